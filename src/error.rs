@@ -1,0 +1,22 @@
+//! The crate's error type.
+
+/// Why a computation gave no answer.
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The problem is malformed, or the operation is not defined for it.
+    #[error("{0}")]
+    Input(String),
+    /// The problem is past a limit on exponents, variables or size.
+    #[error("{0}")]
+    Limit(String),
+    /// A claim could not be proved.
+    #[error("{0}")]
+    Proof(String),
+    /// A file could not be read or written.
+    #[error("{0}")]
+    Io(String),
+}
+
+/// The result of an operation of this crate.
+pub type Result<T> = std::result::Result<T, Error>;

@@ -1,0 +1,106 @@
+//! Term orders.
+
+use std::cmp::Ordering;
+
+use super::monomial::{Monomial, exponent_of, variable_of};
+
+/// A term order. The first variable of the ring is the largest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Order {
+    /// The graded reverse lexicographic order.
+    #[default]
+    Grevlex,
+    /// The lexicographic order.
+    Lex,
+    /// Grevlex on this many first variables, then grevlex on the rest.
+    Eliminate(usize),
+}
+
+/// A product of grevlex orders on consecutive blocks of variables. Lex has one variable a block.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct TermOrder {
+    /// The first variable of each block but the first, rising.
+    starts: Vec<usize>,
+}
+
+impl TermOrder {
+    pub(crate) const GREVLEX: &'static Self = &Self { starts: Vec::new() };
+
+    pub(crate) fn new(order: Order, variables: usize) -> Self {
+        match order {
+            Order::Grevlex => Self::default(),
+            Order::Lex => Self::blocks(1..variables, variables),
+            Order::Eliminate(count) => Self::blocks([count], variables),
+        }
+    }
+
+    /// The order on `variables` variables in which a new block begins at each of `starts`.
+    pub(crate) fn blocks(starts: impl IntoIterator<Item = usize>, variables: usize) -> Self {
+        let mut starts: Vec<usize> =
+            starts.into_iter().filter(|start| (1..variables).contains(start)).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        Self { starts }
+    }
+
+    pub(crate) fn is_grevlex(&self) -> bool {
+        self.starts.is_empty()
+    }
+
+    /// The order for forms homogenised with a new last variable, under which setting it to 1 keeps each
+    /// leading term.
+    pub(crate) fn homogenised(&self, variables: usize) -> Self {
+        if self.is_grevlex() {
+            return Self::default();
+        }
+        Self::blocks(self.starts.iter().copied().chain([variables]), variables + 1)
+    }
+
+    pub(crate) fn cmp(&self, a: &Monomial, b: &Monomial) -> Ordering {
+        let (mut a, mut b) = (a.packed(), b.packed());
+        if self.starts.is_empty() {
+            return grevlex(a, b);
+        }
+        while let (Some(&x), Some(&y)) = (a.first(), b.first()) {
+            let first = variable_of(x.min(y));
+            let Some(&end) = self.starts.get(self.starts.partition_point(|&start| start <= first)) else {
+                return grevlex(a, b);
+            };
+            let inside = |factors: &[u32]| factors.iter().take_while(|&&f| variable_of(f) < end).count();
+            let ((a_block, a_rest), (b_block, b_rest)) = (a.split_at(inside(a)), b.split_at(inside(b)));
+            match grevlex(a_block, b_block) {
+                Ordering::Equal => (a, b) = (a_rest, b_rest),
+                decided => return decided,
+            }
+        }
+        a.len().cmp(&b.len())
+    }
+}
+
+/// In equal degree, the monomial whose last factor has the later variable or the higher power is smaller,
+/// and that is the order of the packed factors, reversed.
+fn grevlex(a: &[u32], b: &[u32]) -> Ordering {
+    let degree = |factors: &[u32]| factors.iter().map(|&f| u64::from(exponent_of(f))).sum::<u64>();
+    degree(a).cmp(&degree(b)).then_with(|| b.iter().rev().cmp(a.iter().rev()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn orders_agree_with_their_definitions() {
+        let mut rng = fastrand::Rng::with_seed(3);
+        let key = |e: &[i64]| (e.iter().sum::<i64>(), e.iter().rev().map(|x| -x).collect::<Vec<_>>());
+        let monomial = |e: &[i64]| Monomial::from_factors(e.iter().map(|&x| x as u64).enumerate()).unwrap();
+        for _ in 0..5000 {
+            let [a, b] = [(); 2].map(|()| (0..5).map(|_| rng.i64(0..3)).collect::<Vec<_>>());
+            let compare = |order| TermOrder::new(order, 5).cmp(&monomial(&a), &monomial(&b));
+            assert_eq!(compare(Order::Grevlex), key(&a).cmp(&key(&b)));
+            assert_eq!(compare(Order::Lex), a.cmp(&b));
+            let blocks = |e: &[i64]| (key(&e[..2]), key(&e[2..]));
+            assert_eq!(compare(Order::Eliminate(2)), blocks(&a).cmp(&blocks(&b)));
+        }
+    }
+}
