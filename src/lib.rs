@@ -2,6 +2,7 @@
 
 mod arith;
 mod error;
+mod format;
 mod poly;
 
 pub use error::{Error, Result};
