@@ -1,3 +1,27 @@
 //! Arithmetic: primes, word fields, SIMD kernels, Chinese remaindering and rational reconstruction.
 
+mod convert;
+mod crt;
+mod decimal;
+mod echelon;
+mod lattice;
+mod limbs;
+mod primes;
+mod reconstruct;
+mod residues;
+mod simd;
+mod solve;
 pub(crate) mod word;
+
+pub(crate) use convert::{from_bigint, to_bigint, to_biguint};
+pub(crate) use crt::{Crt, Multiplier, alive_bits};
+pub(crate) use decimal::Decimal;
+pub(crate) use echelon::Echelon;
+pub(crate) use lattice::DenominatorSearch;
+pub(crate) use limbs::bit_length;
+pub(crate) use primes::Primes;
+pub(crate) use reconstruct::small_denominator;
+pub(crate) use residues::Residues;
+pub use simd::Simd;
+pub(crate) use simd::{Coefficient, Combinations, Kernel, LANES, LaneField, Lanes, TILE};
+pub(crate) use solve::solve;

@@ -1,0 +1,49 @@
+//! Rational reconstruction of a fraction whose denominator is much smaller than the modulus.
+
+use dashu_base::{BitTest, DivRem, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+/// The least d below 2^`limit` for which `d * value` is, modulo `modulus`, smaller than `modulus / (d * 2^slack)`.
+///
+/// Such a d is the denominator of a convergent of `value / modulus` that a large quotient follows, so the leading
+/// bits of the two decide it. A random value has one with probability about `limit / 2^slack`.
+pub(crate) fn small_denominator(value: &IBig, modulus: &UBig, limit: usize, slack: usize) -> Option<UBig> {
+    let cut = modulus.bit_len().saturating_sub(2 * limit + slack + 8);
+    let (mut r0, mut r1) = (modulus >> cut, value.unsigned_abs() >> cut);
+    let (mut d0, mut d1) = (UBig::ZERO, UBig::ONE);
+    while d1.bit_len() <= limit {
+        if r1.is_zero() {
+            // Without a cut, the end of the expansion is no evidence unless the last remainder was large.
+            return (cut > 0 || r0.bit_len() > slack).then_some(d1);
+        }
+        let (quotient, rest) = r0.div_rem(&r1);
+        if quotient.bit_len() > slack {
+            return Some(d1);
+        }
+        let next = d0 + quotient * &d1;
+        (r0, r1, d0, d1) = (r1, rest, d1, next);
+    }
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use dashu_base::Gcd;
+
+    use super::*;
+    use crate::arith::crt::tests::random_integer;
+
+    #[test]
+    fn denominators_are_found_and_noise_is_refused() {
+        let mut rng = fastrand::Rng::with_seed(9);
+        let modulus = (UBig::ONE << 1279) - 1u8;
+        let ring = dashu_int::fast_div::ConstDivisor::new(modulus.clone());
+        for bits in 1..120 {
+            let (n, d) =
+                (random_integer(&mut rng, 1000), random_integer(&mut rng, bits).unsigned_abs() + 1u8);
+            let value = IBig::from((ring.reduce(n.clone()) / ring.reduce(d.clone())).residue());
+            assert_eq!(small_denominator(&value, &modulus, 128, 40), Some(&d / (&d).gcd(&n)));
+            assert_eq!(small_denominator(&random_integer(&mut rng, 1278), &modulus, 128, 40), None);
+        }
+    }
+}
