@@ -3,7 +3,19 @@
 mod arith;
 mod error;
 mod format;
+mod geometry;
+mod groebner;
+mod ideal;
+mod modular;
+mod options;
 mod poly;
+mod progress;
+mod proof;
 
+pub use arith::Simd;
 pub use error::{Error, Result};
-pub use poly::{Order, Ring};
+pub use geometry::{Chain, Multiplicities, Point, Projection, Secant, Shape};
+pub use ideal::{Ideal, Polynomial, Saturation};
+pub use options::Options;
+pub use poly::{HilbertSeries, Order, Ring};
+pub use progress::{Progress, Stage};

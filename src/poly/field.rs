@@ -42,6 +42,11 @@ impl Field {
         }
     }
 
+    /// The image of a fraction whose denominator is not zero in the field.
+    pub(crate) fn element(self, value: RBig) -> RBig {
+        self.fraction(value).expect("the denominator is a unit")
+    }
+
     /// The image of a fraction, or `None` if its denominator is zero in the field.
     pub(crate) fn fraction(self, value: RBig) -> Option<RBig> {
         let Self::Prime(p) = self else { return Some(value) };

@@ -1,14 +1,31 @@
 //! Rings, monomials, orders, polynomials and the combinatorics of monomial ideals.
 
+mod critical;
 mod field;
+mod hilbert;
 mod monomial;
+mod monomial_ideal;
+mod normal_forms;
+mod numerator;
 mod order;
+mod partition;
 mod polynomial;
+#[cfg(test)]
+pub(crate) mod random;
+mod reduce;
 mod ring;
+mod substitute;
 
+pub(crate) use critical::{Critical, CriticalPairs};
 pub(crate) use field::Field;
+pub use hilbert::HilbertSeries;
 pub(crate) use monomial::Monomial;
+pub(crate) use monomial_ideal::MonomialIdeal;
+pub(crate) use normal_forms::NormalForms;
 pub use order::Order;
 pub(crate) use order::TermOrder;
-pub(crate) use polynomial::Poly;
+pub(crate) use partition::Partition;
+pub(crate) use polynomial::{Poly, content};
+pub(crate) use reduce::{Reducer, interreduce};
 pub use ring::Ring;
+pub(crate) use substitute::LinearMap;

@@ -182,6 +182,11 @@ impl Monomial {
         Self(out)
     }
 
+    /// Renumbers the variables after the first `count`, which do not occur, from 0.
+    pub(crate) fn lower_variables(&mut self, count: usize) {
+        self.0.iter_mut().for_each(|factor| *factor -= (count as u32) << EXPONENT_BITS);
+    }
+
     /// The product of the variables that occur.
     pub(crate) fn support(&self) -> Self {
         Self(self.0.iter().map(|&factor| factor & !Self::MAX_EXPONENT | 1).collect())

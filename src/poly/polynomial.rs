@@ -1,12 +1,12 @@
 //! Polynomials with integer coefficients.
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::{Field, Monomial, TermOrder};
 use crate::Result;
-use crate::arith::word;
+use crate::arith::{bit_length, word};
 
 /// Terms with nonzero coefficients, largest first in an order that the holder knows: grevlex, unless it
 /// says otherwise. A generator of an ideal matters only up to a scalar, so over Q integers are enough.
@@ -93,7 +93,7 @@ impl Poly {
 
     /// The length in bits of the largest coefficient.
     pub(crate) fn height(&self) -> usize {
-        self.coefficients().map(magnitude_bits).max().unwrap_or(0)
+        self.coefficients().map(bit_length).max().unwrap_or(0)
     }
 
     /// The same polynomial with its terms in `order`.
@@ -138,6 +138,20 @@ impl Poly {
         Self { terms: self.terms.iter().map(|(m, c)| (m.rename(&rename), c.clone())).collect() }.sorted(order)
     }
 
+    /// The polynomial in a ring without the first `count` variables, none of which occurs in it.
+    pub(crate) fn without_first(mut self, count: usize) -> Self {
+        self.terms.iter_mut().for_each(|term| term.0.lower_variables(count));
+        self
+    }
+
+    /// The leading coefficient as a polynomial in the first `count` variables, in an order that eliminates them.
+    pub(crate) fn lead_coefficient_in(&self, count: usize) -> Self {
+        let head = |monomial: &Monomial| monomial.restrict(|variable| variable < count);
+        let lead = head(self.lead());
+        let leading = self.terms.iter().take_while(|term| head(&term.0) == lead);
+        Self { terms: leading.map(|(monomial, c)| (monomial.colon(&lead), c.clone())).collect() }
+    }
+
     /// The form that gives this polynomial when the unused `variable` is set to 1.
     pub(crate) fn homogenised(&self, variable: usize, order: &TermOrder, field: Field) -> Result<Self> {
         let degree = self.degree();
@@ -167,12 +181,6 @@ impl Poly {
         let terms = self.terms.iter().map(|(m, c)| (m.colon(&x), c * m.exponent(variable)));
         Self::new(terms.collect(), TermOrder::GREVLEX, field)
     }
-}
-
-/// The length in bits of the absolute value.
-pub(crate) fn magnitude_bits(value: &IBig) -> usize {
-    let words = value.as_sign_words().1;
-    words.last().map_or(0, |top| 64 * (words.len() - 1) + top.bit_len())
 }
 
 /// The greatest common divisor; 0 if all are zero.

@@ -45,6 +45,26 @@ impl Ring {
         Ok(Self { field: Field::new(characteristic)?, variables })
     }
 
+    /// A ring for use inside a computation, whose names are never shown.
+    pub(crate) fn unnamed(count: usize, field: Field) -> Self {
+        Self { variables: (0..count).map(|index| format!("t{index}")).collect(), field }
+    }
+
+    /// An unnamed ring over the same field.
+    pub(crate) fn with_length(&self, count: usize) -> Self {
+        Self::unnamed(count, self.field)
+    }
+
+    pub(crate) fn require_same(&self, other: &Self) -> Result<()> {
+        if self == other {
+            return Ok(());
+        }
+        let name = |ring: &Self| {
+            format!("({}) in characteristic {}", ring.variables.join(","), ring.characteristic())
+        };
+        Err(Error::Input(format!("the rings differ: {} and {}", name(self), name(other))))
+    }
+
     /// The names of the variables, largest first.
     pub fn variables(&self) -> &[String] {
         &self.variables

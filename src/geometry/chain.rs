@@ -1,0 +1,97 @@
+//! Partial elimination ideals.
+//!
+//! Let t be a variable along the centre. In an order that eliminates t, the leading coefficients of the basis elements
+//! of degree at most k in t are a Gröbner basis of K_k (Kurmann, Proposition 5.1, after Conca and Sidman).
+
+use rayon::prelude::*;
+
+use super::point::least_degree_off;
+use super::{Point, Projection};
+use crate::poly::{HilbertSeries, Monomial, MonomialIdeal, Poly, Ring, TermOrder, interreduce};
+use crate::{Ideal, Result};
+
+/// The partial elimination ideals at a centre.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Chain {
+    /// The projection from all centres. The ideals live in its target.
+    pub projection: Projection,
+    /// K_0, K_1, ..., ending with the first that equals all later ones: the unit ideal for a centre off the scheme, and
+    /// the tangent cone for one on it.
+    pub ideals: Vec<Ideal>,
+    /// For each centre but the last, whether the projection from it is an isomorphism onto its image. The chain
+    /// measures the lengths of the fibres of the whole projection if all are.
+    pub isomorphisms: Vec<bool>,
+}
+
+impl Ideal {
+    /// Projects a homogeneous ideal from all centres but the last, and takes its partial elimination ideals at the last.
+    ///
+    /// For one centre off the scheme, K_k defines the points whose fibre has length greater than k.
+    pub fn partial_elimination_ideals(&self, centres: &[Point]) -> Result<Chain> {
+        let projection = Projection::new(self.ring(), centres)?;
+        let earlier = centres.len() - 1;
+        let order = TermOrder::blocks([earlier, earlier + 1], self.ring().len());
+        let projected = |lead: &Monomial| lead.variables().all(|variable| variable >= earlier);
+        let elements = self.convert(&projection.coordinates(), &order, |_| projected)?.elements;
+        let elements: Vec<Poly> = elements.into_iter().map(|poly| poly.without_first(earlier)).collect();
+        let isomorphisms = self.isomorphisms(&centres[..earlier], &elements)?;
+        let length = elements.last().map_or(0, |poly| poly.lead().exponent(0)) + 1;
+        Ok(Chain { ideals: self.chain(projection.target(), elements, length)?, projection, isomorphisms })
+    }
+
+    /// The first `length` ideals, from the rising basis elements in which variable 0 runs along the centre.
+    pub(super) fn chain(&self, target: &Ring, elements: Vec<Poly>, length: u32) -> Result<Vec<Self>> {
+        let mut elements = elements.into_iter().peekable();
+        let mut ideals: Vec<Self> = Vec::new();
+        for k in 0..length {
+            let new: Vec<Poly> =
+                std::iter::from_fn(|| elements.next_if(|poly| poly.lead().exponent(0) == k)).collect();
+            let Some(previous) = ideals.last() else {
+                ideals.push(
+                    self.derive_basis(target, new.into_iter().map(|poly| poly.without_first(1)).collect()),
+                );
+                continue;
+            };
+            if new.is_empty() {
+                ideals.push(previous.clone());
+                continue;
+            }
+            let coefficient =
+                |poly: Poly| poly.lead_coefficient_in(1).without_first(1).normalised(self.field());
+            let mut basis: Vec<Poly> = new.into_par_iter().map(coefficient).collect();
+            let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
+            basis.extend(previous.polys().iter().filter(|poly| !leads.contains(poly.lead())).cloned());
+            ideals.push(self.derive_basis(target, interreduce(basis, TermOrder::GREVLEX, self.field())?));
+        }
+        Ok(ideals)
+    }
+
+    /// The ring of an image lies in the ring of the scheme, so the projection is an isomorphism exactly when the two
+    /// have the same Hilbert polynomial. `image` is a basis of the image from all of `centres`.
+    fn isomorphisms(&self, centres: &[Point], image: &[Poly]) -> Result<Vec<bool>> {
+        if centres.is_empty() {
+            return Ok(Vec::new());
+        }
+        let leads = image.iter().map(|poly| poly.lead().clone()).collect();
+        let last = HilbertSeries::of_monomials(leads, self.ring().len() - centres.len());
+        let mut before = self.hilbert_series()?.clone();
+        let mut flags = Vec::new();
+        for count in 1..=centres.len() {
+            let after = if count == centres.len() || before.same_polynomial(&last) {
+                last.clone()
+            } else {
+                self.project(&centres[..count])?.hilbert_series()?.clone()
+            };
+            flags.push(after.same_polynomial(&before));
+            before = after;
+        }
+        Ok(flags)
+    }
+
+    /// The least k for which K_k is the unit ideal, or `None` if the centre lies on the scheme.
+    pub(super) fn chain_length(&self, centre: &Point) -> Result<Option<u64>> {
+        self.require_homogeneous()?;
+        Ok(least_degree_off(self, &centre.in_ring(self.ring(), "the centre")?))
+    }
+}

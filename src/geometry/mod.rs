@@ -1,0 +1,19 @@
+//! Centres, projections, partial elimination ideals, secants, fibres and families of varieties.
+
+mod chain;
+mod clever;
+mod fibre;
+mod matrix;
+mod point;
+mod projection;
+mod secant;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+pub use chain::Chain;
+pub use fibre::Multiplicities;
+pub use point::Point;
+pub use projection::Projection;
+pub use secant::Secant;
+pub use shape::Shape;

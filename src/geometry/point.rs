@@ -1,0 +1,104 @@
+//! Rational points of projective space.
+
+use dashu_base::Gcd;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use num_bigint::BigInt;
+
+use super::matrix::Rows;
+use crate::arith::from_bigint;
+use crate::poly::{Field, Poly, Ring};
+use crate::{Error, Ideal, Result};
+
+/// A point of projective space, given by rational coordinates. Over a prime field they are reduced when it is used.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Point(Vec<RBig>);
+
+impl Point {
+    /// The point with these integer coordinates.
+    pub fn new<C: Into<BigInt>>(coordinates: impl IntoIterator<Item = C>) -> Self {
+        Self(coordinates.into_iter().map(|c| from_bigint(&c.into()).into()).collect())
+    }
+
+    /// The point at which the linear forms that generate `ideal` vanish.
+    pub fn from_ideal(ideal: &Ideal) -> Result<Self> {
+        let count = ideal.ring().len();
+        let mut rows = Rows::new(ideal.field());
+        for (number, form) in (1..).zip(ideal.polys()) {
+            let mut row = vec![RBig::ZERO; count];
+            for (monomial, coefficient) in form.terms() {
+                let (Some(variable), 1) = (monomial.variables().next(), monomial.degree()) else {
+                    return Err(Error::Input(format!(
+                        "generator {number} of the ideal of a point is not a linear form"
+                    )));
+                };
+                row[variable] = coefficient.clone().into();
+            }
+            rows.push(row);
+        }
+        let Ok([terms]) = <[_; 1]>::try_from(rows.kernel(count)) else {
+            let (found, needed) = (rows.rows.len(), count - 1);
+            return Err(Error::Input(format!(
+                "the ideal of a point needs {needed} independent linear forms, and this has {found}"
+            )));
+        };
+        let mut coordinates = vec![RBig::ZERO; count];
+        terms.into_iter().for_each(|(variable, value)| coordinates[variable] = value);
+        Ok(Self(coordinates))
+    }
+
+    pub(crate) fn from_fractions(coordinates: Vec<RBig>) -> Self {
+        Self(coordinates)
+    }
+
+    pub(crate) fn coordinates(&self) -> &[RBig] {
+        &self.0
+    }
+
+    /// The coordinates in the field of `ring`. An error calls the point `name`.
+    pub(super) fn in_ring(&self, ring: &Ring, name: &str) -> Result<Vec<RBig>> {
+        let (given, count, field) = (self.0.len(), ring.len(), ring.field());
+        if given != count {
+            return Err(Error::Input(format!(
+                "{name} has {given} coordinates, but the ring has {count} variables"
+            )));
+        }
+        let place = if field == Field::Rational {
+            String::new()
+        } else {
+            format!(" modulo {}", field.characteristic())
+        };
+        let image = |(number, c): (usize, &RBig)| {
+            field
+                .fraction(c.clone())
+                .ok_or_else(|| Error::Input(format!("coordinate {number} of {name} divides by zero{place}")))
+        };
+        let coordinates: Vec<RBig> = (1..).zip(&self.0).map(image).collect::<Result<_>>()?;
+        if coordinates.iter().all(RBig::is_zero) {
+            return Err(Error::Input(format!(
+                "all coordinates of {name} are zero{place}, so it is not a point"
+            )));
+        }
+        Ok(coordinates)
+    }
+}
+
+/// The least degree of a generator that does not vanish at the point, or `None` if the point lies on the scheme.
+pub(super) fn least_degree_off(ideal: &Ideal, coordinates: &[RBig]) -> Option<u64> {
+    let common = coordinates
+        .iter()
+        .fold(UBig::ONE, |common, c| c.denominator() / (&common).gcd(c.denominator()) * common);
+    let integers: Vec<IBig> =
+        coordinates.iter().map(|c| c.numerator() * (&common / c.denominator())).collect();
+    let value = |poly: &Poly| {
+        let term = |(monomial, c): &(crate::poly::Monomial, IBig)| {
+            monomial.factors().fold(c.clone(), |product, (variable, exponent)| {
+                product * integers[variable].pow(exponent as usize)
+            })
+        };
+        ideal.field().integer(poly.terms().iter().map(term).sum())
+    };
+    let mut generators: Vec<&Poly> = ideal.polys().iter().collect();
+    generators.sort_by_key(|poly| poly.lead().degree());
+    generators.into_iter().find(|poly| !value(poly).is_zero()).map(Poly::degree)
+}

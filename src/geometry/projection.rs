@@ -1,0 +1,131 @@
+//! Linear projections, and the image of a scheme.
+
+use dashu_ratio::RBig;
+
+use super::Point;
+use super::matrix::Rows;
+use crate::modular::Coordinates;
+use crate::poly::{LinearMap, Monomial, Poly, Ring, TermOrder};
+use crate::{Error, Ideal, Result};
+
+/// The projection from the span of some points.
+///
+/// The centres are brought to reduced row echelon form, with pivots taken from the last column. Each other variable
+/// `x_i`, in order, gives the target coordinate `x_i - Σ row_j[i]·x_pivot(j)`. A coordinate that is a variable of the
+/// source keeps its name.
+#[derive(Clone, Debug)]
+pub struct Projection {
+    source: Ring,
+    target: Ring,
+    /// The terms of each target coordinate.
+    forms: Vec<Vec<(usize, RBig)>>,
+    /// The echelon form of all centres but the last, and then the last centre reduced by them.
+    flag: Vec<(usize, Vec<RBig>)>,
+}
+
+impl Projection {
+    /// The projection from independent points, at least one, that leave at least one coordinate.
+    pub fn new(source: &Ring, centres: &[Point]) -> Result<Self> {
+        let (mut rows, mut flag) = (Rows::new(source.field()), Vec::new());
+        for (number, centre) in (1..).zip(centres) {
+            let name = if centres.len() == 1 { "the centre".into() } else { format!("centre {number}") };
+            if number == centres.len() {
+                flag.clone_from(&rows.rows);
+            }
+            if !rows.push(centre.in_ring(source, &name)?) {
+                return Err(Error::Input(format!(
+                    "the centres are dependent: {name} lies in the span of those before it"
+                )));
+            }
+        }
+        flag.push(
+            rows.rows.last().ok_or_else(|| Error::Input("a projection needs a centre".into()))?.clone(),
+        );
+        let forms = rows.kernel(source.len());
+        if forms.is_empty() {
+            return Err(Error::Input(
+                "the centres span the whole space, so there is nothing to project to".into(),
+            ));
+        }
+        let target = Ring::new(names(source, &forms), source.characteristic().into())?;
+        Ok(Self { source: source.clone(), target, forms, flag })
+    }
+
+    /// The ring of the space that is projected.
+    pub fn source(&self) -> &Ring {
+        &self.source
+    }
+
+    /// The ring of the target coordinates.
+    pub fn target(&self) -> &Ring {
+        &self.target
+    }
+
+    /// The `(variable, coefficient)` terms of each target coordinate, by rising variable.
+    pub(crate) fn forms(&self) -> &[Vec<(usize, RBig)>] {
+        &self.forms
+    }
+
+    /// The ideal of the source that a homogeneous ideal of the target generates: the cone over its scheme.
+    pub fn pull_back(&self, ideal: &Ideal) -> Result<Ideal> {
+        self.target.require_same(ideal.ring())?;
+        ideal.require_homogeneous()?;
+        // A coordinate is its variable plus later ones that are in no leading monomial. So in grevlex the leading
+        // monomials stay as they are, and the basis stays reduced.
+        let basis =
+            LinearMap::new(self.forms.clone()).apply(ideal.basis()?, TermOrder::GREVLEX, ideal.field())?;
+        Ok(ideal.derive_basis(&self.source, basis))
+    }
+
+    pub(super) fn centres(&self) -> usize {
+        self.flag.len()
+    }
+
+    /// New variables: one along each vector of the flag, and then the target coordinates.
+    pub(crate) fn coordinates(&self) -> Coordinates {
+        let (field, count) = (self.source.field(), self.centres());
+        let mut forms: Vec<Vec<(usize, RBig)>> =
+            self.flag.iter().map(|(pivot, _)| vec![(*pivot, RBig::ONE)]).collect();
+        let last = self.flag[count - 1].0;
+        forms[count - 1]
+            .extend(self.flag[..count - 1].iter().map(|(pivot, row)| (*pivot, field.element(-&row[last]))));
+        forms.extend(self.forms.iter().cloned());
+        let along =
+            |variable: usize| self.flag.iter().map(|(_, row)| row[variable].clone()).enumerate().collect();
+        let mut inverse: Vec<Vec<(usize, RBig)>> = (0..self.source.len()).map(along).collect();
+        self.forms.iter().zip(count..).for_each(|(form, new)| inverse[form[0].0].push((new, RBig::ONE)));
+        Coordinates { forms: LinearMap::new(forms), inverse: LinearMap::new(inverse) }
+    }
+}
+
+/// The fresh names have one prefix, the first that clashes with nothing, and the index of their variable.
+fn names(source: &Ring, forms: &[Vec<(usize, RBig)>]) -> Vec<String> {
+    let clashes = |prefix: &String| {
+        let numbered = |rest: &str| !rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit());
+        source.variables().iter().any(|name| name.strip_prefix(prefix.as_str()).is_some_and(numbered))
+    };
+    let mut prefixes = (1..).flat_map(|length| ["y", "z", "u", "w"].map(|letter| letter.repeat(length)));
+    let prefix = prefixes.find(|prefix| !clashes(prefix)).unwrap_or_default();
+    let name = |form: &Vec<(usize, RBig)>| match form[..] {
+        [(variable, _)] => source.variables()[variable].clone(),
+        _ => format!("{prefix}{}", form[0].0),
+    };
+    forms.iter().map(name).collect()
+}
+
+impl Ideal {
+    /// The intersection of a homogeneous ideal with the ring of the linear forms that vanish on the centres.
+    ///
+    /// It lives in [`Projection::target`], and defines the closure of the image of the scheme.
+    pub fn project(&self, centres: &[Point]) -> Result<Self> {
+        let projection = Projection::new(self.ring(), centres)?;
+        let count = centres.len();
+        let in_target = |lead: &Monomial| lead.variables().all(|variable| variable >= count);
+        let order = TermOrder::blocks([count], self.ring().len());
+        let elements = self.convert(&projection.coordinates(), &order, |_| in_target)?.elements;
+        Ok(self.derive_basis(
+            projection.target(),
+            elements.into_iter().map(|poly: Poly| poly.without_first(count)).collect(),
+        ))
+    }
+}

@@ -1,0 +1,104 @@
+//! Secant cones and secant loci (Kurmann, Proposition 3.8 and Algorithm 5.3).
+
+use std::ops::RangeInclusive;
+
+use super::{Point, Projection};
+use crate::poly::{Monomial, TermOrder};
+use crate::{Error, Ideal, Result};
+
+/// The lines through a point that meet a scheme Z in length at least k.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Secant {
+    /// The least length of the intersections.
+    pub k: u32,
+    /// The reduced union of the point and those lines: the radical of K_(k-1)·R.
+    pub cone: Ideal,
+    /// The saturated ideal of the intersection of Z with the cone.
+    pub locus: Ideal,
+}
+
+impl Ideal {
+    /// The secant cones and loci for k = 1, 2, ..., as long as K_(k-1) is not the unit ideal.
+    ///
+    /// The ideal is homogeneous, and the centre is off its scheme.
+    pub fn secants(&self, centre: &Point) -> Result<Vec<Secant>> {
+        self.secants_in(centre, 1..=u32::MAX)
+    }
+
+    /// The secant cone and locus for one k from 1 on, or `None` if K_(k-1) is the unit ideal.
+    pub fn secant(&self, centre: &Point, k: u32) -> Result<Option<Secant>> {
+        if k == 0 {
+            return Err(Error::Input("k counts the points on a secant line, so it is at least 1".into()));
+        }
+        Ok(self.secants_in(centre, k..=k)?.pop())
+    }
+
+    fn secants_in(&self, centre: &Point, wanted: RangeInclusive<u32>) -> Result<Vec<Secant>> {
+        let projection = Projection::new(self.ring(), std::slice::from_ref(centre))?;
+        let Some(length) = self.chain_length(centre)? else {
+            return Err(Error::Input(
+                "the centre lies on the scheme, where secant cones are not defined; `pei` gives the chain of ideals there".into(),
+            ));
+        };
+        let (first, last) = (*wanted.start(), length.min((*wanted.end()).into()) as u32);
+        if first > last {
+            return Ok(Vec::new());
+        }
+        let count = self.ring().len();
+        let needed = |leads: &[Monomial]| {
+            Some(first_empty(leads, count).min(last)).filter(|&needed| needed >= first).unwrap_or(0)
+        };
+        let choose = |leads: &[Monomial]| {
+            let needed = needed(leads);
+            move |lead: &Monomial| lead.exponent(0) < needed
+        };
+        let converted = self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), choose)?;
+        let chain = self.chain(projection.target(), converted.elements, needed(&converted.leads))?;
+
+        let mut secants: Vec<Secant> = Vec::new();
+        let mut previous: Option<Self> = None;
+        for k in first..=last {
+            let base = match chain.get(k as usize - 1) {
+                None => self.irrelevant(projection.target()),
+                // The image of a reduced scheme is reduced.
+                Some(image) if k == 1 && self.is_plainly_radical()? => image.clone(),
+                Some(ideal) => ideal.radical()?,
+            };
+            if let Some((previous, same)) = previous.as_ref().zip(secants.last())
+                && previous.equals(&base)?
+            {
+                secants.push(Secant { k, ..same.clone() });
+                continue;
+            }
+            let cone = projection.pull_back(&base)?;
+            let locus = if base.hilbert_series()?.dimension() < 0 {
+                self.unit()
+            } else if base.hilbert_series()? == chain[0].hilbert_series()? {
+                // The cone's ideal is K_0·R, which lies in this one.
+                self.saturated()?
+            } else {
+                self.sum(&cone)?.saturated()?
+            };
+            secants.push(Secant { k, cone, locus });
+            previous = Some(base);
+        }
+        Ok(secants)
+    }
+}
+
+/// A k from which on K_k defines the empty set over Q, from the leading monomials modulo a prime.
+///
+/// If the centre is off the scheme modulo the prime too, a line that meets the scheme in length over k reduces to such
+/// a line. So it is enough that K_k holds a power of each variable there.
+fn first_empty(leads: &[Monomial], count: usize) -> u32 {
+    let mut first = vec![u32::MAX; count];
+    for lead in leads {
+        match lead.variables().filter(|&variable| variable > 0).collect::<Vec<_>>()[..] {
+            [] => first[0] = lead.exponent(0),
+            [variable] => first[variable] = first[variable].min(lead.exponent(0)),
+            _ => {}
+        }
+    }
+    if first[0] == u32::MAX { u32::MAX } else { first[1..].iter().copied().max().unwrap_or(0).min(first[0]) }
+}

@@ -1,0 +1,96 @@
+//! Faugère's F4 for homogeneous ideals: one matrix a degree, so the basis is reduced at every step.
+
+mod block;
+mod eliminate;
+mod store;
+mod symbolic;
+mod trace;
+
+use std::sync::atomic::AtomicUsize;
+
+use rayon::prelude::*;
+
+use self::store::Store;
+use self::symbolic::Matrix;
+use self::trace::F4Trace;
+use super::Learned;
+use crate::arith::LaneField;
+use crate::poly::{CriticalPairs, HilbertSeries, Poly, TermOrder};
+use crate::{Options, Progress, Result, Stage};
+
+/// Homogeneous generators whose basis is wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct System<'a> {
+    /// Nonzero, with their terms in `order`.
+    pub(crate) generators: &'a [Poly],
+    pub(crate) variables: usize,
+    pub(crate) order: &'a TermOrder,
+    /// The Hilbert series of the ideal, if it is known.
+    pub(crate) series: Option<&'a HilbertSeries>,
+}
+
+/// The reduced basis modulo the prime of `field`, with a usable trace only if `record` is set.
+///
+/// Returns `None` if the ideal modulo this prime does not have the given series.
+pub(crate) fn learn(
+    system: System,
+    field: &LaneField,
+    record: bool,
+    options: &Options,
+) -> Result<Option<Learned>> {
+    let mut store = Store::new(system, field);
+    let mut trace = F4Trace::new(if record { system.generators } else { &[] });
+    let mut pairs = CriticalPairs::default();
+    let mut inputs: Vec<(u64, u32)> =
+        system.generators.iter().map(|poly| poly.lead().degree()).zip(0..).collect();
+    inputs.sort_unstable();
+    let mut inputs = &inputs[..];
+    let shortfall = |pairs: &CriticalPairs| {
+        let leads = || HilbertSeries::of_monomials(pairs.leads().generators().to_vec(), system.variables);
+        system.series.map(|series| leads().first_difference(series))
+    };
+    let mut missing = shortfall(&pairs);
+    while let Some(degree) = pairs.next_degree().into_iter().chain(inputs.first().map(|input| input.0)).min()
+    {
+        let due;
+        (due, inputs) = inputs.split_at(inputs.partition_point(|input| input.0 == degree));
+        let room = match &missing {
+            None => usize::MAX,
+            Some(None) => break,
+            Some(Some((first, _))) if *first < degree => return Ok(None),
+            Some(Some((first, _))) if *first > degree => {
+                pairs.skip(degree);
+                continue;
+            }
+            Some(Some((_, count))) => usize::try_from(count).unwrap_or(usize::MAX),
+        };
+        options.report(Progress::degree(Stage::Learn, degree));
+        let critical = pairs.take(degree, system.order);
+        let due: Vec<u32> = due.iter().map(|input| input.1).collect();
+        let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order)?;
+        let (room, first_new) = (AtomicUsize::new(room), store.basis_len());
+        let reduce = |block: block::Block| {
+            let result = eliminate::eliminate(&block, &store, field, &room)?;
+            let step = record.then(|| trace::Step::new(&block, &result, &store));
+            Some((block.columns, result, step))
+        };
+        let results: Vec<_> =
+            block::split(matrix.reducers, matrix.rows).into_par_iter().filter_map(reduce).collect();
+        for (columns, result, step) in results {
+            let first = store.len();
+            store.extend(|column| &matrix.monomials[columns[column] as usize], result);
+            if let Some(step) = step {
+                trace.push(step, first..store.len(), &store);
+            }
+        }
+        if store.basis_len() > first_new {
+            pairs.extend((first_new..store.basis_len()).map(|element| store.lead(element).clone()));
+            missing = shortfall(&pairs);
+        }
+    }
+    if matches!(missing, Some(Some(_))) {
+        return Ok(None);
+    }
+    let (skeleton, tails) = store.into_basis();
+    Ok(Some(Learned { skeleton, tails, trace: Box::new(trace) }))
+}

@@ -1,0 +1,152 @@
+//! Symbolic preprocessing: the rows and columns of one degree's matrix.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::store::Store;
+use crate::poly::{Critical, Monomial, MonomialIdeal, TermOrder};
+use crate::{Error, Result};
+
+/// A monomial times a stored polynomial.
+#[derive(Clone, Default)]
+pub(super) struct Row {
+    pub(super) poly: u32,
+    /// The column of each term, rising.
+    pub(super) columns: Box<[u32]>,
+}
+
+/// Columns run from the largest monomial to the smallest.
+pub(super) struct Matrix {
+    pub(super) monomials: Vec<Monomial>,
+    /// For each column, the monic row that begins there, if the leading ideal holds its monomial.
+    pub(super) reducers: Vec<Option<Row>>,
+    /// The rows to reduce.
+    pub(super) rows: Vec<Row>,
+}
+
+/// The columns so far, in the order in which they were met.
+struct Columns<'a> {
+    store: &'a Store,
+    monomials: Vec<Monomial>,
+    index: Index,
+}
+
+enum Index {
+    /// A product is found by adding two keys, without being formed.
+    Packed(FxHashMap<u64, u32>),
+    General(FxHashMap<Monomial, u32>),
+}
+
+const UNSEEN: u32 = u32::MAX;
+
+/// The rows that are looked up together, on all threads, before the new columns among them are added.
+const WAVE: usize = 256;
+
+impl Columns<'_> {
+    /// The row, with `UNSEEN` for each monomial that has no column yet.
+    fn look_up(&self, poly: u32, cofactor: &Monomial) -> Result<Row> {
+        let terms = self.store.monomials(poly);
+        let or_unseen = |column: Option<&u32>| column.copied().unwrap_or(UNSEEN);
+        let columns = match &self.index {
+            Index::Packed(index) => {
+                let shift = self.store.packing().key(cofactor);
+                terms.map(|(_, key)| or_unseen(index.get(&key.wrapping_add(shift)))).collect()
+            }
+            Index::General(index) => terms
+                .map(|(monomial, _)| Ok(or_unseen(index.get(&monomial.mul(cofactor)?))))
+                .collect::<Result<_>>()?,
+        };
+        Ok(Row { poly, columns })
+    }
+
+    fn add_unseen(&mut self, row: &mut Row, cofactor: &Monomial) -> Result<()> {
+        if !row.columns.contains(&UNSEEN) {
+            return Ok(());
+        }
+        let shift = self.store.packing().key(cofactor);
+        for (column, (monomial, key)) in row.columns.iter_mut().zip(self.store.monomials(row.poly)) {
+            if *column == UNSEEN {
+                let fresh = self.monomials.len() as u32;
+                *column = match &mut self.index {
+                    Index::Packed(index) => *index.entry(key.wrapping_add(shift)).or_insert(fresh),
+                    Index::General(index) => *index.entry(monomial.mul(cofactor)?).or_insert(fresh),
+                };
+                if *column == fresh {
+                    self.monomials.push(monomial.mul(cofactor)?);
+                }
+            }
+        }
+        if self.monomials.len().max(self.store.coefficients.len()) >= 1 << 31 {
+            return Err(Error::Limit("a matrix is past the limit of 2^31 columns or coefficients".into()));
+        }
+        Ok(())
+    }
+
+    fn rows(&mut self, multiples: &[(u32, Monomial)]) -> Result<Vec<Row>> {
+        let mut rows = Vec::with_capacity(multiples.len());
+        for wave in multiples.chunks(WAVE) {
+            let found: Vec<Result<Row>> =
+                wave.par_iter().with_min_len(32).map(|(poly, m)| self.look_up(*poly, m)).collect();
+            for (row, (_, cofactor)) in found.into_iter().zip(wave) {
+                let mut row = row?;
+                self.add_unseen(&mut row, cofactor)?;
+                rows.push(row);
+            }
+        }
+        Ok(rows)
+    }
+}
+
+impl Matrix {
+    /// The matrix that reduces the generators `due` and the pairs `critical`, all of one degree.
+    pub(super) fn new(
+        store: &Store,
+        leads: &MonomialIdeal,
+        degree: u64,
+        due: &[u32],
+        critical: &[Critical],
+        order: &TermOrder,
+    ) -> Result<Self> {
+        let packed = store.packing().separates(degree);
+        let index =
+            if packed { Index::Packed(FxHashMap::default()) } else { Index::General(FxHashMap::default()) };
+        let mut columns = Columns { store, monomials: Vec::new(), index };
+        let multiple =
+            |element: usize, lead: &Monomial| (store.basis_poly(element), lead.colon(store.lead(element)));
+
+        // The first member of a pair is the reducer of its lcm, so the others are the rows.
+        let members = critical
+            .iter()
+            .flat_map(|pair| pair.members[1..].iter().map(|&e| multiple(e as usize, &pair.lcm)));
+        let wanted: Vec<_> =
+            due.iter().map(|&generator| (generator, Monomial::one())).chain(members).collect();
+        let mut rows = columns.rows(&wanted)?;
+
+        let (mut reducers, mut visited) = (Vec::new(), 0);
+        while visited < columns.monomials.len() {
+            let reducer = |monomial: &Monomial| {
+                let mut least = usize::MAX;
+                leads.divisors(monomial, |element| least = least.min(element));
+                (least != usize::MAX).then(|| multiple(least, monomial))
+            };
+            let wanted: Vec<_> =
+                columns.monomials[visited..].par_iter().with_min_len(256).filter_map(reducer).collect();
+            visited = columns.monomials.len();
+            reducers.extend(columns.rows(&wanted)?);
+        }
+
+        let mut sorted: Vec<(Monomial, usize)> = columns.monomials.into_iter().zip(0..).collect();
+        sorted.par_sort_unstable_by(|a, b| order.cmp(&b.0, &a.0));
+        let mut place = vec![0; sorted.len()];
+        sorted.iter().zip(0..).for_each(|((_, met), column)| place[*met] = column);
+        let renumber =
+            |row: &mut Row| row.columns.iter_mut().for_each(|column| *column = place[*column as usize]);
+        rows.par_iter_mut().chain(&mut reducers).with_min_len(256).for_each(renumber);
+        let mut by_column = vec![None; sorted.len()];
+        for reducer in reducers {
+            let lead = reducer.columns[0] as usize;
+            by_column[lead] = Some(reducer);
+        }
+        Ok(Self { monomials: sorted.into_iter().map(|entry| entry.0).collect(), reducers: by_column, rows })
+    }
+}

@@ -1,0 +1,25 @@
+//! Buchberger's algorithm in exact arithmetic: the plain twin of the whole engine.
+
+use crate::poly::{Field, Poly, Reducer, TermOrder, interreduce};
+
+/// The reduced basis of any polynomials, homogeneous or not.
+pub(crate) fn buchberger(generators: &[Poly], order: &TermOrder, field: Field) -> Vec<Poly> {
+    let mut basis: Vec<Poly> = Vec::new();
+    let mut queue: Vec<Poly> = generators.to_vec();
+    while let Some(least) = (0..queue.len()).min_by_key(|&i| queue[i].degree()) {
+        let remainder = Reducer::new(&basis, order, field).remainder(&queue.swap_remove(least)).unwrap();
+        if remainder.is_zero() {
+            continue;
+        }
+        let new = remainder.normalised(field);
+        for old in basis.iter().filter(|old| old.lead().colon(new.lead()) != *old.lead()) {
+            let multiple = |a: &Poly, b: &Poly| {
+                let term = Poly::from_sorted(vec![(b.lead().colon(a.lead()), b.lead_coefficient().clone())]);
+                a.mul(&term, field).unwrap()
+            };
+            queue.push(multiple(old, &new).sub(&multiple(&new, old), field));
+        }
+        basis.push(new);
+    }
+    interreduce(basis, order, field).unwrap()
+}

@@ -1,0 +1,104 @@
+//! F4, the change of order and their replays, against Buchberger's algorithm.
+
+use super::f4::System;
+use super::plain::buchberger;
+use super::*;
+use crate::arith::{Kernel, Primes};
+use crate::poly::{Field, HilbertSeries, LinearMap, NormalForms, TermOrder, random};
+use crate::{Options, Order};
+
+const ORDERS: [Order; 3] = [Order::Grevlex, Order::Eliminate(2), Order::Lex];
+
+fn sorted(mut basis: Vec<Poly>, order: &TermOrder) -> Vec<Poly> {
+    basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
+    basis
+}
+
+fn series_of(basis: &[Poly], variables: usize) -> HilbertSeries {
+    HilbertSeries::of_monomials(basis.iter().map(|poly| poly.lead().clone()).collect(), variables)
+}
+
+fn by_change(basis: &[Poly], field: Field, order: &TermOrder, lanes: &LaneField) -> Learned {
+    let (mut table, series) = (NormalForms::new(basis, 4, field, isize::MAX), series_of(basis, 4));
+    match change::learn(&mut table, &series, &LinearMap::identity(4), order, lanes, &Options::default()) {
+        Ok(change::Outcome::Done(learned)) => learned,
+        _ => panic!("no change of order"),
+    }
+}
+
+#[test]
+fn bases_modulo_one_prime_match() {
+    let mut rng = fastrand::Rng::with_seed(16);
+    for (round, p) in [2, 3, 101, 32003, 2_147_483_647].repeat(24).into_iter().enumerate() {
+        let (field, order) = (Field::Prime(p), TermOrder::new(ORDERS[round % 3], 4));
+        let generators: Vec<Poly> =
+            random::forms(&mut rng, 4, field).into_iter().map(|f| f.sorted(&order)).collect();
+        let plain = buchberger(&generators, &order, field);
+        let series = series_of(&plain, 4);
+        for kernel in Kernel::available() {
+            let lanes = LaneField::uniform(p, kernel);
+            for series in [None, Some(&series)] {
+                let system = System { generators: &generators, variables: 4, order: &order, series };
+                let learned = f4::learn(system, &lanes, false, &Options::default()).unwrap().unwrap();
+                assert_eq!(sorted(learned.polys(&lanes), &order), plain);
+            }
+            let changed =
+                by_change(&buchberger(&generators, TermOrder::GREVLEX, field), field, &order, &lanes);
+            assert_eq!(sorted(changed.polys(&lanes), &order), plain);
+        }
+    }
+}
+
+#[test]
+fn unpacked_monomials_give_the_same_basis() {
+    let mut rng = fastrand::Rng::with_seed(17);
+    let (field, lanes) = (Field::Prime(101), LaneField::uniform(101, Kernel::best()));
+    for _ in 0..30 {
+        let spread = |form: &Poly| form.rename(TermOrder::GREVLEX, |variable| 70 * variable);
+        let generators: Vec<Poly> = random::forms(&mut rng, 5, field).iter().map(spread).collect();
+        let system =
+            System { generators: &generators, variables: 300, order: TermOrder::GREVLEX, series: None };
+        let learned = f4::learn(system, &lanes, false, &Options::default()).unwrap().unwrap();
+        assert_eq!(
+            sorted(learned.polys(&lanes), TermOrder::GREVLEX),
+            buchberger(&generators, TermOrder::GREVLEX, field)
+        );
+    }
+}
+
+/// A lane that a replay keeps holds the true basis modulo its prime; small primes are often dropped, large ones not.
+#[test]
+fn replays_match_in_every_lane_that_they_keep() {
+    let mut rng = fastrand::Rng::with_seed(18);
+    let mut ever_dropped = 0;
+    for round in 0..60 {
+        let order = TermOrder::new(ORDERS[round % 2], 4);
+        let generators: Vec<Poly> =
+            random::forms(&mut rng, 4, Field::Rational).into_iter().map(|f| f.sorted(&order)).collect();
+        let primes: [u32; LANES] = Primes::after(vec![3, 5, 7, 11], rng.u64(..)).take().unwrap();
+        let (first, lanes) =
+            (LaneField::uniform(primes[7], Kernel::best()), LaneField::new(primes, Kernel::best()));
+        let system = System { generators: &generators, variables: 4, order: &order, series: None };
+        let by_f4 = f4::learn(system, &first, true, &Options::default()).unwrap().unwrap();
+        let grevlex = buchberger(&generators, TermOrder::GREVLEX, Field::Rational);
+        let exact = buchberger(&generators, &order, Field::Rational);
+        for learned in [by_f4, by_change(&grevlex, Field::Rational, &order, &first)] {
+            let wanted: Vec<bool> = (0..learned.skeleton.len()).map(|_| rng.bool()).collect();
+            let image = learned.trace.replay(&lanes, &wanted);
+            assert_eq!(image.dropped >> 4, 0);
+            ever_dropped |= image.dropped;
+            for element in (0..wanted.len()).filter(|&element| wanted[element]) {
+                let poly = exact.iter().find(|poly| poly.lead() == learned.skeleton.lead(element)).unwrap();
+                for lane in (0..LANES).filter(|lane| image.dropped >> lane & 1 == 0) {
+                    let p = primes[lane];
+                    let tail =
+                        image.tails[element].iter().map(|&c| word::centred(lanes.values(c)[lane], p).into());
+                    let reduced =
+                        Poly::new(poly.terms().to_vec(), &order, Field::Prime(p)).normalised(Field::Prime(p));
+                    assert_eq!(learned.skeleton.poly(element, [IBig::ONE].into_iter().chain(tail)), reduced);
+                }
+            }
+        }
+    }
+    assert_eq!(ever_dropped, 0b1111);
+}

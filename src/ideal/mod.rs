@@ -1,0 +1,210 @@
+//! Ideals and their operations. Each reduces to Gröbner bases, so over Q each is proved when those are.
+
+mod basis;
+mod intersection;
+mod polynomial;
+mod quotient;
+mod radical;
+mod saturation;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Arc, OnceLock};
+
+pub use polynomial::Polynomial;
+pub use saturation::Saturation;
+
+use crate::poly::{Field, HilbertSeries, Monomial, Poly, Reducer, Ring, TermOrder};
+use crate::{Error, Options, Result};
+
+/// An ideal of a polynomial ring.
+///
+/// Cloning is cheap, and clones share the Gröbner basis once one of them has computed it. The result of an operation
+/// inherits the [`Options`] of the ideal that it is called on.
+#[derive(Clone, Debug)]
+pub struct Ideal {
+    ring: Ring,
+    /// Nonzero and normalised, in grevlex.
+    generators: Arc<Vec<Poly>>,
+    known: Arc<Known>,
+    options: Options,
+    proved: bool,
+}
+
+/// What has been computed about an ideal.
+#[derive(Clone, Debug, Default)]
+struct Known {
+    /// The reduced grevlex basis.
+    basis: OnceLock<Arc<Vec<Poly>>>,
+    series: OnceLock<HilbertSeries>,
+    /// Whether the cheap tests show that the ideal is radical.
+    plainly_radical: OnceLock<bool>,
+}
+
+/// The value in `cell`, computed if it is not there. No lock is held meanwhile, since `compute` runs on the thread pool.
+fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    if let Some(value) = cell.get() {
+        return Ok(value);
+    }
+    let value = compute()?;
+    Ok(cell.get_or_init(|| value))
+}
+
+impl Ideal {
+    /// The ideal that these polynomials of `ring` generate.
+    pub fn new(ring: &Ring, generators: impl IntoIterator<Item = Polynomial>) -> Result<Self> {
+        let checked =
+            |generator: Polynomial| ring.require_same(generator.ring()).map(|()| generator.grevlex());
+        Ok(Self::from_polys(ring.clone(), generators.into_iter().map(checked).collect::<Result<_>>()?))
+    }
+
+    /// Takes normalised polynomials in grevlex.
+    pub(crate) fn from_polys(ring: Ring, mut generators: Vec<Poly>) -> Self {
+        generators.retain(|poly| !poly.is_zero());
+        Self {
+            ring,
+            generators: Arc::new(generators),
+            known: Arc::default(),
+            options: Options::default(),
+            proved: true,
+        }
+    }
+
+    /// The same ideal, to be computed with under these options.
+    ///
+    /// Once verification has been off, the ideal and all that comes from it stay unproved.
+    #[must_use]
+    pub fn with_options(&self, options: Options) -> Self {
+        let proved = self.proved && (options.verify || self.field() != Field::Rational);
+        // An unproved basis must not reach the clones that are still proved.
+        let alike = options.verify == self.options.verify;
+        let known = if alike { Arc::clone(&self.known) } else { Arc::new(Known::clone(&self.known)) };
+        Self { options, proved, known, ..self.clone() }
+    }
+
+    /// Whether a deterministic proof covers this ideal and everything computed from it.
+    pub fn is_proved(&self) -> bool {
+        self.proved
+    }
+
+    /// The ring.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The nonzero generators, each scaled to its canonical multiple.
+    pub fn generators(&self) -> Vec<Polynomial> {
+        Polynomial::share(&self.ring, &self.generators)
+    }
+
+    /// The Hilbert series of the quotient ring. The generators have to be homogeneous.
+    pub fn hilbert_series(&self) -> Result<&HilbertSeries> {
+        cached(&self.known.series, || {
+            self.require_homogeneous()?;
+            Ok(HilbertSeries::of_monomials(self.leads()?, self.ring.len()))
+        })
+    }
+
+    /// The sum of two ideals.
+    pub fn sum(&self, other: &Self) -> Result<Self> {
+        self.ring.require_same(&other.ring)?;
+        Ok(self.plus(other.generators.iter().cloned()).resting_on(other))
+    }
+
+    /// Whether the polynomial lies in the ideal.
+    pub fn contains(&self, polynomial: &Polynomial) -> Result<bool> {
+        self.ring.require_same(polynomial.ring())?;
+        self.reducer()?.reduces_to_zero(polynomial.poly())
+    }
+
+    /// Whether `other` lies in this ideal.
+    pub fn contains_ideal(&self, other: &Self) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        let reducer = self.reducer()?;
+        for generator in other.generators.iter() {
+            if !reducer.reduces_to_zero(generator)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether the two ideals are equal.
+    pub fn equals(&self, other: &Self) -> Result<bool> {
+        self.ring.require_same(&other.ring)?;
+        Ok(self.basis()? == other.basis()?)
+    }
+
+    pub(crate) fn field(&self) -> Field {
+        self.ring.field()
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The generators.
+    pub(crate) fn polys(&self) -> &[Poly] {
+        &self.generators
+    }
+
+    pub(crate) fn is_homogeneous(&self) -> bool {
+        self.generators.iter().all(Poly::is_homogeneous)
+    }
+
+    pub(crate) fn require_homogeneous(&self) -> Result<()> {
+        match self.generators.iter().position(|generator| !generator.is_homogeneous()) {
+            Some(index) => Err(Error::Input(format!("generator {} is not homogeneous", index + 1))),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn is_unit(&self) -> Result<bool> {
+        Ok(self.basis()?.first().is_some_and(|poly| poly.lead().is_one()))
+    }
+
+    pub(crate) fn reducer(&self) -> Result<Reducer<'_>> {
+        Ok(Reducer::new(self.basis()?, TermOrder::GREVLEX, self.field()))
+    }
+
+    fn leads(&self) -> Result<Vec<Monomial>> {
+        Ok(self.basis()?.iter().map(|poly| poly.lead().clone()).collect())
+    }
+
+    /// An ideal of `ring` that rests on what is known of this one. The generators are normalised, in grevlex.
+    pub(crate) fn derive(&self, ring: &Ring, generators: Vec<Poly>) -> Self {
+        Self {
+            options: self.options.clone(),
+            proved: self.proved,
+            ..Self::from_polys(ring.clone(), generators)
+        }
+    }
+
+    /// As [`Self::derive`], from the reduced grevlex basis by rising leading monomial.
+    pub(crate) fn derive_basis(&self, ring: &Ring, basis: Vec<Poly>) -> Self {
+        let ideal = self.derive(ring, basis);
+        ideal.known.basis.get_or_init(|| Arc::clone(&ideal.generators));
+        ideal
+    }
+
+    pub(crate) fn unit(&self) -> Self {
+        self.derive_basis(&self.ring, vec![Poly::one()])
+    }
+
+    /// The ideal of all variables of `ring`.
+    pub(crate) fn irrelevant(&self, ring: &Ring) -> Self {
+        self.derive_basis(
+            ring,
+            (0..ring.len()).rev().map(|variable| Poly::monomial(Monomial::variable(variable))).collect(),
+        )
+    }
+
+    fn plus(&self, more: impl IntoIterator<Item = Poly>) -> Self {
+        self.derive(&self.ring, self.generators.iter().cloned().chain(more).collect())
+    }
+
+    /// This ideal, unproved if `other` is.
+    fn resting_on(&self, other: &Self) -> Self {
+        Self { proved: self.proved && other.proved, ..self.clone() }
+    }
+}

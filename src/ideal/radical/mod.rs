@@ -1,0 +1,92 @@
+//! The radical of a homogeneous ideal: cheap cases first, and then Laplagne's algorithm.
+
+mod frobenius;
+mod generic;
+mod section;
+
+use super::quotient::Power;
+use super::{Ideal, cached};
+use crate::Result;
+use crate::arith::Primes;
+use crate::poly::{Field, Monomial, Poly, Ring, TermOrder};
+
+impl Ideal {
+    /// The radical of a homogeneous ideal.
+    pub fn radical(&self) -> Result<Self> {
+        let series = self.hilbert_series()?;
+        if self.is_plainly_radical()? {
+            return Ok(self.clone());
+        }
+        if series.dimension() < 0 {
+            return Ok(self.irrelevant(&self.ring));
+        }
+        // Each of these two steps adds only nilpotents.
+        let roots: Vec<Poly> = self.basis()?.iter().filter_map(without_repeated_variables).collect();
+        if !roots.is_empty() {
+            return self.plus(roots).by_its_basis()?.radical();
+        }
+        let saturated = self.saturated()?;
+        if saturated.hilbert_series()? != series {
+            return saturated.radical();
+        }
+        if self.field() == Field::Rational && self.is_radical_modulo_a_prime()? {
+            return Ok(self.clone());
+        }
+        self.intersect_components()
+    }
+
+    /// Whether a cheap test shows that this homogeneous ideal is radical.
+    pub(crate) fn is_plainly_radical(&self) -> Result<bool> {
+        let test = || {
+            let squarefree_leads = self.basis()?.iter().all(|poly| poly.lead().support() == *poly.lead());
+            Ok(squarefree_leads || section::is_reduced(self)?)
+        };
+        cached(&self.known.plainly_radical, test).copied()
+    }
+
+    /// Modulo a prime that divides no leading coefficient the ideal keeps its Hilbert series, and its radical can only
+    /// grow. So if it is radical there, it is radical over Q.
+    fn is_radical_modulo_a_prime(&self) -> Result<bool> {
+        let [prime] = Primes::new(0).take()?;
+        let field = Field::Prime(prime);
+        let mut basis = Vec::new();
+        for poly in self.basis()?.iter() {
+            if field.integer(poly.lead_coefficient().clone()).is_zero() {
+                return Ok(false);
+            }
+            basis.push(Poly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field).normalised(field));
+        }
+        let reduced = self.derive_basis(&Ring::unnamed(self.ring.len(), field), basis);
+        Ok(reduced.radical()?.hilbert_series()? == self.hilbert_series()?)
+    }
+
+    /// `found` is always an intersection of minimal primes. If an element g of it is not nilpotent, I : g^∞ is a proper
+    /// ideal whose minimal primes are those that g avoids, and some of them are added.
+    fn intersect_components(&self) -> Result<Self> {
+        let reducer = self.reducer()?;
+        let mut found = generic::some_components(self)?;
+        'search: loop {
+            for element in found.basis()?.clone().iter() {
+                if reducer.reduces_to_zero(element)? {
+                    continue;
+                }
+                let rest = self.quotient_by_form(element, Power::Infinite)?;
+                if !rest.is_unit()? {
+                    found = found.intersection(&generic::some_components(&rest)?)?;
+                    continue 'search;
+                }
+            }
+            return Ok(found);
+        }
+    }
+}
+
+/// The polynomial with each variable that divides it more than once taken just once, if there is one.
+fn without_repeated_variables(poly: &Poly) -> Option<Poly> {
+    let common = poly
+        .monomials()
+        .fold(poly.lead().clone(), |common: Monomial, next| common.colon(&common.colon(next)));
+    let excess = common.colon(&common.support());
+    let terms = poly.terms().iter().map(|(monomial, c)| (monomial.colon(&excess), c.clone()));
+    (!excess.is_one()).then(|| Poly::from_sorted(terms.collect()))
+}

@@ -1,0 +1,122 @@
+//! Saturation of a homogeneous ideal, and its index.
+
+use dashu_ratio::RBig;
+
+use super::Ideal;
+use super::quotient::Power;
+use crate::Result;
+use crate::modular::Coordinates;
+use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, TermOrder};
+
+/// The random linear forms that are tried before the general method. Over a small field none may do.
+const LINEAR_FORMS: i64 = 4;
+
+/// The saturation I : J^∞.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Saturation {
+    /// The saturated ideal.
+    pub ideal: Ideal,
+    /// The least m with I : J^m = I : J^(m+1).
+    pub index: u64,
+}
+
+impl Ideal {
+    /// The saturation by the ideal of all variables.
+    pub fn saturation(&self) -> Result<Saturation> {
+        let ideal = self.saturated()?;
+        // For the unit ideal it is the least degree in which R/I vanishes.
+        let index = if ideal.is_unit()? {
+            self.hilbert_series()?.length_in_degrees()
+        } else {
+            self.index(&ideal, &self.irrelevant(&self.ring))?
+        };
+        Ok(Saturation { ideal, index })
+    }
+
+    /// The saturation by another homogeneous ideal.
+    pub fn saturation_by(&self, other: &Self) -> Result<Saturation> {
+        let ideal = self.quotient_by_ideal(other, Power::Infinite)?;
+        Ok(Saturation { index: self.index(&ideal, other)?, ideal })
+    }
+
+    /// The saturation by the ideal of all variables, without its index.
+    ///
+    /// For any linear form l, I : l^∞ is saturated and holds I. So it is the saturation if it has I's Hilbert polynomial.
+    pub(crate) fn saturated(&self) -> Result<Self> {
+        let (count, field) = (self.ring.len(), self.field());
+        if self.hilbert_series()?.dimension() < 0 {
+            return Ok(self.unit());
+        }
+        // A variable that is in no leading monomial is no zero divisor.
+        if MonomialIdeal::from_iter(self.leads()?).occurring(count).contains(&false) {
+            return Ok(self.clone());
+        }
+        if let Some((more, series)) = self.divided_by_last(self.basis()?)? {
+            return self.enlarged(more, &series);
+        }
+        let mut rng = fastrand::Rng::with_seed(0);
+        for round in 1..=LINEAR_FORMS {
+            let weights: Vec<i64> = (1..count).map(|_| rng.i64(1..=3 * round * round)).collect();
+            let shear = |sign: i64| {
+                let mut images: Vec<_> = (0..count).map(|variable| vec![(variable, RBig::ONE)]).collect();
+                images[count - 1].extend(
+                    weights
+                        .iter()
+                        .map(|weight| RBig::from(field.integer((sign * weight).into())))
+                        .enumerate(),
+                );
+                LinearMap::new(images)
+            };
+            let coordinates = Coordinates { forms: shear(1), inverse: shear(-1) };
+            let moved = self.convert(&coordinates, TermOrder::GREVLEX, |_| |_: &Monomial| true)?.elements;
+            if let Some((more, series)) = self.divided_by_last(&moved)? {
+                return self.enlarged(coordinates.forms.apply(&more, TermOrder::GREVLEX, field)?, &series);
+            }
+        }
+        self.quotient_by_ideal(&self.irrelevant(&self.ring), Power::Infinite)
+    }
+
+    /// From a grevlex basis of this ideal in some coordinates: the new elements of its saturation by the last variable,
+    /// and that ideal's series, if it has the same Hilbert polynomial.
+    fn divided_by_last(&self, basis: &[Poly]) -> Result<Option<(Vec<Poly>, HilbertSeries)>> {
+        let last = self.ring.len() - 1;
+        let leads = basis.iter().map(|poly| poly.lead().restrict(|variable| variable < last)).collect();
+        let series = HilbertSeries::of_monomials(leads, self.ring.len());
+        let divided = |poly: &Poly| {
+            let power = poly.lead().restrict(|variable| variable == last);
+            let terms = poly.terms().iter().map(|(monomial, c)| (monomial.colon(&power), c.clone()));
+            (!power.is_one()).then(|| Poly::from_sorted(terms.collect()))
+        };
+        Ok(series
+            .same_polynomial(self.hilbert_series()?)
+            .then(|| (basis.iter().filter_map(divided).collect(), series)))
+    }
+
+    fn enlarged(&self, more: Vec<Poly>, series: &HilbertSeries) -> Result<Self> {
+        if more.is_empty() {
+            return Ok(self.clone());
+        }
+        let ideal = self.plus(more);
+        ideal.basis_with(Some(series))?;
+        ideal.by_its_basis()
+    }
+
+    /// The least m for which J^m times the saturation lies in this ideal.
+    fn index(&self, saturation: &Self, by: &Self) -> Result<u64> {
+        let (reducer, field) = (self.reducer()?, self.field());
+        let (mut between, mut index) = (saturation.clone(), 0);
+        while between.hilbert_series()? != self.hilbert_series()? {
+            let mut products = self.basis()?.to_vec();
+            for poly in between.basis()?.iter() {
+                let remainder = reducer.remainder(poly)?.normalised(field);
+                for factor in by.polys().iter().filter(|_| !remainder.is_zero()) {
+                    products.push(remainder.mul(factor, field)?);
+                }
+            }
+            between = self.derive(&self.ring, products);
+            index += 1;
+        }
+        Ok(index)
+    }
+}

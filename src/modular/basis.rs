@@ -1,0 +1,83 @@
+//! The whole reduced basis of homogeneous generators.
+
+use super::attempt::{Attempt, until_lucky};
+use super::lift::lift;
+use crate::arith::{LaneField, Primes};
+use crate::groebner::Learned;
+use crate::groebner::f4::{self, System};
+use crate::poly::{Field, MonomialIdeal, Poly, interreduce};
+use crate::proof::{self, Claim};
+use crate::{Error, Options, Progress, Result, Stage};
+
+/// The reduced basis of normalised generators, by rising leading monomial.
+pub(crate) fn basis(system: System, field: Field, options: &Options) -> Result<Vec<Poly>> {
+    let mut basis = match (as_given(system, field, options)?, field) {
+        (Some(basis), _) => basis,
+        (None, Field::Prime(p)) => {
+            let lanes = LaneField::uniform(p, options.kernel);
+            let learned = f4::learn(system, &lanes, false, options)?;
+            learned
+                .ok_or_else(|| Error::Proof("the ideal does not have its Hilbert series".into()))?
+                .polys(&lanes)
+        }
+        (None, Field::Rational) => until_lucky((system.generators, system.order), options, |mut attempt| {
+            let Some(learned) = f4::learn(system, &attempt.learning_field()?, true, options)? else {
+                return Ok(None);
+            };
+            lift_whole(learned, system, attempt)
+        })?,
+    };
+    options.report(Progress::stage(Stage::Prepare));
+    basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
+    Ok(basis)
+}
+
+/// Lifts every element, and proves the result by Arnold's theorem.
+///
+/// Its leading monomials lead elements of the ideal modulo the learning prime, which in each degree is no larger than
+/// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal.
+pub(super) fn lift_whole(
+    learned: Learned,
+    system: System,
+    mut attempt: Attempt,
+) -> Result<Option<Vec<Poly>>> {
+    let wanted = vec![true; learned.skeleton.len()];
+    let Some(basis) = lift(learned, &wanted, None, &mut attempt)? else { return Ok(None) };
+    if attempt.options.verify {
+        attempt.options.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) });
+        let claim = Claim {
+            basis: &basis,
+            generators: system.generators,
+            variables: system.variables,
+            order: system.order,
+        };
+        if !proof::is_basis(claim, attempt.primes, attempt.options)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(basis))
+}
+
+/// The generators, interreduced, if they are a Gröbner basis as they stand and that is cheap to show.
+fn as_given(system: System, field: Field, options: &Options) -> Result<Option<Vec<Poly>>> {
+    let System { generators, variables, order, .. } = system;
+    let leads = MonomialIdeal::minimal(generators.iter().map(|poly| poly.lead().clone()).collect());
+    if leads.generators().len() < generators.len() {
+        return Ok(None);
+    }
+    let reduced = || {
+        !generators.iter().flat_map(|poly| poly.monomials().skip(1)).any(|monomial| leads.contains(monomial))
+    };
+    let small = generators.len() == 1 || proof::suits_exact_arithmetic(generators);
+    if !(small || field == Field::Rational && reduced()) {
+        return Ok(None);
+    }
+    options.report(Progress::stage(Stage::Prepare));
+    let basis = interreduce(generators.to_vec(), order, field)?;
+    let claim = Claim { basis: &basis, generators: &[], variables, order };
+    let holds = match field {
+        Field::Rational => proof::is_basis(claim, Primes::new(0), options)?,
+        Field::Prime(_) => proof::is_basis_exactly(claim, field)?,
+    };
+    Ok(holds.then_some(basis))
+}

@@ -1,0 +1,161 @@
+//! Part of a basis in other coordinates or another order, for an ideal whose grevlex basis is known.
+
+use std::cell::OnceCell;
+
+use super::attempt::until_lucky;
+use super::basis::lift_whole;
+use super::lift::lift;
+use crate::arith::LaneField;
+use crate::groebner::f4::{self, System};
+use crate::groebner::{Learned, change};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder};
+use crate::proof::Margins;
+use crate::{Error, Options, Progress, Result, Stage};
+
+/// The most work, about a second's, that goes into the exact multiplication table.
+const TABLE_BUDGET: isize = 12_000_000;
+
+/// A homogeneous ideal.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub(crate) generators: &'a [Poly],
+    /// The reduced grevlex basis.
+    pub(crate) basis: &'a [Poly],
+    pub(crate) series: &'a HilbertSeries,
+    pub(crate) field: Field,
+}
+
+/// An invertible linear change of variables.
+pub(crate) struct Coordinates {
+    /// Each new variable in the old ones.
+    pub(crate) forms: LinearMap,
+    /// Each old variable in the new ones.
+    pub(crate) inverse: LinearMap,
+}
+
+impl Coordinates {
+    pub(crate) fn identity(variables: usize) -> Self {
+        Self { forms: LinearMap::identity(variables), inverse: LinearMap::identity(variables) }
+    }
+}
+
+/// Part of a reduced basis.
+pub(crate) struct Converted {
+    /// All leading monomials modulo a prime at which the ideal keeps its Hilbert series.
+    pub(crate) leads: Vec<Monomial>,
+    /// The chosen elements, by rising leading monomial.
+    pub(crate) elements: Vec<Poly>,
+}
+
+/// The elements of the reduced basis whose leading monomials pass the test that `choose` makes from all of them.
+///
+/// The test has to accept exactly the monomials below some bound in `order`, or all. Modulo the prime the ideal has at
+/// least as many forms below that bound as over Q, so elements of the ideal with the chosen leading monomials are all
+/// of that part of its basis.
+pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
+    source: Source,
+    coordinates: &Coordinates,
+    order: &TermOrder,
+    choose: impl Fn(&[Monomial]) -> T,
+    options: &Options,
+) -> Result<Converted> {
+    let variables = coordinates.forms.images().len();
+    let mut learner = Learner {
+        source,
+        coordinates,
+        order,
+        options,
+        table: NormalForms::new(source.basis, variables, source.field, TABLE_BUDGET),
+        moved: OnceCell::new(),
+    };
+    let finish = |leads: Vec<Monomial>, mut elements: Vec<Poly>| {
+        let chosen = choose(&leads);
+        elements.retain(|poly| chosen(poly.lead()));
+        elements.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
+        options.report(Progress::stage(Stage::Prepare));
+        Converted { leads, elements }
+    };
+    if source.basis.first().is_some_and(|poly| poly.lead().is_one()) {
+        return Ok(finish(vec![Monomial::one()], vec![Poly::one()]));
+    }
+    if let Field::Prime(p) = source.field {
+        let lanes = LaneField::uniform(p, options.kernel);
+        let learned = learner
+            .learn(&lanes)?
+            .ok_or_else(|| Error::Proof("the change of coordinates is singular".into()))?;
+        return Ok(finish(learned.skeleton.leads().cloned().collect(), learned.polys(&lanes)));
+    }
+    until_lucky((source.generators, &coordinates.forms, order), options, |mut attempt| {
+        let Some(learned) = learner.learn(&attempt.learning_field()?)? else { return Ok(None) };
+        let leads: Vec<Monomial> = learned.skeleton.leads().cloned().collect();
+        let wanted: Vec<bool> = leads.iter().map(choose(&leads)).collect();
+        let degree = leads
+            .iter()
+            .zip(&wanted)
+            .filter(|entry| *entry.1)
+            .map(|entry| entry.0.degree())
+            .max()
+            .unwrap_or(0);
+        let elements = if options.verify {
+            options.report(Progress::stage(Stage::Prove));
+            match Margins::new(&mut learner.table, &coordinates.forms, degree)? {
+                Some(margins) => lift(learned, &wanted, Some(&margins), &mut attempt)?,
+                None => lift_whole(learned, learner.system()?, attempt)?,
+            }
+        } else {
+            lift(learned, &wanted, None, &mut attempt)?
+        };
+        Ok(elements.map(|elements| finish(leads, elements)))
+    })
+}
+
+struct Learner<'a> {
+    source: Source<'a>,
+    coordinates: &'a Coordinates,
+    order: &'a TermOrder,
+    options: &'a Options,
+    table: NormalForms<'a>,
+    /// The generators in the new variables.
+    moved: OnceCell<Vec<Poly>>,
+}
+
+impl Learner<'_> {
+    fn system(&self) -> Result<System<'_>> {
+        let Source { generators, series, field, .. } = self.source;
+        let generators = match self.moved.get() {
+            Some(moved) => moved,
+            None => {
+                let moved = self.coordinates.inverse.apply(generators, self.order, field)?;
+                self.moved.get_or_init(|| moved)
+            }
+        };
+        Ok(System {
+            generators,
+            variables: self.coordinates.forms.images().len(),
+            order: self.order,
+            series: Some(series),
+        })
+    }
+
+    /// F4 pays for each new basis element, and the change of order for each standard monomial. A complete intersection
+    /// of positive dimension has few of the first and many of the second.
+    fn learn(&mut self, field: &LaneField) -> Result<Option<Learned>> {
+        let Source { generators, series, .. } = self.source;
+        let codimension = self.coordinates.forms.images().len() as i64 - 1 - series.dimension();
+        if generators.len() as i64 > codimension || series.dimension() <= 0 {
+            match change::learn(
+                &mut self.table,
+                series,
+                &self.coordinates.forms,
+                self.order,
+                field,
+                self.options,
+            )? {
+                change::Outcome::Done(learned) => return Ok(Some(learned)),
+                change::Outcome::Unlucky => return Ok(None),
+                change::Outcome::TooLarge => {}
+            }
+        }
+        f4::learn(self.system()?, field, self.source.field == Field::Rational, self.options)
+    }
+}

@@ -1,0 +1,181 @@
+//! The elements of one degree. Their coefficients are ratios of minors of one matrix, so they mostly share a
+//! denominator: it is searched for in one of them, and then tried on the others.
+
+use dashu_int::UBig;
+use rayon::prelude::*;
+
+use super::recover::{Outcome, Residue, Standard};
+use crate::arith::{Crt, DenominatorSearch, LANES, LaneField, alive_bits};
+use crate::groebner::Image;
+use crate::poly::Poly;
+
+/// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
+/// numerators need, and its own cost grows like k^3.
+const SEARCHED: usize = 3;
+
+/// The bits by which one element may be larger than the one that was searched, at no further cost.
+const HEADROOM: usize = 48;
+
+/// A lane group that has been replayed.
+pub(super) struct Group {
+    pub(super) field: LaneField,
+    pub(super) dropped: u8,
+}
+
+pub(super) struct Family {
+    /// The elements that are not reconstructed yet. The last is the one that is searched.
+    pending: Vec<Residue>,
+    state: State,
+    /// How often the searched element has failed with its own denominator.
+    failures: u32,
+}
+
+enum State {
+    Searching {
+        search: DenominatorSearch,
+        groups: usize,
+    },
+    /// The denominator to try, once the modulus has this many bits beyond the margin.
+    Trying {
+        denominator: UBig,
+        bits: usize,
+        searched: bool,
+    },
+}
+
+impl Family {
+    pub(super) fn new(elements: Vec<usize>) -> Self {
+        let pending = elements.into_iter().rev().map(Residue::new).collect();
+        Self {
+            pending,
+            state: State::Trying { denominator: UBig::ONE, bits: 100, searched: false },
+            failures: 0,
+        }
+    }
+
+    pub(super) fn pending(&self) -> impl Iterator<Item = usize> + '_ {
+        self.pending.iter().map(|residue| residue.element)
+    }
+
+    pub(super) fn receive(&mut self, image: &mut Image) {
+        self.pending
+            .iter_mut()
+            .for_each(|residue| residue.tails.push(std::mem::take(&mut image.tails[residue.element])));
+    }
+
+    /// Reconstructs all that these groups allow.
+    pub(super) fn advance(&mut self, groups: &[Group], standard: Standard) -> Vec<(usize, Poly)> {
+        let mut done = Vec::new();
+        let mut crt: Option<Crt> = None;
+        while let Some(searched_element) = self.pending.last().map(|residue| residue.element) {
+            self.search(groups, standard);
+            let State::Trying { ref denominator, bits, searched } = self.state else { break };
+            let denominator = denominator.clone();
+            let needed = bits + standard.reserve(searched_element);
+            if count_for(groups, needed).is_none() {
+                break;
+            }
+            let count = count_for(groups, needed + HEADROOM).unwrap_or(groups.len());
+            crt.take_if(|crt| crt.groups() != count);
+            let crt = crt.get_or_insert_with(|| {
+                Crt::new(groups[..count].iter().map(|group| (&group.field, group.dropped)))
+            });
+            let short = self.try_all(crt, groups, &denominator, standard, &mut done);
+            let stuck = self.pending.last().is_some_and(|residue| residue.element == searched_element);
+            self.state = if let Some(short) = short {
+                State::Trying {
+                    denominator,
+                    bits: bits + short.saturating_sub(needed).max(1),
+                    searched: searched && stuck,
+                }
+            } else {
+                self.failures = if searched && stuck { self.failures + 1 } else { 0 };
+                let terms =
+                    self.pending.last().map_or(1, |residue| standard.skeleton.tail_len(residue.element));
+                State::Searching { search: DenominatorSearch::new(terms.clamp(1, SEARCHED)), groups: 0 }
+            };
+        }
+        done
+    }
+
+    /// Feeds a search the groups that it has not seen, until it settles.
+    fn search(&mut self, groups: &[Group], standard: Standard) {
+        let (State::Searching { search, groups: seen }, Some(residue)) =
+            (&mut self.state, self.pending.last())
+        else {
+            return;
+        };
+        let weights = residue
+            .weights(standard.skeleton.tail_len(residue.element).clamp(1, SEARCHED), self.failures.into());
+        for (Group { field, dropped }, tail) in groups.iter().zip(&residue.tails).skip(*seen) {
+            let probes: Vec<[u32; LANES]> =
+                weights.iter().map(|weights| field.values(field.combination(weights, tail))).collect();
+            for lane in (0..LANES).filter(|lane| dropped >> lane & 1 == 0) {
+                if search
+                    .feed(field.primes()[lane], &probes.iter().map(|probe| probe[lane]).collect::<Vec<_>>())
+                {
+                    let (denominator, bits) = search.shortest();
+                    // A search that settled too early will do so again, so each failure asks for a larger modulus.
+                    let bits = bits + (64 << self.failures.min(24)) - 64;
+                    self.state =
+                        State::Trying { denominator: denominator.max(UBig::ONE), bits, searched: true };
+                    return;
+                }
+            }
+            *seen += 1;
+        }
+    }
+
+    /// Tries a denominator on ever larger batches, until one yields nothing. Returns the most bits of modulus that an
+    /// element asked for.
+    fn try_all(
+        &mut self,
+        crt: &Crt,
+        groups: &[Group],
+        denominator: &UBig,
+        standard: Standard,
+        done: &mut Vec<(usize, Poly)>,
+    ) -> Option<usize> {
+        let (mut kept, mut short, mut batch) = (Vec::new(), None, rayon::current_num_threads());
+        let (multiplier, limit) = (crt.multiplier(denominator.as_ibig()), 96 << self.failures.min(24));
+        loop {
+            let taken = self.pending.split_off(self.pending.len().saturating_sub(batch));
+            let attempt = |residue: Residue| match residue.recover(
+                crt,
+                groups,
+                (denominator, &multiplier),
+                limit,
+                standard,
+            ) {
+                Outcome::Done(poly) => Ok((residue.element, poly)),
+                Outcome::Short(bits) => Err((residue, Some(bits))),
+                Outcome::Failed => Err((residue, None)),
+            };
+            let before = done.len();
+            for outcome in taken.into_par_iter().rev().map(attempt).collect::<Vec<_>>() {
+                match outcome {
+                    Ok(entry) => done.push(entry),
+                    Err((residue, bits)) => {
+                        short = short.max(bits);
+                        kept.push(residue);
+                    }
+                }
+            }
+            if done.len() == before {
+                self.pending.extend(kept.into_iter().rev());
+                return short;
+            }
+            batch *= 4;
+        }
+    }
+}
+
+/// The fewest groups whose modulus has `bits` bits.
+fn count_for(groups: &[Group], bits: usize) -> Option<usize> {
+    let mut total = 0;
+    let last = groups.iter().position(|group| {
+        total += alive_bits(&group.field, group.dropped);
+        total >= bits
+    });
+    last.map(|last| last + 1)
+}

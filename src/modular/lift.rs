@@ -1,0 +1,75 @@
+//! Rounds of replay, until every wanted element is reconstructed.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::attempt::Attempt;
+use super::family::{Family, Group};
+use super::recover::Standard;
+use crate::arith::{LANES, LaneField};
+use crate::groebner::{Image, Learned};
+use crate::poly::Poly;
+use crate::proof::Margins;
+use crate::{Progress, Result, Stage};
+
+/// The wanted elements over Q, in the order in which they were learned. With `margins`, each is proved to lie in the
+/// ideal. Returns `None` if most primes disagree with the one that was learned from.
+pub(super) fn lift(
+    learned: Learned,
+    wanted: &[bool],
+    margins: Option<&Margins>,
+    attempt: &mut Attempt,
+) -> Result<Option<Vec<Poly>>> {
+    let Learned { skeleton, trace, tails } = learned;
+    drop(tails);
+    let standard = Standard { skeleton: &skeleton, margins, slack: attempt.slack };
+    let mut by_degree = BTreeMap::<u64, Vec<usize>>::new();
+    for element in (0..wanted.len()).filter(|&element| wanted[element]) {
+        by_degree.entry(skeleton.lead(element).degree()).or_default().push(element);
+    }
+    let mut families: Vec<Family> = by_degree.into_values().map(Family::new).collect();
+    let pending_terms = |families: &[Family]| {
+        families.iter().flat_map(Family::pending).map(|e| skeleton.tail_len(e) + 1).sum::<usize>()
+    };
+    let all_terms = pending_terms(&families);
+    let (mut groups, mut done) = (Vec::<Group>::new(), Vec::new());
+    while !families.is_empty() {
+        let share = 1.0 - pending_terms(&families) as f64 / all_terms as f64;
+        let progress = |stage, groups: &[Group]| Progress {
+            primes: groups.len() * LANES,
+            share,
+            ..Progress::stage(stage)
+        };
+        attempt.options.report(progress(Stage::Replay, &groups));
+        let mut pending = vec![false; wanted.len()];
+        families.iter().flat_map(Family::pending).for_each(|element| pending[element] = true);
+        // Rounds grow with the work done, so that few of them are needed and little is spent past the last prime.
+        let threads = rayon::current_num_threads();
+        let count = if groups.is_empty() && all_terms < 2000 {
+            1
+        } else {
+            (groups.len() / 16).max(1).next_multiple_of(threads)
+        };
+        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, attempt.options.kernel)));
+        let fields: Vec<LaneField> = fields.collect::<Result<_>>()?;
+        let images: Vec<Image> =
+            fields.par_iter().with_max_len(1).map(|field| trace.replay(field, &pending)).collect();
+        for (field, mut image) in fields.into_iter().zip(images) {
+            families.iter_mut().for_each(|family| family.receive(&mut image));
+            groups.push(Group { field, dropped: image.dropped });
+        }
+        if 2 * groups.iter().map(|group| group.dropped.count_ones() as usize).sum::<usize>()
+            > groups.len() * LANES
+        {
+            return Ok(None);
+        }
+        attempt.options.report(progress(Stage::Lift, &groups));
+        done.par_extend(
+            families.par_iter_mut().with_max_len(1).flat_map_iter(|family| family.advance(&groups, standard)),
+        );
+        families.retain(|family| family.pending().next().is_some());
+    }
+    done.sort_unstable_by_key(|entry: &(usize, Poly)| entry.0);
+    Ok(Some(done.into_iter().map(|entry| entry.1).collect()))
+}

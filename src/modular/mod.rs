@@ -1,0 +1,13 @@
+//! The driver: learn modulo one prime, replay, lift, prove, and start again if the prime was unlucky.
+
+mod attempt;
+mod basis;
+mod convert;
+mod family;
+mod lift;
+mod recover;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use basis::basis;
+pub(crate) use convert::{Converted, Coordinates, Source, convert};

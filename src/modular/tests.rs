@@ -1,0 +1,139 @@
+//! The driver against Buchberger's algorithm over Q, with each kind of unlucky prime forced on it.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::*;
+use crate::arith::Primes;
+use crate::groebner::f4::System;
+use crate::groebner::plain::buchberger;
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, Poly, TermOrder, random};
+use crate::{Options, Order, Stage};
+
+const Q: Field = Field::Rational;
+
+/// A form in x, y, z from `(coefficient, exponents)` terms.
+fn form<const N: usize>(terms: [(IBig, [u64; 3]); N]) -> Poly {
+    let term = |(c, exponents): (IBig, [u64; 3])| {
+        (Monomial::from_factors(exponents.into_iter().enumerate()).unwrap(), c)
+    };
+    Poly::new(terms.into_iter().map(term).collect(), TermOrder::GREVLEX, Q).normalised(Q)
+}
+
+fn forced_primes(count: usize) -> Vec<u32> {
+    (1 << 27..).filter(|&n| crate::arith::word::is_prime(n)).take(count).collect()
+}
+
+fn product(primes: &[u32]) -> IBig {
+    primes.iter().map(|&p| IBig::from(p)).product()
+}
+
+/// Checks the basis that begins from `first_primes`, and returns how many times it was learned.
+fn attempts(generators: &[Poly], first_primes: Vec<u32>) -> usize {
+    let (count, last) = (Arc::new(AtomicUsize::new(0)), AtomicUsize::new(usize::MAX));
+    let counter = Arc::clone(&count);
+    let mut options = Options::default().on_progress(move |progress| {
+        let degree =
+            progress.degree.filter(|_| progress.stage == Stage::Learn).map_or(usize::MAX, |d| d as usize);
+        if degree <= last.swap(degree, Ordering::Relaxed) && degree != usize::MAX {
+            counter.fetch_add(1, Ordering::Relaxed);
+        }
+    });
+    options.first_primes = first_primes;
+    let system = System { generators, variables: 3, order: TermOrder::GREVLEX, series: None };
+    assert_eq!(basis(system, Q, &options).unwrap(), buchberger(generators, TermOrder::GREVLEX, Q));
+    count.load(Ordering::Relaxed)
+}
+
+/// x² + c·y² + z² and xy + yz, whose basis has the element c·y³ + 2yz².
+fn with_parameter(c: IBig) -> [Poly; 2] {
+    let one = || IBig::ONE;
+    [
+        form([(one(), [2, 0, 0]), (c, [0, 2, 0]), (one(), [0, 0, 2])]),
+        form([(one(), [1, 1, 0]), (one(), [0, 1, 1])]),
+    ]
+}
+
+#[test]
+fn a_first_prime_that_changes_the_leading_ideal_is_survived() {
+    let primes = forced_primes(200);
+    assert_eq!(attempts(&with_parameter(product(&primes[..1])), primes[..1].to_vec()), 2);
+    // Here every replay repeats the mistake, and only the proof sees it.
+    assert_eq!(attempts(&with_parameter(product(&primes)), primes), 2);
+}
+
+#[test]
+fn a_first_prime_that_loses_a_generator_is_survived() {
+    let primes = forced_primes(1);
+    let line = |c: IBig| form([(IBig::ONE, [1, 0, 0]), (c, [0, 1, 0]), (IBig::ONE, [0, 0, 1])]);
+    assert_eq!(attempts(&[line(IBig::ONE), line(product(&primes) + 1)], primes), 2);
+}
+
+#[test]
+fn a_coefficient_that_vanishes_modulo_the_first_prime_is_survived() {
+    let primes = forced_primes(1);
+    let [_, second] = with_parameter(IBig::ONE);
+    let first = form([(IBig::ONE, [2, 0, 0]), (IBig::from(5), [0, 2, 0]), (product(&primes), [0, 0, 2])]);
+    assert_eq!(attempts(&[first, second], primes), 2);
+}
+
+#[test]
+fn a_later_prime_that_divides_a_denominator_is_dropped_alone() {
+    let primes = forced_primes(9);
+    assert_eq!(attempts(&with_parameter(product(&primes[2..5])), primes), 1);
+}
+
+#[test]
+fn a_reconstruction_that_settles_too_early_is_rejected() {
+    let primes = forced_primes(200);
+    assert_eq!(attempts(&with_parameter(product(&primes) + 1), primes), 2);
+}
+
+#[test]
+fn random_bases_match() {
+    let mut rng = fastrand::Rng::with_seed(26);
+    for round in 0..120 {
+        let order = TermOrder::new([Order::Grevlex, Order::Eliminate(1)][round % 2], 4);
+        let generators: Vec<Poly> =
+            random::forms(&mut rng, 4, Q).into_iter().map(|f| f.sorted(&order).normalised(Q)).collect();
+        let mut options = Options::default();
+        options.first_primes = [3, 5, 7, 11, 13][round % 6..].to_vec();
+        let system = System { generators: &generators, variables: 4, order: &order, series: None };
+        assert_eq!(basis(system, Q, &options).unwrap(), buchberger(&generators, &order, Q));
+    }
+}
+
+/// The shear x_i → x_i + c_i·x_0, with c_1 congruent to 1 modulo the first primes in every other round.
+#[test]
+fn conversions_match_even_if_they_settle_too_early() {
+    let mut rng = fastrand::Rng::with_seed(27);
+    let order = TermOrder::new(Order::Eliminate(1), 3);
+    for round in 0..80 {
+        let mut options = Options::default();
+        options.first_primes = if round % 2 == 0 {
+            forced_primes(20)
+        } else {
+            Primes::after(vec![3, 5], 0).take::<2>().unwrap().into()
+        };
+        let shears = [
+            RBig::ZERO,
+            RBig::from(product(&options.first_primes) + 1),
+            RBig::from(rng.i8(..)) / RBig::from(rng.u8(1..)),
+        ];
+        let shear = |sign: i8| {
+            LinearMap::new((0..3).map(|i| vec![(i, RBig::ONE), (0, &shears[i] * RBig::from(sign))]).collect())
+        };
+        let coordinates = Coordinates { forms: shear(-1), inverse: shear(1) };
+        let generators = random::forms(&mut rng, 3, Q);
+        let grevlex = buchberger(&generators, TermOrder::GREVLEX, Q);
+        let series = HilbertSeries::of_monomials(grevlex.iter().map(|poly| poly.lead().clone()).collect(), 3);
+        let source = Source { generators: &generators, basis: &grevlex, series: &series, field: Q };
+        let chosen = |lead: &Monomial| lead.exponent(0) <= round % 3;
+        let mut plain = buchberger(&coordinates.inverse.apply(&generators, &order, Q).unwrap(), &order, Q);
+        plain.retain(|poly| chosen(poly.lead()));
+        assert_eq!(convert(source, &coordinates, &order, |_| chosen, &options).unwrap().elements, plain);
+    }
+}

@@ -1,0 +1,57 @@
+//! Settings of the engine.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::arith::Kernel;
+use crate::{Progress, Result, Simd};
+
+/// How the engine runs. Threads are those of the current `rayon` pool.
+#[derive(Clone)]
+pub struct Options {
+    pub(crate) verify: bool,
+    pub(crate) kernel: Kernel,
+    observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// The primes with which every lift begins. Tests put unlucky ones here.
+    pub(crate) first_primes: Vec<u32>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { verify: true, kernel: Kernel::best(), observer: None, first_primes: Vec::new() }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("verify", &self.verify)
+            .field("simd", &self.kernel.name())
+            .finish_non_exhaustive()
+    }
+}
+
+impl Options {
+    /// Whether to prove each result over Q. This is on by default.
+    #[must_use]
+    pub fn verify(self, verify: bool) -> Self {
+        Self { verify, ..self }
+    }
+
+    /// Chooses the instruction set. It is an error if this processor lacks it.
+    pub fn simd(self, simd: Simd) -> Result<Self> {
+        Ok(Self { kernel: Kernel::new(simd)?, ..self })
+    }
+
+    /// Calls `observer` whenever the computation moves on.
+    #[must_use]
+    pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    pub(crate) fn report(&self, progress: Progress) {
+        if let Some(observer) = &self.observer {
+            observer(progress);
+        }
+    }
+}

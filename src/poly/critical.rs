@@ -1,0 +1,124 @@
+//! The S-pairs that a Gröbner basis needs: one for each minimal syzygy of its leading monomials, less those that
+//! the product criterion covers. This is what the Gebauer–Möller criteria approximate.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::{Monomial, MonomialIdeal, Partition, TermOrder};
+
+/// A monomial at which the multiples of several basis elements have to agree.
+pub(crate) struct Critical {
+    pub(crate) lcm: Monomial,
+    /// At least two elements, by rising index. The first is the least divisor of all.
+    pub(crate) members: SmallVec<[u32; 2]>,
+}
+
+/// Leading monomials, none of which divides another, and the degrees in which their pairs wait.
+#[derive(Default)]
+pub(crate) struct CriticalPairs {
+    leads: MonomialIdeal,
+    /// The leading monomials in which each variable occurs.
+    by_variable: Vec<Vec<u32>>,
+    waiting: BTreeMap<u64, FxHashSet<Monomial>>,
+}
+
+impl CriticalPairs {
+    pub(crate) fn leads(&self) -> &MonomialIdeal {
+        &self.leads
+    }
+
+    pub(crate) fn extend(&mut self, leads: impl IntoIterator<Item = Monomial>) {
+        let first = self.leads.generators().len();
+        for lead in leads {
+            for variable in lead.variables() {
+                self.by_variable.resize(self.by_variable.len().max(variable + 1), Vec::new());
+                self.by_variable[variable].push(self.leads.generators().len() as u32);
+            }
+            self.leads.push(lead);
+        }
+        let indices = (first..self.leads.generators().len()).into_par_iter().with_min_len(32);
+        let lcms: Vec<Vec<Monomial>> = indices.map(|index| self.lcms(index)).collect();
+        for lcm in lcms.into_iter().flatten() {
+            self.waiting.entry(lcm.degree()).or_default().insert(lcm);
+        }
+    }
+
+    /// The minimal lcms of one leading monomial with the earlier ones that share a variable with it.
+    fn lcms(&self, index: usize) -> Vec<Monomial> {
+        let leads = self.leads.generators();
+        let lead = &leads[index];
+        let mut seen = vec![false; index];
+        let mut linear = vec![false; self.by_variable.len()];
+        let (mut lcms, mut others) = (Vec::new(), Vec::new());
+        for variable in lead.variables() {
+            for &other in self.by_variable[variable].iter().take_while(|&&other| (other as usize) < index) {
+                if std::mem::replace(&mut seen[other as usize], true) {
+                    continue;
+                }
+                let quotient = leads[other as usize].colon(lead);
+                if quotient.variables().any(|variable| linear[variable]) {
+                    continue;
+                }
+                if quotient.degree() == 1 {
+                    quotient.variables().for_each(|variable| linear[variable] = true);
+                    lcms.push(lead.lcm(&leads[other as usize]));
+                } else {
+                    others.push(quotient);
+                }
+            }
+        }
+        others.retain(|quotient| !quotient.variables().any(|variable| linear[variable]));
+        let product = |quotient: &Monomial| lead.mul(quotient).expect("an lcm has no new exponents");
+        lcms.extend(MonomialIdeal::minimal(others).generators().iter().map(product));
+        lcms
+    }
+
+    /// The least degree in which pairs wait.
+    pub(crate) fn next_degree(&self) -> Option<u64> {
+        self.waiting.keys().next().copied()
+    }
+
+    /// Forgets the pairs of one degree.
+    pub(crate) fn skip(&mut self, degree: u64) {
+        self.waiting.remove(&degree);
+    }
+
+    /// Takes the pairs of one degree, by rising lcm. All leading monomials of lower degree are present.
+    pub(crate) fn take(&mut self, degree: u64, order: &TermOrder) -> Vec<Critical> {
+        let lcms: Vec<Monomial> = self.waiting.remove(&degree).into_iter().flatten().collect();
+        let mut pairs: Vec<Critical> =
+            lcms.into_par_iter().with_min_len(256).filter_map(|lcm| self.critical(lcm)).collect();
+        pairs.par_sort_unstable_by(|a, b| order.cmp(&a.lcm, &b.lcm));
+        pairs
+    }
+
+    /// Two divisors need no pair here if their own lcm is a proper divisor of `lcm` (induction on the lcm), or if
+    /// they are coprime (Buchberger). One member stands for each class that these two rules connect.
+    fn critical(&self, lcm: Monomial) -> Option<Critical> {
+        let mut divisors = SmallVec::<[u32; 16]>::new();
+        self.leads.divisors(&lcm, |index| divisors.push(index as u32));
+        divisors.sort_unstable();
+        let lead = |at: usize| &self.leads.generators()[divisors[at] as usize];
+        let mut classes = Partition::new(divisors.len());
+        let mut first_short = SmallVec::<[(usize, usize); 16]>::new();
+        for at in 0..divisors.len() {
+            let cofactor = lcm.colon(lead(at));
+            for variable in cofactor.variables() {
+                match first_short.iter().find(|entry| entry.0 == variable) {
+                    Some(entry) => drop(classes.join(entry.1, at)),
+                    None => first_short.push((variable, at)),
+                }
+            }
+            // Their product is the lcm: they are coprime, or both fall short of it in a shared variable.
+            if let Some(other) = (0..at).find(|&other| *lead(other) == cofactor) {
+                classes.join(other, at);
+            }
+        }
+        let members: SmallVec<_> =
+            (0..divisors.len()).filter(|&at| classes.part(at) == at).map(|at| divisors[at]).collect();
+        (members.len() > 1).then_some(Critical { lcm, members })
+    }
+}

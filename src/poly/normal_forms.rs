@@ -1,0 +1,138 @@
+//! The exact multiplication table of R/I, from the reduced grevlex basis of a homogeneous ideal.
+
+use dashu_base::Gcd;
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashMap;
+
+use super::{Field, Monomial, MonomialIdeal, Poly, TermOrder, content};
+use crate::Result;
+
+/// A combination of standard monomials.
+pub(crate) struct NormalForm {
+    pub(crate) terms: Vec<(Monomial, IBig)>,
+    pub(crate) denominator: UBig,
+}
+
+/// The normal forms of the border: the products of a variable and a standard monomial that are not standard.
+///
+/// A variable that occurs in no leading monomial is free: it factors out of normal forms, so the table leaves it out.
+pub(crate) struct NormalForms<'a> {
+    basis: &'a [Poly],
+    leads: MonomialIdeal,
+    field: Field,
+    occurs: Vec<bool>,
+    /// The standard monomials of the last degree so far, without free variables.
+    standard: Vec<Monomial>,
+    /// The border of each degree from 1, as far as it is not empty.
+    borders: Vec<Vec<Monomial>>,
+    table: FxHashMap<Monomial, NormalForm>,
+    /// The work that is left, in roughly the time of one operation on a small term.
+    budget: isize,
+}
+
+impl<'a> NormalForms<'a> {
+    /// An empty table for a proper ideal.
+    pub(crate) fn new(basis: &'a [Poly], variables: usize, field: Field, budget: isize) -> Self {
+        let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
+        let (occurs, standard) = (leads.occurring(variables), vec![Monomial::one()]);
+        Self {
+            basis,
+            leads,
+            field,
+            occurs,
+            standard,
+            borders: Vec::new(),
+            table: FxHashMap::default(),
+            budget,
+        }
+    }
+
+    pub(crate) fn leads(&self) -> &MonomialIdeal {
+        &self.leads
+    }
+
+    /// Fills the table up to `degree`. Returns false, now and from then on, if that is past the budget.
+    pub(crate) fn extend_to(&mut self, degree: u64) -> Result<bool> {
+        let variables: Vec<usize> =
+            (0..self.occurs.len()).filter(|&variable| self.occurs[variable]).collect();
+        while (self.borders.len() as u64) < degree && !self.standard.is_empty() {
+            self.budget -= (self.standard.len() * variables.len()) as isize;
+            if self.budget < 0 {
+                return Ok(false);
+            }
+            let mut products = Vec::new();
+            for monomial in &self.standard {
+                for &variable in &variables {
+                    products.push(monomial.mul(&Monomial::variable(variable))?);
+                }
+            }
+            products.sort_unstable_by(|a, b| TermOrder::GREVLEX.cmp(a, b));
+            products.dedup();
+            let (border, standard): (Vec<_>, Vec<_>) =
+                products.into_iter().partition(|m| self.leads.contains(m));
+            for monomial in &border {
+                let form = self.compute(monomial)?;
+                self.table.insert(monomial.clone(), form);
+                if self.budget < 0 {
+                    return Ok(false);
+                }
+            }
+            self.standard = standard;
+            self.borders.push(border);
+        }
+        Ok(true)
+    }
+
+    /// For a variable times a standard monomial: `None` if that is standard, or else its free part and the normal
+    /// form of the rest.
+    pub(crate) fn get(&self, monomial: &Monomial) -> Option<(Monomial, &NormalForm)> {
+        let form = self.table.get(&monomial.restrict(|variable| self.occurs[variable]))?;
+        Some((monomial.restrict(|variable| !self.occurs[variable]), form))
+    }
+
+    /// The normal forms that the table holds for one positive degree.
+    pub(crate) fn of_degree(&self, degree: u64) -> impl Iterator<Item = &NormalForm> {
+        self.borders.get(degree as usize - 1).into_iter().flatten().map(|monomial| &self.table[monomial])
+    }
+
+    /// The normal form of a border monomial, from those of the smaller ones.
+    fn compute(&mut self, monomial: &Monomial) -> Result<NormalForm> {
+        let mut variables = monomial.variables().rev().map(Monomial::variable);
+        let Some((variable, parent)) =
+            variables.find_map(|x| self.table.get(&monomial.colon(&x)).map(|form| (x, form)))
+        else {
+            // No quotient by a variable is in the border, so this is a leading monomial.
+            let poly =
+                &self.basis[self.leads.divisor(monomial).expect("the border lies in the leading ideal")];
+            debug_assert_eq!(poly.lead(), monomial);
+            let terms = poly.terms()[1..].iter().map(|(m, c)| (m.clone(), -c)).collect();
+            return Ok(NormalForm { terms, denominator: poly.lead_coefficient().clone().into_parts().1 });
+        };
+        let products: Vec<Monomial> =
+            parent.terms.iter().map(|term| term.0.mul(&variable)).collect::<Result<_>>()?;
+        let forms: Vec<_> = products.iter().map(|product| self.get(product)).collect();
+        let mut common = UBig::ONE;
+        for (_, form) in forms.iter().flatten() {
+            common *= &form.denominator / (&common).gcd(&form.denominator);
+        }
+        let (mut sum, mut work) = (FxHashMap::<Monomial, IBig>::default(), 0);
+        for ((product, form), (_, coefficient)) in products.iter().zip(&forms).zip(&parent.terms) {
+            let Some((free, form)) = form else {
+                *sum.entry(product.clone()).or_default() += coefficient * &common;
+                continue;
+            };
+            let scalar = coefficient * (&common / &form.denominator);
+            work += form.terms.len() * (1 + scalar.as_sign_words().1.len().pow(2) / 64);
+            for (standard, coefficient) in &form.terms {
+                *sum.entry(standard.mul(free)?).or_default() += coefficient * &scalar;
+            }
+        }
+        let reduced = sum.into_iter().map(|(m, c)| (m, self.field.integer(c)));
+        let mut terms: Vec<_> = reduced.filter(|term| !term.1.is_zero()).collect();
+        let denominator = common * &parent.denominator;
+        let divisor = content([denominator.as_ibig()].into_iter().chain(terms.iter().map(|term| &term.1)));
+        terms.iter_mut().for_each(|term| term.1 /= &divisor);
+        self.budget -= (work + products.len() + terms.len()) as isize;
+        Ok(NormalForm { terms, denominator: denominator / divisor })
+    }
+}

@@ -1,0 +1,99 @@
+//! The numerator of the Hilbert series of a monomial ideal, by Bigatti's pivot method.
+//!
+//! For any monomial p, N(I) = N(I + p) + t^deg(p)·N(I : p), and ideals in disjoint variables multiply.
+
+use std::collections::BTreeMap;
+
+use dashu_int::IBig;
+
+use super::{Monomial, MonomialIdeal, Partition};
+
+/// A polynomial in t, as its nonzero coefficients by degree.
+pub(super) type Sparse = BTreeMap<u64, IBig>;
+
+/// The numerator over (1 - t)^n for the ideal with these minimal generators.
+pub(super) fn numerator(mut generators: Vec<Monomial>, variables: usize) -> Sparse {
+    // The result is sum + factor·N(generators).
+    let (mut sum, mut factor) = (Sparse::new(), Sparse::from([(0, IBig::ONE)]));
+    let mut counts = vec![0u32; variables];
+    loop {
+        counts.fill(0);
+        generators.iter().flat_map(Monomial::variables).for_each(|variable| counts[variable] += 1);
+        generators.retain(|generator| {
+            let alone = generator.variables().all(|variable| counts[variable] == 1);
+            if alone {
+                let before = factor.clone();
+                add_shifted(&mut factor, &before, generator.degree(), &IBig::NEG_ONE);
+            }
+            !alone
+        });
+        if generators.is_empty() {
+            add_shifted(&mut sum, &factor, 0, &IBig::ONE);
+            return sum;
+        }
+        if let Some(part) = split_off_part(&mut generators, variables) {
+            factor = product(&factor, &numerator(part, variables));
+            continue;
+        }
+        let pivot = pivot(&generators, &counts);
+        let colon = numerator(colon(&generators, &pivot), variables);
+        add_shifted(&mut sum, &product(&factor, &colon), pivot.degree(), &IBig::ONE);
+        generators.retain(|generator| !pivot.divides(generator));
+        generators.push(pivot);
+    }
+}
+
+/// Removes the smallest set of generators that shares no variable with the rest, if it is not all of them.
+fn split_off_part(generators: &mut Vec<Monomial>, variables: usize) -> Option<Vec<Monomial>> {
+    let mut parts = Partition::new(variables);
+    let first = |generator: &Monomial| generator.variables().next().unwrap_or(0);
+    for generator in generators.iter() {
+        generator.variables().for_each(|variable| drop(parts.join(first(generator), variable)));
+    }
+    let mut sizes = BTreeMap::<usize, usize>::new();
+    generators.iter().for_each(|generator| *sizes.entry(parts.part(first(generator))).or_default() += 1);
+    let (&smallest, _) = sizes.iter().min_by_key(|entry| entry.1).filter(|_| sizes.len() > 1)?;
+    Some(generators.extract_if(.., |generator| parts.part(first(generator)) == smallest).collect())
+}
+
+/// The most frequent variable, to its median exponent in the generators that are not powers of it.
+fn pivot(generators: &[Monomial], counts: &[u32]) -> Monomial {
+    let most = counts.iter().max();
+    let frequent: Vec<usize> =
+        (0..counts.len()).filter(|&variable| Some(&counts[variable]) == most).collect();
+    // The middle one cuts a chain of generators in half.
+    let variable = frequent[frequent.len() / 2];
+    let mixed = generators.iter().filter(|generator| generator.variables().len() > 1);
+    let mut powers: Vec<Monomial> =
+        mixed.map(|m| m.restrict(|v| v == variable)).filter(|m| !m.is_one()).collect();
+    let middle = (powers.len() - 1) / 2;
+    std::mem::take(powers.select_nth_unstable(middle).1)
+}
+
+/// The minimal generators of the quotient by a power of one variable. Only those that change can divide others.
+fn colon(generators: &[Monomial], pivot: &Monomial) -> Vec<Monomial> {
+    let variable = pivot.variables().next().unwrap_or(0);
+    let changes = |generator: &&Monomial| generator.exponent(variable) > 0;
+    let changed = MonomialIdeal::minimal(generators.iter().filter(changes).map(|m| m.colon(pivot)).collect());
+    let mut kept: Vec<Monomial> =
+        generators.iter().filter(|m| !changes(m) && !changed.contains(m)).cloned().collect();
+    kept.extend(changed.into_generators());
+    kept
+}
+
+/// `sum += scalar · t^shift · other`.
+pub(super) fn add_shifted(sum: &mut Sparse, other: &Sparse, shift: u64, scalar: &IBig) {
+    for (degree, coefficient) in other {
+        let entry = sum.entry(degree + shift).or_default();
+        *entry += coefficient * scalar;
+        if entry.is_zero() {
+            sum.remove(&(degree + shift));
+        }
+    }
+}
+
+fn product(a: &Sparse, b: &Sparse) -> Sparse {
+    let mut sum = Sparse::new();
+    a.iter().for_each(|(&degree, coefficient)| add_shifted(&mut sum, b, degree, coefficient));
+    sum
+}

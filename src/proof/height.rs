@@ -1,0 +1,46 @@
+//! The height bound that turns membership modulo many primes into membership over Q.
+//!
+//! Let g be an integer form of degree d in new variables, and N(g) its normal form by the proved basis of I. A known
+//! integer Δ makes Δ·N an integer linear map with ‖Δ·N(g)‖ ≤ 2^margin(d)·‖g‖, in the 1-norm. If g lies in I modulo
+//! every prime of M, then M divides Δ·N(g). So if 2^margin(d)·‖g‖ < M, then N(g) = 0, and g lies in I.
+
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::UBig;
+
+use crate::Result;
+use crate::poly::{LinearMap, NormalForms, Poly};
+
+/// The margin of each degree from 0, in bits.
+pub(crate) struct Margins(Vec<usize>);
+
+impl Margins {
+    /// The margins up to `degree` for the variables that `forms` defines, or `None` if the table is past its budget.
+    pub(crate) fn new(table: &mut NormalForms, forms: &LinearMap, degree: u64) -> Result<Option<Self>> {
+        if !table.extend_to(degree)? {
+            return Ok(None);
+        }
+        // A monomial is a product of d linear forms. Multiplying a normal form by one of them, into degree e, uses only
+        // table entries up to degree e. With E their common denominator, E times that map has integer entries, and it
+        // enlarges the 1-norm by at most the norm of the form times the largest of E and the norms of E times an entry.
+        let (mut common, mut largest, mut margins) = (UBig::ONE, UBig::ONE, vec![0]);
+        for e in 1..=degree {
+            for form in table.of_degree(e) {
+                let factor = &form.denominator / (&common).gcd(&form.denominator);
+                common *= &factor;
+                let norm: UBig = form.terms.iter().map(|term| (&term.1).unsigned_abs()).sum();
+                largest = (largest * factor).max(norm * (&common / &form.denominator));
+            }
+            margins.push(margins[margins.len() - 1] + (&largest * forms.norm()).bit_len());
+        }
+        Ok(Some(Self(margins)))
+    }
+
+    pub(crate) fn of_degree(&self, degree: u64) -> usize {
+        self.0[degree as usize]
+    }
+
+    /// A form that lies in I modulo some M ≥ 2^bits, for this many bits, lies in I.
+    pub(crate) fn bits_to_prove(&self, form: &Poly) -> usize {
+        form.height() + form.len().bit_len() + self.of_degree(form.lead().degree())
+    }
+}

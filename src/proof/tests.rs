@@ -1,0 +1,93 @@
+//! True and false claims, put to the certificate and to its plain twin.
+
+use dashu_int::IBig;
+
+use super::*;
+use crate::Order;
+use crate::groebner::plain::buchberger;
+use crate::poly::{LinearMap, NormalForms, Reducer, random};
+
+/// The verdicts of the certificate, with some tiny primes first, and of exact division.
+fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 2] {
+    let claim = Claim { basis, generators, variables: 5, order };
+    let border = border::Border::new(claim).unwrap().unwrap();
+    let certificate =
+        certificate::holds(claim, &border, Primes::after(vec![3, 5, 7], 1), &Options::default());
+    [certificate.unwrap(), is_basis_exactly(claim, Field::Rational).unwrap()]
+}
+
+fn problems(seed: u64) -> impl Iterator<Item = (Vec<Poly>, Vec<Poly>, TermOrder)> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    (0..90).map(move |round| {
+        let order = TermOrder::new([Order::Grevlex, Order::Eliminate(1)][round % 2], 5);
+        let mut generators = random::forms(&mut rng, 4, Field::Rational);
+        if round % 5 == 0 {
+            let square = |m: &crate::poly::Monomial| m.mul(m);
+            generators = generators
+                .iter()
+                .map(|f| f.map_monomials(&order, Field::Rational, square).unwrap())
+                .collect();
+        }
+        (buchberger(&generators, &order, Field::Rational), generators, order)
+    })
+}
+
+fn with_changed_term(poly: &Poly, term: usize, change: &IBig) -> Poly {
+    let mut terms = poly.terms().to_vec();
+    terms[term].1 += change;
+    Poly::from_sorted(terms)
+}
+
+#[test]
+fn true_bases_are_accepted() {
+    for (basis, generators, order) in problems(19) {
+        assert_eq!(verdicts(&basis, &generators, &order), [true, true]);
+    }
+}
+
+/// The change is a multiple of the first hundred primes that the certificate takes, so only its bound can notice.
+#[test]
+fn a_coefficient_that_is_wrong_but_right_modulo_many_primes_is_rejected() {
+    let primes: [u32; 100] = Primes::after(vec![3, 5, 7], 1).take().unwrap();
+    let product: IBig = primes.into_iter().map(IBig::from).product();
+    let mut rng = fastrand::Rng::with_seed(20);
+    for (mut basis, generators, order) in problems(21) {
+        let element = rng.usize(..basis.len());
+        if basis[element].len() > 1 {
+            basis[element] = with_changed_term(&basis[element], rng.usize(1..basis[element].len()), &product);
+            assert_eq!(verdicts(&basis, &generators, &order), [false, false]);
+        }
+    }
+}
+
+#[test]
+fn a_missing_element_is_rejected() {
+    let mut rng = fastrand::Rng::with_seed(22);
+    for (mut basis, generators, order) in problems(23) {
+        basis.remove(rng.usize(..basis.len()));
+        assert_eq!(verdicts(&basis, &generators, &order), [false, false]);
+    }
+}
+
+/// A form outside the ideal that agrees with a member modulo M never has a bound below M.
+#[test]
+fn the_height_bound_rejects_forms_that_are_members_only_modulo_the_primes() {
+    let mut rng = fastrand::Rng::with_seed(24);
+    for _ in 0..200 {
+        // The ideal (x - m·y) holds x^d modulo m^d, though x^d is as small as a form can be.
+        let (m, degree) = (IBig::from(rng.u64(2..)), rng.u64(1..6));
+        let [x, y] = [0, 1].map(crate::poly::Monomial::variable);
+        let basis = [Poly::from_sorted(vec![(x, IBig::ONE), (y, -&m)])];
+        let mut table = NormalForms::new(&basis, 2, Field::Rational, isize::MAX);
+        let margins = Margins::new(&mut table, &LinearMap::identity(2), degree).unwrap().unwrap();
+        let power = Poly::monomial(crate::poly::Monomial::power(0, degree).unwrap());
+        assert!(IBig::ONE << margins.bits_to_prove(&power) > m.pow(degree as usize));
+    }
+    for (basis, _, _) in problems(25).step_by(2) {
+        let mut table = NormalForms::new(&basis, 5, Field::Rational, isize::MAX);
+        let margins = Margins::new(&mut table, &LinearMap::identity(5), 6).unwrap().unwrap();
+        let form = random::form(&mut rng, 5, 6, 10, Field::Rational);
+        let remainder = Reducer::new(&basis, TermOrder::GREVLEX, Field::Rational).remainder(&form).unwrap();
+        assert!(remainder.normalised(Field::Rational).height() <= margins.bits_to_prove(&form));
+    }
+}
