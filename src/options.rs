@@ -10,6 +10,8 @@ use crate::{Progress, Result, Simd};
 #[derive(Clone)]
 pub struct Options {
     pub(crate) verify: bool,
+    /// Whether the identities of a proof are checked in exact arithmetic, instead of by primes and bounds.
+    pub(crate) plain: bool,
     pub(crate) kernel: Kernel,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     /// The primes with which every lift begins. Tests put unlucky ones here.
@@ -18,7 +20,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { verify: true, kernel: Kernel::best(), observer: None, first_primes: Vec::new() }
+        Self { verify: true, plain: false, kernel: Kernel::best(), observer: None, first_primes: Vec::new() }
     }
 }
 
@@ -47,6 +49,11 @@ impl Options {
     #[must_use]
     pub fn on_progress(self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         Self { observer: Some(Arc::new(observer)), ..self }
+    }
+
+    /// Proves everything the slow way, for a referee: no SIMD kernels, and every identity over Q in exact arithmetic.
+    pub(crate) fn plain_proofs(self) -> Self {
+        Self { verify: true, plain: true, kernel: Kernel::PORTABLE, ..self }
     }
 
     pub(crate) fn report(&self, progress: Progress) {

@@ -1,9 +1,9 @@
 //! Arithmetic: primes, word fields, SIMD kernels, Chinese remaindering and rational reconstruction.
 
-mod convert;
 mod crt;
 mod decimal;
 mod echelon;
+mod integer;
 mod lattice;
 mod limbs;
 mod primes;
@@ -13,10 +13,10 @@ mod simd;
 mod solve;
 pub(crate) mod word;
 
-pub(crate) use convert::{from_bigint, to_bigint, to_biguint};
 pub(crate) use crt::{Crt, Multiplier, alive_bits};
 pub(crate) use decimal::Decimal;
 pub(crate) use echelon::Echelon;
+pub(crate) use integer::{from_bigint, lcm, to_bigint, to_biguint};
 pub(crate) use lattice::DenominatorSearch;
 pub(crate) use limbs::bit_length;
 pub(crate) use primes::Primes;

@@ -2,6 +2,8 @@
 
 use std::cell::OnceCell;
 
+use rayon::prelude::*;
+
 use super::attempt::until_lucky;
 use super::basis::lift_whole;
 use super::lift::lift;
@@ -9,7 +11,7 @@ use crate::arith::LaneField;
 use crate::groebner::f4::{self, System};
 use crate::groebner::{Learned, change};
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder};
-use crate::proof::Margins;
+use crate::proof::{Margins, is_member};
 use crate::{Error, Options, Progress, Result, Stage};
 
 /// The most work, about a second's, that goes into the exact multiplication table.
@@ -99,7 +101,17 @@ pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
         let elements = if options.verify {
             options.report(Progress::stage(Stage::Prove));
             match Margins::new(&mut learner.table, &coordinates.forms, degree)? {
-                Some(margins) => lift(learned, &wanted, Some(&margins), &mut attempt)?,
+                Some(margins) => match lift(learned, &wanted, Some(&margins), &mut attempt)? {
+                    Some(elements) if options.plain => {
+                        let (table, forms) = (&learner.table, &coordinates.forms);
+                        let verdicts: Vec<bool> = elements
+                            .par_iter()
+                            .map(|poly| is_member(poly, forms, table))
+                            .collect::<Result<_>>()?;
+                        (!verdicts.contains(&false)).then_some(elements)
+                    }
+                    lifted => lifted,
+                },
                 None => lift_whole(learned, learner.system()?, attempt)?,
             }
         } else {

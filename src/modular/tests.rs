@@ -112,7 +112,7 @@ fn conversions_match_even_if_they_settle_too_early() {
     let mut rng = fastrand::Rng::with_seed(27);
     let order = TermOrder::new(Order::Eliminate(1), 3);
     for round in 0..80 {
-        let mut options = Options::default();
+        let mut options = if round % 5 == 0 { Options::default().plain_proofs() } else { Options::default() };
         options.first_primes = if round % 2 == 0 {
             forced_primes(20)
         } else {

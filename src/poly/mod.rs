@@ -21,7 +21,7 @@ pub(crate) use field::Field;
 pub use hilbert::HilbertSeries;
 pub(crate) use monomial::Monomial;
 pub(crate) use monomial_ideal::MonomialIdeal;
-pub(crate) use normal_forms::NormalForms;
+pub(crate) use normal_forms::{NormalForm, NormalForms};
 pub use order::Order;
 pub(crate) use order::TermOrder;
 pub(crate) use partition::Partition;

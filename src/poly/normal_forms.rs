@@ -1,11 +1,11 @@
 //! The exact multiplication table of R/I, from the reduced grevlex basis of a homogeneous ideal.
 
-use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
 use super::{Field, Monomial, MonomialIdeal, Poly, TermOrder, content};
 use crate::Result;
+use crate::arith::lcm;
 
 /// A combination of standard monomials.
 pub(crate) struct NormalForm {
@@ -108,17 +108,28 @@ impl<'a> NormalForms<'a> {
             let terms = poly.terms()[1..].iter().map(|(m, c)| (m.clone(), -c)).collect();
             return Ok(NormalForm { terms, denominator: poly.lead_coefficient().clone().into_parts().1 });
         };
-        let products: Vec<Monomial> =
-            parent.terms.iter().map(|term| term.0.mul(&variable)).collect::<Result<_>>()?;
-        let forms: Vec<_> = products.iter().map(|product| self.get(product)).collect();
-        let mut common = UBig::ONE;
-        for (_, form) in forms.iter().flatten() {
-            common *= &form.denominator / (&common).gcd(&form.denominator);
-        }
+        let product = |(standard, c): &(Monomial, IBig)| Ok((standard.mul(&variable)?, c.clone()));
+        let products: Vec<_> = parent.terms.iter().map(product).collect::<Result<_>>()?;
+        let (NormalForm { mut terms, denominator }, work) = self.reduce(&products, &parent.denominator)?;
+        let divisor = content([denominator.as_ibig()].into_iter().chain(terms.iter().map(|term| &term.1)));
+        terms.iter_mut().for_each(|term| term.1 /= &divisor);
+        self.budget -= (work + products.len() + terms.len()) as isize;
+        Ok(NormalForm { terms, denominator: denominator / divisor })
+    }
+
+    /// The normal form of a combination of standard and border monomials over `denominator`, and the work that it took.
+    pub(crate) fn reduce(
+        &self,
+        terms: &[(Monomial, IBig)],
+        denominator: &UBig,
+    ) -> Result<(NormalForm, usize)> {
+        let forms: Vec<_> = terms.iter().map(|term| self.get(&term.0)).collect();
+        let common =
+            forms.iter().flatten().fold(UBig::ONE, |common, (_, form)| lcm(&common, &form.denominator));
         let (mut sum, mut work) = (FxHashMap::<Monomial, IBig>::default(), 0);
-        for ((product, form), (_, coefficient)) in products.iter().zip(&forms).zip(&parent.terms) {
+        for ((monomial, coefficient), form) in terms.iter().zip(&forms) {
             let Some((free, form)) = form else {
-                *sum.entry(product.clone()).or_default() += coefficient * &common;
+                *sum.entry(monomial.clone()).or_default() += coefficient * &common;
                 continue;
             };
             let scalar = coefficient * (&common / &form.denominator);
@@ -127,12 +138,11 @@ impl<'a> NormalForms<'a> {
                 *sum.entry(standard.mul(free)?).or_default() += coefficient * &scalar;
             }
         }
-        let reduced = sum.into_iter().map(|(m, c)| (m, self.field.integer(c)));
-        let mut terms: Vec<_> = reduced.filter(|term| !term.1.is_zero()).collect();
-        let denominator = common * &parent.denominator;
-        let divisor = content([denominator.as_ibig()].into_iter().chain(terms.iter().map(|term| &term.1)));
-        terms.iter_mut().for_each(|term| term.1 /= &divisor);
-        self.budget -= (work + products.len() + terms.len()) as isize;
-        Ok(NormalForm { terms, denominator: denominator / divisor })
+        let terms = sum
+            .into_iter()
+            .map(|(m, c)| (m, self.field.integer(c)))
+            .filter(|term| !term.1.is_zero())
+            .collect();
+        Ok((NormalForm { terms, denominator: common * denominator }, work))
     }
 }

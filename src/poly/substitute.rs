@@ -1,6 +1,6 @@
 //! Linear changes of variables.
 
-use dashu_base::{Gcd, UnsignedAbs};
+use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rayon::prelude::*;
@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Field, Monomial, Poly, TermOrder};
 use crate::Result;
+use crate::arith::lcm;
 
 /// A ring map that sends each variable to a linear form.
 #[derive(Clone, Debug, Hash)]
@@ -25,10 +26,8 @@ type Term<'a> = (&'a [(usize, u32)], &'a IBig);
 impl LinearMap {
     /// Takes the `(variable, coefficient)` terms of each image. Zero terms are dropped.
     pub(crate) fn new(images: Vec<Vec<(usize, RBig)>>) -> Self {
-        let lcm = |common: UBig, term: &(usize, RBig)| {
-            term.1.denominator() / (&common).gcd(term.1.denominator()) * common
-        };
-        let denominator = images.iter().flatten().fold(UBig::ONE, lcm);
+        let denominator =
+            images.iter().flatten().fold(UBig::ONE, |common, term| lcm(&common, term.1.denominator()));
         let scaled =
             |(variable, c): (usize, RBig)| (variable, c.numerator() * (&denominator / c.denominator()));
         let images = images

@@ -4,14 +4,14 @@
 //! of denominators, is a sum of n products of an entry of W with an entry of a parent's W, which is already known to
 //! be exact and is below 2^a. The sum is divisible by M and smaller than n·2^(a+b). If that is at most M, it is zero.
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::Claim;
 use super::border::{Border, Row};
 use super::table::{Layout, Level, Tables, shift_of};
-use crate::arith::{Crt, LaneField, Lanes, Primes, alive_bits, bit_length, small_denominator};
+use crate::arith::{Crt, LaneField, Lanes, Primes, alive_bits, bit_length, lcm, small_denominator};
 use crate::{Options, Progress, Result, Stage};
 
 /// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
@@ -58,7 +58,7 @@ pub(super) fn holds(claim: Claim, border: &Border, primes: Primes, options: &Opt
                 // Here the identity is lead·W = Δ·coefficient.
                 let (poly, lead) =
                     (&claim.basis[*element], claim.basis[*element].lead_coefficient().unsigned_abs());
-                denominator *= &lead / (&denominator).gcd(&lead);
+                denominator = lcm(&denominator, &lead);
                 (factor_bits, expected) = (factor_bits.max(poly.height() + 1), expected.max(poly.height()));
             }
         }

@@ -3,13 +3,16 @@
 mod border;
 mod certificate;
 mod exact;
+mod exact_table;
 mod height;
+mod member;
 mod table;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use exact::{is_basis_exactly, suits_exact_arithmetic};
 pub(crate) use height::Margins;
+pub(crate) use member::is_member;
 
 use crate::arith::Primes;
 use crate::poly::{Field, Poly, TermOrder};
@@ -30,6 +33,9 @@ pub(crate) fn is_basis(claim: Claim, primes: Primes, options: &Options) -> Resul
     if !suits_exact_arithmetic(claim.basis)
         && let Some(border) = border::Border::new(claim)?
     {
+        if options.plain {
+            return Ok(exact_table::holds(claim, &border));
+        }
         return certificate::holds(claim, &border, primes, options);
     }
     is_basis_exactly(claim, Field::Rational)

@@ -7,13 +7,17 @@ use crate::Order;
 use crate::groebner::plain::buchberger;
 use crate::poly::{LinearMap, NormalForms, Reducer, random};
 
-/// The verdicts of the certificate, with some tiny primes first, and of exact division.
-fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 2] {
+/// The verdicts of the certificate, with some tiny primes first, of its exact twin, and of exact division.
+fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 3] {
     let claim = Claim { basis, generators, variables: 5, order };
     let border = border::Border::new(claim).unwrap().unwrap();
     let certificate =
         certificate::holds(claim, &border, Primes::after(vec![3, 5, 7], 1), &Options::default());
-    [certificate.unwrap(), is_basis_exactly(claim, Field::Rational).unwrap()]
+    [
+        certificate.unwrap(),
+        exact_table::holds(claim, &border),
+        is_basis_exactly(claim, Field::Rational).unwrap(),
+    ]
 }
 
 fn problems(seed: u64) -> impl Iterator<Item = (Vec<Poly>, Vec<Poly>, TermOrder)> {
@@ -41,7 +45,7 @@ fn with_changed_term(poly: &Poly, term: usize, change: &IBig) -> Poly {
 #[test]
 fn true_bases_are_accepted() {
     for (basis, generators, order) in problems(19) {
-        assert_eq!(verdicts(&basis, &generators, &order), [true, true]);
+        assert_eq!(verdicts(&basis, &generators, &order), [true; 3]);
     }
 }
 
@@ -55,7 +59,7 @@ fn a_coefficient_that_is_wrong_but_right_modulo_many_primes_is_rejected() {
         let element = rng.usize(..basis.len());
         if basis[element].len() > 1 {
             basis[element] = with_changed_term(&basis[element], rng.usize(1..basis[element].len()), &product);
-            assert_eq!(verdicts(&basis, &generators, &order), [false, false]);
+            assert_eq!(verdicts(&basis, &generators, &order), [false; 3]);
         }
     }
 }
@@ -65,7 +69,7 @@ fn a_missing_element_is_rejected() {
     let mut rng = fastrand::Rng::with_seed(22);
     for (mut basis, generators, order) in problems(23) {
         basis.remove(rng.usize(..basis.len()));
-        assert_eq!(verdicts(&basis, &generators, &order), [false, false]);
+        assert_eq!(verdicts(&basis, &generators, &order), [false; 3]);
     }
 }
 
@@ -89,5 +93,25 @@ fn the_height_bound_rejects_forms_that_are_members_only_modulo_the_primes() {
         let form = random::form(&mut rng, 5, 6, 10, Field::Rational);
         let remainder = Reducer::new(&basis, TermOrder::GREVLEX, Field::Rational).remainder(&form).unwrap();
         assert!(remainder.normalised(Field::Rational).height() <= margins.bits_to_prove(&form));
+    }
+}
+
+#[test]
+fn exact_membership_agrees_with_division() {
+    let mut rng = fastrand::Rng::with_seed(37);
+    let (field, grevlex) = (Field::Rational, TermOrder::GREVLEX);
+    let shear = |c: i8| {
+        LinearMap::new((0..5).map(|i| vec![(i, 1.into()), (4, (c * i8::from(i < 4)).into())]).collect())
+    };
+    for (basis, generators, _) in problems(38).step_by(2) {
+        let mut table = NormalForms::new(&basis, 5, field, isize::MAX);
+        assert!(table.extend_to(8).unwrap());
+        let member = generators[0].mul(&random::form(&mut rng, 5, 2, 4, field), field).unwrap();
+        let other = member.sub(&random::form(&mut rng, 5, member.degree(), 1, field), field);
+        for form in [member, other] {
+            let plain = Reducer::new(&basis, grevlex, field).reduces_to_zero(&form).unwrap();
+            let moved = shear(-3).apply(&[form], grevlex, field).unwrap();
+            assert_eq!(is_member(&moved[0], &shear(3), &table).unwrap(), plain);
+        }
     }
 }

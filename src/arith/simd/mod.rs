@@ -100,7 +100,7 @@ pub(crate) enum Kernel {
 }
 
 impl Kernel {
-    const PORTABLE: Self = Self::Portable(portable::Portable);
+    pub(crate) const PORTABLE: Self = Self::Portable(portable::Portable);
 
     pub(crate) fn new(simd: Simd) -> Result<Self> {
         let missing = |name| Error::Input(format!("this processor has no {name} instructions"));

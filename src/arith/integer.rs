@@ -1,9 +1,16 @@
-//! Conversion to and from `num-bigint`, whose types the public interface uses.
+//! Large integers.
 //!
-//! Inside, integers are `dashu`'s: it keeps small values out of the heap, and its gcd is several times faster.
+//! The public interface uses the types of `num-bigint`. Inside, integers are `dashu`'s:
+//! it keeps small values out of the heap, and its gcd is several times faster.
 
+use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint};
+
+/// The least common multiple of two positive integers.
+pub(crate) fn lcm(a: &UBig, b: &UBig) -> UBig {
+    b / a.gcd(b) * a
+}
 
 pub(crate) fn to_bigint(value: &IBig) -> BigInt {
     BigInt::from_signed_bytes_le(&value.to_le_bytes())
