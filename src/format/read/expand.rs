@@ -46,7 +46,7 @@ impl Fraction {
         monomial.variables().next().filter(|_| bare)
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    fn bytes(&self) -> usize {
         self.terms.iter().map(term_bytes).sum::<usize>() + 8 * (self.denominator.as_words().len() - 1)
     }
 
@@ -103,6 +103,12 @@ impl Expander {
             Field::Rational => "division by zero".into(),
             Field::Prime(p) => format!("division by a number that is zero modulo {p}"),
         })
+    }
+
+    /// Pays for keeping `value`. The terms of a sum were paid for when it was made; a single term was not.
+    pub(super) fn hold(&mut self, value: &Fraction) -> Result<()> {
+        let single = if let [term] = &value.terms[..] { term_bytes(term) } else { size_of::<Term>() };
+        self.budget.memory(single + size_of_val(value.denominator.as_words()))
     }
 
     pub(super) fn copy(&mut self, value: &Fraction) -> Result<Fraction> {
@@ -170,7 +176,7 @@ impl Expander {
         Ok(small.gcd(&rest))
     }
 
-    pub(super) fn times(&mut self, a: &IBig, b: &IBig) -> Result<IBig> {
+    fn times(&mut self, a: &IBig, b: &IBig) -> Result<IBig> {
         check_words(words(a) + words(b))?;
         self.budget.work(product_steps(words(a), words(b)))?;
         Ok(a * b)
@@ -270,7 +276,7 @@ impl Expander {
 
     /// The canonical multiple of `value`, as `Poly::normalised` defines it.
     pub(super) fn generator(&mut self, value: Fraction) -> Result<Poly> {
-        self.budget.memory(if value.terms.len() == 1 { value.bytes() } else { 0 })?;
+        self.hold(&value)?;
         let mut terms = value.terms.into_vec();
         terms.shrink_to_fit();
         let shortest = terms.iter().map(|term| &term.1).min_by_key(|c| words(c));

@@ -8,6 +8,7 @@ mod limits;
 mod number;
 mod plain;
 mod point;
+mod script;
 mod source;
 mod syntax;
 #[cfg(test)]
@@ -94,7 +95,7 @@ pub(crate) fn ideal(bytes: &[u8], options: &ReadOptions) -> Result<Input> {
     }
     let parsed = match syntax {
         Syntax::Plain => plain::read(source, options)?,
-        Syntax::Singular | Syntax::M2 => return Err(source.error(0, "only the plain format is read")),
+        Syntax::Singular | Syntax::M2 => script::read(source, syntax, options)?,
     };
     notes.extend(parsed.notes);
     let (generators, offsets): (Vec<_>, Vec<_>) = parsed.generators.into_iter().unzip();

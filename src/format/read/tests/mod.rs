@@ -2,6 +2,8 @@
 
 mod plain;
 mod random;
+mod scripts;
+mod systems;
 
 use super::{Input, ReadOptions, ideal};
 use crate::Ring;

@@ -25,7 +25,12 @@ fn printed_polynomials_are_read_back() {
         let polys: Vec<Poly> =
             (0..3).map(|_| random_poly(&mut rng, &ring)).filter(|f| !f.is_zero()).collect();
         let list = polys.iter().map(|poly| print(poly, &ring)).collect::<Vec<_>>().join(",\n");
-        for text in [format!("x,y1,y10,z'\n{p}\n{list}")] {
+        let field = if p == 0 { "QQ".into() } else { format!("ZZ/{p}") };
+        for text in [
+            format!("x,y1,y10,z'\n{p}\n{list}"),
+            format!("ring r={p},(x,y1,y10,z'),dp; ideal I={list};"),
+            format!("R={field}[x,y1,y10,z']\nI=ideal({list})"),
+        ] {
             let input = read(&text);
             assert_eq!((&input.ring, &input.generators), (&ring, &polys), "{text}");
         }
@@ -64,6 +69,7 @@ fn expansion_agrees_with_evaluation() {
         }
         assert_eq!(value / RBig::from(denominator), expected, "{text}");
         let generators = read(&format!("x,y,z\n0\n{text}")).generators;
+        assert_eq!(read(&format!("QQ[x,y,z]; ideal({text})")).generators, generators, "{text}");
         assert_eq!(generators.first().cloned().unwrap_or_default(), poly.normalised(ring.field()), "{text}");
     }
 }
