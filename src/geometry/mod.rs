@@ -2,6 +2,7 @@
 
 mod chain;
 mod clever;
+pub(crate) mod families;
 mod fibre;
 mod matrix;
 mod point;
