@@ -1,6 +1,7 @@
 //! Partial elimination ideals, secant cones and Gröbner bases over Q, with proof.
 
 mod arith;
+mod cli;
 mod error;
 mod format;
 mod geometry;
@@ -13,6 +14,8 @@ mod progress;
 mod proof;
 
 pub use arith::Simd;
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use error::{Error, Result};
 pub use geometry::{Chain, Multiplicities, Point, Projection, Secant, Shape};
 pub use ideal::{Ideal, Polynomial, Saturation};

@@ -1,0 +1,69 @@
+//! The input file, and the flags that say how to read it.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use crate::format::read::{self, Input, MAX_FILE_BYTES, ReadOptions, Syntax};
+use crate::{Error, Result};
+
+#[derive(Clone, Debug, PartialEq, Eq, Args)]
+#[command(next_help_heading = "Input")]
+pub(super) struct InputArgs {
+    /// The ring and the ideal I of a scheme Z; - reads standard input
+    file: PathBuf,
+    /// The language of FILE [default: told by its extension or content]
+    #[arg(long, value_name = "FORMAT", value_parser = syntaxes())]
+    input_format: Option<Syntax>,
+    /// The ideal to take from a file that has several [default: the last]
+    #[arg(long, value_name = "NAME")]
+    ideal: Option<String>,
+    /// Compute in characteristic P, 0 or a prime below 2^31, whatever FILE says
+    #[arg(long = "char", value_name = "P")]
+    characteristic: Option<u64>,
+    /// Homogenise each generator with a new last variable
+    #[arg(long, alias = "homogenise")]
+    homogenize: bool,
+}
+
+fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
+    let names = [("plain", "msolve"), ("singular", "sing"), ("m2", "macaulay2")];
+    PossibleValuesParser::new(names.map(|(name, alias)| PossibleValue::new(name).alias(alias)))
+        .try_map(|name| name.parse::<Syntax>())
+}
+
+impl InputArgs {
+    pub(super) fn read(&self) -> Result<Input> {
+        let options = ReadOptions {
+            file_name: Some(name(&self.file)),
+            syntax: self.input_format,
+            ideal: self.ideal.clone(),
+            characteristic: self.characteristic,
+            homogenize: self.homogenize,
+        };
+        // One byte more than the limit is enough for the reader to refuse the file.
+        read::ideal(&contents(&self.file, MAX_FILE_BYTES as u64 + 1)?, &options)
+    }
+}
+
+/// What messages call a file.
+pub(super) fn name(path: &Path) -> String {
+    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
+}
+
+/// The first `limit` bytes of a file, or of standard input for `-`.
+pub(super) fn contents(path: &Path, limit: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let outcome = if path == Path::new("-") {
+        io::stdin().lock().take(limit).read_to_end(&mut bytes)
+    } else {
+        File::open(path).and_then(|file| {
+            bytes.try_reserve_exact(usize::try_from(file.metadata()?.len().min(limit)).unwrap_or(0))?;
+            file.take(limit).read_to_end(&mut bytes)
+        })
+    };
+    outcome.map(|_| bytes).map_err(|error| Error::Io(format!("cannot read {}: {error}", name(path))))
+}

@@ -1,0 +1,97 @@
+//! The command `make`.
+
+use clap::{Args, Subcommand};
+
+use super::Destination;
+use super::args::OutputArgs;
+use crate::geometry::families;
+use crate::poly::Poly;
+use crate::{Ideal, Options, Result, Ring};
+
+const EXAMPLES: &str = "\
+Examples:
+  conelift make scroll 1 8 -o scroll.ms
+  conelift make ci 3 4 5 --seed 7 --format singular
+  conelift make katsura 6 --affine | conelift gb - --order lex";
+
+#[derive(Debug, Args)]
+#[command(after_help = EXAMPLES, subcommand_value_name = "FAMILY", subcommand_help_heading = "Families")]
+#[command(mut_arg("format", |arg| arg.global(true).help("The language of the file; text is the plain format")))]
+#[command(mut_arg("output", |arg| arg.global(true)), disable_help_subcommand = true)]
+pub(super) struct MakeArgs {
+    #[command(subcommand)]
+    family: Family,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Debug, Subcommand)]
+enum Family {
+    /// The rational normal scroll S(A1, ..., Ak); one A gives a rational normal curve
+    Scroll {
+        /// The degrees of the directrices
+        #[arg(required = true, value_name = "A")]
+        degrees: Vec<usize>,
+    },
+    /// The image of P^N under the monomials of degree D
+    Veronese {
+        /// The dimension
+        n: usize,
+        /// The degree of the monomials
+        d: usize,
+    },
+    /// The Segre embedding of P^N1 x ... x P^Nk
+    Segre {
+        /// The dimensions of the factors
+        #[arg(required = true, value_name = "N")]
+        dimensions: Vec<usize>,
+    },
+    /// Dense random forms on P^N, for nearly every seed a complete intersection
+    Ci {
+        /// The dimension of the ambient space
+        n: usize,
+        /// The degrees of the forms
+        #[arg(required = true, value_name = "D")]
+        degrees: Vec<usize>,
+        /// The same seed always gives the same forms
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+    },
+    /// The cyclic N-roots, homogenised
+    Cyclic {
+        /// The number of roots
+        n: usize,
+        /// Leave out the homogenising variable
+        #[arg(long)]
+        affine: bool,
+    },
+    /// Katsura's system in x0, ..., xN, homogenised
+    Katsura {
+        /// The last index
+        n: usize,
+        /// Leave out the homogenising variable
+        #[arg(long)]
+        affine: bool,
+    },
+}
+
+impl Family {
+    fn generators(&self) -> Result<(Ring, Vec<Poly>)> {
+        match self {
+            Self::Scroll { degrees } => families::scroll(degrees),
+            Self::Veronese { n, d } => families::veronese(*n, *d),
+            Self::Segre { dimensions } => families::segre(dimensions),
+            Self::Ci { n, degrees, seed } => families::ci(*n, degrees, *seed),
+            Self::Cyclic { n, affine } => families::cyclic(*n, *affine),
+            Self::Katsura { n, affine } => families::katsura(*n, *affine),
+        }
+    }
+}
+
+pub(super) fn run(arguments: &MakeArgs) -> Result<()> {
+    let destination = Destination::open(arguments.output.output.as_deref())?;
+    let (ring, generators) = arguments.family.generators()?;
+    let ideal = Ideal::from_polys(ring, generators);
+    let document = arguments.output.format.input_file(&ideal)?;
+    destination.write(|out| document.write(out, Options::default().kernel))
+}

@@ -1,0 +1,187 @@
+//! The computing commands, and the task that each sets.
+
+use clap::{ArgGroup, Parser};
+
+use super::args::Common;
+use super::centres::{self, Centres};
+use crate::format::read::{self, Input};
+use crate::format::write::Notation;
+use crate::format::{Task, Text};
+use crate::{Error, Order, Point, Projection, Result, Ring};
+
+// A computing command as it was typed. It is a parser too, so that a list of arguments can be read on its own.
+#[derive(Clone, Debug, Parser)]
+pub(super) enum Request {
+    /// The partial elimination ideals K_0, K_1, ... at a centre
+    ///
+    /// For a centre off Z, K_k defines the points of the image whose fibre has length greater than k. With several
+    /// centres, Z is projected from all but the last, and the chain is taken at the last.
+    #[command(after_help = "Examples:\n  conelift pei curve.ms --centre -1,2,3/4,0\n  \
+                            conelift pei curve.ms --centre-ideal x0,x2,x1-2*x3 --ambient")]
+    Pei {
+        #[command(flatten)]
+        centres: Centres,
+        /// Write the ideals in the variables of the input
+        #[arg(long)]
+        ambient: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The ideal of the image of Z under the projection from one or more centres
+    #[command(after_help = "Example:\n  conelift project quartic.ms --centre 0,1,0,0,0 --centre 1,2,3,4,5")]
+    Project {
+        #[command(flatten)]
+        centres: Centres,
+        /// Write the ideal in the variables of the input
+        #[arg(long)]
+        ambient: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The secant cones and secant loci of Z at a centre off it
+    ///
+    /// The k-secant cone is the reduced union of the centre and the lines through it that meet Z in length at least k.
+    /// The locus is its intersection with Z.
+    #[command(after_help = "Example:\n  conelift secant curve.ms --centre 1,0,0,1 -k 2")]
+    Secant {
+        #[command(flatten)]
+        centres: Centres,
+        /// Compute the cone and locus for this k alone
+        #[arg(short, value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
+        k: Option<u32>,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The length of a fibre of the projection from one or more centres
+    #[command(visible_alias = "fiber", group = ArgGroup::new("base").required(true))]
+    #[command(after_help = "Examples:\n  conelift fibre curve.ms --centre 1,0,0,1 --through 1,0,0,0\n  \
+                            conelift fibre curve.ms --centre 0,1,0,0 --over x2,x3")]
+    Fibre {
+        #[command(flatten)]
+        centres: Centres,
+        /// Give the length of Z in the span of the centres and this point
+        #[arg(long, value_name = "POINT", group = "base", allow_hyphen_values = true)]
+        through: Option<String>,
+        /// Give both sides of the multiplicity formula over this ideal, written in the target coordinates
+        #[arg(long, value_name = "POLYS", group = "base", allow_hyphen_values = true)]
+        over: Option<String>,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// Whether two centres are a clever decomposition of their line, and the table of sums if so
+    #[command(after_help = "Example:\n  conelift clever quartic.ms --centre 0,1,0,0,0 --centre 0,0,0,1,0")]
+    Clever {
+        #[command(flatten)]
+        centres: Centres,
+        /// Write the ideals in the variables of the input
+        #[arg(long)]
+        ambient: bool,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The reduced Gröbner basis of I, which need not be homogeneous
+    #[command(after_help = "Examples:\n  conelift gb system.ms --order lex\n  \
+                            conelift make katsura 6 | conelift gb - --format singular")]
+    Gb {
+        /// grevlex, lex, or elim:K for grevlex on the first K variables and then grevlex on the rest
+        #[arg(long, default_value = "grevlex")]
+        order: Order,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The radical of I
+    #[command(after_help = "Example:\n  conelift radical ideals.sing --ideal J --format singular")]
+    Radical {
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The saturation of I, and its index
+    #[command(after_help = "Example:\n  conelift saturate curve.ms --by x0,x1")]
+    Saturate {
+        /// Saturate by this ideal [default: the irrelevant ideal]
+        #[arg(long, value_name = "POLYS", allow_hyphen_values = true)]
+        by: Option<String>,
+        #[command(flatten)]
+        common: Common,
+    },
+    /// The dimension, degree, Hilbert series and Hilbert polynomial of Z
+    #[command(after_help = "Example:\n  conelift make veronese 2 2 | conelift hilbert -")]
+    Hilbert {
+        #[command(flatten)]
+        common: Common,
+    },
+}
+
+impl Request {
+    pub(super) fn common(&self) -> &Common {
+        match self {
+            Self::Pei { common, .. }
+            | Self::Project { common, .. }
+            | Self::Secant { common, .. }
+            | Self::Fibre { common, .. }
+            | Self::Clever { common, .. }
+            | Self::Gb { common, .. }
+            | Self::Radical { common }
+            | Self::Saturate { common, .. }
+            | Self::Hilbert { common } => common,
+        }
+    }
+
+    /// Reads the points and polynomials of the flags in the ring of `input`.
+    pub(super) fn task(&self, input: &Input) -> Result<Task> {
+        if !matches!(self, Self::Gb { .. })
+            && let Some(index) = input.generators.iter().position(|poly| !poly.is_homogeneous())
+        {
+            return Err(Error::Input(format!(
+                "{}: this generator is not homogeneous, and only `gb` takes such input; --homogenize adds a \
+                 variable that makes each generator homogeneous",
+                input.place(index)
+            )));
+        }
+        let ring = &input.ring;
+        Ok(match self {
+            Self::Pei { centres, ambient, .. } => {
+                Task::Pei { centres: centres.points(ring)?, ambient: *ambient }
+            }
+            Self::Project { centres, ambient, .. } => {
+                Task::Project { centres: centres.points(ring)?, ambient: *ambient }
+            }
+            Self::Secant { centres, k, .. } => {
+                Task::Secant { centres: centres.exactly(ring, "secant")?, k: *k }
+            }
+            Self::Fibre { centres, through, over, .. } => {
+                let centres = centres.points(ring)?;
+                let through = through.as_deref().map(|text| centres::point(text, "--through")).transpose()?;
+                let over = over.as_deref().map(|text| target_forms(text, ring, &centres)).transpose()?;
+                Task::Fibre { centres, through, over }
+            }
+            Self::Clever { centres, ambient, .. } => {
+                Task::Clever { centres: centres.exactly(ring, "clever")?, ambient: *ambient }
+            }
+            Self::Gb { order, .. } => Task::Gb { order: Text(*order) },
+            Self::Radical { .. } => Task::Radical {},
+            Self::Saturate { by, .. } => {
+                Task::Saturate { by: by.as_deref().map(|text| forms(text, ring, "--by")).transpose()? }
+            }
+            Self::Hilbert { .. } => Task::Hilbert {},
+        })
+    }
+}
+
+/// The canonical text of each of the homogeneous polynomials that `flag` gave.
+fn forms(text: &str, ring: &Ring, flag: &str) -> Result<Vec<String>> {
+    let (polys, notation) = (read::polynomials(text, ring, flag)?, Notation::plain(ring.variables()));
+    match polys.iter().find(|poly| !poly.is_homogeneous()) {
+        Some(poly) => Err(Error::Input(format!("{flag}: {} is not homogeneous", notation.polynomial(poly)))),
+        None => Ok(polys.iter().map(|poly| notation.polynomial(poly)).collect()),
+    }
+}
+
+fn target_forms(text: &str, ring: &Ring, centres: &[Text<Point>]) -> Result<Vec<String>> {
+    let centres: Vec<Point> = centres.iter().map(|centre| centre.0.clone()).collect();
+    let target = Projection::new(ring, &centres)?.target().clone();
+    forms(text, &target, "--over").map_err(|error| {
+        let names = target.variables().join(", ");
+        Error::Input(format!("{error}\nthe target coordinates are {names}; `project` shows their forms"))
+    })
+}

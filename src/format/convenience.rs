@@ -1,0 +1,62 @@
+//! The library's types to and from text.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::read::{self, ReadOptions};
+use super::write::Notation;
+use crate::{Error, Ideal, Point, Polynomial, Result, Ring};
+
+impl Ideal {
+    /// Reads the text of an input file: the plain format, Singular or Macaulay2, told apart by content.
+    ///
+    /// ```
+    /// let conic = conelift::Ideal::parse("x,y,z\n0\nx*z - y^2/2")?;
+    /// assert_eq!(conic.generators()[0].to_string(), "y^2-2*x*z");
+    /// # Ok::<(), conelift::Error>(())
+    /// ```
+    pub fn parse(text: &str) -> Result<Self> {
+        let input = read::ideal(text.as_bytes(), &ReadOptions::default())?;
+        Ok(Self::from_polys(input.ring, input.generators))
+    }
+}
+
+impl Ring {
+    /// Reads polynomials that commas separate. Each comes as its canonical multiple, and zeros are left out.
+    ///
+    /// ```
+    /// use conelift::{Ideal, Ring};
+    ///
+    /// let ring = Ring::new(["x", "y"], 0)?;
+    /// let ideal = Ideal::new(&ring, ring.parse_polynomials("x^2, (x + y)^2")?)?;
+    /// assert!(ideal.contains(&ring.parse_polynomials("y^3")?[0])?);
+    /// # Ok::<(), conelift::Error>(())
+    /// ```
+    pub fn parse_polynomials(&self, text: &str) -> Result<Vec<Polynomial>> {
+        Ok(Polynomial::share(self, &Arc::new(read::polynomials(text, self, "polynomials")?)))
+    }
+}
+
+/// Writes the polynomial expanded, as in `3*x^2*y-z^3`.
+impl fmt::Display for Polynomial {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&Notation::plain(self.ring().variables()).polynomial(self.poly()))
+    }
+}
+
+/// Reads coordinates such as `0,-1,2/3` or `(0 : 1 : 0.5)`.
+impl FromStr for Point {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        read::point(text).map(Self::from_fractions)
+    }
+}
+
+/// Writes the coordinates with commas between them.
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.coordinates().iter().map(ToString::to_string).collect::<Vec<_>>().join(","))
+    }
+}

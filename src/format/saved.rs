@@ -1,0 +1,201 @@
+//! Reads a saved JSON answer strictly, and compares its claims with a fresh one.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+
+use rayon::prelude::*;
+use serde::Deserialize;
+use serde::de::{self, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::write::{FORMAT_VERSION, Node, Notation, claims};
+use super::{Answer, Task, read};
+use crate::poly::Poly;
+use crate::{Error, Ideal, Result, Ring};
+
+/// A saved answer. Its claims stay in the text until they are compared.
+pub(crate) struct Saved<'a> {
+    pub(crate) input: Ideal,
+    pub(crate) task: Task,
+    claims: Object<'a>,
+}
+
+/// A JSON object that has no key twice, since readers differ on which value would count.
+struct Object<'a>(BTreeMap<String, &'a RawValue>);
+
+impl<'de> Deserialize<'de> for Object<'de> {
+    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        deserializer.deserialize_map(Self(BTreeMap::new()))
+    }
+}
+
+impl<'de> Visitor<'de> for Object<'de> {
+    type Value = Self;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
+        while let Some((key, value)) = map.next_entry::<String, _>()? {
+            if self.0.insert(key.clone(), value).is_some() {
+                return Err(de::Error::custom(format!("the key {:?} occurs twice", excerpt(&key))));
+            }
+        }
+        Ok(self)
+    }
+}
+
+/// A string that is copied only if it has escapes.
+#[derive(Deserialize)]
+struct Borrowed<'a>(#[serde(borrow)] Cow<'a, str>);
+
+fn no_answer(cause: impl fmt::Display) -> Error {
+    Error::Input(format!("this is not a JSON answer of conelift: {cause}"))
+}
+
+impl<'a> Object<'a> {
+    fn take<T: Deserialize<'a>>(&mut self, key: &str) -> Result<T> {
+        let raw = self.0.remove(key).ok_or_else(|| no_answer(format!("it has no `{key}`")))?;
+        serde_json::from_str(raw.get()).map_err(|error| no_answer(format!("in `{key}`, {}", cause(&error))))
+    }
+}
+
+impl<'a> Saved<'a> {
+    /// Reads the problem of an answer. A text that states none is an [`Error::Input`].
+    pub(crate) fn read(text: &'a str) -> Result<Self> {
+        let mut all: Object = serde_json::from_str(text).map_err(no_answer)?;
+        match all.take("format")? {
+            FORMAT_VERSION => {}
+            0 => return Err(no_answer("there is no format 0")),
+            newer => {
+                return Err(Error::Input(format!(
+                    "the answer has format {newer}, which is newer than the format {FORMAT_VERSION} of this conelift"
+                )));
+            }
+        }
+        all.take::<bool>("proved")?;
+        let ring = Ring::new(all.take::<Vec<String>>("variables")?, all.take("characteristic")?)?;
+        let mut problem: Object = all.take("problem")?;
+        let generator = |(index, text): (usize, &Borrowed)| {
+            let (poly, _) = read::exact_polynomial(&text.0, &ring, &format!("problem.generators[{index}]"))?;
+            Ok(poly.normalised(ring.field()))
+        };
+        let generators: Vec<Borrowed> = problem.take("generators")?;
+        let generators = generators.iter().enumerate().map(generator).collect::<Result<_>>()?;
+        let mut flags = serde_json::Map::new();
+        while let Some(key) = problem.0.keys().next().cloned() {
+            flags.insert(key.clone(), problem.take(&key)?);
+        }
+        if flags.insert("command".into(), all.take("command")?).is_some() {
+            return Err(no_answer("in `problem`, unknown field `command`"));
+        }
+        let task =
+            serde_json::from_value(flags.into()).map_err(|e| no_answer(format!("in `problem`, {e}")))?;
+        Ok(Self { input: Ideal::from_polys(ring, generators), task, claims: all })
+    }
+
+    /// Fails with an [`Error::Proof`] at the first claim that is not the one of `answer`.
+    pub(crate) fn compare(self, answer: &Answer) -> Result<()> {
+        compare_objects("", self.claims, &claims(answer))
+    }
+}
+
+fn wrong(place: &str, reason: impl fmt::Display) -> Error {
+    Error::Proof(format!("the answer is wrong at {place}: {reason}"))
+}
+
+/// The message of an error in a part of the text, without a position in that part.
+fn cause(error: &serde_json::Error) -> String {
+    let message = error.to_string();
+    excerpt_to(message.rsplit_once(" at line ").map_or(&message, |parts| parts.0), 200)
+}
+
+fn excerpt(text: &str) -> String {
+    excerpt_to(text, 60)
+}
+
+fn excerpt_to(text: &str, length: usize) -> String {
+    text.char_indices().nth(length).map_or_else(|| text.into(), |(end, _)| format!("{}...", &text[..end]))
+}
+
+fn parse<'a, T: Deserialize<'a>>(place: &str, saved: &'a RawValue) -> Result<T> {
+    serde_json::from_str(saved.get()).map_err(|error| wrong(place, cause(&error)))
+}
+
+fn compare_objects(prefix: &str, Object(mut saved): Object, right: &[(String, Node)]) -> Result<()> {
+    for (key, node) in right {
+        let place = format!("{prefix}{key}");
+        compare(&place, saved.remove(key).ok_or_else(|| wrong(&place, "it is missing"))?, node)?;
+    }
+    match saved.keys().next() {
+        Some(key) => {
+            Err(wrong(&format!("{prefix}{}", excerpt(key).escape_debug()), "it does not belong here"))
+        }
+        None => Ok(()),
+    }
+}
+
+fn compare(place: &str, saved: &RawValue, right: &Node) -> Result<()> {
+    let differs =
+        |right: &str| wrong(place, format!("it is {}, not {}", excerpt(right), excerpt(saved.get())));
+    match right {
+        Node::Literal(text) if saved.get() == text => Ok(()),
+        Node::Literal(text) => Err(differs(text)),
+        Node::String(text) if parse::<String>(place, saved)? == *text => Ok(()),
+        Node::String(text) => Err(differs(&format!("\"{text}\""))),
+        Node::Object(fields) => compare_objects(&format!("{place}."), parse(place, saved)?, fields),
+        Node::List(nodes) => {
+            let items: Vec<&RawValue> = parse(place, saved)?;
+            compare_lengths(place, items.len(), nodes.len())?;
+            let mut pairs = items.into_iter().zip(nodes).enumerate();
+            pairs.try_for_each(|(index, (item, node))| compare(&format!("{place}[{index}]"), item, node))
+        }
+        Node::Polys(ring, polys) => {
+            let texts: Vec<Borrowed> = parse(place, saved)?;
+            compare_lengths(place, texts.len(), polys.len())?;
+            let fault = texts.par_iter().zip(*polys).enumerate().find_map_first(|(index, (text, poly))| {
+                difference(&text.0, poly, ring).map(|reason| wrong(&format!("{place}[{index}]"), reason))
+            });
+            fault.map_or(Ok(()), Err)
+        }
+    }
+}
+
+fn compare_lengths(place: &str, saved: usize, right: usize) -> Result<()> {
+    let fault = match saved.cmp(&right) {
+        std::cmp::Ordering::Equal => return Ok(()),
+        std::cmp::Ordering::Less => "missing",
+        std::cmp::Ordering::Greater => "extra",
+    };
+    Err(wrong(place, format!("the list has length {right}, not {saved}: {} {fault}", saved.abs_diff(right))))
+}
+
+/// Why a text is not the polynomial `right`. The text is read, so that the writer's decimal table is not trusted.
+fn difference(text: &str, right: &Poly, ring: &Ring) -> Option<String> {
+    let saved = match read::exact_polynomial(text, ring, "generator") {
+        Ok((saved, denominator)) if denominator.is_one() => saved,
+        Ok(_) => return Some("its coefficients are not integers".into()),
+        Err(error) => return Some(format!("it cannot be read\n{error}")),
+    };
+    if saved == *right {
+        return None;
+    }
+    // The reader sorts by grevlex, which need not be the order of the basis.
+    let right = right.clone().sorted(crate::poly::TermOrder::GREVLEX);
+    let at = (0..saved.len().max(right.len())).find(|&at| saved.terms().get(at) != right.terms().get(at))?;
+    let notation = Notation::plain(ring.variables());
+    let spell = |term: &(_, _)| notation.polynomial(&Poly::from_sorted(vec![term.clone()]));
+    let show = |poly: &Poly| poly.terms().get(at).map_or("nothing".into(), |term| excerpt(&spell(term)));
+    Some(match (saved.terms().get(at), right.terms().get(at)) {
+        (Some(saved_term), Some(right_term)) if saved_term.0 == right_term.0 => {
+            let monomial = notation.polynomial(&Poly::monomial(right_term.0.clone()));
+            let (saved, right) = (excerpt(&saved_term.1.to_string()), excerpt(&right_term.1.to_string()));
+            let values =
+                if saved == right { "wrong in a late digit".into() } else { format!("{right}, not {saved}") };
+            format!("the coefficient of {monomial} is {values}")
+        }
+        _ => format!("term {} is {}, not {}", at + 1, show(&right), show(&saved)),
+    })
+}

@@ -1,0 +1,48 @@
+//! Text with lists of polynomials in it that are not spelt out yet.
+
+use std::sync::Arc;
+
+use super::Notation;
+use crate::poly::Poly;
+
+/// The layout of an answer. It is small, however large the polynomials are.
+#[derive(Debug, Default)]
+pub(crate) struct Document<'a> {
+    pub(super) pieces: Vec<Piece<'a>>,
+}
+
+#[derive(Debug)]
+pub(super) enum Piece<'a> {
+    Text(String),
+    Polys { polys: &'a [Poly], notation: Arc<Notation>, separator: String },
+}
+
+impl<'a> Document<'a> {
+    pub(crate) fn text(&mut self, text: impl AsRef<str>) -> &mut Self {
+        match self.pieces.last_mut() {
+            Some(Piece::Text(last)) => last.push_str(text.as_ref()),
+            _ => self.pieces.push(Piece::Text(text.as_ref().into())),
+        }
+        self
+    }
+
+    pub(crate) fn line(&mut self, text: impl AsRef<str>) -> &mut Self {
+        self.text(text).text("\n")
+    }
+
+    /// Appends nonzero polynomials, with `separator` between them.
+    pub(super) fn polys(
+        &mut self,
+        polys: &'a [Poly],
+        notation: &Arc<Notation>,
+        separator: &str,
+    ) -> &mut Self {
+        self.pieces.push(Piece::Polys { polys, notation: Arc::clone(notation), separator: separator.into() });
+        self
+    }
+}
+
+/// The items with `separator` between them.
+pub(super) fn join<T: ToString>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
+}

@@ -1,0 +1,49 @@
+//! The syntax of Macaulay2.
+
+use super::document::join;
+use super::names::{Simple, Spelling};
+use super::script::{Declaration, Dialect, Types};
+use crate::Order;
+
+pub(super) struct Macaulay2;
+
+impl Dialect for Macaulay2 {
+    const COMMENT: &'static str = "--";
+    const TRUTH: [&'static str; 2] = ["false", "true"];
+    const TYPES: Types = Types { truth: "", integer: "", list: "", ideal: "" };
+    const LIST: [&'static str; 2] = ["{", "}"];
+
+    fn spelling(name: Simple) -> Option<Spelling> {
+        let (text, head) = match name {
+            // The interpreter binds o1, o2, ... to its results.
+            Simple::Word(word) if word.len() > 1 && word.starts_with('o') => return None,
+            Simple::Word(word) => (word.into(), (word.into(), 0)),
+            Simple::Subscripted(letter, index) => (format!("{letter}_{index}"), (letter.into(), 1)),
+            Simple::Indexed(letter, indices) => match indices[..] {
+                [index] => (format!("{letter}_{index}"), (letter.into(), 1)),
+                _ => (format!("{letter}_({})", indices.join(",")), (letter.into(), 1)),
+            },
+        };
+        Some(Spelling { text, head })
+    }
+
+    fn ring(ring: &Declaration) -> String {
+        let Declaration { name, characteristic, variables, order, .. } = *ring;
+        let field = if characteristic == 0 { "QQ".into() } else { format!("ZZ/{characteristic}") };
+        let order = match order {
+            Order::Grevlex => String::new(),
+            Order::Lex => ", MonomialOrder => Lex".into(),
+            Order::Eliminate(count) => format!(", MonomialOrder => {{{count}, {}}}", variables.len() - count),
+        };
+        format!("{name} = {field}[{}{order}];", join(variables, ", "))
+    }
+
+    fn ideal(ring: &str) -> [String; 2] {
+        // The matrix puts constants into the ring too.
+        [format!("ideal matrix({ring}, {{{{"), "}})".into()]
+    }
+
+    fn mark_basis(_: &str) -> Option<String> {
+        None
+    }
+}

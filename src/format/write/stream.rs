@@ -1,0 +1,177 @@
+//! Spells a document out in bounded memory: one wave of chunks is written while the threads format the next.
+
+use std::io::{self, Write};
+
+use dashu_base::UnsignedAbs;
+use dashu_int::{IBig, Word};
+use rayon::prelude::*;
+
+use super::Notation;
+use super::document::{Document, Piece};
+use crate::arith::{Decimal, Kernel};
+use crate::poly::Monomial;
+
+/// The rough size of a chunk's text: large for a write, and still small for a core's cache.
+const CHUNK_BYTES: usize = 1 << 18;
+
+/// A chunk ends after a multiple of this many terms, so that the decimal table is used by whole batches.
+const CHUNK_TERMS: usize = 32;
+
+/// The chunks in a wave, for each thread.
+const WAVE: usize = 8;
+
+/// A stretch of the output.
+enum Part<'a> {
+    Text(&'a str),
+    /// Consecutive terms of one polynomial. `first` says that they begin it.
+    Terms {
+        terms: &'a [(Monomial, IBig)],
+        first: bool,
+        notation: &'a Notation,
+    },
+}
+
+/// A document in chunks, with the number and the largest length in words of its large coefficients.
+#[derive(Default)]
+struct Plan<'a> {
+    chunks: Vec<Vec<Part<'a>>>,
+    large: usize,
+    words: usize,
+}
+
+impl Document<'_> {
+    /// Writes the document. Its bytes depend neither on the kernel nor on the threads.
+    pub(crate) fn write(&self, out: &mut (dyn Write + Send), kernel: Kernel) -> io::Result<()> {
+        let plan = self.plan();
+        let decimal = Decimal::new(kernel, plan.words * Word::BITS as usize, plan.large);
+        let emit = |out: &mut (dyn Write + Send), buffers: &[Vec<u8>]| {
+            buffers.iter().try_for_each(|buffer| out.write_all(buffer))
+        };
+        let (mut ready, mut next) = (Vec::new(), Vec::new());
+        for wave in plan.chunks.chunks(WAVE * rayon::current_num_threads()) {
+            next.resize_with(wave.len(), Vec::new);
+            let fill = || {
+                let each = wave.par_iter().zip(&mut next).with_max_len(1);
+                each.for_each(|(chunk, buffer)| spell(chunk, &decimal, buffer));
+            };
+            rayon::join(|| emit(out, &ready), fill).0?;
+            std::mem::swap(&mut ready, &mut next);
+        }
+        emit(out, &ready)?;
+        out.flush()
+    }
+
+    fn plan(&self) -> Plan<'_> {
+        let (mut plan, mut chunk, mut bytes, mut count) = (Plan::default(), Vec::new(), 0, 0);
+        for piece in &self.pieces {
+            let (polys, notation, separator) = match piece {
+                Piece::Polys { polys, notation, separator } => (polys, &**notation, separator),
+                Piece::Text(text) => {
+                    chunk.push(Part::Text(text));
+                    continue;
+                }
+            };
+            for (index, poly) in polys.iter().enumerate() {
+                chunk.extend((index > 0).then_some(Part::Text(separator)));
+                let (terms, mut start) = (poly.terms(), 0);
+                for (end, (monomial, coefficient)) in (1..).zip(terms) {
+                    let words = words(coefficient);
+                    plan.large += usize::from(is_large(coefficient));
+                    plan.words = plan.words.max(words);
+                    // A bit is 0.3 digits.
+                    bytes += words * Word::BITS as usize * 3 / 10 + 5 * monomial.factors().len();
+                    count += 1;
+                    let full = bytes >= CHUNK_BYTES && count % CHUNK_TERMS == 0;
+                    if full || end == terms.len() {
+                        chunk.push(Part::Terms { terms: &terms[start..end], first: start == 0, notation });
+                        start = end;
+                    }
+                    if full {
+                        plan.chunks.push(std::mem::take(&mut chunk));
+                        bytes = 0;
+                    }
+                }
+            }
+        }
+        plan.chunks.push(chunk);
+        plan
+    }
+}
+
+/// The length of a number, which is known without a look at its digits.
+fn words(number: &IBig) -> usize {
+    number.as_sign_words().1.len()
+}
+
+fn is_large(number: &IBig) -> bool {
+    words(number) * Word::BITS as usize > 128
+}
+
+/// Replaces the contents of `out` by the text of a chunk.
+fn spell(chunk: &[Part], decimal: &Decimal, out: &mut Vec<u8>) {
+    let terms = chunk.iter().flat_map(|part| match part {
+        Part::Text(_) => &[],
+        Part::Terms { terms, .. } => *terms,
+    });
+    let (mut digits, mut ends) = (Vec::with_capacity(CHUNK_BYTES), vec![0]);
+    decimal.digits(terms.map(|term| &term.1).filter(|c| is_large(c)), |_, number| {
+        digits.extend_from_slice(number);
+        ends.push(digits.len());
+    });
+    let (mut large, mut small) = (0, itoa::Buffer::new());
+    out.clear();
+    for part in chunk {
+        match *part {
+            Part::Text(text) => out.extend_from_slice(text.as_bytes()),
+            Part::Terms { terms, first, notation } => {
+                for (index, (monomial, c)) in terms.iter().enumerate() {
+                    let number = if is_large(c) {
+                        large += 1;
+                        &digits[ends[large - 1]..ends[large]]
+                    } else {
+                        small.format(u128::try_from(c.unsigned_abs()).expect("it is not large")).as_bytes()
+                    };
+                    notation.term(out, first && index == 0, c.sign(), number, monomial);
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use dashu_int::UBig;
+
+    use super::*;
+    use crate::format::write::document::join;
+    use crate::poly::Poly;
+
+    #[test]
+    fn the_stream_agrees_with_plain_formatting() {
+        let mut rng = fastrand::Rng::with_seed(21);
+        let mut poly = |length: u64, bytes: usize| {
+            let term = |degree| {
+                let bytes: Vec<u8> = (0..rng.usize(0..=bytes)).map(|_| rng.u8(..)).collect();
+                let size = IBig::from(UBig::from_le_bytes(&bytes) + 1u8);
+                let monomial = Monomial::from_factors([(0, degree), (1, degree % 3)]).unwrap();
+                (monomial, if rng.bool() { size } else { -size })
+            };
+            Poly::from_sorted((0..length).rev().map(term).collect())
+        };
+        let mut polys = vec![poly(1, 0), poly(20_000, 300), poly(3, 14_000), poly(5000, 18)];
+        polys.extend((1..200).map(|length| poly(length, 40)));
+        let notation = Arc::new(Notation::plain(&["x".into(), "y(1)".into()]));
+        let mut document = Document::default();
+        document.text("[").polys(&polys, &notation, ", ").text("]").polys(&[], &notation, "?");
+        let plain = format!("[{}]", join(polys.iter().map(|poly| notation.polynomial(poly)), ", "));
+        assert!(document.plan().chunks.len() > 2 * WAVE);
+        for (kernel, threads) in Kernel::available().zip([1, 3, 2]) {
+            let mut out = Vec::new();
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            pool.install(|| document.write(&mut out, kernel)).unwrap();
+            assert!(out == plain.as_bytes());
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! Short forms of polynomials, for a terminal.
+
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
+
+use super::{Notation, prose};
+use crate::poly::{Monomial, Poly};
+
+/// The longest polynomial that is shown whole, in bytes.
+const LONGEST: usize = 240;
+
+/// The terms that a summary shows.
+const SHOWN_TERMS: usize = 2;
+
+/// The text of a polynomial, if it is short.
+pub(super) fn whole(poly: &Poly, notation: &Notation) -> Option<String> {
+    // A term takes at least two bytes, and a digit holds less than four bits.
+    let may_fit = poly.len() <= LONGEST / 2 && poly.height() <= 4 * LONGEST;
+    may_fit.then(|| notation.polynomial(poly)).filter(|text| text.len() <= LONGEST)
+}
+
+/// The first terms of a polynomial, and its size.
+pub(super) fn summary(poly: &Poly, notation: &Notation) -> String {
+    let spell = |(monomial, c): &(Monomial, IBig)| {
+        (c.sign(), shortened(&c.unsigned_abs().to_string()), monomial.clone())
+    };
+    let largest = poly.coefficients().max_by(|a, b| dashu_base::AbsOrd::abs_cmp(*a, *b));
+    format!(
+        "{}{}  [degree {}, {}, coefficients of up to {}]",
+        notation.sum(poly.terms().iter().take(SHOWN_TERMS).map(spell)),
+        if poly.len() > SHOWN_TERMS { " ..." } else { "" },
+        poly.degree(),
+        prose::count(poly.len(), "term"),
+        prose::count(largest.map_or(0, |c| c.unsigned_abs().to_string().len()), "digit"),
+    )
+}
+
+fn shortened(digits: &str) -> String {
+    if digits.len() <= 16 {
+        digits.into()
+    } else {
+        format!("{}..{}", &digits[..6], &digits[digits.len() - 6..])
+    }
+}
+
+/// What stands for the polynomials that a list leaves out.
+pub(super) fn rest(polys: &[Poly]) -> String {
+    let degrees = || polys.iter().map(Poly::degree);
+    match (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0)) {
+        (least, most) if least == most => format!("... and {} more of degree {most}", polys.len()),
+        (least, most) => format!("... and {} more of degrees {least} to {most}", polys.len()),
+    }
+}
