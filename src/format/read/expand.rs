@@ -137,11 +137,14 @@ impl Expander {
     }
 
     pub(super) fn total(&mut self, Sum { mut terms, runs }: Sum) -> Result<Fraction> {
+        let longest = runs.iter().map(|run| run.1.as_words().len()).max().unwrap_or(0);
         let mut common = UBig::ONE;
         for (_, denominator) in &runs {
             let missing = denominator / self.gcd(&common, denominator)?;
             if !missing.is_one() {
                 common = self.times(common.as_ibig(), missing.as_ibig())?.unsigned_abs();
+                let growth = common.as_words().len().saturating_sub(longest);
+                self.budget.foresee_memory(terms.len().saturating_mul(8 * growth))?;
             }
         }
         for (run, denominator) in runs.into_iter().filter(|run| run.1 != common) {
@@ -253,7 +256,7 @@ impl Expander {
         // For sparse polynomials, one factor at a time is cheaper than squaring. The steps grow, so the
         // present one tells early that the rest cannot be paid for.
         for left in (1..=u64::from(exponent)).rev() {
-            self.budget.foresee(Self::product_cost(&power, base)?.saturating_mul(left))?;
+            self.budget.foresee_work(Self::product_cost(&power, base)?.saturating_mul(left))?;
             power = self.mul(&power, base)?;
         }
         Ok(power)

@@ -30,18 +30,24 @@ impl Budget {
     }
 
     /// Fails if `steps` could not be paid for, and spends nothing.
-    pub(super) fn foresee(&self, steps: u64) -> Result<()> {
+    pub(super) fn foresee_work(&self, steps: u64) -> Result<()> {
         if steps > self.steps { Err(exhausted("work")) } else { Ok(()) }
     }
 
     pub(super) fn work(&mut self, steps: u64) -> Result<()> {
-        self.foresee(steps)?;
+        self.foresee_work(steps)?;
         self.steps -= steps;
         Ok(())
     }
 
+    /// Fails if `bytes` could not be paid for, and spends nothing.
+    pub(super) fn foresee_memory(&self, bytes: usize) -> Result<()> {
+        if bytes as u64 > self.bytes { Err(exhausted("memory")) } else { Ok(()) }
+    }
+
     pub(super) fn memory(&mut self, bytes: usize) -> Result<()> {
-        self.bytes = self.bytes.checked_sub(bytes as u64).ok_or_else(|| exhausted("memory"))?;
+        self.foresee_memory(bytes)?;
+        self.bytes -= bytes as u64;
         Ok(())
     }
 }

@@ -129,6 +129,7 @@ fn each_limit_is_a_limit_error() {
         ("a^65535*a".into(), "exponent"),
         ("(a^65535)^65535".into(), "exponent"),
         ("(a+b+c+d+f+g)^5000".into(), "work"),
+        ((1..100_000).map(|n| format!("+a/{}", 1_000_000_000 + n)).collect(), "memory"),
         ("(9^65535)^65535".into(), "bits"),
         ("1e999999999".into(), "exponent"),
         ("7".repeat(1_000_001), "digits"),
