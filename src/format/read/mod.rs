@@ -8,6 +8,7 @@ mod limits;
 mod number;
 mod plain;
 mod point;
+mod public;
 mod script;
 mod source;
 mod syntax;
