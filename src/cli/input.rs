@@ -14,6 +14,7 @@ use crate::{Error, Result};
 #[command(next_help_heading = "Input")]
 pub(super) struct InputArgs {
     /// The ring and the ideal I of a scheme Z; - reads standard input
+    #[arg(help_heading = None)]
     file: PathBuf,
     /// The language of FILE [default: told by its extension or content]
     #[arg(long, value_name = "FORMAT", value_parser = syntaxes())]

@@ -1,9 +1,12 @@
 //! The command `make`.
 
-use clap::{Args, Subcommand};
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Subcommand, ValueEnum};
 
 use super::Destination;
-use super::args::OutputArgs;
+use crate::format::write::Format;
 use crate::geometry::families;
 use crate::poly::Poly;
 use crate::{Ideal, Options, Result, Ring};
@@ -16,13 +19,22 @@ Examples:
 
 #[derive(Debug, Args)]
 #[command(after_help = EXAMPLES, subcommand_value_name = "FAMILY", subcommand_help_heading = "Families")]
-#[command(mut_arg("format", |arg| arg.global(true).help("The language of the file; text is the plain format")))]
-#[command(mut_arg("output", |arg| arg.global(true)), disable_help_subcommand = true)]
+#[command(disable_help_subcommand = true)]
 pub(super) struct MakeArgs {
     #[command(subcommand)]
     family: Family,
-    #[command(flatten)]
-    output: OutputArgs,
+    /// The language of the file; text and msolve are both the plain format
+    #[arg(long, global = true, default_value = "text", value_parser = formats())]
+    format: Format,
+    /// Write to FILE
+    #[arg(short, long, global = true, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+fn formats() -> impl TypedValueParser<Value = Format> {
+    let formats = [Format::Text, Format::Msolve, Format::Singular, Format::M2];
+    PossibleValuesParser::new(formats.iter().filter_map(Format::to_possible_value))
+        .try_map(|name| Format::from_str(&name, false))
 }
 
 #[derive(Debug, Subcommand)]
@@ -89,9 +101,9 @@ impl Family {
 }
 
 pub(super) fn run(arguments: &MakeArgs) -> Result<()> {
-    let destination = Destination::open(arguments.output.output.as_deref())?;
+    let destination = Destination::open(arguments.output.as_deref())?;
     let (ring, generators) = arguments.family.generators()?;
     let ideal = Ideal::from_polys(ring, generators);
-    let document = arguments.output.format.input_file(&ideal)?;
+    let document = arguments.format.input_file(&ideal)?;
     destination.write(|out| document.write(out, Options::default().kernel))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::read::{self, ReadOptions};
+use super::read;
 use super::write::Notation;
 use crate::{Error, Ideal, Point, Polynomial, Result, Ring};
 
@@ -17,8 +17,7 @@ impl Ideal {
     /// # Ok::<(), conelift::Error>(())
     /// ```
     pub fn parse(text: &str) -> Result<Self> {
-        let input = read::ideal(text.as_bytes(), &ReadOptions::default())?;
-        Ok(Self::from_polys(input.ring, input.generators))
+        Self::from_bytes(text.as_bytes())
     }
 }
 

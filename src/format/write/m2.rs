@@ -12,6 +12,8 @@ impl Dialect for Macaulay2 {
     const TRUTH: [&'static str; 2] = ["false", "true"];
     const TYPES: Types = Types { truth: "", integer: "", list: "", ideal: "" };
     const LIST: [&'static str; 2] = ["{", "}"];
+    // Macaulay2 copies a sum for each term that it adds, so a flat one takes quadratic time.
+    const GROUPS: &'static [usize] = &[1 << 4, 1 << 8, 1 << 12, 1 << 16];
 
     fn spelling(name: Simple) -> Option<Spelling> {
         let (text, head) = match name {
@@ -35,12 +37,12 @@ impl Dialect for Macaulay2 {
             Order::Lex => ", MonomialOrder => Lex".into(),
             Order::Eliminate(count) => format!(", MonomialOrder => {{{count}, {}}}", variables.len() - count),
         };
-        format!("{name} = {field}[{}{order}];", join(variables, ", "))
+        let quote = if ring.shadows { "symbol " } else { "" };
+        format!("{name} = {field}[{quote}{}{order}];", join(variables, &format!(", {quote}")))
     }
 
-    fn ideal(ring: &str) -> [String; 2] {
-        // The matrix puts constants into the ring too.
-        [format!("ideal matrix({ring}, {{{{"), "}})".into()]
+    fn ideal(ring: &str, constant: bool) -> [String; 2] {
+        ["ideal(".into(), if constant { format!("_{ring})") } else { ")".into() }]
     }
 
     fn mark_basis(_: &str) -> Option<String> {

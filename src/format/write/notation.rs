@@ -13,28 +13,46 @@ use crate::poly::{Monomial, Poly};
 pub(crate) struct Notation {
     names: Vec<String>,
     latex: bool,
+    /// The rising sizes of the nested groups of terms that a long sum puts in brackets.
+    groups: &'static [usize],
 }
 
 impl Notation {
     /// As in `3*x^2*y-z^3`.
     pub(crate) fn plain(names: &[String]) -> Self {
-        Self { names: names.to_vec(), latex: false }
+        Self { names: names.to_vec(), latex: false, groups: &[] }
     }
 
     /// As in `3 x^{2} y-z^{3}`.
     pub(super) fn latex(names: &[String]) -> Self {
-        Self { names: names.to_vec(), latex: true }
+        Self { names: names.to_vec(), latex: true, groups: &[] }
+    }
+
+    pub(super) fn grouped(self, groups: &'static [usize]) -> Self {
+        Self { groups, ..self }
+    }
+
+    /// Appends term `index` of a polynomial with `length` terms, and the brackets that open or close with it.
+    pub(super) fn term_of(
+        &self,
+        out: &mut Vec<u8>,
+        index: usize,
+        length: usize,
+        term: &(Monomial, IBig),
+        digits: &[u8],
+    ) {
+        let groups = || self.groups.iter().take_while(|&&size| size < length);
+        let opening = groups().filter(|&&size| index.is_multiple_of(size)).count();
+        out.extend((opening > 0 && index > 0).then_some(b'+'));
+        out.extend(std::iter::repeat_n(b'(', opening));
+        self.term(out, index == 0 || opening > 0, term.1.sign(), digits, &term.0);
+        out.extend(
+            groups().filter(|&&size| index + 1 == length || (index + 1).is_multiple_of(size)).map(|_| b')'),
+        );
     }
 
     /// Appends a term. `digits` spell the absolute value of its coefficient.
-    pub(super) fn term(
-        &self,
-        out: &mut Vec<u8>,
-        first: bool,
-        sign: Sign,
-        digits: &[u8],
-        monomial: &Monomial,
-    ) {
+    fn term(&self, out: &mut Vec<u8>, first: bool, sign: Sign, digits: &[u8], monomial: &Monomial) {
         match sign {
             Sign::Negative => out.push(b'-'),
             Sign::Positive if first => {}

@@ -19,6 +19,8 @@ pub(super) struct Declaration<'a> {
     pub(super) order: Order,
     /// No polynomial of the answer has a larger degree.
     pub(super) degree: u64,
+    /// Whether the names of the variables may have values already, as in a running session.
+    pub(super) shadows: bool,
 }
 
 /// The syntax of one system.
@@ -30,14 +32,17 @@ pub(super) trait Dialect {
     const TYPES: Types;
     /// What goes around the items of a list.
     const LIST: [&'static str; 2];
+    /// The rising sizes of the nested groups of terms that a long sum puts in brackets.
+    const GROUPS: &'static [usize];
 
     fn spelling(name: Simple) -> Option<Spelling>;
 
     /// The statement that declares a ring and makes it the current one.
     fn ring(ring: &Declaration) -> String;
 
-    /// What goes around the generators of an ideal of the current ring, which has this name.
-    fn ideal(ring: &str) -> [String; 2];
+    /// What goes around the generators of an ideal of the current ring, which has this name. If `constant`,
+    /// the only generator is 0 or 1.
+    fn ideal(ring: &str, constant: bool) -> [String; 2];
 
     /// The statement that marks the generators of a named ideal as a Gröbner basis, if the system has a safe one.
     fn mark_basis(name: &str) -> Option<String>;
@@ -50,6 +55,7 @@ pub(super) struct Types {
     pub(super) ideal: &'static str,
 }
 
+const INPUT: &str = "R";
 const SOURCE: &str = "clSource";
 const TARGET: &str = "clTarget";
 
@@ -63,7 +69,7 @@ struct Script<'a, D> {
 
 pub(super) fn input_file<D: Dialect>(ideal: &Ideal) -> Document<'_> {
     let mut script = Script::<D>::new([ideal.ring()]);
-    script.ring("R", ideal.ring(), Order::Grevlex, top_degree(ideal.polys()));
+    script.ring(INPUT, ideal.ring(), Order::Grevlex, top_degree(ideal.polys()));
     script.document.text(format!("{}I = ", D::TYPES.ideal));
     script.generators(ideal.polys());
     script.document.line(";");
@@ -77,7 +83,7 @@ pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
     let degree = bases(&answer.claims).into_iter().map(|basis| top_degree(&basis.polys)).max().unwrap_or(0);
     script.ring(SOURCE, answer.input.ring(), answer.task.order(), degree);
     if let Some(projection) = &answer.projection {
-        let [open, close] = D::ideal(SOURCE);
+        let [open, close] = D::ideal(SOURCE, false);
         let forms = join(projection.forms().iter().map(|form| script.ring.1.linear_form(form)), ",\n  ");
         script.document.line(format!("{}clCoordinates = {open}\n  {forms}{close};", D::TYPES.ideal));
         if !answer.task.is_ambient() {
@@ -123,9 +129,10 @@ impl<'a, D: Dialect> Script<'a, D> {
             Order::Eliminate(count) if count == 0 || count >= ring.len() => Order::Grevlex,
             order => order,
         };
+        let shadows = name != INPUT;
         let (variables, characteristic) = (&self.names.of(ring), ring.characteristic());
-        self.document.line(D::ring(&Declaration { name, characteristic, variables, order, degree }));
-        self.ring = (name, Arc::new(Notation::plain(variables)));
+        self.document.line(D::ring(&Declaration { name, characteristic, variables, order, degree, shadows }));
+        self.ring = (name, Arc::new(Notation::plain(variables).grouped(D::GROUPS)));
     }
 
     fn truth(&mut self, name: &str, value: bool) {
@@ -142,8 +149,10 @@ impl<'a, D: Dialect> Script<'a, D> {
     }
 
     fn generators(&mut self, polys: &'a [Poly]) {
-        let [open, close] = D::ideal(self.ring.0);
-        self.document.text(open).text(if polys.is_empty() { "0" } else { "\n  " });
+        let constant = polys.iter().all(|poly| poly.lead().is_one());
+        let [open, close] = D::ideal(self.ring.0, constant);
+        self.document.text(open).text(if constant { "" } else { "\n  " });
+        self.document.text(if polys.is_empty() { "0" } else { "" });
         self.document.polys(polys, &self.ring.1, ",\n  ").text(close);
     }
 

@@ -15,6 +15,7 @@ impl Dialect for Singular {
     const TRUTH: [&'static str; 2] = ["0", "1"];
     const TYPES: Types = Types { truth: "int ", integer: "bigint ", list: "list ", ideal: "ideal " };
     const LIST: [&'static str; 2] = ["list(", ")"];
+    const GROUPS: &'static [usize] = &[];
 
     fn spelling(name: Simple) -> Option<Spelling> {
         let (head, indices) = match name {
@@ -27,7 +28,7 @@ impl Dialect for Singular {
     }
 
     fn ring(ring: &Declaration) -> String {
-        let Declaration { name, characteristic, variables, order, degree } = *ring;
+        let Declaration { name, characteristic, variables, order, degree, .. } = *ring;
         let mut blocks = match order {
             Order::Grevlex => vec!["dp".into()],
             Order::Lex => vec!["lp".into()],
@@ -40,7 +41,7 @@ impl Dialect for Singular {
         format!("ring {name} = {characteristic},({}),{order};", variables.join(","))
     }
 
-    fn ideal(_: &str) -> [String; 2] {
+    fn ideal(_: &str, _: bool) -> [String; 2] {
         ["ideal(".into(), ")".into()]
     }
 

@@ -1,6 +1,7 @@
 //! Spells a document out in bounded memory: one wave of chunks is written while the threads format the next.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, Word};
@@ -23,10 +24,10 @@ const WAVE: usize = 8;
 /// A stretch of the output.
 enum Part<'a> {
     Text(&'a str),
-    /// Consecutive terms of one polynomial. `first` says that they begin it.
+    /// Some of the `terms` of one polynomial.
     Terms {
         terms: &'a [(Monomial, IBig)],
-        first: bool,
+        range: Range<usize>,
         notation: &'a Notation,
     },
 }
@@ -83,7 +84,7 @@ impl Document<'_> {
                     count += 1;
                     let full = bytes >= CHUNK_BYTES && count % CHUNK_TERMS == 0;
                     if full || end == terms.len() {
-                        chunk.push(Part::Terms { terms: &terms[start..end], first: start == 0, notation });
+                        chunk.push(Part::Terms { terms, range: start..end, notation });
                         start = end;
                     }
                     if full {
@@ -111,7 +112,7 @@ fn is_large(number: &IBig) -> bool {
 fn spell(chunk: &[Part], decimal: &Decimal, out: &mut Vec<u8>) {
     let terms = chunk.iter().flat_map(|part| match part {
         Part::Text(_) => &[],
-        Part::Terms { terms, .. } => *terms,
+        Part::Terms { terms, range, .. } => &terms[range.clone()],
     });
     let (mut digits, mut ends) = (Vec::with_capacity(CHUNK_BYTES), vec![0]);
     decimal.digits(terms.map(|term| &term.1).filter(|c| is_large(c)), |_, number| {
@@ -121,17 +122,18 @@ fn spell(chunk: &[Part], decimal: &Decimal, out: &mut Vec<u8>) {
     let (mut large, mut small) = (0, itoa::Buffer::new());
     out.clear();
     for part in chunk {
-        match *part {
+        match part {
             Part::Text(text) => out.extend_from_slice(text.as_bytes()),
-            Part::Terms { terms, first, notation } => {
-                for (index, (monomial, c)) in terms.iter().enumerate() {
+            Part::Terms { terms, range, notation } => {
+                for index in range.clone() {
+                    let c = &terms[index].1;
                     let number = if is_large(c) {
                         large += 1;
                         &digits[ends[large - 1]..ends[large]]
                     } else {
                         small.format(u128::try_from(c.unsigned_abs()).expect("it is not large")).as_bytes()
                     };
-                    notation.term(out, first && index == 0, c.sign(), number, monomial);
+                    notation.term_of(out, index, terms.len(), &terms[index], number);
                 }
             }
         }
