@@ -1,0 +1,12 @@
+//! Tests of the `conelift` binary. They are one program, so that they are linked once.
+
+mod cases;
+mod json;
+mod latex;
+mod make;
+mod output;
+mod support;
+mod systems;
+mod text;
+mod usage;
+mod verify;

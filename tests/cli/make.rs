@@ -1,0 +1,42 @@
+//! Input files that conelift writes.
+
+use crate::support::{CUBIC, answer, assert_has, conelift, piped};
+
+#[test]
+fn families_have_their_dimensions_and_degrees() {
+    let families = [
+        ("scroll 1 8", 2, 9),
+        ("veronese 2 3", 2, 9),
+        ("segre 1 2", 3, 3),
+        ("ci 4 2 3 --seed 5", 2, 6),
+        ("ci 3 12", 2, 12),
+        ("katsura 3", 0, 8),
+        ("cyclic 3", 0, 6),
+    ];
+    for (family, dimension, degree) in families {
+        let plain = answer(&conelift(&format!("make {family}")).ok(), "hilbert");
+        assert_eq!([&plain["dimension"], &plain["degree"]], [dimension, degree], "{family}");
+        for format in ["msolve", "singular", "m2"] {
+            assert_eq!(answer(&conelift(&format!("make {family} --format {format}")).ok(), "hilbert"), plain);
+        }
+    }
+}
+
+#[test]
+fn flags_choose_the_member() {
+    assert_ne!(conelift("make ci 2 2 --seed 1").ok(), conelift("make ci 2 2 --seed 2").ok());
+    assert_has(&conelift("make cyclic 3 --affine").ok(), &["x0,x1,x2\n0\n", "x0*x1*x2-1\n"]);
+    conelift("make veronese 1000 1000").fails(2, &["limit"]);
+    conelift("make scroll 3 --format json").fails(2, &["json"]);
+}
+
+#[test]
+fn an_msolve_answer_is_an_input_file() {
+    for (input, command) in
+        [(CUBIC, "project --centre 1,2,3,5"), (CUBIC, "gb --char 5"), ("x,y\n0\n0", "radical")]
+    {
+        let file = piped(input, &format!("{command} --format msolve")).ok();
+        assert_eq!(answer(&file, "gb")["ideal"], answer(input, command)["ideal"]);
+    }
+    assert_has(&piped(CUBIC, "gb --format msolve --no-verify").stderr, &["skipped the proof"]);
+}

@@ -1,0 +1,58 @@
+//! Refusals and help.
+
+use crate::support::{CUBIC, assert_has, conelift, piped};
+
+const NAMES: [&str; 11] =
+    ["pei", "project", "secant", "fibre", "clever", "gb", "radical", "saturate", "hilbert", "make", "verify"];
+
+#[test]
+fn bad_flags_are_refused_with_their_cause() {
+    let refusals = [
+        ("pei", "--centre"),
+        ("gb --centre 1,0,0,1", "--centre"),
+        ("pei --centre 1,0,0,1 --order lex", "--order"),
+        ("pei --centre 1,0,0,1 -k 2", "-k"),
+        ("secant --centre 1,0,0,1 --ambient", "--ambient"),
+        ("verify --no-verify", "--no-verify"),
+        ("pei --centre 1,x,0,1", "--centre"),
+        ("pei --centre-ideal a,b", "3 independent linear forms"),
+        ("secant --centre 1,0,0,1 --centre 0,1,0,0", "exactly 1 centre, not 2"),
+        ("secant --centre 1,0,0,1 -k 0", "-k"),
+        ("secant --centre 1,0,0,0", "`pei`"),
+        ("clever --centre 1,0,0,1", "exactly 2 centres"),
+        ("fibre --centre 1,0,0,1", "--through"),
+        ("fibre --centre 1,0,0,1 --through 1,0,0,0 --over b", "cannot be used with"),
+        ("fibre --centre 1,0,0,1 --over a", "the target coordinates are y0, b, c"),
+        ("saturate --by a+b^2", "--by: b^2+a is not homogeneous"),
+        ("gb --order elim:x", "elim:K"),
+        ("gb --order elim:5", "5 of 4"),
+        ("gb --char 91", "prime"),
+        ("gb --threads 0", "--threads"),
+        ("gb -v -q", "cannot be used with"),
+        ("pei --centre 0,0,0,0 --format msolve", "holds one ideal"),
+        ("hilbert --format msolve", "holds one ideal"),
+    ];
+    for (arguments, cause) in refusals {
+        piped(CUBIC, arguments).fails(2, &[cause]);
+    }
+    conelift("gb absent.ms").fails(2, &["cannot read absent.ms"]);
+    conelift("gb src").fails(2, &["cannot read src"]);
+}
+
+#[test]
+fn a_generator_that_is_not_homogeneous_is_named_by_its_line() {
+    piped("x,y\n0\nx*y,\n\nx^2-y", "hilbert").fails(2, &["<stdin>:5:", "not homogeneous", "--homogenize"]);
+}
+
+#[test]
+fn every_command_has_examples_completions_and_a_manual() {
+    let (help, man) = (conelift("--help").ok(), conelift("man").ok());
+    let completions = ["bash", "zsh", "fish"].map(|shell| conelift(&format!("completions {shell}")).ok());
+    assert_has(&man, &[".TH conelift 1", "\\-\\-centre\\-ideal"]);
+    for name in NAMES {
+        assert_has(&help, &[&format!("\n  {name} ")]);
+        assert_has(&conelift(&format!("{name} --help")).ok(), &["Example", &format!("conelift {name} ")]);
+        assert_has(&man, &[&format!(".SH \"CONELIFT {}\"", name.to_uppercase())]);
+        completions.iter().for_each(|script| assert_has(script, &[name, "centre-ideal"]));
+    }
+}
