@@ -119,7 +119,7 @@ pub fn installed(program: &str) -> bool {
     if !found {
         assert!(std::env::var("CI").as_deref() != Ok("true"), "{program} is not installed, and CI needs it");
         // The test harness would swallow what `eprintln!` writes.
-        writeln!(std::io::stderr(), "skipped: {program} is not installed").unwrap();
+        let _ = writeln!(std::io::stderr(), "skipped: {program} is not installed");
     }
     found
 }
