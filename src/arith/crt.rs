@@ -11,7 +11,7 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::simd::LimbMatrix;
-use super::{LANES, LaneField, Lanes, Residues, TILE, limbs, word};
+use super::{Kernel, LANES, LaneField, Lanes, Residues, TILE, limbs, word};
 
 const LEAF_GROUPS: usize = if cfg!(test) { 6 } else { 256 };
 
@@ -86,26 +86,46 @@ impl Crt {
         residues: &[&[Lanes]],
         range: Range<usize>,
     ) -> Vec<IBig> {
-        let groups = self.groups();
-        let mut numbers = Vec::with_capacity(range.len());
-        let (mut scaled, mut scratch) = (Vec::new(), Scratch::default());
+        let (mut numbers, mut scratch) = (Vec::with_capacity(range.len()), Scratch::default());
+        self.weights(multiplier, residues, range, |batch, weights| {
+            let rows = weights.chunks(self.groups() * LANES).take(batch.len());
+            let quotients: Vec<i64> = rows.map(|y| self.quotient(y)).collect();
+            numbers.extend(self.root.combine(self, weights, &quotients, &mut scratch));
+        });
+        numbers
+    }
+
+    /// Calls `each` with batches of `range` and the y_i of their numbers, padded to whole tiles.
+    pub(super) fn weights(
+        &self,
+        multiplier: &Multiplier,
+        residues: &[&[Lanes]],
+        range: Range<usize>,
+        mut each: impl FnMut(Range<usize>, &[i32]),
+    ) {
+        let (groups, mut scaled) = (self.groups(), Vec::new());
         for start in range.clone().step_by(BATCH) {
-            let count = BATCH.min(range.end - start);
-            scaled.resize(count.next_multiple_of(TILE) * groups, Lanes::ZERO);
+            let batch = start..range.end.min(start + BATCH);
+            scaled.resize(batch.len().next_multiple_of(TILE) * groups, Lanes::ZERO);
             for (group, field) in self.fields.iter().enumerate() {
                 field.scale_into(
-                    &residues[group][start..][..count],
+                    &residues[group][batch.clone()],
                     multiplier.0[group],
                     &mut scaled[group..],
                     groups,
                 );
             }
-            let scaled: &[i32] = bytemuck::cast_slice(&scaled);
-            let quotients: Vec<i64> =
-                scaled.chunks(groups * LANES).take(count).map(|y| self.quotient(y)).collect();
-            numbers.extend(self.root.combine(self, scaled, &quotients, &mut scratch));
+            each(batch, bytemuck::cast_slice(&scaled));
         }
-        numbers
+    }
+
+    /// The prime of every lane, dropped or not.
+    pub(super) fn primes(&self) -> impl Iterator<Item = u32> + '_ {
+        self.fields.iter().flat_map(LaneField::primes)
+    }
+
+    pub(super) fn kernel(&self) -> Kernel {
+        self.fields[0].kernel()
     }
 
     fn quotient(&self, scaled: &[i32]) -> i64 {
@@ -190,8 +210,7 @@ impl Node {
                         .collect();
                     &own
                 };
-                let width =
-                    cofactors.combine(crt.fields[0].kernel(), weights, count, count, &mut scratch.sums);
+                let width = cofactors.combine(crt.kernel(), weights, count, count, &mut scratch.sums);
                 let each = |(sums, &q): (&[i64], &i64)| {
                     let reduced = sums.iter().zip(modulus).map(|(&sum, &limb)| sum - q * i64::from(limb));
                     limbs::join(reduced, *bits, &mut scratch.words)
@@ -211,7 +230,7 @@ impl Node {
 #[cfg(test)]
 pub(super) mod tests {
     use super::*;
-    use crate::arith::{Kernel, Primes};
+    use crate::arith::Primes;
 
     pub(crate) fn random_integer(rng: &mut fastrand::Rng, bits: usize) -> IBig {
         let words: Vec<u64> = (0..bits.div_ceil(64)).map(|_| rng.u64(..)).collect();

@@ -145,8 +145,10 @@ impl DenominatorSearch {
             let old = *digit;
             for i in 0..RANK {
                 for j in 0..RANK {
-                    let products = (0..RANK).map(|k| i128::from(transform[i][k]) * i128::from(old[k][j]));
-                    let sum = carries[i][j] + products.sum::<i128>();
+                    let mut sum = carries[i][j];
+                    for (&factor, row) in transform[i][..RANK].iter().zip(&old) {
+                        sum += i128::from(factor) * i128::from(row[j]);
+                    }
                     digit[i][j] = (sum as i64) << (64 - DIGIT) >> (64 - DIGIT);
                     carries[i][j] = (sum - i128::from(digit[i][j])) >> DIGIT;
                 }

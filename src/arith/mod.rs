@@ -3,6 +3,7 @@
 mod crt;
 mod decimal;
 mod echelon;
+mod gauge;
 mod integer;
 mod lattice;
 mod limbs;
@@ -16,6 +17,7 @@ pub(crate) mod word;
 pub(crate) use crt::{Crt, Multiplier, alive_bits};
 pub(crate) use decimal::Decimal;
 pub(crate) use echelon::Echelon;
+pub(crate) use gauge::Gauge;
 pub(crate) use integer::{from_bigint, lcm, to_bigint, to_biguint};
 pub(crate) use lattice::DenominatorSearch;
 pub(crate) use limbs::bit_length;

@@ -1,41 +1,62 @@
 //! Dense linear systems in every lane at once, in a pivot order that is already known.
 
+use std::ops::Range;
+
 use super::{LaneField, Lanes};
+
+/// The rows that are brought to reduced form together. Between such blocks, only B is reduced upwards.
+const BLOCK: usize = 48;
 
 /// For rows (A | B) of `width` vectors with A square, replaces B by A^-1·B and leaves scratch values in A.
 ///
 /// Returns the mask of the lanes in which a leading minor of A vanishes. Those hold no solution.
 pub(crate) fn solve(field: &LaneField, rows: &mut [Lanes], width: usize) -> u8 {
-    if rows.is_empty() { 0 } else { gauss_jordan(field, rows, width, 0, &mut Vec::new()) }
+    let (mut solver, size) = (Solver { field, width, left: Vec::new(), singular: 0 }, rows.len() / width);
+    let blocks = (0..size).step_by(BLOCK).map(|first| first..size.min(first + BLOCK));
+    for pivots in blocks.clone() {
+        let (block, lower) = rows[pivots.start * width..].split_at_mut(pivots.len() * width);
+        solver.gauss_jordan(block, pivots.start);
+        solver.clear(lower, block, pivots.clone(), pivots.end);
+    }
+    for pivots in blocks.rev() {
+        let (upper, block) = rows[..pivots.end * width].split_at_mut(pivots.start * width);
+        solver.clear(upper, block, pivots, size);
+    }
+    solver.singular
 }
 
-/// Halves the rows, so that nearly all of the work is in matrix products. Their first pivot is in column `first`.
-fn gauss_jordan(
-    field: &LaneField,
-    rows: &mut [Lanes],
+struct Solver<'a> {
+    field: &'a LaneField,
     width: usize,
-    first: usize,
-    left: &mut Vec<Lanes>,
-) -> u8 {
-    let count = rows.len() / width;
-    if count == 1 {
-        let pivot = rows[first];
-        field.scale(&mut rows[first + 1..], field.invert(pivot));
-        return !pivot.nonzero();
+    left: Vec<Lanes>,
+    singular: u8,
+}
+
+impl Solver<'_> {
+    /// Halves the rows, so that nearly all of the work is in matrix products. Their first pivot is in column `first`.
+    fn gauss_jordan(&mut self, rows: &mut [Lanes], first: usize) {
+        let count = rows.len() / self.width;
+        if count == 1 {
+            let pivot = rows[first];
+            self.singular |= !pivot.nonzero();
+            return self.field.scale(&mut rows[first + 1..], self.field.invert(pivot));
+        }
+        let (middle, end) = (first + count / 2, first + count);
+        let (upper, lower) = rows.split_at_mut(count / 2 * self.width);
+        self.gauss_jordan(upper, first);
+        self.clear(lower, upper, first..middle, middle);
+        self.gauss_jordan(lower, middle);
+        self.clear(upper, lower, middle..end, end);
     }
-    let (middle, end) = (first + count / 2, first + count);
-    let (upper, lower) = rows.split_at_mut(count / 2 * width);
-    let clear =
-        |target: &mut [Lanes], by: &[Lanes], pivots: std::ops::Range<usize>, left: &mut Vec<Lanes>| {
-            left.clear();
-            target.chunks(width).for_each(|row| left.extend_from_slice(&row[pivots.clone()]));
-            field.subtract_product(target, left, by, width, pivots.end..width);
-        };
-    let mut singular = gauss_jordan(field, upper, width, first, left);
-    clear(lower, upper, first..middle, left);
-    singular |= gauss_jordan(field, lower, width, middle, left);
-    clear(upper, lower, middle..end, left);
-    singular
+
+    /// Eliminates the pivots of the reduced rows `by` from `target`, on the columns from `start` on.
+    fn clear(&mut self, target: &mut [Lanes], by: &[Lanes], pivots: Range<usize>, start: usize) {
+        self.left.clear();
+        target.chunks(self.width).for_each(|row| self.left.extend_from_slice(&row[pivots.clone()]));
+        if self.left.iter().any(|&entry| entry != Lanes::ZERO) {
+            self.field.subtract_product(target, &self.left, by, self.width, start..self.width);
+        }
+    }
 }
 
 #[cfg(test)]
@@ -47,7 +68,7 @@ mod tests {
     fn solutions_satisfy_the_system_and_a_singular_lane_is_named() {
         let mut rng = fastrand::Rng::with_seed(12);
         let field = LaneField::new(Primes::new(2).take().unwrap(), Kernel::best());
-        for (size, width) in [(1, 1), (1, 4), (7, 9), (37, 50)] {
+        for (size, width) in [(1, 1), (1, 4), (7, 9), (37, 50), (110, 113)] {
             let mut system: Vec<Lanes> =
                 (0..size * width).map(|_| field.element([(); 8].map(|()| rng.u32(..)))).collect();
             system[0].0[5] = 0;

@@ -33,14 +33,15 @@ impl Ideal {
         let earlier = centres.len() - 1;
         let order = TermOrder::blocks([earlier, earlier + 1], self.ring().len());
         let projected = |lead: &Monomial| lead.variables().all(|variable| variable >= earlier);
-        let elements = self.convert(&projection.coordinates(), &order, |_| projected)?.elements;
+        let elements =
+            self.convert(&projection.coordinates(), &order, centres.len(), |_| projected)?.elements;
         let elements: Vec<Poly> = elements.into_iter().map(|poly| poly.without_first(earlier)).collect();
         let isomorphisms = self.isomorphisms(&centres[..earlier], &elements)?;
         let length = elements.last().map_or(0, |poly| poly.lead().exponent(0)) + 1;
         Ok(Chain { ideals: self.chain(projection.target(), elements, length)?, projection, isomorphisms })
     }
 
-    /// The first `length` ideals, from the rising basis elements in which variable 0 runs along the centre.
+    /// The first `length` ideals, from the rising basis elements, or their leading terms in variable 0, which runs along the centre.
     pub(super) fn chain(&self, target: &Ring, elements: Vec<Poly>, length: u32) -> Result<Vec<Self>> {
         let mut elements = elements.into_iter().peekable();
         let mut ideals: Vec<Self> = Vec::new();
@@ -57,8 +58,7 @@ impl Ideal {
                 ideals.push(previous.clone());
                 continue;
             }
-            let coefficient =
-                |poly: Poly| poly.lead_coefficient_in(1).without_first(1).normalised(self.field());
+            let coefficient = |poly: Poly| poly.lead_coefficient_in(1, self.field()).without_first(1);
             let mut basis: Vec<Poly> = new.into_par_iter().map(coefficient).collect();
             let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
             basis.extend(previous.polys().iter().filter(|poly| !leads.contains(poly.lead())).cloned());

@@ -122,7 +122,7 @@ impl Ideal {
         let count = centres.len();
         let in_target = |lead: &Monomial| lead.variables().all(|variable| variable >= count);
         let order = TermOrder::blocks([count], self.ring().len());
-        let elements = self.convert(&projection.coordinates(), &order, |_| in_target)?.elements;
+        let elements = self.convert(&projection.coordinates(), &order, 0, |_| in_target)?.elements;
         Ok(self.derive_basis(
             projection.target(),
             elements.into_iter().map(|poly: Poly| poly.without_first(count)).collect(),

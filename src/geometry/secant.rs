@@ -53,7 +53,7 @@ impl Ideal {
             let needed = needed(leads);
             move |lead: &Monomial| lead.exponent(0) < needed
         };
-        let converted = self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), choose)?;
+        let converted = self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, choose)?;
         let chain = self.chain(projection.target(), converted.elements, needed(&converted.leads))?;
 
         let mut secants: Vec<Secant> = Vec::new();

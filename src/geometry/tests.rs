@@ -32,7 +32,7 @@ fn chains_match_leading_coefficients_of_a_plain_basis() {
         for k in 0..chain.ideals.len() + 2 {
             let low = plain.iter().filter(|poly| poly.lead().exponent(t) as usize <= k);
             let coefficients: Vec<Poly> =
-                low.map(|poly| poly.lead_coefficient_in(t + 1).without_first(t + 1)).collect();
+                low.map(|poly| poly.clone().lead_coefficient_in(t + 1, field).without_first(t + 1)).collect();
             let found = &chain.ideals[k.min(chain.ideals.len() - 1)];
             assert_eq!(**found.basis().unwrap(), buchberger(&coefficients, TermOrder::GREVLEX, field));
         }

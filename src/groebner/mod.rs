@@ -42,11 +42,19 @@ impl Skeleton {
         self.elements[element].len() - 1
     }
 
+    /// The number of terms after the leading one that agree with it in the first `count` variables.
+    pub(crate) fn head_len(&self, element: usize, count: usize) -> usize {
+        let head = |index: &u32| self.monomials[*index as usize].restrict(|variable| variable < count);
+        let (terms, lead) = (&self.elements[element][1..], head(&self.elements[element][0]));
+        terms.partition_point(|index| head(index) == lead)
+    }
+
     /// One element with these coefficients, the leading one first.
     pub(crate) fn poly(&self, element: usize, coefficients: impl IntoIterator<Item = IBig>) -> Poly {
         let monomials = self.elements[element].iter().map(|&index| self.monomials[index as usize].clone());
-        let mut terms = Vec::with_capacity(monomials.len());
-        terms.extend(monomials.zip(coefficients).filter(|term| !term.1.is_zero()));
+        let all = monomials.zip(coefficients);
+        let mut terms = Vec::with_capacity(all.size_hint().0);
+        terms.extend(all.filter(|term| !term.1.is_zero()));
         Poly::from_sorted(terms)
     }
 }
@@ -57,6 +65,8 @@ pub(crate) struct Learned {
     /// The coefficients after the leading 1 of each element.
     pub(crate) tails: Vec<Vec<i32>>,
     pub(crate) trace: Box<dyn Trace>,
+    /// After F4, the S-pairs that gave new elements: each an lcm, and the element that was paired with its least divisor.
+    pub(crate) useful_pairs: Option<Vec<(Monomial, u32)>>,
 }
 
 impl Learned {
@@ -83,6 +93,9 @@ pub(crate) struct Image {
 
 /// A recorded computation.
 pub(crate) trait Trace: Send + Sync {
+    /// Prepares for replays that want no other elements than these. It comes before any of them.
+    fn focus(&mut self, _wanted: &[bool]) {}
+
     /// Repeats as much of it as the `wanted` elements depend on.
     fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image;
 }

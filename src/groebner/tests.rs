@@ -82,8 +82,9 @@ fn replays_match_in_every_lane_that_they_keep() {
         let by_f4 = f4::learn(system, &first, true, &Options::default()).unwrap().unwrap();
         let grevlex = buchberger(&generators, TermOrder::GREVLEX, Field::Rational);
         let exact = buchberger(&generators, &order, Field::Rational);
-        for learned in [by_f4, by_change(&grevlex, Field::Rational, &order, &first)] {
+        for mut learned in [by_f4, by_change(&grevlex, Field::Rational, &order, &first)] {
             let wanted: Vec<bool> = (0..learned.skeleton.len()).map(|_| rng.bool()).collect();
+            learned.trace.focus(&wanted);
             let image = learned.trace.replay(&lanes, &wanted);
             assert_eq!(image.dropped >> 4, 0);
             ever_dropped |= image.dropped;

@@ -50,7 +50,7 @@ impl Ideal {
         }
         let whole = |ideal: &Self, order: &TermOrder| {
             Ok(ideal
-                .convert(&Coordinates::identity(ideal.ring.len()), order, |_| |_: &Monomial| true)?
+                .convert(&Coordinates::identity(ideal.ring.len()), order, 0, |_| |_: &Monomial| true)?
                 .elements)
         };
         Ok(Arc::new(if self.is_homogeneous() {
@@ -68,12 +68,13 @@ impl Ideal {
         &self,
         coordinates: &Coordinates,
         order: &TermOrder,
+        head: usize,
         choose: impl Fn(&[Monomial]) -> T,
     ) -> Result<Converted> {
         let series = self.hilbert_series()?;
         let source =
             Source { generators: &self.generators, basis: self.basis()?, series, field: self.field() };
-        modular::convert(source, coordinates, order, choose, &self.options)
+        modular::convert(source, coordinates, order, head, choose, &self.options)
     }
 
     /// The ideal of `polys`, each homogenised by a new last variable.

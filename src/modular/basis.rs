@@ -1,11 +1,11 @@
 //! The whole reduced basis of homogeneous generators.
 
 use super::attempt::{Attempt, until_lucky};
-use super::lift::lift;
+use super::lift::{Request, lift};
 use crate::arith::{LaneField, Primes};
 use crate::groebner::Learned;
 use crate::groebner::f4::{self, System};
-use crate::poly::{Field, MonomialIdeal, Poly, interreduce};
+use crate::poly::{Field, HilbertSeries, MonomialIdeal, Poly, interreduce};
 use crate::proof::{self, Claim};
 use crate::{Error, Options, Progress, Result, Stage};
 
@@ -32,30 +32,41 @@ pub(crate) fn basis(system: System, field: Field, options: &Options) -> Result<V
     Ok(basis)
 }
 
-/// Lifts every element, and proves the result by Arnold's theorem.
+/// Lifts every element, and proves the result.
 ///
 /// Its leading monomials lead elements of the ideal modulo the learning prime, which in each degree is no larger than
-/// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal.
+/// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal
+/// (Arnold). If the series over Q is known to be that of the leading monomials, it is enough that it lies in the ideal.
 pub(super) fn lift_whole(
-    learned: Learned,
+    mut learned: Learned,
     system: System,
     mut attempt: Attempt,
 ) -> Result<Option<Vec<Poly>>> {
-    let wanted = vec![true; learned.skeleton.len()];
-    let Some(basis) = lift(learned, &wanted, None, &mut attempt)? else { return Ok(None) };
-    if attempt.options.verify {
-        attempt.options.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) });
-        let claim = Claim {
-            basis: &basis,
-            generators: system.generators,
-            variables: system.variables,
-            order: system.order,
-        };
-        if !proof::is_basis(claim, attempt.primes, attempt.options)? {
-            return Ok(None);
-        }
+    let System { generators, variables, order, series } = system;
+    let (wanted, pairs) = (vec![true; learned.skeleton.len()], learned.useful_pairs.take());
+    let Some(basis) = lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?
+    else {
+        return Ok(None);
+    };
+    let options = attempt.options;
+    if !options.verify {
+        return Ok(Some(basis));
     }
-    Ok(Some(basis))
+    options.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) });
+    let claim = Claim { basis: &basis, generators, variables, order };
+    // Forms that are a regular sequence modulo the prime are one over Q, and their degrees give the series.
+    let is_complete_intersection = || {
+        let leads =
+            HilbertSeries::of_monomials(basis.iter().map(|poly| poly.lead().clone()).collect(), variables);
+        generators.len() as i64 + leads.dimension() + 1 == variables as i64
+    };
+    let derived = match pairs {
+        Some(pairs) if series.is_some() || is_complete_intersection() => {
+            proof::derives(claim, &pairs, attempt.primes.clone(), options)?
+        }
+        _ => false,
+    };
+    Ok((derived || proof::is_basis(claim, attempt.primes, options)?).then_some(basis))
 }
 
 /// The generators, interreduced, if they are a Gröbner basis as they stand and that is cheap to show.

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::attempt::until_lucky;
 use super::basis::lift_whole;
-use super::lift::lift;
+use super::lift::{Request, lift};
 use crate::arith::LaneField;
 use crate::groebner::f4::{self, System};
 use crate::groebner::{Learned, change};
@@ -54,10 +54,14 @@ pub(crate) struct Converted {
 /// The test has to accept exactly the monomials below some bound in `order`, or all. Modulo the prime the ideal has at
 /// least as many forms below that bound as over Q, so elements of the ideal with the chosen leading monomials are all
 /// of that part of its basis.
+///
+/// If `order` eliminates the first `head` variables, each element is cut down to its leading term as a polynomial in
+/// them. The rest of it is only measured, for the proof, which costs much less than reconstructing it.
 pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
     source: Source,
     coordinates: &Coordinates,
     order: &TermOrder,
+    head: usize,
     choose: impl Fn(&[Monomial]) -> T,
     options: &Options,
 ) -> Result<Converted> {
@@ -71,11 +75,14 @@ pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
         moved: OnceCell::new(),
     };
     let finish = |leads: Vec<Monomial>, mut elements: Vec<Poly>| {
+        options.report(Progress::stage(Stage::Prepare));
         let chosen = choose(&leads);
         elements.retain(|poly| chosen(poly.lead()));
         elements.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
-        options.report(Progress::stage(Stage::Prepare));
-        Converted { leads, elements }
+        Converted {
+            leads,
+            elements: elements.into_par_iter().map(|poly| poly.lead_term_in(head, source.field)).collect(),
+        }
     };
     if source.basis.first().is_some_and(|poly| poly.lead().is_one()) {
         return Ok(finish(vec![Monomial::one()], vec![Poly::one()]));
@@ -98,24 +105,23 @@ pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
             .map(|entry| entry.0.degree())
             .max()
             .unwrap_or(0);
-        let elements = if options.verify {
-            options.report(Progress::stage(Stage::Prove));
-            match Margins::new(&mut learner.table, &coordinates.forms, degree)? {
-                Some(margins) => match lift(learned, &wanted, Some(&margins), &mut attempt)? {
-                    Some(elements) if options.plain => {
-                        let (table, forms) = (&learner.table, &coordinates.forms);
-                        let verdicts: Vec<bool> = elements
-                            .par_iter()
-                            .map(|poly| is_member(poly, forms, table))
-                            .collect::<Result<_>>()?;
-                        (!verdicts.contains(&false)).then_some(elements)
-                    }
-                    lifted => lifted,
-                },
-                None => lift_whole(learned, learner.system()?, attempt)?,
+        let request = Request { wanted: &wanted, head, margins: None };
+        if !options.verify {
+            return Ok(lift(learned, request, &mut attempt)?.map(|elements| finish(leads, elements)));
+        }
+        options.report(Progress::stage(Stage::Prove));
+        let elements = match Margins::new(&mut learner.table, &coordinates.forms, degree)?.as_ref() {
+            None => lift_whole(learned, learner.system()?, attempt)?,
+            margins if options.plain => {
+                let elements = lift(learned, Request { head: 0, margins, ..request }, &mut attempt)?;
+                let (table, polys) = (&learner.table, elements.as_deref().unwrap_or_default());
+                let verdicts: Vec<bool> = polys
+                    .par_iter()
+                    .map(|poly| is_member(poly, &coordinates.forms, table))
+                    .collect::<Result<_>>()?;
+                elements.filter(|_| !verdicts.contains(&false))
             }
-        } else {
-            lift(learned, &wanted, None, &mut attempt)?
+            margins => lift(learned, Request { margins, ..request }, &mut attempt)?,
         };
         Ok(elements.map(|elements| finish(leads, elements)))
     })

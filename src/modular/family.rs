@@ -4,7 +4,7 @@
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use super::recover::{Outcome, Residue, Standard};
+use super::recover::{Outcome, Residue, Standard, Trial};
 use crate::arith::{Crt, DenominatorSearch, LANES, LaneField, alive_bits};
 use crate::groebner::Image;
 use crate::poly::Poly;
@@ -71,7 +71,7 @@ impl Family {
             self.search(groups, standard);
             let State::Trying { ref denominator, bits, searched } = self.state else { break };
             let denominator = denominator.clone();
-            let needed = bits + standard.reserve(searched_element);
+            let needed = bits + standard.reserve(searched_element) + 8;
             if count_for(groups, needed).is_none() {
                 break;
             }
@@ -80,7 +80,11 @@ impl Family {
             let crt = crt.get_or_insert_with(|| {
                 Crt::new(groups[..count].iter().map(|group| (&group.field, group.dropped)))
             });
-            let short = self.try_all(crt, groups, &denominator, standard, &mut done);
+            let (multiplier, limit) = (crt.multiplier(denominator.as_ibig()), 96 << self.failures.min(24));
+            let short = self.try_all(
+                &Trial { standard, crt, groups, denominator: &denominator, multiplier, limit },
+                &mut done,
+            );
             let stuck = self.pending.last().is_some_and(|residue| residue.element == searched_element);
             self.state = if let Some(short) = short {
                 State::Trying {
@@ -128,25 +132,11 @@ impl Family {
 
     /// Tries a denominator on ever larger batches, until one yields nothing. Returns the most bits of modulus that an
     /// element asked for.
-    fn try_all(
-        &mut self,
-        crt: &Crt,
-        groups: &[Group],
-        denominator: &UBig,
-        standard: Standard,
-        done: &mut Vec<(usize, Poly)>,
-    ) -> Option<usize> {
+    fn try_all(&mut self, trial: &Trial, done: &mut Vec<(usize, Poly)>) -> Option<usize> {
         let (mut kept, mut short, mut batch) = (Vec::new(), None, rayon::current_num_threads());
-        let (multiplier, limit) = (crt.multiplier(denominator.as_ibig()), 96 << self.failures.min(24));
         loop {
             let taken = self.pending.split_off(self.pending.len().saturating_sub(batch));
-            let attempt = |residue: Residue| match residue.recover(
-                crt,
-                groups,
-                (denominator, &multiplier),
-                limit,
-                standard,
-            ) {
+            let attempt = |residue: Residue| match trial.recover(&residue) {
                 Outcome::Done(poly) => Ok((residue.element, poly)),
                 Outcome::Short(bits) => Err((residue, Some(bits))),
                 Outcome::Failed => Err((residue, None)),

@@ -13,20 +13,30 @@ use crate::poly::Poly;
 use crate::proof::Margins;
 use crate::{Progress, Result, Stage};
 
-/// The wanted elements over Q, in the order in which they were learned. With `margins`, each is proved to lie in the
-/// ideal. Returns `None` if most primes disagree with the one that was learned from.
-pub(super) fn lift(
-    learned: Learned,
-    wanted: &[bool],
-    margins: Option<&Margins>,
-    attempt: &mut Attempt,
-) -> Result<Option<Vec<Poly>>> {
-    let Learned { skeleton, trace, tails } = learned;
+/// What is to be lifted.
+#[derive(Clone, Copy)]
+pub(super) struct Request<'a> {
+    pub(super) wanted: &'a [bool],
+    /// Of each element, only the terms that agree with the leading one in this many first variables are returned.
+    pub(super) head: usize,
+    /// With these, each whole element is proved to lie in the ideal.
+    pub(super) margins: Option<&'a Margins>,
+}
+
+/// The wanted elements over Q, normalised, in the order in which they were learned. Returns `None` if most primes
+/// disagree with the one that was learned from.
+pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) -> Result<Option<Vec<Poly>>> {
+    let (Request { wanted, head, margins }, Learned { skeleton, mut trace, tails, .. }) = (request, learned);
     drop(tails);
-    let standard = Standard { skeleton: &skeleton, margins, slack: attempt.slack };
-    let mut by_degree = BTreeMap::<u64, Vec<usize>>::new();
+    trace.focus(wanted);
+    let standard = Standard { skeleton: &skeleton, head, margins, slack: attempt.slack };
+    let mut by_degree = BTreeMap::<(u64, u32), Vec<usize>>::new();
     for element in (0..wanted.len()).filter(|&element| wanted[element]) {
-        by_degree.entry(skeleton.lead(element).degree()).or_default().push(element);
+        let lead = skeleton.lead(element);
+        by_degree
+            .entry((lead.degree(), head.checked_sub(1).map_or(0, |last| lead.exponent(last))))
+            .or_default()
+            .push(element);
     }
     let mut families: Vec<Family> = by_degree.into_values().map(Family::new).collect();
     let pending_terms = |families: &[Family]| {

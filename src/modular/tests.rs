@@ -134,6 +134,8 @@ fn conversions_match_even_if_they_settle_too_early() {
         let chosen = |lead: &Monomial| lead.exponent(0) <= round % 3;
         let mut plain = buchberger(&coordinates.inverse.apply(&generators, &order, Q).unwrap(), &order, Q);
         plain.retain(|poly| chosen(poly.lead()));
-        assert_eq!(convert(source, &coordinates, &order, |_| chosen, &options).unwrap().elements, plain);
+        assert_eq!(convert(source, &coordinates, &order, 0, |_| chosen, &options).unwrap().elements, plain);
+        let heads: Vec<Poly> = plain.into_iter().map(|poly| poly.lead_term_in(1, Q)).collect();
+        assert_eq!(convert(source, &coordinates, &order, 1, |_| chosen, &options).unwrap().elements, heads);
     }
 }

@@ -108,7 +108,7 @@ impl CriticalPairs {
             let cofactor = lcm.colon(lead(at));
             for variable in cofactor.variables() {
                 match first_short.iter().find(|entry| entry.0 == variable) {
-                    Some(entry) => drop(classes.join(entry.1, at)),
+                    Some(entry) => classes.join(entry.1, at),
                     None => first_short.push((variable, at)),
                 }
             }

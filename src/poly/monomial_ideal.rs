@@ -82,6 +82,13 @@ impl MonomialIdeal {
         self.walk(0, monomial.packed(), &mut ControlFlow::Break).break_value()
     }
 
+    /// The first generator that divides `monomial`.
+    pub(crate) fn least_divisor(&self, monomial: &Monomial) -> Option<usize> {
+        let mut least = usize::MAX;
+        self.divisors(monomial, |index| least = least.min(index));
+        (least != usize::MAX).then_some(least)
+    }
+
     /// Calls `each` with the index of every generator that divides `monomial`.
     pub(crate) fn divisors(&self, monomial: &Monomial, mut each: impl FnMut(usize)) {
         let _ = self.walk(0, monomial.packed(), &mut |index| {

@@ -48,7 +48,7 @@ fn split_off_part(generators: &mut Vec<Monomial>, variables: usize) -> Option<Ve
     let mut parts = Partition::new(variables);
     let first = |generator: &Monomial| generator.variables().next().unwrap_or(0);
     for generator in generators.iter() {
-        generator.variables().for_each(|variable| drop(parts.join(first(generator), variable)));
+        generator.variables().for_each(|variable| parts.join(first(generator), variable));
     }
     let mut sizes = BTreeMap::<usize, usize>::new();
     generators.iter().for_each(|generator| *sizes.entry(parts.part(first(generator))).or_default() += 1);

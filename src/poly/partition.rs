@@ -16,10 +16,19 @@ impl Partition {
         index
     }
 
-    /// Joins two parts, and returns whether they were different.
-    pub(crate) fn join(&mut self, a: usize, b: usize) -> bool {
+    pub(crate) fn join(&mut self, a: usize, b: usize) {
         let (a, b) = (self.part(a), self.part(b));
         self.0[a.max(b)] = a.min(b) as u32;
-        a != b
+    }
+
+    pub(crate) fn join_all(&mut self, indices: &[u32]) {
+        let mut part = self.part(indices[0] as usize);
+        for &index in indices {
+            if self.0[index as usize] as usize != part {
+                self.join(part, index as usize);
+                part = self.part(part);
+                self.0[index as usize] = part as u32;
+            }
+        }
     }
 }

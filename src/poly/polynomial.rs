@@ -144,12 +144,24 @@ impl Poly {
         self
     }
 
-    /// The leading coefficient as a polynomial in the first `count` variables, in an order that eliminates them.
-    pub(crate) fn lead_coefficient_in(&self, count: usize) -> Self {
+    /// Of a normalised polynomial in an order that eliminates the first `count` variables, the normalised leading term
+    /// as a polynomial in them.
+    pub(crate) fn lead_term_in(mut self, count: usize, field: Field) -> Self {
         let head = |monomial: &Monomial| monomial.restrict(|variable| variable < count);
         let lead = head(self.lead());
-        let leading = self.terms.iter().take_while(|term| head(&term.0) == lead);
-        Self { terms: leading.map(|(monomial, c)| (monomial.colon(&lead), c.clone())).collect() }
+        let length = self.terms.partition_point(|term| head(&term.0) == lead);
+        if length == self.len() {
+            return self;
+        }
+        self.terms.truncate(length);
+        self.normalised(field)
+    }
+
+    /// The coefficient of that leading term.
+    pub(crate) fn lead_coefficient_in(self, count: usize, field: Field) -> Self {
+        let mut term = self.lead_term_in(count, field);
+        term.terms.iter_mut().for_each(|term| term.0 = term.0.restrict(|variable| variable >= count));
+        term
     }
 
     /// The form that gives this polynomial when the unused `variable` is set to 1.

@@ -8,15 +8,9 @@
 //! Each identity multiplies just two tails, and tails are normal forms, so they are about as large as the basis. The
 //! multipliers of an ordinary division are many times larger.
 
-use dashu_base::Gcd;
 use rustc_hash::FxHashMap;
 
-use super::Claim;
-use crate::Result;
-use crate::poly::{CriticalPairs, Monomial, MonomialIdeal, Poly, TermOrder};
-
-/// The most nodes for each term of the basis. More than that come from long chains through high exponents.
-const NODES_PER_TERM: usize = 20;
+use crate::poly::Monomial;
 
 /// What a monomial is in the certificate.
 #[derive(Clone, Copy)]
@@ -49,7 +43,7 @@ pub(super) struct Node {
     pub(super) row: Row,
     pub(super) degree: u64,
     /// The columns at which the tail can be nonzero, as bits.
-    support: Vec<u64>,
+    pub(super) support: Vec<u64>,
 }
 
 impl Node {
@@ -77,74 +71,14 @@ pub(super) struct Border {
     pub(super) nodes: Vec<Node>,
     /// The rows that have to vanish, with their degrees.
     pub(super) checks: Vec<(u64, Row)>,
-    spaces: FxHashMap<u64, Space>,
+    pub(super) spaces: FxHashMap<u64, Space>,
     /// A variable that is in no leading monomial commutes with taking normal forms. Setting it to 1 lets the nodes of
     /// one degree serve all higher ones.
-    unit: Option<usize>,
-}
-
-struct Builder<'a> {
-    border: Border,
-    basis: &'a [Poly],
-    order: &'a TermOrder,
-    leads: &'a MonomialIdeal,
-    /// For each variable, its highest power of which all of its powers in the claim are powers.
-    steps: Vec<Monomial>,
-    targets: FxHashMap<Monomial, Target>,
-    /// For each critical monomial, the variable by which its node is made.
-    chosen: FxHashMap<Monomial, usize>,
-    limit: usize,
+    pub(super) unit: Option<usize>,
 }
 
 impl Border {
-    /// The certificate's shape, or `None` if its dense tables would be nearly empty or out of proportion.
-    pub(super) fn new(claim: Claim) -> Result<Option<Self>> {
-        let mut pairs = CriticalPairs::default();
-        pairs.extend(claim.basis.iter().map(|poly| poly.lead().clone()));
-        let mut critical = Vec::new();
-        while let Some(degree) = pairs.next_degree() {
-            critical.extend(pairs.take(degree, claim.order));
-        }
-        let mut builder = Builder::new(claim, pairs.leads())?;
-
-        // A member is reached by way of any variable in its cofactor. The last gives the fewest nodes in a product.
-        let last_variable = |lcm: &Monomial, member: u32| {
-            lcm.colon(claim.basis[member as usize].lead()).variables().next_back()
-        };
-        let mut ways = Vec::new();
-        for pair in &critical {
-            let mut variables: Vec<usize> =
-                pair.members.iter().filter_map(|&member| last_variable(&pair.lcm, member)).collect();
-            variables.sort_unstable();
-            builder.chosen.extend(variables.pop().map(|variable| (pair.lcm.clone(), variable)));
-            ways.extend(variables.into_iter().map(|variable| (&pair.lcm, variable)));
-        }
-        for (lcm, variable) in ways {
-            let Some(Target::Node(node)) = builder.resolve(lcm.clone())? else { return Ok(None) };
-            let shift = loop {
-                match builder.shift(lcm, variable)? {
-                    Ok(shift) => break shift,
-                    Err(missing) => {
-                        if !builder.resolve_all(missing)? {
-                            return Ok(None);
-                        }
-                    }
-                }
-            };
-            builder.border.checks.push((lcm.degree(), Row::Pair(shift, node)));
-        }
-        for (index, generator) in claim.generators.iter().enumerate() {
-            let monomials: Vec<Monomial> =
-                generator.monomials().map(|monomial| builder.border.strip(monomial)).collect();
-            let targets: Option<Vec<Target>> =
-                monomials.into_iter().map(|m| builder.resolve(m)).collect::<Result<_>>()?;
-            let Some(targets) = targets else { return Ok(None) };
-            builder.border.checks.push((generator.degree(), Row::Generator(index, targets)));
-        }
-        Ok(Some(builder.border).filter(Self::is_dense))
-    }
-
-    fn is_dense(&self) -> bool {
+    pub(super) fn is_dense(&self) -> bool {
         let filled: usize =
             self.nodes.iter().flat_map(|node| &node.support).map(|word| word.count_ones() as usize).sum();
         let cells: usize = self.nodes.iter().map(|node| self.space(node.degree).columns.len()).sum();
@@ -156,7 +90,7 @@ impl Border {
         self.unit.is_some()
     }
 
-    fn strip(&self, monomial: &Monomial) -> Monomial {
+    pub(super) fn strip(&self, monomial: &Monomial) -> Monomial {
         monomial.restrict(|variable| Some(variable) != self.unit)
     }
 
@@ -164,7 +98,7 @@ impl Border {
         &self.spaces[&if self.is_cumulative() { 0 } else { degree }]
     }
 
-    fn space_mut(&mut self, degree: u64) -> &mut Space {
+    pub(super) fn space_mut(&mut self, degree: u64) -> &mut Space {
         self.spaces.entry(if self.is_cumulative() { 0 } else { degree }).or_default()
     }
 
@@ -175,144 +109,5 @@ impl Border {
         parent
             .support()
             .map(|column| (column, products[column as usize].expect("a shift is made after its products")))
-    }
-}
-
-impl<'a> Builder<'a> {
-    fn new(claim: Claim<'a>, leads: &'a MonomialIdeal) -> Result<Self> {
-        let mut steps = vec![0u32; claim.variables];
-        for (variable, exponent) in
-            claim.basis.iter().chain(claim.generators).flat_map(Poly::monomials).flat_map(Monomial::factors)
-        {
-            if steps[variable] != 1 {
-                steps[variable] = steps[variable].gcd(exponent);
-            }
-        }
-        let occurs = leads.occurring(claim.variables);
-        let unit = (0..claim.variables).rev().find(|&variable| !occurs[variable] && steps[variable] > 0);
-        Ok(Self {
-            border: Border { nodes: Vec::new(), checks: Vec::new(), spaces: FxHashMap::default(), unit },
-            basis: claim.basis,
-            order: claim.order,
-            leads,
-            steps: steps
-                .into_iter()
-                .enumerate()
-                .map(|(v, step)| Monomial::power(v, step.into()))
-                .collect::<Result<_>>()?,
-            targets: FxHashMap::default(),
-            chosen: FxHashMap::default(),
-            limit: NODES_PER_TERM * claim.basis.iter().chain(claim.generators).map(Poly::len).sum::<usize>(),
-        })
-    }
-
-    /// The target of a monomial, unless it is a node that has not been made yet.
-    fn find(&mut self, monomial: &Monomial) -> Option<Target> {
-        if let Some(&target) = self.targets.get(monomial) {
-            return Some(target);
-        }
-        let space = self.border.space_mut(monomial.degree());
-        if self.leads.contains(monomial) {
-            return None;
-        }
-        let target = Target::Column(space.columns.len() as u32);
-        space.columns.push(monomial.clone());
-        self.targets.insert(monomial.clone(), target);
-        Some(target)
-    }
-
-    fn resolve(&mut self, monomial: Monomial) -> Result<Option<Target>> {
-        Ok(if self.resolve_all(vec![monomial.clone()])? { self.find(&monomial) } else { None })
-    }
-
-    /// Makes the nodes for `stack` and all that they use. Returns false if those are too many.
-    fn resolve_all(&mut self, mut stack: Vec<Monomial>) -> Result<bool> {
-        while let Some(monomial) = stack.pop() {
-            if self.find(&monomial).is_some() {
-                continue;
-            }
-            if self.border.nodes.len().max(stack.len() / 16) > self.limit {
-                return Ok(false);
-            }
-            let in_ideal = |variable: &usize| self.leads.contains(&monomial.colon(&self.steps[*variable]));
-            let row = match self
-                .chosen
-                .get(&monomial)
-                .copied()
-                .or_else(|| monomial.variables().rev().find(in_ideal))
-            {
-                None => self.lead(&monomial),
-                Some(variable) => match self.shift(&monomial, variable)? {
-                    Ok(shift) => Row::Shift(shift),
-                    Err(missing) => {
-                        stack.push(monomial);
-                        stack.extend(missing);
-                        continue;
-                    }
-                },
-            };
-            let node = Node { support: self.support(&row), row, degree: monomial.degree() };
-            self.targets.insert(monomial, Target::Node(self.border.nodes.len() as u32));
-            self.border.nodes.push(node);
-        }
-        Ok(true)
-    }
-
-    fn lead(&mut self, monomial: &Monomial) -> Row {
-        let element = self.leads.divisor(monomial).expect("a node lies in the leading ideal");
-        let poly = &self.basis[element];
-        assert_eq!(poly.lead(), monomial, "no step leads from this node to another");
-        let column = |monomial: &Monomial| match self.find(&self.border.strip(monomial)) {
-            Some(column @ Target::Column(_)) => column,
-            _ => unreachable!("the basis is interreduced"),
-        };
-        Row::Lead(element, poly.monomials().skip(1).map(column).collect())
-    }
-
-    /// The shift by `variable` that reaches `monomial`, or the nodes that it still needs.
-    fn shift(
-        &mut self,
-        monomial: &Monomial,
-        variable: usize,
-    ) -> Result<std::result::Result<Shift, Vec<Monomial>>> {
-        let quotient = monomial.colon(&self.steps[variable]);
-        let Some(Target::Node(parent)) = self.find(&quotient) else { return Ok(Err(vec![quotient])) };
-        let space = self.border.space_mut(quotient.degree());
-        let mut products = space.products.remove(&variable).unwrap_or_default();
-        products.resize(space.columns.len(), None);
-        let support = self.border.nodes[parent as usize].support();
-        let mut missing = Vec::new();
-        for column in support.filter(|&column| products[column as usize].is_none()).collect::<Vec<_>>() {
-            let product =
-                self.border.space(quotient.degree()).columns[column as usize].mul(&self.steps[variable])?;
-            products[column as usize] = self.find(&product);
-            missing.extend(products[column as usize].is_none().then_some(product));
-        }
-        self.border.space_mut(quotient.degree()).products.insert(variable, products);
-        // The least is made first, and then finds most of what it uses already there.
-        missing.sort_unstable_by(|a, b| self.order.cmp(b, a));
-        Ok(if missing.is_empty() { Ok(Shift { variable, parent }) } else { Err(missing) })
-    }
-
-    fn support(&self, row: &Row) -> Vec<u64> {
-        let mut support = Vec::new();
-        let add = |target: Target| match target {
-            Target::Column(column) => {
-                support.resize(support.len().max(column as usize / 64 + 1), 0);
-                support[column as usize / 64] |= 1 << (column % 64);
-            }
-            Target::Node(node) => {
-                let other = &self.border.nodes[node as usize].support;
-                support.resize(support.len().max(other.len()), 0);
-                support.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
-            }
-        };
-        match row {
-            Row::Lead(_, targets) | Row::Generator(_, targets) => targets.iter().copied().for_each(add),
-            Row::Shift(shift) | Row::Pair(shift, _) => {
-                self.border.shifted(*shift).map(|entry| entry.1).for_each(add)
-            }
-        }
-        support
     }
 }

@@ -8,10 +8,10 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use super::Claim;
-use super::border::{Border, Row};
-use super::table::{Layout, Level, Tables, shift_of};
-use crate::arith::{Crt, LaneField, Lanes, Primes, alive_bits, bit_length, lcm, small_denominator};
+use super::border::Row;
+use super::layout::{Layout, Level, shift_of};
+use super::table::{STRIP, Tables};
+use crate::arith::{Crt, Gauge, LaneField, Lanes, Primes, alive_bits, bit_length, lcm, small_denominator};
 use crate::{Options, Progress, Result, Stage};
 
 /// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
@@ -19,9 +19,6 @@ const SLACK: usize = 32;
 
 /// The random combinations of a level's entries from which its denominator is guessed.
 const PROBES: usize = 6;
-
-/// The entries that one task lifts.
-const PIECE: usize = 2048;
 
 /// The exact tails of one level are integers below 2^bits over this denominator, which is below 2^bits too.
 #[derive(Clone)]
@@ -37,9 +34,9 @@ struct Prover<'a> {
     options: &'a Options,
 }
 
-pub(super) fn holds(claim: Claim, border: &Border, primes: Primes, options: &Options) -> Result<bool> {
-    let layout = Layout::new(claim, border);
-    let mut prover = Prover { layout: &layout, groups: Vec::new(), primes, options };
+pub(super) fn holds(layout: &Layout, primes: Primes, options: &Options) -> Result<bool> {
+    let (claim, border) = (layout.claim, layout.border);
+    let mut prover = Prover { layout, groups: Vec::new(), primes, options };
     let mut heights: Vec<Height> = Vec::new();
     for (index, level) in layout.levels.iter().enumerate() {
         let one = Height { denominator: UBig::ONE, bits: 1 };
@@ -83,33 +80,43 @@ impl Prover<'_> {
         let (mut denominator, mut wanted) = (guess.denominator, guess.bits + factor_bits.max(2 * SLACK));
         loop {
             let Some(crt) = self.modulus(index, wanted)? else { return Ok(None) };
-            let tails: Vec<&[Lanes]> =
-                self.groups[..crt.groups()].iter().map(|group| &group.tails[index][..]).collect();
-            let needed = |denominator: &UBig, bits: usize| {
-                let lower_bits = lower.bits + (denominator / &lower.denominator).bit_len();
+            let groups = &self.groups[..crt.groups()];
+            let needed = |bits: usize| {
+                let lower_bits = lower.bits + (&denominator / &lower.denominator).bit_len();
                 bits.max(denominator.bit_len()).max(lower_bits)
             };
-            let probes = self.probes(level, &tails);
-            let probes: Vec<&[Lanes]> = probes.iter().map(Vec::as_slice).collect();
-            let mut largest = largest_lift(&crt, &denominator, &probes);
-            let mut bits = needed(&denominator, bit_length(&largest));
-            // The probes only save the lift of all entries where it would fail.
+            let multiplier = crt.multiplier(denominator.as_ibig());
+            let probes: Vec<Vec<Lanes>> =
+                groups.par_iter().map(|group| probes(level, group, index)).collect();
+            let probes =
+                crt.lift(&multiplier, &probes.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0..PROBES);
+            let mut largest = probes.into_iter().max_by_key(bit_length).unwrap_or_default();
+            let mut bits = needed(bit_length(&largest));
+            // The probes only save measuring all entries where that would fail, and say how finely to measure.
             if bits + factor_bits <= crt.bits() {
-                largest = largest_lift(&crt, &denominator, &tails);
-                bits = needed(&denominator, bit_length(&largest));
+                let gauge = Gauge::new(&crt, crt.bits() - bits);
+                let strip = |strip: usize| {
+                    groups.iter().map(|group| &group.tails[index][strip][..]).collect::<Vec<_>>()
+                };
+                let measure =
+                    |at: usize| (gauge.largest(&multiplier, &strip(at), 0..level.nodes * STRIP), at);
+                let strips = 0..if level.nodes == 0 { 0 } else { level.width.div_ceil(STRIP) };
+                let ((size, entry), at) = strips.into_par_iter().map(measure).max().unwrap_or_default();
+                bits = needed(size);
                 if bits + factor_bits <= crt.bits() {
                     return Ok(Some(Height { denominator, bits }));
                 }
+                largest = crt.lift(&multiplier, &strip(at), entry..entry + 1).remove(0);
             }
             match small_denominator(&largest, crt.modulus(), crt.bits(), SLACK) {
-                _ if is_small(&largest, &crt) => wanted = bits + factor_bits,
+                _ if is_small(&largest, &crt) => wanted = bits + factor_bits + 8,
                 Some(factor) if !factor.is_one() => denominator *= factor,
                 _ => wanted = crt.bits() + 1 + crt.bits() / 8,
             }
         }
     }
 
-    /// Brings groups of at least `bits` bits up to a level, or returns `None` if one of them refutes the claim.
+    /// Brings groups of at least `bits` bits up to a level, or returns `None` if a check fails in one of them.
     fn modulus(&mut self, index: usize, bits: usize) -> Result<Option<Crt>> {
         loop {
             let (mut count, mut total) = (0, 0);
@@ -128,9 +135,11 @@ impl Prover<'_> {
                 ..Progress::degree(Stage::Prove, degree)
             };
             self.options.report(progress);
-            let catch_up =
-                |group: &mut Tables| (group.tails.len()..=index).all(|_| self.layout.advance(group));
-            if !self.groups[..count].par_iter_mut().with_max_len(1).all(catch_up) {
+            let layout = self.layout;
+            let catch_up = |(number, group): (usize, &mut Tables)| {
+                (group.tails.len()..=index).all(|_| group.advance(layout, layout.derivation && number == 0))
+            };
+            if !self.groups[..count].par_iter_mut().enumerate().with_max_len(1).all(catch_up) {
                 return Ok(None);
             }
             let crt = Crt::new(self.groups[..count].iter().map(|group| (&group.field, group.dropped)));
@@ -139,36 +148,26 @@ impl Prover<'_> {
             }
         }
     }
+}
 
-    /// For each group, the same few random combinations of all entries of the level.
-    fn probes(&self, level: &Level, tails: &[&[Lanes]]) -> Vec<Vec<Lanes>> {
-        let mut rng = fastrand::Rng::with_seed(level.degree);
-        let mut weights = |count: usize| {
-            (0..PROBES).map(|_| (0..count).map(|_| rng.i32(-7..=7)).collect()).collect::<Vec<Vec<i32>>>()
-        };
-        let (across, down) = (weights(level.width), weights(level.nodes));
-        let combine = |(tails, group): (&&[Lanes], &Tables)| {
-            let field = &group.field;
-            let probe = |(across, down): (&Vec<i32>, &Vec<i32>)| {
-                let rows: Vec<Lanes> =
-                    tails.chunks(level.width.max(1)).map(|row| field.combination(across, row)).collect();
-                field.combination(down, &rows)
-            };
-            across.iter().zip(&down).map(probe).collect()
-        };
-        tails.par_iter().zip(&self.groups).map(combine).collect()
+/// A few random combinations of all entries of a level, the same for every group.
+fn probes(level: &Level, group: &Tables, index: usize) -> Vec<Lanes> {
+    let mut rng = fastrand::Rng::with_seed(level.degree);
+    let mut weights = |count: usize| (0..count).map(|_| rng.i32(-7..=7)).collect::<Vec<i32>>();
+    // First the rows of each strip are combined, in one pass, and then all columns.
+    let (down, mut sums) = (weights(PROBES * level.nodes), Vec::new());
+    for strip in &group.tails[index] {
+        let mut rows = vec![Lanes::ZERO; PROBES * STRIP];
+        group.field.subtract_product(&mut rows, &down, strip, STRIP, 0..STRIP);
+        sums.push(rows);
     }
+    let mut probe = |at: usize| {
+        let row: Vec<Lanes> = sums.iter().flat_map(|rows| &rows[at * STRIP..][..STRIP]).copied().collect();
+        group.field.times_radix(group.field.combination(&weights(row.len()), &row))
+    };
+    (0..PROBES).map(&mut probe).collect()
 }
 
 fn is_small(value: &IBig, crt: &Crt) -> bool {
     bit_length(value) + SLACK <= crt.bits()
-}
-
-/// The largest of the lifts of `denominator` times the entries.
-fn largest_lift(crt: &Crt, denominator: &UBig, entries: &[&[Lanes]]) -> IBig {
-    let (multiplier, count) = (crt.multiplier(denominator.as_ibig()), entries[0].len());
-    let piece = |start: usize| {
-        crt.lift(&multiplier, entries, start..count.min(start + PIECE)).into_iter().max_by_key(bit_length)
-    };
-    (0..count).into_par_iter().step_by(PIECE).filter_map(piece).max_by_key(bit_length).unwrap_or_default()
 }

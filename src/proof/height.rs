@@ -8,7 +8,7 @@ use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::UBig;
 
 use crate::Result;
-use crate::poly::{LinearMap, NormalForms, Poly};
+use crate::poly::{LinearMap, NormalForms};
 
 /// The margin of each degree from 0, in bits.
 pub(crate) struct Margins(Vec<usize>);
@@ -35,12 +35,9 @@ impl Margins {
         Ok(Some(Self(margins)))
     }
 
-    pub(crate) fn of_degree(&self, degree: u64) -> usize {
-        self.0[degree as usize]
-    }
-
-    /// A form that lies in I modulo some M ≥ 2^bits, for this many bits, lies in I.
-    pub(crate) fn bits_to_prove(&self, form: &Poly) -> usize {
-        form.height() + form.len().bit_len() + self.of_degree(form.lead().degree())
+    /// A form of this degree with this many terms, which lies in I modulo M, lies in I if its coefficients are this
+    /// many bits below M.
+    pub(crate) fn clearance(&self, degree: u64, terms: usize) -> usize {
+        self.0[degree as usize] + terms.bit_len()
     }
 }

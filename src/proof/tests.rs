@@ -10,9 +10,12 @@ use crate::poly::{LinearMap, NormalForms, Reducer, random};
 /// The verdicts of the certificate, with some tiny primes first, of its exact twin, and of exact division.
 fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 3] {
     let claim = Claim { basis, generators, variables: 5, order };
-    let border = border::Border::new(claim).unwrap().unwrap();
-    let certificate =
-        certificate::holds(claim, &border, Primes::after(vec![3, 5, 7], 1), &Options::default());
+    let border = Border::new(claim, None).unwrap().unwrap();
+    let certificate = certificate::holds(
+        &Layout::new(claim, &border, false),
+        Primes::after(vec![3, 5, 7], 1),
+        &Options::default(),
+    );
     [
         certificate.unwrap(),
         exact_table::holds(claim, &border),
@@ -85,14 +88,17 @@ fn the_height_bound_rejects_forms_that_are_members_only_modulo_the_primes() {
         let mut table = NormalForms::new(&basis, 2, Field::Rational, isize::MAX);
         let margins = Margins::new(&mut table, &LinearMap::identity(2), degree).unwrap().unwrap();
         let power = Poly::monomial(crate::poly::Monomial::power(0, degree).unwrap());
-        assert!(IBig::ONE << margins.bits_to_prove(&power) > m.pow(degree as usize));
+        assert!(IBig::ONE << (power.height() + margins.clearance(degree, 1)) > m.pow(degree as usize));
     }
     for (basis, _, _) in problems(25).step_by(2) {
         let mut table = NormalForms::new(&basis, 5, Field::Rational, isize::MAX);
         let margins = Margins::new(&mut table, &LinearMap::identity(5), 6).unwrap().unwrap();
         let form = random::form(&mut rng, 5, 6, 10, Field::Rational);
         let remainder = Reducer::new(&basis, TermOrder::GREVLEX, Field::Rational).remainder(&form).unwrap();
-        assert!(remainder.normalised(Field::Rational).height() <= margins.bits_to_prove(&form));
+        assert!(
+            remainder.normalised(Field::Rational).height()
+                <= form.height() + margins.clearance(6, form.len())
+        );
     }
 }
 
@@ -113,5 +119,35 @@ fn exact_membership_agrees_with_division() {
             let moved = shear(-3).apply(&[form], grevlex, field).unwrap();
             assert_eq!(is_member(&moved[0], &shear(3), &table).unwrap(), plain);
         }
+    }
+}
+
+#[test]
+fn useful_pairs_derive_a_true_basis_and_no_other() {
+    let (mut rng, options) = (fastrand::Rng::with_seed(40), Options::default());
+    let (order, lanes) = (TermOrder::GREVLEX, crate::arith::LaneField::uniform(32003, options.kernel));
+    for _ in 0..20 {
+        let generators = [2, 2, 3].map(|degree| random::form(&mut rng, 5, degree, 40, Field::Rational));
+        let system =
+            crate::groebner::f4::System { generators: &generators, variables: 5, order, series: None };
+        let learned = crate::groebner::f4::learn(system, &lanes, false, &options).unwrap().unwrap();
+        let mut basis = buchberger(&generators, order, Field::Rational);
+        basis.sort_by_key(|poly| learned.skeleton.leads().position(|lead| lead == poly.lead()));
+        let pairs = learned.useful_pairs.unwrap();
+        let verdict = |basis: &[Poly], generators: &[Poly], pairs: &[(Monomial, u32)]| {
+            derives(Claim { basis, generators, variables: 5, order }, pairs, Primes::new(2), &options)
+                .unwrap()
+        };
+        assert!(verdict(&basis, &generators, &pairs));
+        // Every identity holds for the basis of a larger ideal, and only the rank shows that it is too large.
+        assert!(!verdict(&basis, &generators[..2], &pairs));
+        assert!(!verdict(&basis, &generators, &pairs[1..]));
+        let last = basis.len() - 1;
+        basis[last] = with_changed_term(
+            &basis[last],
+            2,
+            &Primes::new(2).take::<80>().unwrap().into_iter().map(IBig::from).product(),
+        );
+        assert!(!verdict(&basis, &generators, &pairs));
     }
 }

@@ -20,6 +20,9 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn prefetch(self, _: &Lanes) {}
+
+    #[inline(always)]
     fn splat(self, value: i32) -> Self::Factor {
         [value; LANES]
     }

@@ -1,67 +1,131 @@
 //! The sparse kernel: a fixed sequence of linear combinations, applied in place.
 
-use super::{Coefficient, LaneField, Lanes};
+use super::{Coefficient, Isa, LaneField, Lanes};
+
+/// The coefficients of this many terms stay in the second-level cache while the tiles pass.
+const CHUNK_TERMS: usize = 4096;
 
 /// Updates `values[target] -= Σ coefficients[c] * values[source]`, in order.
 ///
 /// Each update gathers its terms, so its sums stay in registers and are reduced once.
 #[derive(Debug, Default)]
 pub(crate) struct Combinations {
+    chunks: Vec<Chunk>,
+}
+
+#[derive(Debug, Default)]
+struct Chunk {
     /// The target of each update and its number of terms.
     updates: Vec<(u32, u32)>,
-    /// The `(c, source)` of every update, one after another.
-    terms: Vec<(u32, u32)>,
-    /// Above every coefficient index in `terms`.
-    coefficient_bound: usize,
-    /// Above every source in `terms`.
-    source_bound: usize,
+    /// The `c` and the `source` of the terms of every update, one after another.
+    coefficients: Vec<u32>,
+    sources: Vec<u32>,
+    /// The greatest of `sources`.
+    last_source: u32,
 }
 
 impl Combinations {
-    /// Appends an update with these `(coefficient, source)` terms. No source is the target.
+    /// Appends an update with these `(c, source)` terms. No source is the target.
     pub(crate) fn push(&mut self, target: u32, terms: &[(u32, u32)]) {
-        if terms.is_empty() {
-            return;
+        let Some(last_source) = terms.iter().map(|term| term.1).max() else { return };
+        if self.chunks.last().is_none_or(|chunk| chunk.sources.len() + terms.len() > CHUNK_TERMS) {
+            self.chunks.push(Chunk::default());
         }
-        let (coefficient, source) =
-            terms.iter().fold((0, 0), |top, term| (top.0.max(term.0), top.1.max(term.1)));
-        self.coefficient_bound = self.coefficient_bound.max(coefficient as usize + 1);
-        self.source_bound = self.source_bound.max(source as usize + 1);
-        self.updates.push((target, u32::try_from(terms.len()).expect("indices have 32 bits")));
-        self.terms.extend_from_slice(terms);
+        let chunk = self.chunks.last_mut().expect("there is a chunk");
+        chunk.last_source = chunk.last_source.max(last_source);
+        chunk.updates.push((target, u32::try_from(terms.len()).expect("indices have 32 bits")));
+        chunk.coefficients.extend(terms.iter().map(|term| term.0));
+        chunk.sources.extend(terms.iter().map(|term| term.1));
     }
 
-    pub(crate) fn reserve(&mut self, terms: usize) {
-        self.terms.reserve_exact(terms);
+    /// The updates of each part in turn.
+    pub(crate) fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self { chunks: parts.into_iter().flat_map(|part| part.chunks).collect() }
     }
 
     /// The number of products in one application.
     pub(crate) fn len(&self) -> usize {
-        self.terms.len()
+        self.chunks.iter().map(|chunk| chunk.sources.len()).sum()
     }
 
-    /// Applies the updates to `R` vectors at once.
+    /// Drops the terms that vanish if the values start as zero outside `reached`, and adds to it the targets left.
+    pub(crate) fn restrict(&mut self, reached: &mut [bool]) {
+        self.chunks.retain_mut(|Chunk { updates, coefficients, sources, .. }| {
+            let (mut next, mut kept) = (0, 0);
+            updates.retain_mut(|(target, count)| {
+                let first = kept;
+                for term in next..next + *count as usize {
+                    (coefficients[kept], sources[kept]) = (coefficients[term], sources[term]);
+                    kept += usize::from(reached[sources[term] as usize]);
+                }
+                next += *count as usize;
+                *count = (kept - first) as u32;
+                reached[*target as usize] |= *count > 0;
+                *count > 0
+            });
+            for list in [coefficients, sources] {
+                *list = list[..kept].to_vec();
+            }
+            kept > 0
+        });
+    }
+
+    /// Applies the updates to each tile: `height` values of `R` vectors each.
     pub(crate) fn apply<C: Coefficient, const R: usize>(
         &self,
         field: &LaneField,
         coefficients: &[C],
+        tiles: &mut [[Lanes; R]],
+        height: usize,
+    ) {
+        // As long as only zeros are read, nothing changes.
+        let leading_zeros =
+            |tile: &[[Lanes; R]]| tile.iter().take_while(|value| Lanes::any_nonzero(*value) == 0).count();
+        let mut zeros: Vec<usize> = tiles.chunks_exact(height).map(leading_zeros).collect();
+        let mut packed = Vec::new();
+        for chunk in &self.chunks {
+            packed.clear();
+            for (tile, zeros) in tiles.chunks_exact_mut(height).zip(&mut zeros) {
+                if (chunk.last_source as usize) < *zeros {
+                    continue;
+                }
+                *zeros = 0;
+                if packed.is_empty() {
+                    packed.extend(chunk.coefficients.iter().map(|&c| coefficients[c as usize]));
+                }
+                chunk.apply(field, &packed, tile);
+            }
+        }
+    }
+}
+
+impl Chunk {
+    /// `packed` holds the coefficient of each term.
+    fn apply<C: Coefficient, const R: usize>(
+        &self,
+        field: &LaneField,
+        mut packed: &[C],
         values: &mut [[Lanes; R]],
     ) {
-        assert!(self.coefficient_bound <= coefficients.len() && self.source_bound <= values.len());
+        assert!((self.last_source as usize) < values.len());
+        let mut sources = &self.sources[..];
         dispatch!(field.kernel, |isa| {
-            let mut rest = &self.terms[..];
-            for &(target, count) in &self.updates {
-                let terms;
-                (terms, rest) = rest.split_at(count as usize);
-                for run in terms.chunks(field.run) {
-                    let gathered = run.iter().map(|&(c, source)| {
-                        // SAFETY: `push` keeps both bounds above every index, and the assertion above
-                        // compared them with the two slices.
-                        unsafe {
-                            (coefficients.get_unchecked(c as usize), values.get_unchecked(source as usize))
-                        }
-                    });
-                    values[target as usize] = field.subtract_run(isa, &values[target as usize], gathered);
+            for (index, &(target, count)) in self.updates.iter().enumerate() {
+                if let Some(ahead) =
+                    self.updates.get(index + 3).and_then(|update| values.get(update.0 as usize))
+                {
+                    ahead.iter().step_by(2).for_each(|lanes| isa.prefetch(lanes));
+                }
+                let mut left = count as usize;
+                while left > 0 {
+                    let run = left.min(field.run);
+                    // SAFETY: `push` keeps `last_source` at or above every source, and the assertion above compared it
+                    // with the slice.
+                    let gathered =
+                        sources[..run].iter().map(|&source| unsafe { values.get_unchecked(source as usize) });
+                    values[target as usize] =
+                        field.subtract_run(isa, &values[target as usize], packed[..run].iter().zip(gathered));
+                    (packed, sources, left) = (&packed[run..], &sources[run..], left - run);
                 }
             }
         })

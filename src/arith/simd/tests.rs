@@ -90,7 +90,7 @@ fn sparse_combinations_match() {
                 terms.iter().map(|&(c, source)| (coefficients[c as usize], plain[source as usize]));
             plain[target as usize] = field.element(plain_subtract(&field, plain[target as usize], products));
         }
-        combinations.apply(&field, &coefficients, &mut fast);
+        combinations.apply(&field, &coefficients, &mut fast, 40);
         for (fast, plain) in fast.iter().zip(plain) {
             assert_eq!(field.values(fast[0]), field.values(plain));
         }

@@ -55,6 +55,12 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
+    fn prefetch(self, lanes: &Lanes) {
+        // SAFETY: every x86-64 processor has the instruction, and the address is that of a reference.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(lanes).cast()) }
+    }
+
+    #[inline(always)]
     fn splat(self, value: i32) -> Self::Factor {
         // SAFETY: the token shows that the processor has AVX2.
         [unsafe { _mm256_set1_epi32(value) }; 2]
@@ -120,6 +126,11 @@ impl Isa for Avx512 {
     fn load(self, lanes: &Lanes) -> Self::Factor {
         // SAFETY: the token shows that the processor has AVX-512F.
         unsafe { _mm512_cvtepu32_epi64(cast(*lanes)) }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, lanes: &Lanes) {
+        self.0.prefetch(lanes);
     }
 
     #[inline(always)]

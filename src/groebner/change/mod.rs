@@ -10,7 +10,7 @@ mod trace;
 use bytemuck::cast_slice_mut;
 
 use self::operator::{Constants, Operators};
-use self::trace::{Candidate, ChangeTrace, Level};
+use self::trace::{Candidate, ChangeTrace, Lead, Level, Plan};
 use super::{Learned, Skeleton};
 use crate::arith::{Echelon, LANES, LaneField, Lanes};
 use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, TermOrder};
@@ -40,7 +40,7 @@ pub(crate) fn learn(
     options: &Options,
 ) -> Result<Outcome> {
     let variables: Vec<usize> = (0..forms.images().len()).collect();
-    let mut trace = ChangeTrace { constants: Constants::default(), levels: Vec::new() };
+    let mut trace = ChangeTrace { field: field.clone(), constants: Constants::default(), levels: Vec::new() };
     let (mut skeleton, mut tails, mut leads) = (Skeleton::default(), Vec::new(), MonomialIdeal::default());
     let (mut old, mut new, mut vectors) =
         (vec![Monomial::one()], vec![Monomial::one()], vec![vec![field.one()]]);
@@ -71,8 +71,12 @@ pub(crate) fn learn(
         let width = echelon.stride() * LANES;
         let mut equations = vec![Lanes::ZERO; next.len() * echelon.stride()];
         let entries: &mut [i32] = cast_slice_mut(&mut equations);
+        let mut filled = 0;
         operators.apply(field, &constants, &vectors, &candidates, |column, vector| {
-            vector.enumerate().for_each(|(row, value)| entries[row * width + column] = value.0[0]);
+            for (row, value) in vector.iter().enumerate().filter(|entry| entry.1.0[0] != 0) {
+                entries[row * width + column] = value.0[0];
+                filled += 1;
+            }
         });
         if dropped != 0 || echelon.extend(equations).len() < next.len() {
             return Ok(Outcome::Unlucky);
@@ -81,33 +85,47 @@ pub(crate) fn learn(
         let mut rows: Vec<usize> = (0..next.len()).collect();
         rows.sort_unstable_by_key(|&row| echelon.pivots()[row]);
         let columns: Vec<usize> = rows.iter().map(|&row| echelon.pivots()[row]).collect();
-        let mut level = Level::new(
-            operators,
-            columns.iter().map(|&column| candidates[column]).collect(),
-            &rows,
-            skeleton.len(),
-        );
-        let first = skeleton.monomials.len();
-        for column in (0..candidates.len()).filter(|column| columns.binary_search(column).is_err()) {
-            let below = columns.partition_point(|&standard| standard < column);
-            let entry = |standard: usize| echelon.row(rows[standard])[column];
-            let support: Vec<u32> =
-                (0..below).filter(|&standard| entry(standard) != 0).map(|s| s as u32).collect();
-            let terms = support.iter().rev().map(|&standard| columns[standard as usize]);
+        // A candidate without a pivot is a leading monomial, and its column holds its relation.
+        let mut relations = vec![Vec::new(); candidates.len()];
+        for (&row, standard) in rows.iter().zip(0u32..) {
+            let entries = relations.iter_mut().zip(echelon.row(row));
+            entries
+                .filter(|entry| *entry.1 != 0)
+                .for_each(|(relation, &entry)| relation.push((standard, -entry)));
+        }
+        let (first_element, first, mut level_leads) = (skeleton.len(), skeleton.monomials.len(), Vec::new());
+        for (column, relation) in
+            relations.into_iter().enumerate().filter(|entry| columns.binary_search(&entry.0).is_err())
+        {
+            let terms = relation.iter().rev().map(|term| columns[term.0 as usize]);
             skeleton
                 .elements
                 .push([column].into_iter().chain(terms).map(|column| (first + column) as u32).collect());
-            tails.push(support.iter().rev().map(|&standard| -entry(standard as usize)).collect());
-            level.push_lead(candidates[column], below, support);
+            tails.push(relation.iter().rev().map(|term| term.1).collect());
+            level_leads.push(Lead {
+                candidate: candidates[column],
+                support: relation.iter().map(|term| term.0).collect(),
+            });
             leads.push(monomials[column].0.clone());
         }
         if candidates.len() > next.len() {
             missing = shortfall(&leads);
         }
-        vectors = level.standard_vectors(field, &constants, &vectors, next.len());
+        let standard: Vec<Candidate> = columns.iter().map(|&column| candidates[column]).collect();
+        vectors = operators.vectors(field, &constants, &vectors, &standard);
+        let learned = vectors.iter().map(|vector| vector.iter().map(|value| value.0[0]).collect()).collect();
+        let sparse = 8 * filled < next.len() * candidates.len();
+        trace.levels.push(Level {
+            operators,
+            standard,
+            learned,
+            leads: level_leads,
+            first_element,
+            sparse,
+            plan: Plan::default(),
+        });
         (old, new) = (next, columns.iter().map(|&column| monomials[column].0.clone()).collect());
         skeleton.monomials.extend(monomials.into_iter().map(|entry| entry.0));
-        trace.levels.push(level);
     }
-    Ok(Outcome::Done(Learned { skeleton, tails, trace: Box::new(trace) }))
+    Ok(Outcome::Done(Learned { skeleton, tails, trace: Box::new(trace), useful_pairs: None }))
 }

@@ -115,8 +115,17 @@ impl Operators {
         Ok(Self { matrices, from: from.len(), to: to.len() })
     }
 
-    pub(super) fn dimension(&self) -> usize {
-        self.to
+    /// The vectors of some candidates.
+    pub(super) fn vectors(
+        &self,
+        field: &LaneField,
+        constants: &[Lanes],
+        parents: &[Vec<Lanes>],
+        candidates: &[Candidate],
+    ) -> Vec<Vec<Lanes>> {
+        let mut vectors = vec![Vec::new(); candidates.len()];
+        self.apply(field, constants, parents, candidates, |index, vector| vectors[index] = vector.to_vec());
+        vectors
     }
 
     /// Calls `each` with the index and the vector of every candidate, in no particular order.
@@ -126,11 +135,12 @@ impl Operators {
         constants: &[Lanes],
         parents: &[Vec<Lanes>],
         candidates: &[Candidate],
-        mut each: impl FnMut(usize, &mut dyn Iterator<Item = Lanes>),
+        mut each: impl FnMut(usize, &[Lanes]),
     ) {
         let mut indices: Vec<usize> = (0..candidates.len()).collect();
         indices.sort_by_key(|&index| candidates[index].variable);
         let mut values = vec![[Lanes::ZERO; TILE]; self.from + self.to];
+        let mut vector = Vec::new();
         for same in indices.chunk_by(|&a, &b| candidates[a].variable == candidates[b].variable) {
             for tile in same.chunks(TILE) {
                 values[self.from..].fill([Lanes::ZERO; TILE]);
@@ -140,9 +150,16 @@ impl Operators {
                         .zip(&parents[candidates[index].parent])
                         .for_each(|(value, &entry)| value[r] = entry);
                 }
-                self.matrices[candidates[same[0]].variable].apply(field, constants, &mut values);
+                self.matrices[candidates[same[0]].variable].apply(
+                    field,
+                    constants,
+                    &mut values,
+                    self.from + self.to,
+                );
                 for (r, &index) in tile.iter().enumerate() {
-                    each(index, &mut values[self.from..].iter().map(|value| value[r]));
+                    vector.clear();
+                    vector.extend(values[self.from..].iter().map(|value| value[r]));
+                    each(index, &vector);
                 }
             }
         }

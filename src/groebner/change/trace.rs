@@ -1,7 +1,9 @@
-//! The record of a change of order, and its replay on just the monomials below the wanted ones.
+//! The record of a change of order, and its replay on just the monomials that the wanted elements have.
+
+use bytemuck::cast_slice_mut;
 
 use super::operator::{Constants, Operators};
-use crate::arith::{LaneField, Lanes, solve};
+use crate::arith::{Echelon, LANES, LaneField, Lanes, solve};
 use crate::groebner::{Image, Trace, take_support};
 
 /// A monomial in the new variables: a variable times a standard monomial of the degree before.
@@ -11,129 +13,200 @@ pub(super) struct Candidate {
     pub(super) parent: usize,
 }
 
-struct Lead {
-    candidate: Candidate,
-    /// The number of standard monomials below it.
-    below: usize,
-    /// Those among them that are in its tail, rising.
-    support: Vec<u32>,
+pub(super) struct Lead {
+    pub(super) candidate: Candidate,
+    /// The standard monomials in its tail, rising.
+    pub(super) support: Vec<u32>,
 }
 
 /// One degree.
 pub(super) struct Level {
-    operators: Operators,
+    pub(super) operators: Operators,
     /// The new standard monomials, rising.
-    standard: Vec<Candidate>,
-    /// For each equation, the standard monomial that is its pivot.
-    pivots: Vec<usize>,
-    leads: Vec<Lead>,
-    first_element: usize,
+    pub(super) standard: Vec<Candidate>,
+    /// Their vectors modulo the learning prime, until there is a plan.
+    pub(super) learned: Vec<Vec<i32>>,
+    pub(super) leads: Vec<Lead>,
+    pub(super) first_element: usize,
+    /// Whether the vectors are mostly zero.
+    pub(super) sparse: bool,
+    pub(super) plan: Plan,
+}
+
+/// The linear system for the wanted elements of one degree.
+#[derive(Default)]
+pub(super) struct Plan {
+    /// The standard monomials whose vectors are needed, here or as parents.
+    needed: Vec<usize>,
+    /// The standard monomials in some wanted tail, in the order of their pivots.
+    unknowns: Vec<usize>,
+    /// For each equation, its row. Those with a pivot come first, and the others are only checked.
+    rows: Vec<usize>,
 }
 
 pub(super) struct ChangeTrace {
+    /// The field in which it was learned.
+    pub(super) field: LaneField,
     pub(super) constants: Constants,
     pub(super) levels: Vec<Level>,
 }
 
+/// The values of one lane group at one level.
+struct Run<'a> {
+    field: &'a LaneField,
+    constants: &'a [Lanes],
+    parents: &'a [Vec<Lanes>],
+    vectors: &'a [Vec<Lanes>],
+}
+
 impl Level {
-    /// `equations` gives, for each standard monomial, the equation whose pivot it is.
-    pub(super) fn new(
-        operators: Operators,
-        standard: Vec<Candidate>,
-        equations: &[usize],
-        first_element: usize,
-    ) -> Self {
-        let mut pivots = vec![0; equations.len()];
-        equations.iter().enumerate().for_each(|(standard, &equation)| pivots[equation] = standard);
-        Self { operators, standard, pivots, leads: Vec::new(), first_element }
-    }
-
-    pub(super) fn push_lead(&mut self, candidate: Candidate, below: usize, support: Vec<u32>) {
-        self.leads.push(Lead { candidate, below, support });
-    }
-
-    /// The vectors of the first `count` standard monomials.
-    pub(super) fn standard_vectors(
-        &self,
-        field: &LaneField,
-        constants: &[Lanes],
-        parents: &[Vec<Lanes>],
-        count: usize,
-    ) -> Vec<Vec<Lanes>> {
-        let mut vectors = vec![Vec::new(); count];
-        self.operators.apply(field, constants, parents, &self.standard[..count], |index, vector| {
-            vectors[index] = vector.collect()
-        });
-        vectors
-    }
-
     fn wanted<'a>(&'a self, wanted: &'a [bool]) -> impl Iterator<Item = (usize, &'a Lead)> {
         (self.first_element..).zip(&self.leads).filter(|entry| wanted[entry.0])
     }
 
-    /// Writes each wanted lead in terms of the standard monomials, whose vectors are given.
-    fn relations(&self, run: &Run, parents: &[Vec<Lanes>], vectors: &[Vec<Lanes>], image: &mut Image) {
-        let (elements, leads): (Vec<usize>, Vec<&Lead>) = self.wanted(run.wanted).unzip();
-        let Some(rank) = leads.last().map(|lead| lead.below) else { return };
-        // The equations with a pivot among the unknowns come first. They keep their order, in which every leading
-        // minor was nonzero. The others are only checked.
-        let (mut equations, spare): (Vec<usize>, Vec<usize>) =
-            (0..self.pivots.len()).partition(|&e| self.pivots[e] < rank);
-        let unknowns: Vec<usize> = equations.iter().map(|&equation| self.pivots[equation]).collect();
-        equations.extend(spare);
-        let width = rank + leads.len();
-        let mut system = vec![Lanes::ZERO; equations.len() * width];
-        let mut starts = vec![0; self.operators.dimension()];
-        equations.iter().enumerate().for_each(|(row, &equation)| starts[equation] = row * width);
-        for (column, &unknown) in unknowns.iter().enumerate() {
-            starts.iter().zip(&vectors[unknown]).for_each(|(start, &value)| system[start + column] = value);
+    /// `needed` marks the standard monomials that are parents for the next degree.
+    fn plan(&self, field: &LaneField, wanted: &[bool], mut needed: Vec<bool>) -> Plan {
+        let mut used = vec![false; self.standard.len()];
+        self.wanted(wanted)
+            .flat_map(|(_, lead)| &lead.support)
+            .for_each(|&standard| used[standard as usize] = true);
+        let used: Vec<usize> = (0..used.len()).filter(|&standard| used[standard]).collect();
+        let mut echelon = Echelon::new(field, used.len());
+        let mut equations = vec![Lanes::ZERO; self.standard.len() * echelon.stride()];
+        for (column, &standard) in used.iter().enumerate() {
+            needed[standard] = true;
+            let entries = cast_slice_mut::<_, i32>(&mut equations)[column..]
+                .iter_mut()
+                .step_by(echelon.stride() * LANES);
+            entries.zip(&self.learned[standard]).for_each(|(entry, &value)| *entry = value);
         }
-        let candidates: Vec<Candidate> = leads.iter().map(|lead| lead.candidate).collect();
-        self.operators.apply(run.field, run.constants, parents, &candidates, |index, vector| {
-            starts.iter().zip(vector).for_each(|(start, value)| system[start + rank + index] = value);
-        });
+        let pivotal = echelon.extend(equations);
+        let spare = (0..self.standard.len()).filter(|equation| pivotal.binary_search(equation).is_err());
+        let mut rows = vec![0; self.standard.len()];
+        pivotal.iter().copied().chain(spare).enumerate().for_each(|(row, equation)| rows[equation] = row);
+        Plan {
+            needed: (0..needed.len()).filter(|&standard| needed[standard]).collect(),
+            unknowns: echelon.pivots().iter().map(|&column| used[column]).collect(),
+            rows,
+        }
+    }
 
+    /// For each of `count` vectors, which `fill` hands over: minus its coordinates in the unknowns, by standard
+    /// monomial, and then what is left of the spare equations.
+    fn solve(
+        &self,
+        run: &Run,
+        count: usize,
+        fill: impl FnOnce(&mut dyn FnMut(usize, &[Lanes])),
+        dropped: &mut u8,
+    ) -> Vec<Vec<Lanes>> {
+        let Plan { unknowns, rows, .. } = &self.plan;
+        let (rank, width) = (unknowns.len(), unknowns.len() + count);
+        let mut system = vec![Lanes::ZERO; rows.len() * width];
+        let mut set = |column: usize, vector: &[Lanes]| {
+            rows.iter().zip(vector).for_each(|(row, &value)| system[row * width + column] = value)
+        };
+        unknowns.iter().enumerate().for_each(|(column, &unknown)| set(column, &run.vectors[unknown]));
+        fill(&mut |index, vector| set(rank + index, vector));
         let (square, spare) = system.split_at_mut(rank * width);
-        image.dropped |= solve(run.field, square, width);
+        *dropped |= solve(run.field, square, width);
         let left: Vec<Lanes> = spare.chunks(width).flat_map(|row| &row[..rank]).copied().collect();
         run.field.subtract_product(spare, &left, square, width, rank..width);
-        image.dropped |= Lanes::any_nonzero(spare.chunks(width).flat_map(|row| &row[rank..]));
-
-        let mut tail = vec![Lanes::ZERO; rank];
-        for (index, (element, lead)) in elements.into_iter().zip(leads).enumerate() {
-            unknowns
-                .iter()
-                .zip(square.chunks(width))
-                .for_each(|(&unknown, row)| tail[unknown] = row[rank + index].negated());
-            image.tails[element] = take_support(&tail, &lead.support, &mut image.dropped);
-            image.tails[element].reverse();
+        let mut solutions = vec![vec![Lanes::ZERO; 2 * rows.len() - rank]; count];
+        for (row, place) in system.chunks(width).zip(unknowns.iter().copied().chain(rows.len()..)) {
+            solutions
+                .iter_mut()
+                .zip(&row[rank..])
+                .for_each(|(solution, value)| solution[place] = value.negated());
         }
+        solutions
+    }
+
+    /// Writes each wanted lead in terms of the standard monomials.
+    fn relations(&self, run: &Run, wanted: &[bool], image: &mut Image) {
+        let (elements, leads): (Vec<usize>, Vec<&Lead>) = self.wanted(wanted).unzip();
+        let candidates: Vec<Candidate> = leads.iter().map(|lead| lead.candidate).collect();
+        let each_vector = |each: &mut dyn FnMut(usize, &[Lanes])| {
+            self.operators.apply(run.field, run.constants, run.parents, &candidates, each)
+        };
+        let (size, mut singular) = (self.standard.len(), 0);
+        let mut finish = |index: usize, solution: &[Lanes]| {
+            image.tails[elements[index]] = take_support(solution, &leads[index].support, &mut image.dropped);
+            image.tails[elements[index]].reverse();
+        };
+        if self.sparse && leads.len() > 2 * size {
+            // Solving for the unit vectors once leaves a few row operations for each lead.
+            let unit = |index: usize| {
+                (0..size)
+                    .map(|at| if at == index { run.field.one().negated() } else { Lanes::ZERO })
+                    .collect::<Vec<_>>()
+            };
+            let negated = self.solve(
+                run,
+                size,
+                |set| (0..size).for_each(|index| set(index, &unit(index))),
+                &mut singular,
+            );
+            let (mut weights, mut terms, mut solution) = (Vec::new(), Vec::new(), Vec::new());
+            each_vector(&mut |index, vector| {
+                weights.clear();
+                terms.clear();
+                for (&weight, term) in vector.iter().zip(&negated).filter(|entry| *entry.0 != Lanes::ZERO) {
+                    weights.push(weight);
+                    terms.extend_from_slice(term);
+                }
+                let length = 2 * size - self.plan.unknowns.len();
+                solution.clear();
+                solution.resize(length, Lanes::ZERO);
+                run.field.subtract_product(&mut solution, &weights, &terms, length, 0..length);
+                finish(index, &solution);
+            });
+        } else if !leads.is_empty() {
+            let solutions = self.solve(run, leads.len(), each_vector, &mut singular);
+            solutions.iter().enumerate().for_each(|(index, solution)| finish(index, solution));
+        }
+        image.dropped |= singular;
     }
 }
 
-struct Run<'a> {
-    field: &'a LaneField,
-    constants: &'a [Lanes],
-    wanted: &'a [bool],
-}
-
 impl Trace for ChangeTrace {
-    fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image {
-        // How many standard monomials of each degree are needed: as unknowns, or as parents for the next degree.
-        let (mut counts, mut as_parents) = (vec![0; self.levels.len()], 0);
-        for (level, count) in self.levels.iter().zip(&mut counts).rev() {
-            *count = level.wanted(wanted).map(|(_, lead)| lead.below).fold(as_parents, usize::max);
-            let candidates =
-                level.wanted(wanted).map(|(_, lead)| &lead.candidate).chain(&level.standard[..*count]);
-            as_parents = candidates.map(|candidate| candidate.parent + 1).max().unwrap_or(0);
+    fn focus(&mut self, wanted: &[bool]) {
+        let mut parents: Vec<usize> = Vec::new();
+        for level in self.levels.iter_mut().rev() {
+            let mut needed = vec![false; level.standard.len()];
+            parents.iter().for_each(|&parent| needed[parent] = true);
+            level.plan = level.plan(&self.field, wanted, needed);
+            level.learned = Vec::new();
+            let standard = level.plan.needed.iter().map(|&standard| &level.standard[standard]);
+            parents = level
+                .wanted(wanted)
+                .map(|(_, lead)| &lead.candidate)
+                .chain(standard)
+                .map(|candidate| candidate.parent)
+                .collect();
         }
+    }
+
+    fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image {
         let (constants, dropped) = self.constants.residues(field);
-        let run = Run { field, constants: &constants, wanted };
         let mut image = Image { tails: vec![Box::default(); wanted.len()], dropped };
         let mut parents = vec![vec![field.one()]];
-        for (level, count) in self.levels.iter().zip(counts) {
-            let vectors = level.standard_vectors(field, &constants, &parents, count);
-            level.relations(&run, &parents, &vectors, &mut image);
+        let count = self
+            .levels
+            .iter()
+            .rposition(|level| level.wanted(wanted).next().is_some())
+            .map_or(0, |last| last + 1);
+        for level in &self.levels[..count] {
+            let candidates: Vec<Candidate> =
+                level.plan.needed.iter().map(|&standard| level.standard[standard]).collect();
+            let mut vectors = vec![Vec::new(); level.standard.len()];
+            let computed = level.operators.vectors(field, &constants, &parents, &candidates);
+            level.plan.needed.iter().zip(computed).for_each(|(&standard, vector)| vectors[standard] = vector);
+            level.relations(
+                &Run { field, constants: &constants, parents: &parents, vectors: &vectors },
+                wanted,
+                &mut image,
+            );
             parents = vectors;
         }
         image

@@ -1,5 +1,7 @@
 //! The independent blocks of a matrix. Any finer grading of the ideal shows up here, without being known.
 
+use rayon::prelude::*;
+
 use super::store::Store;
 use super::symbolic::Row;
 use crate::arith::Combinations;
@@ -19,18 +21,8 @@ pub(super) struct Block {
 
 pub(super) fn split(reducers: Vec<Option<Row>>, rows: Vec<Row>) -> Vec<Block> {
     let mut parts = Partition::new(reducers.len());
-    let mut count = reducers.len();
-    for row in rows.iter().chain(reducers.iter().flatten()) {
-        if count == 1 {
-            break;
-        }
-        count -= row
-            .columns
-            .iter()
-            .filter(|&&column| parts.join(row.columns[0] as usize, column as usize))
-            .count();
-    }
-    if count == 1 {
+    rows.iter().chain(reducers.iter().flatten()).for_each(|row| parts.join_all(&row.columns));
+    if (0..reducers.len()).all(|column| parts.part(column) == 0) {
         return vec![Block { columns: (0..reducers.len() as u32).collect(), reducers, rows }];
     }
     // For each column, its block and its place there. A part is named by its first column.
@@ -55,52 +47,42 @@ pub(super) fn split(reducers: Vec<Option<Row>>, rows: Vec<Row>) -> Vec<Block> {
 }
 
 impl Block {
-    /// The columns that `rows` and the reducers that they call for can touch.
-    pub(super) fn reach<'a>(&'a self, rows: impl Iterator<Item = &'a Row>) -> Vec<bool> {
-        let mut reached = vec![false; self.columns.len()];
-        rows.flat_map(|row| &row.columns).for_each(|&column| reached[column as usize] = true);
-        for (lead, reducer) in self.reducers.iter().enumerate() {
-            if let Some(reducer) = reducer.as_ref().filter(|_| reached[lead]) {
-                reducer.columns.iter().for_each(|&column| reached[column as usize] = true);
+    /// The updates that reduce a dense row. Afterwards a reducer's column holds its multiplier, and the other columns
+    /// hold the remainder.
+    pub(super) fn reduction(&self, store: &Store) -> Combinations {
+        let reducers: Vec<&Row> = self.reducers.iter().flatten().collect();
+        let (mut panels, mut start, mut entries) = (Vec::new(), 0, 0);
+        for (index, row) in reducers.iter().enumerate() {
+            entries += row.columns.len() - 1;
+            // A panel has at least as many entries as there are columns to sort them into.
+            if index + 1 == reducers.len() || (index - start >= PANEL && entries >= self.columns.len()) {
+                panels.push(&reducers[start..=index]);
+                (start, entries) = (index + 1, 0);
             }
         }
-        reached
+        Combinations::concat(
+            panels.into_par_iter().map(|panel| self.by_target(panel, store)).collect::<Vec<_>>(),
+        )
     }
 
-    /// The updates that reduce a dense row by the reducers of the columns that `used` accepts.
-    ///
-    /// Afterwards a reducer's column holds its multiplier, and the other columns hold the remainder.
-    pub(super) fn reduction(&self, store: &Store, used: impl Fn(usize) -> bool) -> Combinations {
-        let reducers: Vec<&Row> =
-            self.reducers.iter().flatten().filter(|row| used(row.columns[0] as usize)).collect();
-        let mut combinations = Combinations::default();
-        combinations.reserve(reducers.iter().map(|row| row.columns.len() - 1).sum());
-        let (mut rest, mut ends, mut terms) = (&reducers[..], Vec::new(), Vec::new());
-        while !rest.is_empty() {
-            // A panel has at least as many entries as there are columns to sort them into.
-            let (mut length, mut entries) = (0, 0);
-            while length < rest.len() && (length < PANEL || entries < self.columns.len()) {
-                entries += rest[length].columns.len() - 1;
-                length += 1;
+    /// The entries of some reducers, sorted by column.
+    fn by_target(&self, panel: &[&Row], store: &Store) -> Combinations {
+        let mut ends = vec![0; self.columns.len() + 1];
+        for row in panel {
+            row.columns[1..].iter().for_each(|&column| ends[column as usize + 1] += 1);
+        }
+        (1..ends.len()).for_each(|column| ends[column] += ends[column - 1]);
+        let mut terms = vec![(0, 0); ends[self.columns.len()]];
+        for row in panel {
+            for (&column, place) in row.columns[1..].iter().zip(store.span(row.poly).start as u32 + 1..) {
+                terms[ends[column as usize]] = (place, row.columns[0]);
+                ends[column as usize] += 1;
             }
-            let panel;
-            (panel, rest) = rest.split_at(length);
-            ends.clear();
-            ends.resize(self.columns.len() + 1, 0);
-            panel.iter().flat_map(|row| &row.columns[1..]).for_each(|&column| ends[column as usize + 1] += 1);
-            (1..ends.len()).for_each(|column| ends[column] += ends[column - 1]);
-            terms.resize(entries, (0, 0));
-            for row in panel {
-                for (&column, place) in row.columns.iter().zip(store.span(row.poly)).skip(1) {
-                    terms[ends[column as usize]] = (place as u32, row.columns[0]);
-                    ends[column as usize] += 1;
-                }
-            }
-            let mut start = 0;
-            for (column, &end) in ends[..self.columns.len()].iter().enumerate() {
-                combinations.push(column as u32, &terms[start..end]);
-                start = end;
-            }
+        }
+        let (mut combinations, mut start) = (Combinations::default(), 0);
+        for (column, &end) in ends[..self.columns.len()].iter().enumerate() {
+            combinations.push(column as u32, &terms[start..end]);
+            start = end;
         }
         combinations
     }

@@ -2,13 +2,16 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::cast_slice_mut;
 use rayon::prelude::*;
 
 use super::block::Block;
 use super::store::Store;
 use super::symbolic::Row;
 use crate::arith::{Combinations, Echelon, LANES, LaneField, Lanes, TILE};
+
+/// The rows that one task reduces, in one pass over the reducers.
+const TASK_ROWS: usize = 3 * TILE * LANES;
 
 /// What a block adds to the basis.
 pub(super) struct Elimination {
@@ -24,25 +27,25 @@ pub(super) struct Elimination {
 /// reduce to zero, so stopping there does not change the result.
 pub(super) fn eliminate(
     block: &Block,
+    reduction: &Combinations,
     store: &Store,
     field: &LaneField,
     room: &AtomicUsize,
 ) -> Option<Elimination> {
     let free: Vec<u32> =
         (0..).zip(&block.reducers).filter(|entry| entry.1.is_none()).map(|entry| entry.0).collect();
-    let reduction = block.reduction(store, |_| true);
     let mut echelon = Echelon::new(field, free.len());
-    let reducer =
-        TileReducer { block, store, field, reduction: &reduction, free: &free, stride: echelon.stride() };
+    let reducer = TileReducer { block, store, field, reduction, free: &free, stride: echelon.stride() };
     let mut useful = Vec::new();
-    let batch = 2 * TILE * LANES * rayon::current_num_threads();
+    let batch = TASK_ROWS * rayon::current_num_threads();
     for (index, rows) in block.rows.chunks(batch).enumerate() {
         if useful.len() == free.len() || room.load(Ordering::Relaxed) == 0 {
             break;
         }
         let mut remainders = vec![Lanes::ZERO; rows.len() * reducer.stride];
-        let tiles =
-            rows.par_chunks(TILE * LANES).zip(remainders.par_chunks_mut(TILE * LANES * reducer.stride));
+        // As few tiles as there can be, shared evenly.
+        let share = rows.len().div_ceil(rayon::current_num_threads()).next_multiple_of(TILE * LANES);
+        let tiles = rows.par_chunks(share).zip(remainders.par_chunks_mut(share * reducer.stride));
         tiles.for_each(|(rows, out)| match rows.len().div_ceil(LANES) {
             1 => reducer.reduce::<1>(rows, out),
             2 => reducer.reduce::<2>(rows, out),
@@ -68,23 +71,28 @@ struct TileReducer<'a> {
 }
 
 impl TileReducer<'_> {
-    /// Writes the remainders of up to `R * LANES` rows, on the free columns.
+    /// Writes the remainders of the rows on the free columns, `R * LANES` rows a tile.
     fn reduce<const R: usize>(&self, rows: &[Row], out: &mut [Lanes]) {
-        let mut values = vec![[Lanes::ZERO; R]; self.block.columns.len()];
-        let entries: &mut [i32] = cast_slice_mut(values.as_flattened_mut());
-        for (lane, row) in rows.iter().enumerate() {
-            for (&column, &coefficient) in
-                row.columns.iter().zip(&self.store.coefficients[self.store.span(row.poly)])
-            {
-                entries[column as usize * R * LANES + lane] = coefficient;
+        let height = self.block.columns.len();
+        let mut values = vec![[Lanes::ZERO; R]; rows.len().div_ceil(R * LANES) * height];
+        for (rows, tile) in rows.chunks(R * LANES).zip(values.chunks_mut(height)) {
+            let entries: &mut [i32] = cast_slice_mut(tile.as_flattened_mut());
+            for (lane, row) in rows.iter().enumerate() {
+                for (&column, &coefficient) in
+                    row.columns.iter().zip(&self.store.coefficients[self.store.span(row.poly)])
+                {
+                    entries[column as usize * R * LANES + lane] = coefficient;
+                }
             }
         }
-        self.reduction.apply(self.field, &self.store.coefficients, &mut values);
-        let out: &mut [i32] = cast_slice_mut(out);
-        for (place, &column) in self.free.iter().enumerate() {
-            let entries: &[i32] = cast_slice(&values[column as usize]);
-            for (lane, &entry) in entries[..rows.len()].iter().enumerate() {
-                out[lane * self.stride * LANES + place] = entry;
+        self.reduction.apply(self.field, &self.store.coefficients, &mut values, height);
+        for (out, tile) in out.chunks_mut(R * LANES * self.stride).zip(values.chunks(height)) {
+            for (place, columns) in self.free.chunks(LANES).enumerate() {
+                for (lane, row) in out.chunks_mut(self.stride).enumerate() {
+                    for (entry, &column) in row[place].0.iter_mut().zip(columns) {
+                        *entry = tile[column as usize][lane / LANES].0[lane % LANES];
+                    }
+                }
             }
         }
     }

@@ -40,7 +40,7 @@ pub(crate) fn learn(
 ) -> Result<Option<Learned>> {
     let mut store = Store::new(system, field);
     let mut trace = F4Trace::new(if record { system.generators } else { &[] });
-    let mut pairs = CriticalPairs::default();
+    let (mut pairs, mut useful_pairs) = (CriticalPairs::default(), Vec::new());
     let mut inputs: Vec<(u64, u32)> =
         system.generators.iter().map(|poly| poly.lead().degree()).zip(0..).collect();
     inputs.sort_unstable();
@@ -70,15 +70,21 @@ pub(crate) fn learn(
         let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order)?;
         let (room, first_new) = (AtomicUsize::new(room), store.basis_len());
         let reduce = |block: block::Block| {
-            let result = eliminate::eliminate(&block, &store, field, &room)?;
-            let step = record.then(|| trace::Step::new(&block, &result, &store));
-            Some((block.columns, result, step))
+            let reduction = block.reduction(&store);
+            let result = eliminate::eliminate(&block, &reduction, &store, field, &room)?;
+            let step = record.then(|| trace::Step::new(&block, reduction, &result, &store));
+            Some((block, result, step))
         };
         let results: Vec<_> =
             block::split(matrix.reducers, matrix.rows).into_par_iter().filter_map(reduce).collect();
-        for (columns, result, step) in results {
-            let first = store.len();
-            store.extend(|column| &matrix.monomials[columns[column] as usize], result);
+        for (block, result, step) in results {
+            let (first, monomial) =
+                (store.len(), |column: usize| &matrix.monomials[block.columns[column] as usize]);
+            let pair = |row: &symbolic::Row| {
+                Some((monomial(row.columns[0] as usize).clone(), store.element(row.poly)?))
+            };
+            useful_pairs.extend(result.useful.iter().filter_map(|&row| pair(&block.rows[row])));
+            store.extend(monomial, result);
             if let Some(step) = step {
                 trace.push(step, first..store.len(), &store);
             }
@@ -92,5 +98,5 @@ pub(crate) fn learn(
         return Ok(None);
     }
     let (skeleton, tails) = store.into_basis();
-    Ok(Some(Learned { skeleton, tails, trace: Box::new(trace) }))
+    Ok(Some(Learned { skeleton, tails, trace: Box::new(trace), useful_pairs: Some(useful_pairs) }))
 }

@@ -124,11 +124,7 @@ impl Matrix {
 
         let (mut reducers, mut visited) = (Vec::new(), 0);
         while visited < columns.monomials.len() {
-            let reducer = |monomial: &Monomial| {
-                let mut least = usize::MAX;
-                leads.divisors(monomial, |element| least = least.min(element));
-                (least != usize::MAX).then(|| multiple(least, monomial))
-            };
+            let reducer = |monomial: &Monomial| Some(multiple(leads.least_divisor(monomial)?, monomial));
             let wanted: Vec<_> =
                 columns.monomials[visited..].par_iter().with_min_len(256).filter_map(reducer).collect();
             visited = columns.monomials.len();

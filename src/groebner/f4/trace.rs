@@ -11,6 +11,9 @@ use crate::arith::{Combinations, LaneField, Lanes, Residues, TILE, solve};
 use crate::groebner::{Image, Trace, take_support};
 use crate::poly::Poly;
 
+/// The rows that share one pass over the coefficients of the reducers.
+const PASS_ROWS: usize = 6 * TILE;
+
 pub(super) struct F4Trace {
     /// The coefficients of the generators, which come first in the store.
     inputs: Vec<IBig>,
@@ -36,14 +39,20 @@ pub(super) struct Step {
 }
 
 impl Step {
-    pub(super) fn new(block: &Block, result: &Elimination, store: &Store) -> Self {
+    pub(super) fn new(
+        block: &Block,
+        mut reduction: Combinations,
+        result: &Elimination,
+        store: &Store,
+    ) -> Self {
         let rows = || result.useful.iter().map(|&row| &block.rows[row]);
-        let mut reached = block.reach(rows());
+        let mut reached = vec![false; block.columns.len()];
+        rows().flat_map(|row| &row.columns).for_each(|&column| reached[column as usize] = true);
+        reduction.restrict(&mut reached);
         let reducers = block.reducers.iter().flatten().filter(|row| reached[row.columns[0] as usize]);
         let mut reads: Vec<u32> = rows().chain(reducers).map(|row| row.poly).collect();
         reads.sort_unstable();
         reads.dedup();
-        let reduction = block.reduction(store, |column| reached[column]);
 
         let mut remainder: Vec<u32> = result.basis.iter().map(|terms| terms[0].0).collect();
         remainder.iter().for_each(|&pivot| reached[pivot as usize] = false);
@@ -67,16 +76,19 @@ impl Step {
     }
 
     /// The remainders of the rows, one after another.
-    fn remainders(&self, field: &LaneField, coefficients: &[Lanes]) -> Vec<Lanes> {
+    fn remainders(&self, field: &LaneField, coefficients: &[Lanes], values: &mut Vec<Lanes>) -> Vec<Lanes> {
         let mut out = vec![Lanes::ZERO; self.rows.len() * self.remainder.len()];
-        let mut values = Vec::new();
-        for (rows, out) in self.rows.chunks(TILE).zip(out.chunks_mut(TILE * self.remainder.len())) {
-            match rows.len() {
-                1 => self.reduce::<1>(field, coefficients, rows, &mut values, out),
-                2 => self.reduce::<2>(field, coefficients, rows, &mut values, out),
-                3 => self.reduce::<3>(field, coefficients, rows, &mut values, out),
-                _ => self.reduce::<TILE>(field, coefficients, rows, &mut values, out),
-            }
+        let (whole, rest) = self.rows.split_at(self.rows.len() / TILE * TILE);
+        let (whole_out, rest_out) = out.split_at_mut(whole.len() * self.remainder.len());
+        for (rows, out) in whole.chunks(PASS_ROWS).zip(whole_out.chunks_mut(PASS_ROWS * self.remainder.len()))
+        {
+            self.reduce::<TILE>(field, coefficients, rows, values, out);
+        }
+        match rest.len() {
+            0 => {}
+            1 => self.reduce::<1>(field, coefficients, rest, values, rest_out),
+            2 => self.reduce::<2>(field, coefficients, rest, values, rest_out),
+            _ => self.reduce::<3>(field, coefficients, rest, values, rest_out),
         }
         out
     }
@@ -90,17 +102,19 @@ impl Step {
         out: &mut [Lanes],
     ) {
         values.clear();
-        values.resize(self.width * R, Lanes::ZERO);
+        values.resize(self.width * rows.len(), Lanes::ZERO);
         let (values, _) = values.as_chunks_mut::<R>();
         for (r, (start, columns)) in rows.iter().enumerate() {
             for (&column, &coefficient) in columns.iter().zip(&coefficients[*start..]) {
-                values[column as usize][r] = coefficient;
+                values[r / R * self.width + column as usize][r % R] = coefficient;
             }
         }
-        self.reduction.apply(field, coefficients, values);
-        for (place, &column) in self.remainder.iter().enumerate() {
-            for r in 0..R {
-                out[r * self.remainder.len() + place] = values[column as usize][r];
+        self.reduction.apply(field, coefficients, values, self.width);
+        for (out, tile) in out.chunks_mut(R * self.remainder.len()).zip(values.chunks(self.width)) {
+            for (place, &column) in self.remainder.iter().enumerate() {
+                for r in 0..R {
+                    out[r * self.remainder.len() + place] = tile[column as usize][r];
+                }
             }
         }
     }
@@ -141,8 +155,9 @@ impl Trace for F4Trace {
         let mut coefficients = Vec::with_capacity(end);
         coefficients.extend(self.inputs.iter().map(|input| residues.of(input)));
         let mut image = Image { tails: vec![Box::default(); wanted.len()], dropped: 0 };
+        let mut values = Vec::new();
         for step in steps {
-            let mut rows = step.remainders(field, &coefficients);
+            let mut rows = step.remainders(field, &coefficients, &mut values);
             image.dropped |= solve(field, &mut rows, step.remainder.len());
             for ((row, support), element) in
                 rows.chunks(step.remainder.len()).zip(&step.supports).zip(step.first_element..)

@@ -108,7 +108,7 @@ impl View {
             |images: &[usize]| LinearMap::new(images.iter().map(|&image| vec![(image, RBig::ONE)]).collect());
         let coordinates = Coordinates { forms: permutation(&variables), inverse: permutation(&places) };
         let order = TermOrder::blocks([dependent.len() - 1, dependent.len()], variables.len());
-        let all = ideal.convert(&coordinates, &order, |_| |_: &Monomial| true)?.elements;
+        let all = ideal.convert(&coordinates, &order, 0, |_| |_: &Monomial| true)?.elements;
         // The elements rise, so of those with the same leading monomial over k(u) the first has the least coefficient.
         let (mut basis, mut leads) = (Vec::new(), MonomialIdeal::default());
         for poly in all {
@@ -143,7 +143,8 @@ impl View {
     fn lead_coefficients(&self, ideal: &Ideal) -> Vec<Poly> {
         let mut coefficients = Vec::new();
         for poly in &self.basis {
-            let coefficient = self.in_ring(&poly.lead_coefficient_in(self.dependent), ideal);
+            let coefficient =
+                self.in_ring(&poly.clone().lead_coefficient_in(self.dependent, ideal.field()), ideal);
             if coefficient.degree() > 0 && !coefficients.contains(&coefficient) {
                 coefficients.push(coefficient);
             }
