@@ -26,9 +26,10 @@ fn page(out: &mut dyn Write) -> io::Result<()> {
     program.build();
     let man = Man::new(program.clone());
     man.render_title(out)?;
-    man.render_name_section(out)?;
-    man.render_synopsis_section(out)?;
     let escaped = |text: &str| text.replace('\\', "\\e").replace('-', "\\-").replace('ö', "\\(:o");
+    let about = program.get_about().map(ToString::to_string).unwrap_or_default();
+    writeln!(out, ".SH NAME\nconelift \\- {}", escaped(&about))?;
+    man.render_synopsis_section(out)?;
     let verbatim = |out: &mut dyn Write, title: &str, text: String| {
         writeln!(out, ".SH \"{title}\"\n.nf")?;
         text.lines().try_for_each(|line| writeln!(out, "\\&{}", escaped(line)))?;
