@@ -25,7 +25,9 @@
 //! ```
 
 mod arith;
+mod checkpoint;
 mod cli;
+mod cluster;
 mod error;
 mod format;
 mod geometry;

@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::arith::Kernel;
+use crate::checkpoint::Checkpoint;
+use crate::cluster::Cluster;
 use crate::{Progress, Result, Simd};
 
 /// How the engine runs. Threads are those of the current `rayon` pool.
@@ -14,13 +16,23 @@ pub struct Options {
     pub(crate) plain: bool,
     pub(crate) kernel: Kernel,
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(crate) checkpoint: Option<Arc<Checkpoint>>,
+    pub(crate) cluster: Option<Arc<dyn Cluster>>,
     /// The primes with which every lift begins. Tests put unlucky ones here.
     pub(crate) first_primes: Vec<u32>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { verify: true, plain: false, kernel: Kernel::best(), observer: None, first_primes: Vec::new() }
+        Self {
+            verify: true,
+            plain: false,
+            kernel: Kernel::best(),
+            observer: None,
+            checkpoint: None,
+            cluster: None,
+            first_primes: Vec::new(),
+        }
     }
 }
 

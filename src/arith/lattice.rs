@@ -35,8 +35,6 @@ pub(crate) struct DenominatorSearch {
 }
 
 impl DenominatorSearch {
-    pub(crate) const MAX_NUMBERS: usize = MAX_NUMBERS;
-
     pub(crate) fn new(numbers: usize) -> Self {
         assert!((1..=MAX_NUMBERS).contains(&numbers));
         let identity = std::array::from_fn(|i| std::array::from_fn(|j| i64::from(i == j && i <= numbers)));

@@ -25,5 +25,5 @@ pub(crate) use primes::Primes;
 pub(crate) use reconstruct::small_denominator;
 pub(crate) use residues::Residues;
 pub use simd::Simd;
-pub(crate) use simd::{Coefficient, Combinations, Kernel, LANES, LaneField, Lanes, TILE};
+pub(crate) use simd::{Combinations, Kernel, LANES, LaneField, Lanes, TILE};
 pub(crate) use solve::solve;

@@ -32,9 +32,8 @@ impl Ideal {
         let projection = Projection::new(self.ring(), centres)?;
         let earlier = centres.len() - 1;
         let order = TermOrder::blocks([earlier, earlier + 1], self.ring().len());
-        let projected = |lead: &Monomial| lead.variables().all(|variable| variable >= earlier);
-        let elements =
-            self.convert(&projection.coordinates(), &order, centres.len(), |_| projected)?.elements;
+        let projected = |_: &[Monomial]| earlier.checked_sub(1).map(Monomial::variable);
+        let elements = self.convert(&projection.coordinates(), &order, centres.len(), &projected)?.elements;
         let elements: Vec<Poly> = elements.into_iter().map(|poly| poly.without_first(earlier)).collect();
         let isomorphisms = self.isomorphisms(&centres[..earlier], &elements)?;
         let length = elements.last().map_or(0, |poly| poly.lead().exponent(0)) + 1;

@@ -120,9 +120,10 @@ impl Ideal {
     pub fn project(&self, centres: &[Point]) -> Result<Self> {
         let projection = Projection::new(self.ring(), centres)?;
         let count = centres.len();
-        let in_target = |lead: &Monomial| lead.variables().all(|variable| variable >= count);
         let order = TermOrder::blocks([count], self.ring().len());
-        let elements = self.convert(&projection.coordinates(), &order, 0, |_| in_target)?.elements;
+        let elements = self
+            .convert(&projection.coordinates(), &order, 0, &|_| Some(Monomial::variable(count - 1)))?
+            .elements;
         Ok(self.derive_basis(
             projection.target(),
             elements.into_iter().map(|poly: Poly| poly.without_first(count)).collect(),

@@ -49,11 +49,9 @@ impl Ideal {
         let needed = |leads: &[Monomial]| {
             Some(first_empty(leads, count).min(last)).filter(|&needed| needed >= first).unwrap_or(0)
         };
-        let choose = |leads: &[Monomial]| {
-            let needed = needed(leads);
-            move |lead: &Monomial| lead.exponent(0) < needed
-        };
-        let converted = self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, choose)?;
+        let choose = |leads: &[Monomial]| Monomial::power(0, needed(leads).into()).ok();
+        let converted =
+            self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, &choose)?;
         let chain = self.chain(projection.target(), converted.elements, needed(&converted.leads))?;
 
         let mut secants: Vec<Secant> = Vec::new();

@@ -37,6 +37,10 @@ impl Skeleton {
         (0..self.len()).map(|element| self.lead(element))
     }
 
+    pub(crate) fn monomials(&self, element: usize) -> impl Iterator<Item = &Monomial> {
+        self.elements[element].iter().map(|&index| &self.monomials[index as usize])
+    }
+
     /// The number of terms after the leading one.
     pub(crate) fn tail_len(&self, element: usize) -> usize {
         self.elements[element].len() - 1
@@ -51,8 +55,7 @@ impl Skeleton {
 
     /// One element with these coefficients, the leading one first.
     pub(crate) fn poly(&self, element: usize, coefficients: impl IntoIterator<Item = IBig>) -> Poly {
-        let monomials = self.elements[element].iter().map(|&index| self.monomials[index as usize].clone());
-        let all = monomials.zip(coefficients);
+        let all = self.monomials(element).cloned().zip(coefficients);
         let mut terms = Vec::with_capacity(all.size_hint().0);
         terms.extend(all.filter(|term| !term.1.is_zero()));
         Poly::from_sorted(terms)
@@ -86,7 +89,7 @@ impl Learned {
 /// Some elements of a basis modulo the primes of one lane group.
 pub(crate) struct Image {
     /// The coefficients after the leading 1 of each wanted element, and none for the others.
-    pub(crate) tails: Vec<Box<[Lanes]>>,
+    pub(crate) tails: Vec<Vec<Lanes>>,
     /// The lanes in which the computation went otherwise than in the trace. They hold nothing of use.
     pub(crate) dropped: u8,
 }
@@ -101,7 +104,7 @@ pub(crate) trait Trace: Send + Sync {
 }
 
 /// The entries of `row` at the positions `support`, which rise. Any other nonzero entry drops its lane.
-fn take_support(row: &[Lanes], support: &[u32], dropped: &mut u8) -> Box<[Lanes]> {
+fn take_support(row: &[Lanes], support: &[u32], dropped: &mut u8) -> Vec<Lanes> {
     let mut next = 0;
     for &position in support.iter().chain(&[row.len() as u32]) {
         if next < position as usize {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Ideal, Polynomial, cached};
 use crate::groebner::f4::System;
-use crate::modular::{self, Converted, Coordinates, Source};
+use crate::modular::{self, Choice, Converted, Coordinates, Source};
 use crate::poly::{HilbertSeries, Monomial, Order, Poly, TermOrder, interreduce};
 use crate::{Error, Result};
 
@@ -49,9 +49,7 @@ impl Ideal {
             return self.basis().cloned();
         }
         let whole = |ideal: &Self, order: &TermOrder| {
-            Ok(ideal
-                .convert(&Coordinates::identity(ideal.ring.len()), order, 0, |_| |_: &Monomial| true)?
-                .elements)
+            Ok(ideal.convert(&Coordinates::identity(ideal.ring.len()), order, 0, &|_| None)?.elements)
         };
         Ok(Arc::new(if self.is_homogeneous() {
             whole(self, &order)?
@@ -64,12 +62,12 @@ impl Ideal {
     }
 
     /// Part of the basis of a homogeneous ideal in other coordinates: see [`modular::convert`].
-    pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
+    pub(crate) fn convert(
         &self,
         coordinates: &Coordinates,
         order: &TermOrder,
         head: usize,
-        choose: impl Fn(&[Monomial]) -> T,
+        choose: Choice,
     ) -> Result<Converted> {
         let series = self.hilbert_series()?;
         let source =

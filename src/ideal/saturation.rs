@@ -69,7 +69,7 @@ impl Ideal {
                 LinearMap::new(images)
             };
             let coordinates = Coordinates { forms: shear(1), inverse: shear(-1) };
-            let moved = self.convert(&coordinates, TermOrder::GREVLEX, 0, |_| |_: &Monomial| true)?.elements;
+            let moved = self.convert(&coordinates, TermOrder::GREVLEX, 0, &|_| None)?.elements;
             if let Some((more, series)) = self.divided_by_last(&moved)? {
                 return self.enlarged(coordinates.forms.apply(&more, TermOrder::GREVLEX, field)?, &series);
             }

@@ -1,9 +1,6 @@
 //! One try at a basis over Q, from one learning prime.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
-
+use super::fingerprint::Fingerprint;
 use crate::arith::{LaneField, Primes};
 use crate::{Error, Options, Result};
 
@@ -12,6 +9,7 @@ const MAX_ATTEMPTS: u32 = 24;
 
 pub(super) struct Attempt<'a> {
     pub(super) options: &'a Options,
+    pub(super) problem: &'a Fingerprint,
     pub(super) primes: Primes,
     /// A lift is believed once it is this many bits below the modulus.
     pub(super) slack: usize,
@@ -26,17 +24,15 @@ impl Attempt<'_> {
 
 /// Runs `attempt` with fresh primes until it gives a result. The primes depend on `problem` alone.
 pub(super) fn until_lucky<T>(
-    problem: impl Hash,
+    problem: &Fingerprint,
     options: &Options,
-    mut attempt: impl FnMut(Attempt) -> Result<Option<T>>,
+    attempt: &mut dyn FnMut(Attempt) -> Result<Option<T>>,
 ) -> Result<T> {
-    let mut hasher = FxHasher::default();
-    problem.hash(&mut hasher);
+    let seed = problem.digest()[..8].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte));
     for number in 0..MAX_ATTEMPTS {
-        number.hash(&mut hasher);
         let forced = if number == 0 { options.first_primes.clone() } else { Vec::new() };
-        let primes = Primes::after(forced, hasher.finish());
-        if let Some(result) = attempt(Attempt { options, primes, slack: 36 << number })? {
+        let primes = Primes::after(forced, seed.wrapping_add(number.into()));
+        if let Some(result) = attempt(Attempt { options, problem, primes, slack: 36 << number })? {
             return Ok(result);
         }
     }

@@ -1,6 +1,7 @@
 //! The whole reduced basis of homogeneous generators.
 
 use super::attempt::{Attempt, until_lucky};
+use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
 use crate::arith::{LaneField, Primes};
 use crate::groebner::Learned;
@@ -20,12 +21,16 @@ pub(crate) fn basis(system: System, field: Field, options: &Options) -> Result<V
                 .ok_or_else(|| Error::Proof("the ideal does not have its Hilbert series".into()))?
                 .polys(&lanes)
         }
-        (None, Field::Rational) => until_lucky((system.generators, system.order), options, |mut attempt| {
-            let Some(learned) = f4::learn(system, &attempt.learning_field()?, true, options)? else {
-                return Ok(None);
-            };
-            lift_whole(learned, system, attempt)
-        })?,
+        (None, Field::Rational) => until_lucky(
+            &Fingerprint::new(system.generators, None, system.order),
+            options,
+            &mut |mut attempt| {
+                let Some(learned) = f4::learn(system, &attempt.learning_field()?, true, options)? else {
+                    return Ok(None);
+                };
+                lift_whole(learned, system, attempt)
+            },
+        )?,
     };
     options.report(Progress::stage(Stage::Prepare));
     basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));

@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::attempt::until_lucky;
 use super::basis::lift_whole;
+use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
 use crate::arith::LaneField;
 use crate::groebner::f4::{self, System};
@@ -49,20 +50,22 @@ pub(crate) struct Converted {
     pub(crate) elements: Vec<Poly>,
 }
 
-/// The elements of the reduced basis whose leading monomials pass the test that `choose` makes from all of them.
+/// From all leading monomials, the monomial below which the elements are wanted, or `None` for all of them.
+pub(crate) type Choice<'a> = &'a dyn Fn(&[Monomial]) -> Option<Monomial>;
+
+/// The elements of the reduced basis below a bound.
 ///
-/// The test has to accept exactly the monomials below some bound in `order`, or all. Modulo the prime the ideal has at
-/// least as many forms below that bound as over Q, so elements of the ideal with the chosen leading monomials are all
-/// of that part of its basis.
+/// Modulo the prime the ideal has at least as many forms below that bound as over Q, so elements of the ideal with the
+/// chosen leading monomials are all of that part of its basis.
 ///
 /// If `order` eliminates the first `head` variables, each element is cut down to its leading term as a polynomial in
 /// them. The rest of it is only measured, for the proof, which costs much less than reconstructing it.
-pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
+pub(crate) fn convert(
     source: Source,
     coordinates: &Coordinates,
     order: &TermOrder,
     head: usize,
-    choose: impl Fn(&[Monomial]) -> T,
+    choose: Choice,
     options: &Options,
 ) -> Result<Converted> {
     let variables = coordinates.forms.images().len();
@@ -74,10 +77,13 @@ pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
         table: NormalForms::new(source.basis, variables, source.field, TABLE_BUDGET),
         moved: OnceCell::new(),
     };
+    let is_below = |lead: &Monomial, bound: &Option<Monomial>| {
+        bound.as_ref().is_none_or(|bound| order.cmp(lead, bound).is_lt())
+    };
     let finish = |leads: Vec<Monomial>, mut elements: Vec<Poly>| {
         options.report(Progress::stage(Stage::Prepare));
-        let chosen = choose(&leads);
-        elements.retain(|poly| chosen(poly.lead()));
+        let bound = choose(&leads);
+        elements.retain(|poly| is_below(poly.lead(), &bound));
         elements.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
         Converted {
             leads,
@@ -94,37 +100,42 @@ pub(crate) fn convert<T: Fn(&Monomial) -> bool>(
             .ok_or_else(|| Error::Proof("the change of coordinates is singular".into()))?;
         return Ok(finish(learned.skeleton.leads().cloned().collect(), learned.polys(&lanes)));
     }
-    until_lucky((source.generators, &coordinates.forms, order), options, |mut attempt| {
-        let Some(learned) = learner.learn(&attempt.learning_field()?)? else { return Ok(None) };
-        let leads: Vec<Monomial> = learned.skeleton.leads().cloned().collect();
-        let wanted: Vec<bool> = leads.iter().map(choose(&leads)).collect();
-        let degree = leads
-            .iter()
-            .zip(&wanted)
-            .filter(|entry| *entry.1)
-            .map(|entry| entry.0.degree())
-            .max()
-            .unwrap_or(0);
-        let request = Request { wanted: &wanted, head, margins: None };
-        if !options.verify {
-            return Ok(lift(learned, request, &mut attempt)?.map(|elements| finish(leads, elements)));
-        }
-        options.report(Progress::stage(Stage::Prove));
-        let elements = match Margins::new(&mut learner.table, &coordinates.forms, degree)?.as_ref() {
-            None => lift_whole(learned, learner.system()?, attempt)?,
-            margins if options.plain => {
-                let elements = lift(learned, Request { head: 0, margins, ..request }, &mut attempt)?;
-                let (table, polys) = (&learner.table, elements.as_deref().unwrap_or_default());
-                let verdicts: Vec<bool> = polys
-                    .par_iter()
-                    .map(|poly| is_member(poly, &coordinates.forms, table))
-                    .collect::<Result<_>>()?;
-                elements.filter(|_| !verdicts.contains(&false))
+    until_lucky(
+        &Fingerprint::new(source.generators, Some(&coordinates.forms), order),
+        options,
+        &mut |mut attempt| {
+            let Some(learned) = learner.learn(&attempt.learning_field()?)? else { return Ok(None) };
+            let leads: Vec<Monomial> = learned.skeleton.leads().cloned().collect();
+            let bound = choose(&leads);
+            let wanted: Vec<bool> = leads.iter().map(|lead| is_below(lead, &bound)).collect();
+            let degree = leads
+                .iter()
+                .zip(&wanted)
+                .filter(|entry| *entry.1)
+                .map(|entry| entry.0.degree())
+                .max()
+                .unwrap_or(0);
+            let request = Request { wanted: &wanted, head, margins: None };
+            if !options.verify {
+                return Ok(lift(learned, request, &mut attempt)?.map(|elements| finish(leads, elements)));
             }
-            margins => lift(learned, Request { margins, ..request }, &mut attempt)?,
-        };
-        Ok(elements.map(|elements| finish(leads, elements)))
-    })
+            options.report(Progress::stage(Stage::Prove));
+            let elements = match Margins::new(&mut learner.table, &coordinates.forms, degree)?.as_ref() {
+                None => lift_whole(learned, learner.system()?, attempt)?,
+                margins if options.plain => {
+                    let elements = lift(learned, Request { head: 0, margins, ..request }, &mut attempt)?;
+                    let (table, polys) = (&learner.table, elements.as_deref().unwrap_or_default());
+                    let verdicts: Vec<bool> = polys
+                        .par_iter()
+                        .map(|poly| is_member(poly, &coordinates.forms, table))
+                        .collect::<Result<_>>()?;
+                    elements.filter(|_| !verdicts.contains(&false))
+                }
+                margins => lift(learned, Request { margins, ..request }, &mut attempt)?,
+            };
+            Ok(elements.map(|elements| finish(leads, elements)))
+        },
+    )
 }
 
 struct Learner<'a> {

@@ -5,8 +5,7 @@ use dashu_int::UBig;
 use rayon::prelude::*;
 
 use super::recover::{Outcome, Residue, Standard, Trial};
-use crate::arith::{Crt, DenominatorSearch, LANES, LaneField, alive_bits};
-use crate::groebner::Image;
+use crate::arith::{Crt, DenominatorSearch, LANES, LaneField, Lanes, alive_bits};
 use crate::poly::Poly;
 
 /// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
@@ -57,10 +56,10 @@ impl Family {
         self.pending.iter().map(|residue| residue.element)
     }
 
-    pub(super) fn receive(&mut self, image: &mut Image) {
+    pub(super) fn receive(&mut self, tails: &mut [Vec<Lanes>]) {
         self.pending
             .iter_mut()
-            .for_each(|residue| residue.tails.push(std::mem::take(&mut image.tails[residue.element])));
+            .for_each(|residue| residue.tails.push(std::mem::take(&mut tails[residue.element])));
     }
 
     /// Reconstructs all that these groups allow.
@@ -133,7 +132,7 @@ impl Family {
     /// Tries a denominator on ever larger batches, until one yields nothing. Returns the most bits of modulus that an
     /// element asked for.
     fn try_all(&mut self, trial: &Trial, done: &mut Vec<(usize, Poly)>) -> Option<usize> {
-        let (mut kept, mut short, mut batch) = (Vec::new(), None, rayon::current_num_threads());
+        let (mut kept, mut short, mut batch) = (Vec::new(), None, 2);
         loop {
             let taken = self.pending.split_off(self.pending.len().saturating_sub(batch));
             let attempt = |residue: Residue| match trial.recover(&residue) {

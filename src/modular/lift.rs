@@ -8,6 +8,7 @@ use super::attempt::Attempt;
 use super::family::{Family, Group};
 use super::recover::Standard;
 use crate::arith::{LANES, LaneField};
+use crate::cluster::Parcel;
 use crate::groebner::{Image, Learned};
 use crate::poly::Poly;
 use crate::proof::Margins;
@@ -27,6 +28,11 @@ pub(super) struct Request<'a> {
 /// disagree with the one that was learned from.
 pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) -> Result<Option<Vec<Poly>>> {
     let (Request { wanted, head, margins }, Learned { skeleton, mut trace, tails, .. }) = (request, learned);
+    let options = attempt.options;
+    let saved = options
+        .checkpoint
+        .as_ref()
+        .map(|checkpoint| (checkpoint, attempt.problem.clone().with_skeleton(&skeleton).digest()));
     drop(tails);
     trace.focus(wanted);
     let standard = Standard { skeleton: &skeleton, head, margins, slack: attempt.slack };
@@ -51,30 +57,40 @@ pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) ->
             share,
             ..Progress::stage(stage)
         };
-        attempt.options.report(progress(Stage::Replay, &groups));
+        options.report(progress(Stage::Replay, &groups));
         let mut pending = vec![false; wanted.len()];
         families.iter().flat_map(Family::pending).for_each(|element| pending[element] = true);
         // Rounds grow with the work done, so that few of them are needed and little is spent past the last prime.
-        let threads = rayon::current_num_threads();
+        let threads = options.workers();
         let count = if groups.is_empty() && all_terms < 2000 {
             1
         } else {
             (groups.len() / 16).max(1).next_multiple_of(threads)
         };
-        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, attempt.options.kernel)));
+        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, options.kernel)));
         let fields: Vec<LaneField> = fields.collect::<Result<_>>()?;
-        let images: Vec<Image> =
-            fields.par_iter().with_max_len(1).map(|field| trace.replay(field, &pending)).collect();
-        for (field, mut image) in fields.into_iter().zip(images) {
-            families.iter_mut().for_each(|family| family.receive(&mut image));
-            groups.push(Group { field, dropped: image.dropped });
+        let lengths: Vec<usize> =
+            (0..wanted.len()).map(|e| if pending[e] { skeleton.tail_len(e) } else { 0 }).collect();
+        let image = |index: usize| {
+            let replay = || {
+                let Image { tails, dropped } = trace.replay(&fields[index], &pending);
+                Parcel { parts: tails, note: [dropped.into(), 0] }
+            };
+            match &saved {
+                Some((checkpoint, key)) => checkpoint.load_or(key, fields[index].primes(), &lengths, replay),
+                None => Ok(replay()),
+            }
+        };
+        for (mut image, field) in options.share_out(count, &image)?.into_iter().zip(fields) {
+            families.iter_mut().for_each(|family| family.receive(&mut image.parts));
+            groups.push(Group { field, dropped: image.note[0] as u8 });
         }
         if 2 * groups.iter().map(|group| group.dropped.count_ones() as usize).sum::<usize>()
             > groups.len() * LANES
         {
             return Ok(None);
         }
-        attempt.options.report(progress(Stage::Lift, &groups));
+        options.report(progress(Stage::Lift, &groups));
         done.par_extend(
             families.par_iter_mut().with_max_len(1).flat_map_iter(|family| family.advance(&groups, standard)),
         );

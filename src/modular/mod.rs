@@ -4,10 +4,11 @@ mod attempt;
 mod basis;
 mod convert;
 mod family;
+mod fingerprint;
 mod lift;
 mod recover;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use basis::basis;
-pub(crate) use convert::{Converted, Coordinates, Source, convert};
+pub(crate) use convert::{Choice, Converted, Coordinates, Source, convert};

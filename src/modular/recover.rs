@@ -45,7 +45,7 @@ impl Standard<'_> {
 pub(super) struct Residue {
     pub(super) element: usize,
     /// For each lane group, the coefficients after the leading 1.
-    pub(super) tails: Vec<Box<[Lanes]>>,
+    pub(super) tails: Vec<Vec<Lanes>>,
 }
 
 pub(super) enum Outcome {

@@ -131,11 +131,11 @@ fn conversions_match_even_if_they_settle_too_early() {
         let grevlex = buchberger(&generators, TermOrder::GREVLEX, Q);
         let series = HilbertSeries::of_monomials(grevlex.iter().map(|poly| poly.lead().clone()).collect(), 3);
         let source = Source { generators: &generators, basis: &grevlex, series: &series, field: Q };
-        let chosen = |lead: &Monomial| lead.exponent(0) <= round % 3;
+        let bound = |_: &[Monomial]| Monomial::power(0, u64::from(round % 3) + 1).ok();
         let mut plain = buchberger(&coordinates.inverse.apply(&generators, &order, Q).unwrap(), &order, Q);
-        plain.retain(|poly| chosen(poly.lead()));
-        assert_eq!(convert(source, &coordinates, &order, 0, |_| chosen, &options).unwrap().elements, plain);
+        plain.retain(|poly| poly.lead().exponent(0) <= round % 3);
+        assert_eq!(convert(source, &coordinates, &order, 0, &bound, &options).unwrap().elements, plain);
         let heads: Vec<Poly> = plain.into_iter().map(|poly| poly.lead_term_in(1, Q)).collect();
-        assert_eq!(convert(source, &coordinates, &order, 1, |_| chosen, &options).unwrap().elements, heads);
+        assert_eq!(convert(source, &coordinates, &order, 1, &bound, &options).unwrap().elements, heads);
     }
 }

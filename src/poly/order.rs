@@ -44,6 +44,10 @@ impl TermOrder {
         Self { starts }
     }
 
+    pub(crate) fn starts(&self) -> &[usize] {
+        &self.starts
+    }
+
     pub(crate) fn is_grevlex(&self) -> bool {
         self.starts.is_empty()
     }

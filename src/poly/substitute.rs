@@ -11,7 +11,7 @@ use crate::Result;
 use crate::arith::lcm;
 
 /// A ring map that sends each variable to a linear form.
-#[derive(Clone, Debug, Hash)]
+#[derive(Clone, Debug)]
 pub(crate) struct LinearMap {
     /// For each variable, the `(variable, numerator)` terms of its image.
     images: Vec<Vec<(usize, IBig)>>,

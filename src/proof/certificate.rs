@@ -6,12 +6,12 @@
 
 use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rayon::prelude::*;
 
 use super::border::Row;
 use super::layout::{Layout, Level, shift_of};
 use super::table::{STRIP, Tables};
 use crate::arith::{Crt, Gauge, LaneField, Lanes, Primes, alive_bits, bit_length, lcm, small_denominator};
+use crate::cluster::Parcel;
 use crate::{Options, Progress, Result, Stage};
 
 /// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
@@ -86,10 +86,14 @@ impl Prover<'_> {
                 bits.max(denominator.bit_len()).max(lower_bits)
             };
             let multiplier = crt.multiplier(denominator.as_ibig());
-            let probes: Vec<Vec<Lanes>> =
-                groups.par_iter().map(|group| probes(level, group, index)).collect();
-            let probes =
-                crt.lift(&multiplier, &probes.iter().map(Vec::as_slice).collect::<Vec<_>>(), 0..PROBES);
+            let probe =
+                |group: usize| Ok(Parcel { parts: vec![probes(level, &groups[group], index)], note: [0; 2] });
+            let probes = self.options.share_out(groups.len(), &probe)?;
+            let probes = crt.lift(
+                &multiplier,
+                &probes.iter().map(|probe| &probe.parts[0][..]).collect::<Vec<_>>(),
+                0..PROBES,
+            );
             let mut largest = probes.into_iter().max_by_key(bit_length).unwrap_or_default();
             let mut bits = needed(bit_length(&largest));
             // The probes only save measuring all entries where that would fail, and say how finely to measure.
@@ -98,10 +102,15 @@ impl Prover<'_> {
                 let strip = |strip: usize| {
                     groups.iter().map(|group| &group.tails[index][strip][..]).collect::<Vec<_>>()
                 };
-                let measure =
-                    |at: usize| (gauge.largest(&multiplier, &strip(at), 0..level.nodes * STRIP), at);
-                let strips = 0..if level.nodes == 0 { 0 } else { level.width.div_ceil(STRIP) };
-                let ((size, entry), at) = strips.into_par_iter().map(measure).max().unwrap_or_default();
+                let measure = |at: usize| {
+                    let (size, entry) = gauge.largest(&multiplier, &strip(at), 0..level.nodes * STRIP);
+                    Ok(Parcel { parts: Vec::new(), note: [size as u32, entry as u32] })
+                };
+                let sizes = self
+                    .options
+                    .share_out(if level.nodes == 0 { 0 } else { level.width.div_ceil(STRIP) }, &measure)?;
+                let ([size, entry], at) =
+                    sizes.iter().map(|size| size.note.map(|n| n as usize)).zip(0..).max().unwrap_or_default();
                 bits = needed(size);
                 if bits + factor_bits <= crt.bits() {
                     return Ok(Some(Height { denominator, bits }));
@@ -135,12 +144,21 @@ impl Prover<'_> {
                 ..Progress::degree(Stage::Prove, degree)
             };
             self.options.report(progress);
-            let layout = self.layout;
-            let catch_up = |(number, group): (usize, &mut Tables)| {
-                (group.tails.len()..=index).all(|_| group.advance(layout, layout.derivation && number == 0))
-            };
-            if !self.groups[..count].par_iter_mut().enumerate().with_max_len(1).all(catch_up) {
-                return Ok(None);
+            for level in 0..=index {
+                let (layout, groups) = (self.layout, &self.groups);
+                let behind: Vec<usize> =
+                    (0..count).filter(|&group| groups[group].tails.len() == level).collect();
+                let next = |at: usize| {
+                    Ok(groups[behind[at]].next_level(layout, layout.derivation && behind[at] == 0))
+                };
+                let parcels = self.options.share_out(behind.len(), &next)?;
+                if !behind
+                    .iter()
+                    .zip(parcels)
+                    .all(|(&group, parcel)| self.groups[group].accept(layout, parcel))
+                {
+                    return Ok(None);
+                }
             }
             let crt = Crt::new(self.groups[..count].iter().map(|group| (&group.field, group.dropped)));
             if crt.bits() >= bits {

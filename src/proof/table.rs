@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use super::border::Row;
 use super::layout::{Layout, Level, ONE};
 use crate::arith::{Echelon, LANES, LaneField, Lanes, Residues, TILE};
+use crate::cluster::Parcel;
 
 /// The columns that share one pass over the multipliers.
 pub(super) const STRIP: usize = 12 * TILE;
@@ -43,27 +44,32 @@ impl Values<'_> {
 }
 
 impl Tables {
-    /// Computes the next level. Returns false if a row that has to vanish does not, which refutes the claim, or if
-    /// `check_rank` is set and those rows do not have full rank on the basis elements.
-    pub(super) fn advance(&mut self, layout: &Layout, check_rank: bool) -> bool {
+    /// Computes the next level, for [`Self::accept`].
+    pub(super) fn next_level(&self, layout: &Layout, check_rank: bool) -> Parcel {
         let level = &layout.levels[self.tails.len()];
         let terms = self.terms(layout, level);
         let dropped = self.dropped | terms.dropped;
         let strip =
             |work: &mut Vec<[Lanes; TILE]>, strip: usize| self.strip(layout, level, &terms, strip, work);
-        let (strips, nonzero): (Vec<_>, Vec<u8>) =
-            (0..level.width.div_ceil(STRIP)).into_par_iter().map_init(Vec::new, strip).unzip();
-        let holds = nonzero.into_iter().all(|mask| mask & !dropped == 0)
-            && (!check_rank || self.has_full_rank(level, &terms, dropped));
-        self.dropped = dropped;
+        let strips = (0..level.width.div_ceil(STRIP)).into_par_iter();
+        let (parts, nonzero): (Vec<_>, Vec<u8>) = strips.map_init(Vec::new, strip).unzip();
+        let vanish = nonzero.into_iter().all(|mask| mask & !dropped == 0);
+        let holds = vanish && (!check_rank || self.has_full_rank(level, &terms, dropped));
+        Parcel { parts, note: [dropped.into(), holds.into()] }
+    }
+
+    /// Returns false if a row that has to vanish did not, which refutes the claim, or if the rank was checked and those
+    /// rows do not have full rank on the basis elements.
+    pub(super) fn accept(&mut self, layout: &Layout, level: Parcel) -> bool {
         let index = self.tails.len();
         for (tails, level) in self.tails.iter_mut().zip(&layout.levels) {
             if level.last_use <= index {
                 *tails = Vec::new();
             }
         }
-        self.tails.push(strips);
-        holds
+        self.tails.push(level.parts);
+        self.dropped = level.note[0] as u8;
+        level.note[1] == 1
     }
 
     fn terms(&self, layout: &Layout, level: &Level) -> Terms<'_> {

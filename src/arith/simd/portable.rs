@@ -56,7 +56,8 @@ impl Isa for Portable {
             let p = i64::from(field.primes.0[lane]);
             let multiple = (sum[lane] as i32).wrapping_mul(field.inverses.0[lane]);
             let rest = (sum[lane] - i64::from(multiple) * p) >> 32;
-            let quotient = (rest as f64 * f64::from(field.reciprocals[lane]) + ROUNDER) - ROUNDER;
+            // The same rounding as in the vector kernels, so that all give the same representatives.
+            let quotient = (f64::from(rest as f32 * field.reciprocals[lane]) + ROUNDER) - ROUNDER;
             (rest - quotient as i64 * p) as i32
         }))
     }

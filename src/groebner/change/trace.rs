@@ -189,7 +189,7 @@ impl Trace for ChangeTrace {
 
     fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image {
         let (constants, dropped) = self.constants.residues(field);
-        let mut image = Image { tails: vec![Box::default(); wanted.len()], dropped };
+        let mut image = Image { tails: vec![Vec::new(); wanted.len()], dropped };
         let mut parents = vec![vec![field.one()]];
         let count = self
             .levels

@@ -3,12 +3,13 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use bytemuck::cast_slice_mut;
-use rayon::prelude::*;
 
 use super::block::Block;
 use super::store::Store;
 use super::symbolic::Row;
 use crate::arith::{Combinations, Echelon, LANES, LaneField, Lanes, TILE};
+use crate::cluster::Parcel;
+use crate::{Options, Result};
 
 /// The rows that one task reduces, in one pass over the reducers.
 const TASK_ROWS: usize = 3 * TILE * LANES;
@@ -31,33 +32,42 @@ pub(super) fn eliminate(
     store: &Store,
     field: &LaneField,
     room: &AtomicUsize,
-) -> Option<Elimination> {
+    options: &Options,
+) -> Result<Option<Elimination>> {
     let free: Vec<u32> =
         (0..).zip(&block.reducers).filter(|entry| entry.1.is_none()).map(|entry| entry.0).collect();
     let mut echelon = Echelon::new(field, free.len());
     let reducer = TileReducer { block, store, field, reduction, free: &free, stride: echelon.stride() };
     let mut useful = Vec::new();
-    let batch = TASK_ROWS * rayon::current_num_threads();
+    let batch = TASK_ROWS * options.workers();
     for (index, rows) in block.rows.chunks(batch).enumerate() {
         if useful.len() == free.len() || room.load(Ordering::Relaxed) == 0 {
             break;
         }
-        let mut remainders = vec![Lanes::ZERO; rows.len() * reducer.stride];
         // As few tiles as there can be, shared evenly.
-        let share = rows.len().div_ceil(rayon::current_num_threads()).next_multiple_of(TILE * LANES);
-        let tiles = rows.par_chunks(share).zip(remainders.par_chunks_mut(share * reducer.stride));
-        tiles.for_each(|(rows, out)| match rows.len().div_ceil(LANES) {
-            1 => reducer.reduce::<1>(rows, out),
-            2 => reducer.reduce::<2>(rows, out),
-            _ => reducer.reduce::<TILE>(rows, out),
-        });
+        let shares: Vec<&[Row]> =
+            rows.chunks(rows.len().div_ceil(options.workers()).next_multiple_of(TILE * LANES)).collect();
+        let reduce = |share: usize| {
+            let remainders = match shares[share].len().div_ceil(LANES) {
+                1 => reducer.reduce::<1>(shares[share]),
+                2 => reducer.reduce::<2>(shares[share]),
+                _ => reducer.reduce::<TILE>(shares[share]),
+            };
+            Ok(Parcel { parts: vec![remainders], note: [0; 2] })
+        };
+        let remainders = options
+            .share_out(shares.len(), &reduce)?
+            .into_iter()
+            .flat_map(|share| share.parts)
+            .collect::<Vec<_>>()
+            .concat();
         let found = echelon.extend(remainders);
         room.fetch_sub(found.len(), Ordering::Relaxed);
         useful.extend(found.into_iter().map(|row| index * batch + row));
     }
     let terms =
         |row| free.iter().copied().zip(echelon.row(row).iter().copied()).filter(|term| term.1 != 0).collect();
-    (!useful.is_empty()).then(|| Elimination { basis: (0..useful.len()).map(terms).collect(), useful })
+    Ok((!useful.is_empty()).then(|| Elimination { basis: (0..useful.len()).map(terms).collect(), useful }))
 }
 
 struct TileReducer<'a> {
@@ -72,7 +82,7 @@ struct TileReducer<'a> {
 
 impl TileReducer<'_> {
     /// Writes the remainders of the rows on the free columns, `R * LANES` rows a tile.
-    fn reduce<const R: usize>(&self, rows: &[Row], out: &mut [Lanes]) {
+    fn reduce<const R: usize>(&self, rows: &[Row]) -> Vec<Lanes> {
         let height = self.block.columns.len();
         let mut values = vec![[Lanes::ZERO; R]; rows.len().div_ceil(R * LANES) * height];
         for (rows, tile) in rows.chunks(R * LANES).zip(values.chunks_mut(height)) {
@@ -86,6 +96,7 @@ impl TileReducer<'_> {
             }
         }
         self.reduction.apply(self.field, &self.store.coefficients, &mut values, height);
+        let mut out = vec![Lanes::ZERO; rows.len() * self.stride];
         for (out, tile) in out.chunks_mut(R * LANES * self.stride).zip(values.chunks(height)) {
             for (place, columns) in self.free.chunks(LANES).enumerate() {
                 for (lane, row) in out.chunks_mut(self.stride).enumerate() {
@@ -95,5 +106,6 @@ impl TileReducer<'_> {
                 }
             }
         }
+        out
     }
 }

@@ -69,15 +69,21 @@ pub(crate) fn learn(
         let due: Vec<u32> = due.iter().map(|input| input.1).collect();
         let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order)?;
         let (room, first_new) = (AtomicUsize::new(room), store.basis_len());
-        let reduce = |block: block::Block| {
+        let reduce = |block: block::Block, options: &Options| {
             let reduction = block.reduction(&store);
-            let result = eliminate::eliminate(&block, &reduction, &store, field, &room)?;
-            let step = record.then(|| trace::Step::new(&block, reduction, &result, &store));
-            Some((block, result, step))
+            let result = eliminate::eliminate(&block, &reduction, &store, field, &room, options)?;
+            let step = |result| record.then(|| trace::Step::new(&block, reduction, result, &store));
+            Ok(result.as_ref().map(step).zip(result).map(|(step, result)| (block, result, step)))
         };
-        let results: Vec<_> =
-            block::split(matrix.reducers, matrix.rows).into_par_iter().filter_map(reduce).collect();
-        for (block, result, step) in results {
+        // The rows of a single block are spread over all processes, and many blocks over the threads of each.
+        let results: Vec<_> = match <[_; 1]>::try_from(block::split(matrix.reducers, matrix.rows)) {
+            Ok([block]) => vec![reduce(block, options)?],
+            Err(blocks) => blocks
+                .into_par_iter()
+                .map(|block| reduce(block, &Options::default()))
+                .collect::<Result<_>>()?,
+        };
+        for (block, result, step) in results.into_iter().flatten() {
             let (first, monomial) =
                 (store.len(), |column: usize| &matrix.monomials[block.columns[column] as usize]);
             let pair = |row: &symbolic::Row| {

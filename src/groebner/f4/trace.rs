@@ -154,7 +154,7 @@ impl Trace for F4Trace {
         let mut residues = Residues::new(field);
         let mut coefficients = Vec::with_capacity(end);
         coefficients.extend(self.inputs.iter().map(|input| residues.of(input)));
-        let mut image = Image { tails: vec![Box::default(); wanted.len()], dropped: 0 };
+        let mut image = Image { tails: vec![Vec::new(); wanted.len()], dropped: 0 };
         let mut values = Vec::new();
         for step in steps {
             let mut rows = step.remainders(field, &coefficients, &mut values);

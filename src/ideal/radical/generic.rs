@@ -108,7 +108,7 @@ impl View {
             |images: &[usize]| LinearMap::new(images.iter().map(|&image| vec![(image, RBig::ONE)]).collect());
         let coordinates = Coordinates { forms: permutation(&variables), inverse: permutation(&places) };
         let order = TermOrder::blocks([dependent.len() - 1, dependent.len()], variables.len());
-        let all = ideal.convert(&coordinates, &order, 0, |_| |_: &Monomial| true)?.elements;
+        let all = ideal.convert(&coordinates, &order, 0, &|_| None)?.elements;
         // The elements rise, so of those with the same leading monomial over k(u) the first has the least coefficient.
         let (mut basis, mut leads) = (Vec::new(), MonomialIdeal::default());
         for poly in all {

@@ -1,0 +1,76 @@
+//! A digest of a problem that is the same on every machine and in every release. It picks the primes, and names what a
+//! checkpoint stores, so its encoding is part of the checkpoint format.
+
+use dashu_int::IBig;
+
+use crate::groebner::Skeleton;
+use crate::poly::{LinearMap, Monomial, Poly, TermOrder};
+
+#[derive(Clone)]
+pub(super) struct Fingerprint {
+    hasher: blake3::Hasher,
+    /// Bytes that wait for the hasher, which is fast only on long inputs.
+    pending: Vec<u8>,
+}
+
+impl Fingerprint {
+    /// For the basis of `generators` in `order`, in the variables `forms` if they are changed.
+    pub(super) fn new(generators: &[Poly], forms: Option<&LinearMap>, order: &TermOrder) -> Self {
+        let mut print = Self { hasher: blake3::Hasher::new(), pending: Vec::new() };
+        print.list(generators, |print, poly| {
+            print.list(poly.terms(), |print, (monomial, coefficient)| {
+                print.monomial(monomial);
+                print.integer(coefficient);
+            });
+        });
+        print.list(forms.as_slice(), |print, forms| {
+            print.integer(forms.denominator().as_ibig());
+            print.list(forms.images(), |print, image| {
+                print.list(image, |print, (variable, coefficient)| {
+                    print.number(*variable as u64);
+                    print.integer(coefficient);
+                });
+            });
+        });
+        print.list(order.starts(), |print, &start| print.number(start as u64));
+        print
+    }
+
+    /// For residues of the elements of `skeleton`.
+    pub(super) fn with_skeleton(mut self, skeleton: &Skeleton) -> Self {
+        for element in 0..skeleton.len() {
+            self.number(skeleton.tail_len(element) as u64);
+            skeleton.monomials(element).for_each(|monomial| self.monomial(monomial));
+        }
+        self
+    }
+
+    pub(super) fn digest(&self) -> [u8; 32] {
+        self.hasher.clone().update(&self.pending).finalize().into()
+    }
+
+    fn number(&mut self, number: u64) {
+        self.pending.extend(number.to_le_bytes());
+        if self.pending.len() >= 1 << 16 {
+            self.hasher.update(&self.pending);
+            self.pending.clear();
+        }
+    }
+
+    fn list<T>(&mut self, items: &[T], each: impl Fn(&mut Self, &T)) {
+        self.number(items.len() as u64);
+        items.iter().for_each(|item| each(self, item));
+    }
+
+    fn integer(&mut self, value: &IBig) {
+        self.number((*value < IBig::ZERO).into());
+        self.list(value.as_sign_words().1, |print, &word| print.number(word));
+    }
+
+    fn monomial(&mut self, monomial: &Monomial) {
+        self.number(monomial.factors().len() as u64);
+        monomial
+            .factors()
+            .for_each(|(variable, exponent)| self.number((variable as u64) << 32 | u64::from(exponent)));
+    }
+}
