@@ -19,8 +19,16 @@ fn series_of(basis: &[Poly], variables: usize) -> HilbertSeries {
 }
 
 fn by_change(basis: &[Poly], field: Field, order: &TermOrder, lanes: &LaneField) -> Learned {
-    let (mut table, series) = (NormalForms::new(basis, 4, field, isize::MAX), series_of(basis, 4));
-    match change::learn(&mut table, &series, &LinearMap::identity(4), order, lanes, &Options::default()) {
+    let (mut table, series) = (NormalForms::new(basis, 4, field, 1 << 40), series_of(basis, 4));
+    match change::learn(
+        &mut table,
+        &series,
+        &LinearMap::identity(4),
+        order,
+        f64::INFINITY,
+        lanes,
+        &Options::default(),
+    ) {
         Ok(change::Outcome::Done(learned)) => learned,
         _ => panic!("no change of order"),
     }

@@ -15,8 +15,8 @@ use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, 
 use crate::proof::{Margins, is_member};
 use crate::{Error, Options, Progress, Result, Stage};
 
-/// The most work, about a second's, that goes into the exact multiplication table.
-const TABLE_BUDGET: isize = 12_000_000;
+/// The exact multiplication table gets this much work, and more in proportion to what it stands in for.
+const TABLE_BUDGET: usize = 200_000;
 
 /// A homogeneous ideal.
 #[derive(Clone, Copy)]
@@ -74,7 +74,12 @@ pub(crate) fn convert(
         coordinates,
         order,
         options,
-        table: NormalForms::new(source.basis, variables, source.field, TABLE_BUDGET),
+        table: NormalForms::new(
+            source.basis,
+            variables,
+            source.field,
+            TABLE_BUDGET + 200 * source.basis.len(),
+        ),
         moved: OnceCell::new(),
     };
     let is_below = |lead: &Monomial, bound: &Option<Monomial>| {
@@ -120,10 +125,16 @@ pub(crate) fn convert(
                 return Ok(lift(learned, request, &mut attempt)?.map(|elements| finish(leads, elements)));
             }
             options.report(Progress::stage(Stage::Prove));
+            // Without the table, every term is lifted and goes into a certificate.
+            learner.table.allow(
+                TABLE_BUDGET
+                    + 40 * (0..leads.len()).map(|element| learned.skeleton.tail_len(element)).sum::<usize>(),
+            );
             let elements = match Margins::new(&mut learner.table, &coordinates.forms, degree)?.as_ref() {
                 None => lift_whole(learned, learner.system()?, attempt)?,
                 margins if options.plain => {
                     let elements = lift(learned, Request { head: 0, margins, ..request }, &mut attempt)?;
+                    options.report(Progress::stage(Stage::Prove));
                     let (table, polys) = (&learner.table, elements.as_deref().unwrap_or_default());
                     let verdicts: Vec<bool> = polys
                         .par_iter()
@@ -166,24 +177,22 @@ impl Learner<'_> {
         })
     }
 
-    /// F4 pays for each new basis element, and the change of order for each standard monomial. A complete intersection
-    /// of positive dimension has few of the first and many of the second.
+    /// F4 begins with a dense matrix that has a row for each basis element, and the change of order has one with a row
+    /// for each standard monomial in every degree. So that is tried for as long as its matrices are the cheaper.
     fn learn(&mut self, field: &LaneField) -> Result<Option<Learned>> {
-        let Source { generators, series, .. } = self.source;
-        let codimension = self.coordinates.forms.images().len() as i64 - 1 - series.dimension();
-        if generators.len() as i64 > codimension || series.dimension() <= 0 {
-            match change::learn(
-                &mut self.table,
-                series,
-                &self.coordinates.forms,
-                self.order,
-                field,
-                self.options,
-            )? {
-                change::Outcome::Done(learned) => return Ok(Some(learned)),
-                change::Outcome::Unlucky => return Ok(None),
-                change::Outcome::TooLarge => {}
-            }
+        let (forms, budget) = (&self.coordinates.forms, (2.0 * self.source.basis.len() as f64).powi(3));
+        match change::learn(
+            &mut self.table,
+            self.source.series,
+            forms,
+            self.order,
+            budget,
+            field,
+            self.options,
+        )? {
+            change::Outcome::Done(learned) => return Ok(Some(learned)),
+            change::Outcome::Unlucky => return Ok(None),
+            change::Outcome::TooLarge => {}
         }
         f4::learn(self.system()?, field, self.source.field == Field::Rational, self.options)
     }

@@ -32,7 +32,8 @@ pub(crate) struct NormalForms<'a> {
 
 impl<'a> NormalForms<'a> {
     /// An empty table for a proper ideal.
-    pub(crate) fn new(basis: &'a [Poly], variables: usize, field: Field, budget: isize) -> Self {
+    pub(crate) fn new(basis: &'a [Poly], variables: usize, field: Field, budget: usize) -> Self {
+        let budget = budget as isize;
         let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
         let (occurs, standard) = (leads.occurring(variables), vec![Monomial::one()]);
         Self {
@@ -47,11 +48,16 @@ impl<'a> NormalForms<'a> {
         }
     }
 
+    /// Adds to the budget.
+    pub(crate) fn allow(&mut self, work: usize) {
+        self.budget = self.budget.max(0) + work as isize;
+    }
+
     pub(crate) fn leads(&self) -> &MonomialIdeal {
         &self.leads
     }
 
-    /// Fills the table up to `degree`. Returns false, now and from then on, if that is past the budget.
+    /// Fills the table up to `degree`. Returns false if that is past the budget.
     pub(crate) fn extend_to(&mut self, degree: u64) -> Result<bool> {
         let variables: Vec<usize> =
             (0..self.occurs.len()).filter(|&variable| self.occurs[variable]).collect();

@@ -85,13 +85,13 @@ fn the_height_bound_rejects_forms_that_are_members_only_modulo_the_primes() {
         let (m, degree) = (IBig::from(rng.u64(2..)), rng.u64(1..6));
         let [x, y] = [0, 1].map(crate::poly::Monomial::variable);
         let basis = [Poly::from_sorted(vec![(x, IBig::ONE), (y, -&m)])];
-        let mut table = NormalForms::new(&basis, 2, Field::Rational, isize::MAX);
+        let mut table = NormalForms::new(&basis, 2, Field::Rational, 1 << 40);
         let margins = Margins::new(&mut table, &LinearMap::identity(2), degree).unwrap().unwrap();
         let power = Poly::monomial(crate::poly::Monomial::power(0, degree).unwrap());
         assert!(IBig::ONE << (power.height() + margins.clearance(degree, 1)) > m.pow(degree as usize));
     }
     for (basis, _, _) in problems(25).step_by(2) {
-        let mut table = NormalForms::new(&basis, 5, Field::Rational, isize::MAX);
+        let mut table = NormalForms::new(&basis, 5, Field::Rational, 1 << 40);
         let margins = Margins::new(&mut table, &LinearMap::identity(5), 6).unwrap().unwrap();
         let form = random::form(&mut rng, 5, 6, 10, Field::Rational);
         let remainder = Reducer::new(&basis, TermOrder::GREVLEX, Field::Rational).remainder(&form).unwrap();
@@ -110,7 +110,7 @@ fn exact_membership_agrees_with_division() {
         LinearMap::new((0..5).map(|i| vec![(i, 1.into()), (4, (c * i8::from(i < 4)).into())]).collect())
     };
     for (basis, generators, _) in problems(38).step_by(2) {
-        let mut table = NormalForms::new(&basis, 5, field, isize::MAX);
+        let mut table = NormalForms::new(&basis, 5, field, 1 << 40);
         assert!(table.extend_to(8).unwrap());
         let member = generators[0].mul(&random::form(&mut rng, 5, 2, 4, field), field).unwrap();
         let other = member.sub(&random::form(&mut rng, 5, member.degree(), 1, field), field);

@@ -79,8 +79,10 @@ impl Combinations {
         height: usize,
     ) {
         // As long as only zeros are read, nothing changes.
-        let leading_zeros =
-            |tile: &[[Lanes; R]]| tile.iter().take_while(|value| Lanes::any_nonzero(*value) == 0).count();
+        let reach = if self.chunks.len() > 1 { height } else { 0 };
+        let leading_zeros = |tile: &[[Lanes; R]]| {
+            tile[..reach].iter().take_while(|&value| *value == [Lanes::ZERO; R]).count()
+        };
         let mut zeros: Vec<usize> = tiles.chunks_exact(height).map(leading_zeros).collect();
         let mut packed = Vec::new();
         for chunk in &self.chunks {

@@ -16,9 +16,6 @@ use crate::arith::{Echelon, LANES, LaneField, Lanes};
 use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, TermOrder};
 use crate::{Options, Progress, Result, Stage};
 
-/// The largest dimension of R/I in one degree for which dense linear algebra is tried.
-const MAX_DIMENSION: usize = 2500;
-
 /// The highest degree that is tried. F4 jumps over the degrees in which nothing happens, and this method cannot.
 const MAX_DEGREE: u64 = 400;
 
@@ -31,11 +28,14 @@ pub(crate) enum Outcome {
 }
 
 /// The reduced basis of the ideal in the variables that `forms` defines, modulo the prime of `field`.
+///
+/// It gives up once the cubes of the dimensions of R/I add up to `budget`.
 pub(crate) fn learn(
     table: &mut NormalForms,
     series: &HilbertSeries,
     forms: &LinearMap,
     order: &TermOrder,
+    mut budget: f64,
     field: &LaneField,
     options: &Options,
 ) -> Result<Outcome> {
@@ -53,7 +53,8 @@ pub(crate) fn learn(
         options.report(Progress::degree(Stage::Learn, degree));
         let next: Vec<Monomial> =
             table.leads().next_standard(&old, &variables)?.into_iter().map(|entry| entry.0).collect();
-        if next.len() > MAX_DIMENSION || next_gap > MAX_DEGREE || !table.extend_to(degree)? {
+        budget -= (next.len() as f64).powi(3);
+        if budget < 0.0 || next_gap > MAX_DEGREE || !table.extend_to(degree)? {
             return Ok(Outcome::TooLarge);
         }
         let mut monomials = leads.next_standard(&new, &variables)?;
