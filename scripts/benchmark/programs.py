@@ -1,0 +1,81 @@
+"""How each program is run at its best. A peer that cannot solve a problem has no setting for it."""
+
+import json
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from benchmark import macaulay2
+from benchmark.measure import Setting
+from common import claims, singular
+from common.claims import Claims
+from common.polynomial import Poly
+from common.problem import Job, Problem, plain_file
+from common.projection import Projection
+
+# Answers over Q are compared modulo this prime.
+MODULUS = 2**61 - 1
+
+
+def conelift(binary: Path, job: Job, threads: int, *flags: str) -> Setting:
+    def read(path: Path) -> Claims:
+        answer = json.loads(path.read_text())
+        if not answer["proved"] and "--no-verify" not in flags:
+            raise ValueError("it is not proved")
+        return claims.of_conelift(answer, answer["characteristic"] or MODULUS)
+
+    command = [str(binary), *job.args, str(job.file), f"--threads={threads}", *flags, "--format=json", "-o", "answer"]
+    return Setting(" ".join(flags), command, "answer", read)
+
+
+def exact(name: str, program: Path, problem: Problem, threads: int) -> list[Setting]:
+    """Singular and Macaulay2 do the whole job, the change of coordinates included."""
+
+    def read(path: Path) -> Claims:
+        return claims.of_listing(path, problem, problem.characteristic or MODULUS)
+
+    def in_singular(label: str, cores: int) -> Setting:
+        files = {"script": singular.script(problem, reference=False, modular_cores=cores)}
+        command = [str(program), *singular.COMMAND[1:], "script"]
+        return Setting(label, command, singular.LISTING, read, files, {}, cores > 1, singular.complained)
+
+    if problem.command not in ("pei", "project", "secant", "gb", "radical"):
+        return []
+    if name == "m2":
+        files = {"script": macaulay2.script(problem)}
+        return [Setting("gb", [program, "--script", "script"], singular.LISTING, read, files, parallel=False)]
+    modular = problem.command == "gb" and problem.characteristic == 0
+    return [*([in_singular("modStd", threads)] if modular else []), in_singular("std", 0)]
+
+
+def modular(name: str, program: Path, problem: Problem, threads: int) -> list[Setting]:
+    """msolve and the groebner crate are handed the changed coordinates, and only their K_0 is compared."""
+    if problem.command in ("pei", "project"):
+        projection = Projection(problem)
+        key, variables, target = "K0", projection.variables, projection.target
+        generators: Sequence[Poly] = projection.generators()
+        blocks = [projection.dropped, projection.along]
+    elif problem.command == "gb" and problem.order == "grevlex":
+        key, variables, target = "ideal", problem.variables, problem.variables
+        generators, blocks = problem.generators, [0, 0]
+    else:
+        return []
+    if problem.characteristic:
+        generators = [{m: c % problem.characteristic for m, c in poly.items()} for poly in generators]
+    files = {"input": plain_file(variables, problem.characteristic, [poly for poly in generators if poly])}
+
+    def basis(lines: Iterable[str]) -> Claims:
+        # The eliminated variables are the only ones with a t.
+        wanted = (line.strip("[]:,\n ") for line in lines if not line.startswith("#") and "t" not in line)
+        return {key: claims.digest(wanted, target, problem.characteristic or MODULUS)}
+
+    def read(path: Path) -> Claims:
+        with path.open() as lines:
+            return basis(lines)
+
+    if name == "groebner":
+        command = [str(program), "input", "answer", *map(str, blocks)]
+        env = {"RAYON_NUM_THREADS": str(threads)}
+        return [] if problem.characteristic else [Setting("F4", command, "answer", read, files, env)]
+    command = [str(program), "-f", "input", "-o", "answer", "-t", str(threads), "-g", "2"]
+    command += ["-e", str(sum(blocks))] if sum(blocks) else []
+    return [Setting(f"-l {kind}", [*command, "-l", kind], "answer", read, files) for kind in ("44", "2")]

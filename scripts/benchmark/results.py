@@ -1,0 +1,112 @@
+"""The raw results of runs, and their JSON files."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from common import claims
+
+EXACT = ("singular", "m2")
+MODULAR = ("msolve", "groebner")
+PEERS = EXACT + MODULAR
+TITLES = {
+    "conelift": "conelift",
+    "unproved": "conelift --no-verify",
+    "singular": "Singular",
+    "m2": "Macaulay2",
+    "msolve": "msolve",
+    "groebner": "groebner",
+}
+
+
+@dataclass
+class Measurement:
+    """The best run of one program. The time of a capped run is a lower bound. `peak` and `size` are in bytes."""
+
+    state: Literal["done", "capped", "failed"]
+    seconds: float
+    setting: str = ""
+    peak: int | None = None
+    size: int | None = None
+    error: str = ""
+    claims: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Row:
+    """One problem of one section, measured by program."""
+
+    section: str
+    name: str
+    command: str
+    programs: dict[str, Measurement] = field(default_factory=dict)
+
+    def done(self, program: str) -> Measurement | None:
+        found = self.programs.get(program)
+        return found if found and found.state == "done" else None
+
+    def fastest(self, programs: Sequence[str]) -> Measurement | None:
+        """The least time, be it a lower bound."""
+        found = [self.programs[name] for name in programs if name in self.programs]
+        usable = [each for each in found if each.state != "failed"]
+        return min(usable, key=lambda each: (each.seconds, each.state != "done"), default=None)
+
+    def compared(self) -> dict[str, list[str]]:
+        """For each other program that gave an answer, how that differs from conelift's."""
+        ours = self.done("conelift")
+        if ours is None:
+            return {}
+        # The peers are not asked for dimensions and degrees, and the modular ones give no chain.
+        whole = {key: value for key, value in ours.claims.items() if not key.endswith(".size")}
+        first = {key: value for key, value in whole.items() if key in ("K0", "ideal")}
+        return {
+            name: claims.differences(first if name in MODULAR else whole if name in EXACT else ours.claims, each.claims)
+            for name, each in self.programs.items()
+            if name != "conelift" and each.claims
+        }
+
+    def faults(self) -> list[str]:
+        """Disagreements and failures."""
+        lines = [f"{TITLES[name]} disagrees: {found[0]}" for name, found in self.compared().items() if found]
+        for name, each in self.programs.items():
+            if each.state == "failed" or (each.state == "capped" and name not in PEERS):
+                lines.append(f"{TITLES.get(name, name)} failed: {each.error or 'it reached the cap'}")
+        return [f"{self.name}: {line}" for line in lines]
+
+
+@dataclass
+class Results:
+    """`runs` describes each run that the rows come from. `kernel_share` is a percentage that the user supplies."""
+
+    kernel_share: float | None = None
+    runs: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+
+    def row(self, section: str, name: str, command: str) -> Row:
+        """Finds or adds a row."""
+        for row in self.section(section):
+            if row.name == name:
+                return row
+        self.rows.append(Row(section, name, command))
+        return self.rows[-1]
+
+    def section(self, section: str) -> list[Row]:
+        return [row for row in self.rows if row.section == section]
+
+    def save(self, path: Path) -> None:
+        path.write_text(json.dumps(asdict(self), indent=1) + "\n")
+
+    @staticmethod
+    def load(paths: Sequence[Path]) -> "Results":
+        """Where two files have the same program on the same problem, the later one counts."""
+        results = Results()
+        for path in paths:
+            saved = json.loads(path.read_text())
+            results.runs += saved["runs"]
+            results.kernel_share = saved["kernel_share"] or results.kernel_share
+            for row in filter(lambda row: row["programs"], saved["rows"]):
+                programs = {name: Measurement(**each) for name, each in row["programs"].items()}
+                results.row(row["section"], row["name"], row["command"]).programs |= programs
+        return results

@@ -1,0 +1,133 @@
+#!/usr/bin/env python3
+"""Compares conelift's answers with Singular's.
+
+By default the problems are random, and reduced bases, dimensions, degrees and indices are compared exactly. With
+--suite they are the pei and project problems of the benchmark suite, and conelift's answers over Q, reduced modulo a
+fresh prime, are compared with Singular's over that prime.
+
+An answer that differs, is not proved or is late is a failure, and the exit status is then 1. A problem that Singular
+does not finish in time is skipped.
+"""
+
+import argparse
+import dataclasses
+import json
+import math
+import random
+import shlex
+import shutil
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from common import claims, process, singular
+from common.problem import SUITE, Problem, read_jobs
+from comparison.problems import KINDS, random_problem
+
+
+@dataclass(frozen=True)
+class Case:
+    """`rerun` is the flags that select this case, and `modulus` the characteristic in which Singular solves it."""
+
+    problem: Problem
+    rerun: str
+    modulus: int
+
+
+@dataclass(frozen=True)
+class Verdict:
+    word: str
+    reason: str = ""
+
+
+def random_cases(seed: int, count: int, kinds: list[str]) -> Iterator[Case]:
+    for number in range(count):
+        kind = kinds[number % len(kinds)]
+        problem = random_problem(seed + number, kind)
+        yield Case(problem, f"--kinds {kind} --seed {seed + number} --count 1", problem.characteristic)
+
+
+def suite_cases(seed: int, kinds: list[str], only: str) -> Iterator[Case]:
+    # Singular computes fastest below 2^29.
+    prime = random.Random(seed).randrange(2**28, 2**29 - 2**10) | 1
+    while any(prime % divisor == 0 for divisor in range(3, math.isqrt(prime) + 1, 2)):
+        prime += 2
+    print(f"modulo {prime}")
+    for job in read_jobs(SUITE):
+        if job.command in ("pei", "project") and job.command in kinds and only in job.name:
+            yield Case(Problem.from_job(job), f"--suite --only {job.name} --seed {seed}", prime)
+
+
+def check(case: Case, binary: Path, cap: float, singular_cap: float, folder: Path) -> Verdict:
+    (folder / "problem.ms").write_text(case.problem.text())
+    command = [str(binary), *case.problem.args(), "problem.ms", "--format=json", "-o", "answer.json"]
+    ours = process.run(command, folder, cap)
+    if ours.status is None:
+        return Verdict("failed", f"conelift did not finish in {cap:g} s")
+    if ours.status != 0:
+        return Verdict("failed", f"conelift exited with {ours.status}: {ours.output}")
+    answer = json.loads((folder / "answer.json").read_text())
+    if not answer["proved"]:
+        return Verdict("failed", "the answer is not proved")
+
+    problem = dataclasses.replace(case.problem, characteristic=case.modulus)
+    (folder / "problem.sing").write_text(singular.script(problem, reference=True))
+    theirs = process.run([*singular.COMMAND, "problem.sing"], folder, singular_cap)
+    if theirs.status is None:
+        return Verdict("skipped", f"Singular did not finish in {singular_cap:g} s")
+    if theirs.status != 0 or singular.complained(theirs.output):
+        return Verdict("failed", f"Singular could not solve it: {theirs.output}")
+    expected = claims.of_listing(folder / singular.LISTING, problem, case.modulus)
+    if differences := claims.differences(claims.of_conelift(answer, case.modulus), expected):
+        return Verdict("failed", "conelift against Singular:\n  " + "\n  ".join(differences))
+    return Verdict("agreed", f"conelift {ours.seconds:.2f} s, Singular {theirs.seconds:.2f} s")
+
+
+def kind_list(text: str) -> list[str]:
+    kinds = text.split(",")
+    if unknown := set(kinds) - set(KINDS):
+        raise argparse.ArgumentTypeError(f"unknown kind {unknown.pop()!r}")
+    return kinds
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    add = parser.add_argument
+    add("--binary", type=Path, help="the conelift to test (default: build a release)")
+    add("--seed", type=int, help="the seed of the first problem, or of the prime (default: a random one)")
+    add("--count", type=int, default=140, help="the number of random problems (default: %(default)s)")
+    add("--kinds", type=kind_list, default=list(KINDS), help=f"some of {','.join(KINDS)}")
+    add("--suite", action="store_true", help="check the benchmark suite instead")
+    add("--only", default="", metavar="TEXT", help="with --suite: the problems that have TEXT in their name")
+    add("--cap", type=float, metavar="SECONDS", help="conelift's time for a problem (default: 60; suite 600)")
+    add("--singular-cap", type=float, metavar="SECONDS", help="Singular's time for one (default: 10; suite 600)")
+    add("-v", "--verbose", action="store_true", help="also list the random problems that agree")
+    return parser.parse_args()
+
+
+def main() -> int:
+    args = arguments()
+    if shutil.which("Singular") is None:
+        raise SystemExit("Singular is not installed (Debian: singular)")
+    binary = process.conelift_binary(args.binary)
+    seed = random.randrange(10**9) if args.seed is None else args.seed
+    cases = suite_cases(seed, args.kinds, args.only) if args.suite else random_cases(seed, args.count, args.kinds)
+    caps = args.cap or (600 if args.suite else 60), args.singular_cap or (600 if args.suite else 10)
+    tally: Counter[str] = Counter()
+    for case in cases:
+        with tempfile.TemporaryDirectory() as folder:
+            verdict = check(case, binary, *caps, Path(folder))
+        tally[verdict.word] += 1
+        if verdict.word != "agreed" or args.verbose or args.suite:
+            print(f"{verdict.word}: compare.py {case.rerun}: {verdict.reason}", flush=True)
+        if verdict.word == "failed" and not args.suite:
+            print(f"conelift {shlex.join(case.problem.args())} - <<END\n{case.problem.text()}END\n", flush=True)
+    print(f"seed {seed}: " + ", ".join(f"{tally[word]} {word}" for word in ("agreed", "skipped", "failed")))
+    return int(tally["failed"] > 0 or tally["agreed"] == 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
