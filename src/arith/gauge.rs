@@ -72,9 +72,7 @@ impl<'a> Gauge<'a> {
             let total = sum + carry;
             carry = (total + (1 << (self.bits - 1))) >> self.bits;
             let digit = total - (carry << self.bits);
-            if digit != 0 {
-                top = (place, digit);
-            }
+            top = if digit == 0 { top } else { (place, digit) };
         }
         // The balanced digits below the top one add up to less than one unit of it.
         top.0 * self.bits + top.1.unsigned_abs().bit_len()

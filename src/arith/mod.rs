@@ -22,7 +22,7 @@ pub(crate) use integer::{from_bigint, lcm, to_bigint, to_biguint};
 pub(crate) use lattice::DenominatorSearch;
 pub(crate) use limbs::bit_length;
 pub(crate) use primes::Primes;
-pub(crate) use reconstruct::small_denominator;
+pub(crate) use reconstruct::{clear_denominators, small_denominator};
 pub(crate) use residues::Residues;
 pub use simd::Simd;
 pub(crate) use simd::{Combinations, Kernel, LANES, LaneField, Lanes, TILE};

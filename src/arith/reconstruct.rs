@@ -3,6 +3,8 @@
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::{Crt, bit_length};
+
 /// The least d below 2^`limit` for which `d * value` is, modulo `modulus`, smaller than `modulus / (d * 2^slack)`.
 ///
 /// Such a d is the denominator of a convergent of `value / modulus` that a large quotient follows, so the leading
@@ -24,6 +26,37 @@ pub(crate) fn small_denominator(value: &IBig, modulus: &UBig, limit: usize, slac
         (r0, r1, d0, d1) = (r1, rest, d1, next);
     }
     None
+}
+
+/// Multiplies all numbers, modulo M, by the least factor that puts them `slack` bits below it, and returns that factor.
+/// It has at most `limit` bits.
+pub(crate) fn clear_denominators(
+    numbers: &mut [IBig],
+    crt: &Crt,
+    limit: usize,
+    slack: usize,
+) -> Option<UBig> {
+    let is_small = |number: &IBig| bit_length(number) + slack <= crt.bits();
+    let (modulus, mut total) = (crt.modulus().as_ibig(), UBig::ONE);
+    while let Some(large) = numbers.iter().find(|number| !is_small(number)) {
+        // Most factors are tiny, and then a few leading bits are enough to find them.
+        let search = |limit: usize| small_denominator(large, crt.modulus(), limit, slack);
+        let factor = search(limit.min(32)).or_else(|| search(limit)).filter(|factor| !factor.is_one())?;
+        total *= &factor;
+        if total.bit_len() > limit {
+            return None;
+        }
+        for number in numbers.iter_mut() {
+            *number *= &factor;
+            if !is_small(number) {
+                *number %= modulus;
+                if (&*number).unsigned_abs() << 1 > *crt.modulus() {
+                    *number -= number.signum() * modulus;
+                }
+            }
+        }
+    }
+    Some(total)
 }
 
 #[cfg(test)]

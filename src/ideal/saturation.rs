@@ -6,7 +6,7 @@ use super::Ideal;
 use super::quotient::Power;
 use crate::Result;
 use crate::modular::Coordinates;
-use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{HilbertSeries, LinearMap, MonomialIdeal, Poly, TermOrder};
 
 /// The random linear forms that are tried before the general method. Over a small field none may do.
 const LINEAR_FORMS: i64 = 4;

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use dashu_base::{BitTest, UnsignedAbs};
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::family::Group;
-use crate::arith::{Crt, Gauge, Lanes, Multiplier, bit_length, small_denominator};
+use crate::arith::{Crt, Gauge, Lanes, Multiplier, clear_denominators, small_denominator};
 use crate::groebner::Skeleton;
 use crate::poly::{Poly, content};
 use crate::proof::Margins;
@@ -85,7 +85,7 @@ impl Trial<'_> {
     }
 
     fn try_recover(&self, residue: &Residue) -> Option<Outcome> {
-        let (crt, Standard { skeleton, head, slack, .. }) = (self.crt, self.standard);
+        let (crt, Standard { skeleton, head, .. }) = (self.crt, self.standard);
         let tails: Vec<&[Lanes]> = residue.tails[..crt.groups()].iter().map(|tail| &tail[..]).collect();
         let (all, count) = (tails[0].len(), skeleton.head_len(residue.element, head));
         let weights = residue.weights(PROBES, u32::MAX.into());
@@ -102,7 +102,7 @@ impl Trial<'_> {
             &probes.iter().map(Vec::as_slice).collect::<Vec<_>>(),
             0..2 * PROBES,
         ));
-        clear_denominators(&mut probed, crt, self.limit, slack)?;
+        self.clear(&mut probed)?;
         // The head's probes have a least common denominator that divides the head's, and falls short by little.
         let excess = content(&probed[..=PROBES]);
         let denominator = &probed[0] / &excess;
@@ -115,7 +115,7 @@ impl Trial<'_> {
         numbers.extend(
             (0..count).into_par_iter().step_by(piece).map(lift).collect::<Vec<_>>().into_iter().flatten(),
         );
-        let factor = clear_denominators(&mut numbers, crt, self.limit, slack)?;
+        let factor = self.clear(&mut numbers)?;
         if !content([factor.as_ibig()].into_iter().chain(&numbers)).is_one() {
             return None;
         }
@@ -133,6 +133,13 @@ impl Trial<'_> {
         } else {
             Outcome::Short(height + clearance)
         })
+    }
+
+    /// Clears the denominators of a positive leading coefficient and the others, and returns the factor that it took.
+    fn clear(&self, numbers: &mut [IBig]) -> Option<UBig> {
+        let factor = clear_denominators(&mut numbers[1..], self.crt, self.limit, self.standard.slack)?;
+        numbers[0] *= &factor;
+        Some(factor)
     }
 
     /// A bound for the bits of an integer polynomial that is a multiple of the replayed element in every lane, and whose
@@ -159,30 +166,4 @@ impl Trial<'_> {
         }
         None
     }
-}
-
-/// Multiplies all numbers, modulo M, by the least factor that makes them small, and returns it. The first is positive
-/// and is not reduced.
-fn clear_denominators(numbers: &mut [IBig], crt: &Crt, limit: usize, slack: usize) -> Option<UBig> {
-    let is_small = |number: &IBig| bit_length(number) + slack <= crt.bits();
-    let (modulus, mut total) = (crt.modulus().as_ibig(), UBig::ONE);
-    while let Some(large) = numbers.iter().find(|number| !is_small(number)) {
-        let factor =
-            small_denominator(large, crt.modulus(), limit, slack).filter(|factor| !factor.is_one())?;
-        total *= &factor;
-        numbers[0] *= &factor;
-        if !is_small(&numbers[0]) || bit_length(total.as_ibig()) > limit {
-            return None;
-        }
-        for number in &mut numbers[1..] {
-            *number *= &factor;
-            if !is_small(number) {
-                *number %= modulus;
-                if (&*number).unsigned_abs() << 1 > *crt.modulus() {
-                    *number -= number.signum() * modulus;
-                }
-            }
-        }
-    }
-    Some(total)
 }

@@ -41,12 +41,35 @@ pub(super) enum Row {
 
 pub(super) struct Node {
     pub(super) row: Row,
-    pub(super) degree: u64,
+    pub(super) monomial: Monomial,
     /// The columns at which the tail can be nonzero, as bits.
     pub(super) support: Vec<u64>,
 }
 
+impl Row {
+    pub(super) fn shift(&self) -> Option<Shift> {
+        match self {
+            Self::Shift(shift) | Self::Pair(shift, _) => Some(*shift),
+            Self::Lead(..) | Self::Generator(..) => None,
+        }
+    }
+
+    /// The index and the target of each term that it takes from a basis element or a generator.
+    pub(super) fn own_terms(&self) -> impl Iterator<Item = (usize, Target)> + '_ {
+        let (first, targets) = match self {
+            Self::Lead(_, targets) => (1, &targets[..]),
+            Self::Generator(_, targets) => (0, &targets[..]),
+            Self::Shift(_) | Self::Pair(..) => (0, &[][..]),
+        };
+        (first..).zip(targets.iter().copied())
+    }
+}
+
 impl Node {
+    pub(super) fn has(&self, column: u32) -> bool {
+        self.support.get(column as usize / 64).is_some_and(|word| word >> (column % 64) & 1 == 1)
+    }
+
     pub(super) fn support(&self) -> impl Iterator<Item = u32> + '_ {
         let bits = |word: u64| {
             std::iter::successors(Some(word), |&w| Some(w & w.wrapping_sub(1))).take_while(|&w| w != 0)
@@ -72,6 +95,8 @@ pub(super) struct Border {
     /// The rows that have to vanish, with their degrees.
     pub(super) checks: Vec<(u64, Row)>,
     pub(super) spaces: FxHashMap<u64, Space>,
+    /// For each variable, its highest power of which all of its powers in the claim are powers.
+    pub(super) steps: Vec<Monomial>,
     /// A variable that is in no leading monomial commutes with taking normal forms. Setting it to 1 lets the nodes of
     /// one degree serve all higher ones.
     pub(super) unit: Option<usize>,
@@ -81,7 +106,8 @@ impl Border {
     pub(super) fn is_dense(&self) -> bool {
         let filled: usize =
             self.nodes.iter().flat_map(|node| &node.support).map(|word| word.count_ones() as usize).sum();
-        let cells: usize = self.nodes.iter().map(|node| self.space(node.degree).columns.len()).sum();
+        let cells: usize =
+            self.nodes.iter().map(|node| self.space(node.monomial.degree()).columns.len()).sum();
         cells < 1 << 20 || cells < 50 * filled
     }
 
@@ -94,18 +120,28 @@ impl Border {
         monomial.restrict(|variable| Some(variable) != self.unit)
     }
 
+    /// The degree of a variable's step.
+    pub(super) fn step(&self, variable: usize) -> u64 {
+        self.steps[variable].degree()
+    }
+
+    pub(super) fn space_key(&self, degree: u64) -> u64 {
+        if self.is_cumulative() { 0 } else { degree }
+    }
+
     pub(super) fn space(&self, degree: u64) -> &Space {
-        &self.spaces[&if self.is_cumulative() { 0 } else { degree }]
+        &self.spaces[&self.space_key(degree)]
     }
 
     pub(super) fn space_mut(&mut self, degree: u64) -> &mut Space {
-        self.spaces.entry(if self.is_cumulative() { 0 } else { degree }).or_default()
+        self.spaces.entry(self.space_key(degree)).or_default()
     }
 
     /// Each column of the parent's tail, with the target of its product.
     pub(super) fn shifted(&self, shift: Shift) -> impl Iterator<Item = (u32, Target)> + '_ {
         let parent = &self.nodes[shift.parent as usize];
-        let products = self.space(parent.degree).products.get(&shift.variable).map_or(&[][..], Vec::as_slice);
+        let products =
+            self.space(parent.monomial.degree()).products.get(&shift.variable).map_or(&[][..], Vec::as_slice);
         parent
             .support()
             .map(|column| (column, products[column as usize].expect("a shift is made after its products")))

@@ -16,8 +16,6 @@ struct Builder<'a> {
     basis: &'a [Poly],
     order: &'a TermOrder,
     leads: &'a MonomialIdeal,
-    /// For each variable, its highest power of which all of its powers in the claim are powers.
-    steps: Vec<Monomial>,
     targets: FxHashMap<Monomial, Target>,
     /// For each critical monomial, the variable by which its node is made.
     chosen: FxHashMap<Monomial, usize>,
@@ -106,16 +104,22 @@ impl<'a> Builder<'a> {
         }
         let occurs = leads.occurring(claim.variables);
         let unit = (0..claim.variables).rev().find(|&variable| !occurs[variable] && steps[variable] > 0);
+        let steps = steps
+            .into_iter()
+            .enumerate()
+            .map(|(v, step)| Monomial::power(v, step.into()))
+            .collect::<Result<_>>()?;
         Ok(Self {
-            border: Border { nodes: Vec::new(), checks: Vec::new(), spaces: FxHashMap::default(), unit },
+            border: Border {
+                nodes: Vec::new(),
+                checks: Vec::new(),
+                spaces: FxHashMap::default(),
+                steps,
+                unit,
+            },
             basis: claim.basis,
             order: claim.order,
             leads,
-            steps: steps
-                .into_iter()
-                .enumerate()
-                .map(|(v, step)| Monomial::power(v, step.into()))
-                .collect::<Result<_>>()?,
             targets: FxHashMap::default(),
             chosen: FxHashMap::default(),
             limit: NODES_PER_TERM * claim.basis.iter().chain(claim.generators).map(Poly::len).sum::<usize>(),
@@ -150,7 +154,8 @@ impl<'a> Builder<'a> {
             if self.border.nodes.len().max(stack.len() / 16) > self.limit {
                 return Ok(false);
             }
-            let in_ideal = |variable: &usize| self.leads.contains(&monomial.colon(&self.steps[*variable]));
+            let in_ideal =
+                |variable: &usize| self.leads.contains(&monomial.colon(&self.border.steps[*variable]));
             let row = match self
                 .chosen
                 .get(&monomial)
@@ -167,7 +172,7 @@ impl<'a> Builder<'a> {
                     }
                 },
             };
-            let node = Node { support: self.support(&row), row, degree: monomial.degree() };
+            let node = Node { support: self.support(&row), row, monomial: monomial.clone() };
             self.targets.insert(monomial, Target::Node(self.border.nodes.len() as u32));
             self.border.nodes.push(node);
         }
@@ -191,7 +196,7 @@ impl<'a> Builder<'a> {
         monomial: &Monomial,
         variable: usize,
     ) -> Result<std::result::Result<Shift, Vec<Monomial>>> {
-        let quotient = monomial.colon(&self.steps[variable]);
+        let quotient = monomial.colon(&self.border.steps[variable]);
         let Some(Target::Node(parent)) = self.find(&quotient) else { return Ok(Err(vec![quotient])) };
         let space = self.border.space_mut(quotient.degree());
         let mut products = space.products.remove(&variable).unwrap_or_default();
@@ -199,8 +204,8 @@ impl<'a> Builder<'a> {
         let support = self.border.nodes[parent as usize].support();
         let mut missing = Vec::new();
         for column in support.filter(|&column| products[column as usize].is_none()).collect::<Vec<_>>() {
-            let product =
-                self.border.space(quotient.degree()).columns[column as usize].mul(&self.steps[variable])?;
+            let product = self.border.space(quotient.degree()).columns[column as usize]
+                .mul(&self.border.steps[variable])?;
             products[column as usize] = self.find(&product);
             missing.extend(products[column as usize].is_none().then_some(product));
         }

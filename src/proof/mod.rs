@@ -5,6 +5,7 @@ mod certificate;
 mod closure;
 mod exact;
 mod exact_table;
+mod groups;
 mod height;
 mod layout;
 mod member;

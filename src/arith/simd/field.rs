@@ -141,12 +141,7 @@ impl LaneField {
 
     /// The combination of `values` with small integer weights.
     pub(crate) fn combination(&self, weights: &[i32], values: &[Lanes]) -> Lanes {
-        self.times_radix(self.dot(weights, values))
-    }
-
-    /// Multiplies by 2^32, which makes up for one factor that was a plain integer.
-    pub(crate) fn times_radix(&self, value: Lanes) -> Lanes {
-        self.mul(value, self.radix)
+        self.mul(self.dot(weights, values), self.radix)
     }
 
     /// Subtracts from each of `targets` the products of at most `self.run` terms, all in registers.

@@ -3,7 +3,7 @@
 use super::{Coefficient, Isa, LaneField, Lanes};
 
 /// The coefficients of this many terms stay in the second-level cache while the tiles pass.
-const CHUNK_TERMS: usize = 4096;
+const CHUNK_TERMS: usize = 6144;
 
 /// Updates `values[target] -= Σ coefficients[c] * values[source]`, in order.
 ///
@@ -20,7 +20,8 @@ struct Chunk {
     /// The `c` and the `source` of the terms of every update, one after another.
     coefficients: Vec<u32>,
     sources: Vec<u32>,
-    /// The greatest of `sources`.
+    /// The least and the greatest of `sources`.
+    first_source: u32,
     last_source: u32,
 }
 
@@ -29,9 +30,10 @@ impl Combinations {
     pub(crate) fn push(&mut self, target: u32, terms: &[(u32, u32)]) {
         let Some(last_source) = terms.iter().map(|term| term.1).max() else { return };
         if self.chunks.last().is_none_or(|chunk| chunk.sources.len() + terms.len() > CHUNK_TERMS) {
-            self.chunks.push(Chunk::default());
+            self.chunks.push(Chunk { first_source: last_source, ..Chunk::default() });
         }
         let chunk = self.chunks.last_mut().expect("there is a chunk");
+        chunk.first_source = terms.iter().fold(chunk.first_source, |first, term| first.min(term.1));
         chunk.last_source = chunk.last_source.max(last_source);
         chunk.updates.push((target, u32::try_from(terms.len()).expect("indices have 32 bits")));
         chunk.coefficients.extend(terms.iter().map(|term| term.0));
@@ -78,30 +80,66 @@ impl Combinations {
         tiles: &mut [[Lanes; R]],
         height: usize,
     ) {
-        // As long as only zeros are read, nothing changes.
-        let reach = if self.chunks.len() > 1 { height } else { 0 };
-        let leading_zeros = |tile: &[[Lanes; R]]| {
-            tile[..reach].iter().take_while(|&value| *value == [Lanes::ZERO; R]).count()
-        };
-        let mut zeros: Vec<usize> = tiles.chunks_exact(height).map(leading_zeros).collect();
-        let mut packed = Vec::new();
+        let (mut zeros, mut packed) = (self.leading_zeros(tiles, height), Vec::new());
         for chunk in &self.chunks {
-            packed.clear();
-            for (tile, zeros) in tiles.chunks_exact_mut(height).zip(&mut zeros) {
-                if (chunk.last_source as usize) < *zeros {
-                    continue;
-                }
-                *zeros = 0;
-                if packed.is_empty() {
-                    packed.extend(chunk.coefficients.iter().map(|&c| coefficients[c as usize]));
-                }
-                chunk.apply(field, &packed, tile);
+            if zeros.iter().any(|&zeros| zeros <= chunk.last_source as usize) {
+                packed.clear();
+                packed.extend(chunk.coefficients.iter().map(|&c| coefficients[c as usize]));
+                chunk.apply_to_tiles(field, &packed, tiles, &mut zeros);
             }
         }
+    }
+
+    /// The coefficient of each term in turn, for many calls of [`Self::apply_packed`].
+    pub(crate) fn pack<C: Coefficient>(&self, coefficients: &[C]) -> Vec<C> {
+        let mut packed = Vec::with_capacity(self.len());
+        self.chunks
+            .iter()
+            .for_each(|chunk| packed.extend(chunk.coefficients.iter().map(|&c| coefficients[c as usize])));
+        packed
+    }
+
+    /// As [`Self::apply`], with the coefficients from [`Self::pack`].
+    pub(crate) fn apply_packed<C: Coefficient, const R: usize>(
+        &self,
+        field: &LaneField,
+        mut packed: &[C],
+        tiles: &mut [[Lanes; R]],
+        height: usize,
+    ) {
+        let mut zeros = self.leading_zeros(tiles, height);
+        for chunk in &self.chunks {
+            chunk.apply_to_tiles(field, packed, tiles, &mut zeros);
+            packed = &packed[chunk.sources.len()..];
+        }
+    }
+
+    /// For each tile, a number of values at its start that are zero. As long as only those are read, nothing changes.
+    fn leading_zeros<const R: usize>(&self, tiles: &[[Lanes; R]], height: usize) -> Vec<usize> {
+        let reach = if self.chunks.len() > 1 { height } else { 0 };
+        let count = |tile: &[[Lanes; R]]| {
+            tile[..reach].iter().take_while(|&value| Lanes::any_nonzero(value) == 0).count()
+        };
+        tiles.chunks_exact(height).map(count).collect()
     }
 }
 
 impl Chunk {
+    fn apply_to_tiles<C: Coefficient, const R: usize>(
+        &self,
+        field: &LaneField,
+        packed: &[C],
+        tiles: &mut [[Lanes; R]],
+        zeros: &mut [usize],
+    ) {
+        for (tile, zeros) in tiles.chunks_exact_mut(tiles.len() / zeros.len()).zip(zeros) {
+            if *zeros <= self.last_source as usize {
+                *zeros = 0;
+                self.apply(field, packed, tile);
+            }
+        }
+    }
+
     /// `packed` holds the coefficient of each term.
     fn apply<C: Coefficient, const R: usize>(
         &self,
@@ -112,6 +150,11 @@ impl Chunk {
         assert!((self.last_source as usize) < values.len());
         let mut sources = &self.sources[..];
         dispatch!(field.kernel, |isa| {
+            // Sources that are each read several times arrive faster in order than as they are asked for.
+            let range = &values[self.first_source as usize..=self.last_source as usize];
+            if 4 * range.len() <= sources.len() {
+                range.as_flattened().iter().step_by(2).for_each(|lanes| isa.prefetch(lanes));
+            }
             for (index, &(target, count)) in self.updates.iter().enumerate() {
                 if let Some(ahead) =
                     self.updates.get(index + 3).and_then(|update| values.get(update.0 as usize))

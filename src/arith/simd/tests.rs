@@ -81,16 +81,21 @@ fn sparse_combinations_match() {
     for field in fields() {
         let coefficients = elements(&field, &mut rng, 50, false);
         let mut plain = elements(&field, &mut rng, 40, false);
+        // Zeros at the start let the kernel skip whole chunks.
+        plain[..rng.usize(..38)].fill(Lanes::ZERO);
         let mut fast: Vec<[Lanes; 1]> = plain.iter().map(|&value| [value]).collect();
         let mut combinations = Combinations::default();
         for target in 1..40 {
-            let terms: Vec<_> = (0..rng.usize(..300)).map(|_| (rng.u32(..50), rng.u32(..target))).collect();
+            let terms: Vec<_> = (0..rng.usize(..900)).map(|_| (rng.u32(..50), rng.u32(..target))).collect();
             combinations.push(target, &terms);
             let products =
                 terms.iter().map(|&(c, source)| (coefficients[c as usize], plain[source as usize]));
             plain[target as usize] = field.element(plain_subtract(&field, plain[target as usize], products));
         }
+        let mut packed = fast.repeat(2);
         combinations.apply(&field, &coefficients, &mut fast, 40);
+        combinations.apply_packed(&field, &combinations.pack(&coefficients), &mut packed, 40);
+        assert_eq!(packed, fast.repeat(2));
         for (fast, plain) in fast.iter().zip(plain) {
             assert_eq!(field.values(fast[0]), field.values(plain));
         }
