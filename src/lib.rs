@@ -38,6 +38,9 @@ mod options;
 mod poly;
 mod progress;
 mod proof;
+#[cfg(feature = "workloads")]
+#[doc(hidden)]
+pub mod workloads;
 
 pub use arith::Simd;
 #[doc(hidden)]

@@ -26,6 +26,8 @@ macro_rules! dispatch {
 mod dense;
 mod field;
 mod limb_matrix;
+#[cfg(feature = "workloads")]
+mod peak;
 mod portable;
 mod sparse;
 #[cfg(test)]
@@ -117,6 +119,7 @@ impl Kernel {
     }
 
     /// Every kernel that runs here.
+    #[cfg(any(test, feature = "workloads"))]
     pub(crate) fn available() -> impl Iterator<Item = Self> {
         [Self::avx512(), Self::avx2(), Some(Self::PORTABLE)].into_iter().flatten()
     }
@@ -160,6 +163,8 @@ pub(crate) trait Isa: Copy {
     fn product(self, a: Self::Factor, b: Self::Factor) -> Self::Sum;
     fn add(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
     fn sub(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;
+    #[cfg(feature = "workloads")]
+    fn low_halves(self, sum: Self::Sum) -> Self::Factor;
     fn store(self, sum: Self::Sum) -> [i64; LANES];
     /// `sum / 2^32` modulo each lane's prime, within the bound that [`LaneField`] states.
     fn reduce(self, sum: Self::Sum, field: &LaneField) -> Lanes;

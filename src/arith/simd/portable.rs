@@ -42,6 +42,12 @@ impl Isa for Portable {
         from_fn(|lane| a[lane] - b[lane])
     }
 
+    #[cfg(feature = "workloads")]
+    #[inline(always)]
+    fn low_halves(self, sum: Self::Sum) -> Self::Factor {
+        sum.map(|value| value as i32)
+    }
+
     #[inline(always)]
     fn store(self, sum: Self::Sum) -> [i64; LANES] {
         sum

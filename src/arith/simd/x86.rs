@@ -84,6 +84,12 @@ impl Isa for Avx2 {
         unsafe { [_mm256_sub_epi64(a[0], b[0]), _mm256_sub_epi64(a[1], b[1])] }
     }
 
+    #[cfg(feature = "workloads")]
+    #[inline(always)]
+    fn low_halves(self, sum: Self::Sum) -> Self::Factor {
+        sum
+    }
+
     #[inline(always)]
     fn store(self, sum: Self::Sum) -> [i64; LANES] {
         let [even, odd]: [[i64; 4]; 2] = cast(sum);
@@ -155,6 +161,12 @@ impl Isa for Avx512 {
     fn sub(self, a: Self::Sum, b: Self::Sum) -> Self::Sum {
         // SAFETY: the token shows that the processor has AVX-512F.
         unsafe { _mm512_sub_epi64(a, b) }
+    }
+
+    #[cfg(feature = "workloads")]
+    #[inline(always)]
+    fn low_halves(self, sum: Self::Sum) -> Self::Factor {
+        sum
     }
 
     #[inline(always)]

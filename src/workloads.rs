@@ -1,0 +1,158 @@
+//! Fixed pieces of the engine's work, for `benches/`. The feature that exposes them is for development alone.
+
+use std::hint::black_box;
+
+use dashu_int::{IBig, UBig};
+use fastrand::Rng;
+
+use crate::arith::{
+    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, Lanes, Primes, TILE, solve, word,
+};
+use crate::geometry::families;
+use crate::poly::TermOrder;
+use crate::proof::{self, Claim};
+use crate::{Ideal, Options};
+
+/// Something to time.
+pub struct Workload {
+    /// What kind of work it is.
+    pub group: &'static str,
+    /// Its instruction set or size.
+    pub name: String,
+    /// The multiply-adds or numbers of one call.
+    pub operations: u64,
+    /// The work.
+    pub run: Box<dyn FnMut()>,
+}
+
+fn workload<T>(
+    group: &'static str,
+    name: impl ToString,
+    operations: usize,
+    mut run: impl FnMut() -> T + 'static,
+) -> Workload {
+    Workload {
+        group,
+        name: name.to_string(),
+        operations: operations as u64,
+        run: Box::new(move || drop(black_box(run()))),
+    }
+}
+
+/// All of them.
+pub fn all() -> Vec<Workload> {
+    let mut all = Vec::new();
+    for kernel in Kernel::available() {
+        all.extend([dense(kernel), elimination(kernel), sparse(kernel)]);
+    }
+    for bits in [600, 5000, 30_000] {
+        all.extend([remaindering(bits), reconstruction(bits), decimal(bits)]);
+    }
+    all.push(certificate());
+    all
+}
+
+/// For each instruction set: its name, the dense kernel, and multiply-adds that stay in registers.
+pub fn dense_and_peak() -> Vec<(&'static str, Workload, Workload)> {
+    const ROUNDS: usize = 200_000;
+    let peak = |kernel: Kernel| {
+        workload("peak", kernel.name(), ROUNDS * Kernel::PEAK_PRODUCTS, move || {
+            kernel.peak(black_box(ROUNDS))
+        })
+    };
+    Kernel::available().map(|kernel| (kernel.name(), dense(kernel), peak(kernel))).collect()
+}
+
+fn fields(kernel: Kernel, count: usize) -> Vec<LaneField> {
+    let mut primes = Primes::new(0);
+    (0..count).map(|_| LaneField::new(primes.take().expect("there are primes"), kernel)).collect()
+}
+
+fn elements(field: &LaneField, count: usize) -> Vec<Lanes> {
+    let mut rng = Rng::with_seed(count as u64);
+    (0..count).map(|_| field.element([(); LANES].map(|()| rng.u32(..)))).collect()
+}
+
+fn integer(rng: &mut Rng, bits: usize) -> IBig {
+    UBig::from_words(&Vec::from_iter((0..bits / 64).map(|_| rng.u64(..)))).into()
+}
+
+/// One block's update in a replay.
+fn dense(kernel: Kernel) -> Workload {
+    let (field, [rows, depth, width]) = (fields(kernel, 1).remove(0), [96, 48, 400]);
+    let [mut target, left, right] =
+        [rows * width, rows * depth, depth * width].map(|count| elements(&field, count));
+    let run = move || field.subtract_product(&mut target, &left, &right, width, 0..width);
+    workload("dense product", kernel.name(), rows * depth * width * LANES, run)
+}
+
+fn elimination(kernel: Kernel) -> Workload {
+    let (field, [rows, width]) = (fields(kernel, 1).remove(0), [128, 1024]);
+    let system = elements(&field, rows * width);
+    let products = rows * rows * (width - rows) + rows.pow(3) / 3;
+    workload("dense row reduction", kernel.name(), products * LANES, move || {
+        solve(&field, &mut system.clone(), width)
+    })
+}
+
+/// 24 rows against a panel of reducers with the density of those of Katsura's system.
+fn sparse(kernel: Kernel) -> Workload {
+    let (field, mut rng, [panel, height, tiles]) =
+        (fields(kernel, 1).remove(0), Rng::with_seed(1), [220, 2000, 6]);
+    let mut reduction = Combinations::default();
+    for target in panel..height {
+        let sources: Vec<u32> = (0..panel).filter(|_| rng.u8(..) < 32).collect();
+        reduction
+            .push(target, &Vec::from_iter(sources.into_iter().map(|source| (rng.u32(..100_000), source))));
+    }
+    let (coefficients, mut values) =
+        (elements(&field, 100_000), elements(&field, height as usize * tiles as usize * TILE));
+    let products = reduction.len() * tiles as usize * TILE * LANES;
+    let run =
+        move || reduction.apply(&field, &coefficients, values.as_chunks_mut::<TILE>().0, height as usize);
+    workload("sparse row reduction", kernel.name(), products, run)
+}
+
+fn remaindering(bits: usize) -> Workload {
+    let fields = fields(Kernel::best(), bits.div_ceil(29 * LANES));
+    let residues: Vec<Vec<Lanes>> = fields.iter().map(|field| elements(field, 256)).collect();
+    let crt = Crt::new(fields.iter().map(|field| (field, 0)));
+    let multiplier = crt.multiplier(&IBig::ONE);
+    workload("CRT", bits, 256, move || {
+        crt.lift(&multiplier, &Vec::from_iter(residues.iter().map(Vec::as_slice)), 0..256)
+    })
+}
+
+/// The common denominator of three fractions.
+fn reconstruction(bits: usize) -> Workload {
+    let mut rng = Rng::with_seed(2);
+    let [denominator, numerators @ ..] = [(); 4].map(|()| integer(&mut rng, bits));
+    let fractions = |p: u32| {
+        let inverse = word::inverse(word::residue(&denominator, p), p);
+        (p, numerators.each_ref().map(|numerator| word::mul(word::residue(numerator, p), inverse, p)))
+    };
+    let images: Vec<_> =
+        fields(Kernel::best(), 2 + bits / 150).iter().flat_map(LaneField::primes).map(fractions).collect();
+    workload("reconstruction", bits, 1, move || {
+        let mut search = DenominatorSearch::new(3);
+        assert!(images.iter().any(|(prime, numbers)| search.feed(*prime, numbers)));
+    })
+}
+
+fn decimal(bits: usize) -> Workload {
+    let mut rng = Rng::with_seed(3);
+    let (numbers, table) =
+        (Vec::from_iter((0..256).map(|_| integer(&mut rng, bits))), Decimal::new(Kernel::best(), bits, 256));
+    workload("decimal", bits, 256, move || table.digits(&numbers, |_, digits| _ = black_box(digits)))
+}
+
+/// Buchberger's criterion on all pairs.
+fn certificate() -> Workload {
+    let (ring, generators) = families::katsura(7, false).expect("it is small");
+    let ideal = Ideal::from_polys(ring, generators);
+    workload("proof", "katsura-7", 1, move || {
+        let (basis, variables) = (ideal.basis().expect("it is small"), ideal.ring().len());
+        let claim = Claim { basis, generators: ideal.polys(), variables, order: TermOrder::GREVLEX };
+        assert!(proof::is_basis(claim, Primes::new(0), &Options::default()).is_ok_and(|holds| holds));
+    })
+}
