@@ -21,6 +21,7 @@ examples:
 """
 
 import argparse
+import os
 import shlex
 import sys
 import tempfile
@@ -124,7 +125,7 @@ def run(args: argparse.Namespace) -> Results:
     results = Results(args.kernel_share, [f"{time.strftime('%Y-%m-%d')}, `{' '.join(flags)}`: {description}"])
     folder = process.TARGET / "bench"
     folder.mkdir(parents=True, exist_ok=True)
-    path = folder / time.strftime("%Y%m%d-%H%M%S.json")
+    path = folder / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}.json"
     with tempfile.TemporaryDirectory(dir=folder) as scratch:
         limits = args.cap, args.exact_ratio, args.modular_ratio, args.repeat
         try:

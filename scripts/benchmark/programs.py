@@ -8,7 +8,7 @@ from benchmark import macaulay2
 from benchmark.measure import Setting
 from common import claims, singular
 from common.claims import Claims
-from common.polynomial import Poly
+from common.polynomial import Poly, shortened
 from common.problem import Job, Problem, plain_file
 from common.projection import Projection
 
@@ -59,8 +59,7 @@ def modular(name: str, program: Path, problem: Problem, threads: int) -> list[Se
         generators, blocks = problem.generators, [0, 0]
     else:
         return []
-    if problem.characteristic:
-        generators = [{m: c % problem.characteristic for m, c in poly.items()} for poly in generators]
+    generators = [shortened(poly, problem.characteristic) for poly in generators]
     files = {"input": plain_file(variables, problem.characteristic, [poly for poly in generators if poly])}
 
     def basis(lines: Iterable[str]) -> Claims:

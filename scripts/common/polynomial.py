@@ -81,7 +81,9 @@ def evaluate(poly: Poly, point: Sequence[int]) -> int:
     return sum(value * math.prod(point[index] for index in monomial) for monomial, value in poly.items())
 
 
-def primitive(poly: Poly) -> Poly:
-    """Divides by the content."""
+def shortened(poly: Poly, characteristic: int) -> Poly:
+    """A multiple with small coefficients: their residues, or over Q their quotients by the content."""
+    if characteristic:
+        return collect((monomial, value % characteristic) for monomial, value in poly.items())
     content = math.gcd(*poly.values())
     return {monomial: value // content for monomial, value in poly.items()}

@@ -77,4 +77,4 @@ class Projection:
     def generators(self) -> list[Poly]:
         """The generators in the new coordinates."""
         images = self.images()
-        return [polynomial.primitive(polynomial.substitute(poly, images)) for poly in self.problem.generators]
+        return [polynomial.substitute(poly, images) for poly in self.problem.generators]

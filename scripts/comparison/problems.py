@@ -133,6 +133,9 @@ class Maker:
             return Problem(kind, self.size, self.characteristic, generators, order=order)
         generators = self.ideal()
         if kind in ("pei", "project"):
+            # The image of a scheme of high degree in a large space is too large for a quick comparison.
+            while self.size > 4 and any(len(monomial) > 3 for poly in generators for monomial in poly):
+                generators = self.ideal()
             points = self.centres(1 if self.chance(0.55) else self.random.randint(1, self.size - 1))
             if self.chance(0.3):
                 point = self.random.choice(points)
