@@ -1,10 +1,12 @@
 //! Tests of the `conelift` binary. They are one program, so that they are linked once.
 
 mod cases;
+mod front_ends;
 mod json;
 mod latex;
 mod make;
 mod output;
+mod paper;
 mod support;
 mod systems;
 mod text;

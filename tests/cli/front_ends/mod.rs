@@ -1,0 +1,145 @@
+//! The Singular library and the Macaulay2 package, in the real programs.
+
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::process::Command;
+
+use crate::support::{BINARY, Run, assert_has, data, installed};
+
+/// A file name that does harm wherever a shell reads it unquoted.
+const AWKWARD: &str = "it's a $(touch hit); `touch hit` & more";
+
+/// Ten checks of the geometry in each of five rings, two of bases in each of four, and one of the user's globals.
+const CHECKS: usize = 59;
+
+struct System {
+    program: &'static str,
+    flags: &'static [&'static str],
+    library: &'static str,
+}
+
+const SINGULAR: System =
+    System { program: "Singular", flags: &["-q", "--no-rc", "script"], library: "conelift.lib" };
+const MACAULAY2: System = System { program: "M2", flags: &["--script", "script"], library: "Conelift.m2" };
+
+impl System {
+    /// All that a script prints, which is both the file `script` and the standard input. The binary and the folder for
+    /// temporary files have awkward names.
+    fn run(&self, script: &str) -> String {
+        let folder = tempfile::tempdir().unwrap();
+        let (binary, temporary) = (folder.path().join(AWKWARD), folder.path().join(format!("tmp {AWKWARD}")));
+        symlink(BINARY, &binary).unwrap();
+        fs::create_dir(&temporary).unwrap();
+        fs::write(folder.path().join(self.library), data(&format!("systems/{}", self.library))).unwrap();
+        fs::write(folder.path().join("script"), script).unwrap();
+        let mut command = Command::new(self.program);
+        command.current_dir(&folder).args(self.flags);
+        let run = Run::of(command.env("CONELIFT", binary).env("TMPDIR", &temporary), script);
+        assert!(!folder.path().join("hit").exists(), "a name was run as shell code");
+        let left: Vec<_> = fs::read_dir(temporary).unwrap().map(|entry| entry.unwrap().file_name()).collect();
+        assert!(left.iter().all(|name| !name.to_string_lossy().starts_with("tmp.")), "{left:?} is left");
+        run.stdout + &run.stderr
+    }
+}
+
+#[test]
+fn the_singular_library_agrees_with_singular() {
+    if installed("Singular") {
+        assert_eq!(SINGULAR.run(include_str!("values.sing")), "ok\n".repeat(CHECKS));
+    }
+}
+
+#[test]
+fn the_macaulay2_package_agrees_with_macaulay2() {
+    if installed("M2") {
+        assert_eq!(MACAULAY2.run(include_str!("values.m2")), "ok\n".repeat(CHECKS));
+    }
+}
+
+#[test]
+fn the_singular_library_says_why_it_fails() {
+    if !installed("Singular") {
+        return;
+    }
+    for (statements, message) in [
+        ("ring R = (0,t),(a,b),dp; coneliftGb(a);", "Q or a prime field"),
+        ("ring R = integer,(a,b),dp; coneliftGb(a);", "Q or a prime field"),
+        ("ring R = real,(a,b),dp; coneliftGb(a);", "Q or a prime field"),
+        ("ring R = (9,t),(a,b),dp; coneliftGb(a);", "Q or a prime field"),
+        ("ring R = 0,(a,b),dp; qring Q = std(a2); coneliftGb(b);", "quotient ring"),
+        ("ring R = 0,(a,b),dp; def W = nc_algebra(1,1); setring W; coneliftGb(b);", "commutative"),
+        ("ring R = 0,(a,b),ds; coneliftRadical(a);", "must be global"),
+        ("ring R = 0,(a,b),wp(1,2); coneliftGb(a);", "must be dp, lp"),
+        ("ring R = 0,(a,b),dp; coneliftPei(a, [1,b]);", "must be constants"),
+        ("ring R = 0,(a,b),dp; coneliftPei(a, \"1,0; touch hit\");", "a centre is"),
+        ("ring R = 0,(a,b),dp; coneliftPei(a);", "needs a centre"),
+        ("ring R = 0,(a,b),dp; coneliftRadical(a2+b);", "homogeneous"),
+        ("ring R = 0,(a,b),dp; coneliftSecants(a, [0,1]);", "lies on"),
+        ("string coneliftProgram = \"./absent\"; ring R = 0,a,dp; coneliftGb(a);", "not found"),
+        ("string coneliftProgram = \"true\"; ring R = 0,a,dp; coneliftGb(a);", "no proved answer"),
+    ] {
+        assert_has(
+            &SINGULAR.run(&format!("LIB \"conelift.lib\";\n{statements}\nquit;")),
+            &["? conelift", message],
+        );
+    }
+}
+
+#[test]
+fn the_macaulay2_package_says_why_it_fails() {
+    if !installed("M2") {
+        return;
+    }
+    let cases = [
+        ("ZZ[a,b]; coneliftGb ideal a", "QQ or a prime field"),
+        ("GF(9)[a,b]; coneliftGb ideal b", "QQ or a prime field"),
+        ("QQ[t][a,b]; coneliftGb ideal a", "QQ or a prime field"),
+        ("R = QQ[a,b]/a^2; coneliftGb ideal R_1", "quotient ring"),
+        ("QQ[a,b, SkewCommutative => true]; coneliftGb ideal b", "commutative"),
+        ("QQ[a,b, MonomialOrder => RevLex, Global => false]; coneliftRadical ideal a", "must be global"),
+        ("QQ[a,b, Degrees => {1,2}]; coneliftRadical ideal a", "degree 1"),
+        ("QQ[a,b, Degrees => {1,2}]; coneliftGb ideal a", "must be GRevLex"),
+        ("QQ[a,b, MonomialOrder => Eliminate 1]; coneliftGb ideal a", "must be GRevLex"),
+        ("QQ[a,b]; coneliftPei(ideal a, {1,b})", "coefficient field"),
+        ("QQ[a,b]; coneliftPei(ideal a, {1,\"0; touch hit\"})", "coefficient field"),
+        ("QQ[a,b]; coneliftRadical ideal(a^2+b)", "homogeneous"),
+        ("QQ[a,b]; coneliftSecants(ideal a, {0,1})", "lies on"),
+        ("coneliftProgram = \"./absent\"; QQ[a]; coneliftGb ideal a", "not found"),
+        ("coneliftProgram = \"true\"; QQ[a]; coneliftGb ideal a", "no proved answer"),
+    ];
+    // Macaulay2 is slow to start, so one session takes all cases.
+    let mut script = "needsPackage(\"Conelift\", FileName => \"Conelift.m2\");\n".to_string();
+    for (statements, _) in cases {
+        script += &format!("stderr << concatenate(4 : \"=\") << endl;\n{statements};\n");
+    }
+    let session = System { flags: &["-q", "--silent", "--no-debug", "--no-readline"], ..MACAULAY2 };
+    let output = session.run(&script);
+    let messages: Vec<&str> = output.split("====\n").skip(1).collect();
+    assert_eq!(messages.len(), cases.len(), "{output}");
+    for (text, (_, message)) in messages.iter().zip(cases) {
+        assert_has(text, &["error: conelift", message]);
+    }
+}
+
+#[test]
+fn the_examples_of_the_singular_library_run() {
+    if installed("Singular") {
+        let examples =
+            ["Pei", "Project", "Secants", "Radical", "Gb"].map(|name| format!("example conelift{name};"));
+        let output = SINGULAR.run(&format!("LIB \"conelift.lib\";\n{}\nquit;", examples.join("\n")));
+        assert!(output.matches("EXAMPLE:").count() == examples.len() && !output.contains('?'), "{output}");
+        assert_has(&output, &["a2-2c2", "36y4-36y2+1"]);
+    }
+}
+
+#[test]
+fn the_examples_of_the_macaulay2_package_run() {
+    if installed("M2") {
+        let output = MACAULAY2.run(
+            "loadPackage(\"Conelift\", FileName => \"Conelift.m2\", LoadDocumentation => true);
+             for f in {coneliftPei, coneliftProject, coneliftSecants, coneliftRadical, coneliftGb} do
+                 print toString value concatenate between(newline, unstack examples f);",
+        );
+        assert_has(&output, &["a^2-2*c^2", "36*y^4-36*y^2+1"]);
+    }
+}
