@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 
 use super::Ideal;
 use crate::Result;
-use crate::poly::{HilbertSeries, Monomial, Poly, TermOrder};
+use crate::arith::{LaneField, Primes};
+use crate::groebner::f4::{self, System};
+use crate::modular;
+use crate::poly::{Field, HilbertSeries, Monomial, Poly, TermOrder};
 
 /// How often a quotient is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,42 +38,102 @@ impl Ideal {
         Ok(result.resting_on(other))
     }
 
-    /// For a form h of degree e, R[t]/(h - t^e) is free over R and h acts on it as t^e. Every element of the basis
-    /// there is a polynomial in t^e.
     pub(super) fn quotient_by_form(&self, form: &Poly, power: Power) -> Result<Self> {
-        let (t, degree, field) = (self.ring.len(), form.degree(), self.field());
-        if degree == 0 || self.is_unit()? {
+        if form.degree() == 0 || self.is_unit()? {
             return Ok(self.clone());
         }
-        let step = Monomial::power(t, degree)?;
+        let (graph, series) = self.graph(form)?;
+        if self.field() == Field::Rational && self.is_regular_modulo_a_prime(form, &series.cut(1))? {
+            return Ok(self.clone());
+        }
+        let divisible =
+            graph.basis_with(Some(&series))?.iter().filter(|poly| poly.lead().exponent(self.ring.len()) > 0);
+        let more: Vec<Poly> = divisible.map(|poly| self.divided(poly, form, power)).collect::<Result<_>>()?;
+        if more.is_empty() {
+            return Ok(self.clone());
+        }
+        let quotient = self.plus(more);
+        if power == Power::One {
+            return quotient.by_its_basis();
+        }
+        // The divided basis is one of the saturation upstairs, where t is no zero divisor. Setting it to zero gives the
+        // saturation plus h, and h is no zero divisor either.
+        let leads =
+            graph.leads()?.iter().map(|lead| lead.restrict(|variable| variable < self.ring.len())).collect();
+        quotient.basis_with(Some(
+            &HilbertSeries::of_monomials(leads, self.ring.len()).before_cut_by(form.degree()),
+        ))?;
+        quotient.by_its_basis()
+    }
+
+    /// Whether adding the form gives, modulo a prime, the series `expected` that it gives if it is no zero divisor. Over
+    /// Q the series lies between those two, so then it is none.
+    fn is_regular_modulo_a_prime(&self, form: &Poly, expected: &HilbertSeries) -> Result<bool> {
+        let [prime] = Primes::new(0).take()?;
+        let generators = [self.polys(), std::slice::from_ref(form)].concat();
+        let system = System {
+            generators: &generators,
+            variables: self.ring.len(),
+            order: TermOrder::GREVLEX,
+            series: Some(expected),
+        };
+        Ok(f4::learn(system, &LaneField::uniform(prime, self.options.kernel), false, &self.options)?
+            .is_some())
+    }
+
+    /// f/gcd(f, g), for the one generator f of this ideal and a form g of positive degree.
+    ///
+    /// It is the element of least degree in (f) : g, and a prime can only lower that degree. So a candidate of the
+    /// degree found modulo a prime is right if it lies in the quotient. If there is none below f, it is f.
+    pub(super) fn cofactor(&self, form: &Poly) -> Result<Poly> {
+        let (graph, series) = self.graph(form)?;
+        let (field, reducer) = (self.field(), self.reducer()?);
+        let system = System {
+            generators: graph.polys(),
+            variables: graph.ring.len(),
+            order: TermOrder::GREVLEX,
+            series: Some(&series),
+        };
+        let cofactor = modular::first_with_last_variable(system, field, &self.options, &|poly| {
+            let candidate = self.divided(&poly, form, Power::One)?;
+            Ok((!candidate.is_zero() && reducer.reduces_to_zero(&candidate.mul(form, field)?)?)
+                .then_some(candidate))
+        })?;
+        Ok(cofactor.unwrap_or_else(|| self.generators[0].clone()))
+    }
+
+    /// For a form h of degree e, this ideal plus h - t^e, with its series. R[t]/(h - t^e) is free over R, and h acts on
+    /// it as t^e. Every element of the basis there is a polynomial in t^e.
+    fn graph(&self, form: &Poly) -> Result<(Self, HilbertSeries)> {
+        let (t, field) = (self.ring.len(), self.field());
+        let step = Monomial::power(t, form.degree())?;
         let mut leads = self.leads()?;
         leads.push(step.clone());
         let relation = form.sub(&Poly::monomial(step), field).normalised(field);
-        let graph = self.derive(
-            &self.ring.with_length(t + 1),
-            self.generators.iter().cloned().chain([relation]).collect(),
-        );
+        let generators = self.generators.iter().cloned().chain([relation]).collect();
+        Ok((
+            self.derive(&self.ring.with_length(t + 1), generators),
+            HilbertSeries::of_monomials(leads, t + 1),
+        ))
+    }
+
+    /// An element of the graph's basis, divided by t^e once or as often as it goes, with h put for t^e.
+    fn divided(&self, poly: &Poly, form: &Poly, power: Power) -> Result<Poly> {
+        let (t, degree, field) = (self.ring.len(), form.degree(), self.field());
         let powers_in = |monomial: &Monomial| u64::from(monomial.exponent(t)) / degree;
-        let mut more = Vec::new();
-        for poly in graph.basis_with(Some(&HilbertSeries::of_monomials(leads, t + 1)))?.iter() {
-            let removed = powers_in(poly.lead()).min(if power == Power::One { 1 } else { u64::MAX });
-            if removed == 0 {
-                continue;
-            }
-            let mut parts = BTreeMap::<u64, Vec<_>>::new();
-            for (monomial, coefficient) in poly.terms() {
-                let term = (monomial.restrict(|variable| variable < t), -coefficient);
-                parts.entry(powers_in(monomial) - removed).or_default().push(term);
-            }
-            let mut value = Poly::default();
-            for exponent in (0..=parts.keys().copied().max().unwrap_or(0)).rev() {
-                let negated_part =
-                    Poly::new(parts.remove(&exponent).unwrap_or_default(), TermOrder::GREVLEX, field);
-                value = value.mul(form, field)?.sub(&negated_part, field);
-            }
-            more.push(value.normalised(field));
+        let removed = if power == Power::One { 1 } else { powers_in(poly.lead()) };
+        let mut parts = BTreeMap::<u64, Vec<_>>::new();
+        for (monomial, coefficient) in poly.terms() {
+            let term = (monomial.restrict(|variable| variable < t), -coefficient);
+            parts.entry(powers_in(monomial) - removed).or_default().push(term);
         }
-        Ok(if more.is_empty() { self.clone() } else { self.plus(more).by_its_basis()? })
+        let mut value = Poly::default();
+        for exponent in (0..=parts.keys().copied().max().unwrap_or(0)).rev() {
+            let negated_part =
+                Poly::new(parts.remove(&exponent).unwrap_or_default(), TermOrder::GREVLEX, field);
+            value = value.mul(form, field)?.sub(&negated_part, field);
+        }
+        Ok(value.normalised(field))
     }
 
     /// The ideal with its reduced basis as its generators.

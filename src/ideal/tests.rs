@@ -130,3 +130,13 @@ fn an_unproved_basis_never_reaches_a_proved_ideal() {
         assert!(!result.unwrap().is_proved());
     }
 }
+
+#[test]
+fn a_cofactor_is_the_quotient_of_a_principal_ideal() {
+    let mut rng = Rng::with_seed(42);
+    for field in FIELDS.repeat(12) {
+        let [a, b, common] = [1, 2, rng.u64(..3)].map(|degree| random::form(&mut rng, 3, degree, 4, field));
+        let [f, g] = [a, b].map(|form| ideal(3, field, vec![form.mul(&common, field).unwrap()]));
+        assert_eq!(vec![f.cofactor(&g.polys()[0]).unwrap()], **f.quotient(&g).unwrap().basis().unwrap());
+    }
+}

@@ -3,7 +3,7 @@
 use super::attempt::{Attempt, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
-use crate::arith::{LaneField, Primes};
+use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::groebner::f4::{self, System};
 use crate::poly::{Field, HilbertSeries, MonomialIdeal, Poly, interreduce};
@@ -17,9 +17,7 @@ pub(crate) fn basis(system: System, field: Field, options: &Options) -> Result<V
         (None, Field::Prime(p)) => {
             let lanes = LaneField::uniform(p, options.kernel);
             let learned = f4::learn(system, &lanes, false, options)?;
-            learned
-                .ok_or_else(|| Error::Proof("the ideal does not have its Hilbert series".into()))?
-                .polys(&lanes)
+            learned.ok_or_else(wrong_series)?.polys(&lanes)
         }
         (None, Field::Rational) => until_lucky(
             &Fingerprint::new(system.generators, None, system.order),
@@ -35,6 +33,11 @@ pub(crate) fn basis(system: System, field: Field, options: &Options) -> Result<V
     options.report(Progress::stage(Stage::Prepare));
     basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
     Ok(basis)
+}
+
+/// Over a prime field no prime is unlucky, so this would be a fault of the engine.
+pub(super) fn wrong_series() -> Error {
+    Error::Proof("an ideal over a prime field does not have its own Hilbert series".into())
 }
 
 /// Lifts every element, and proves the result.
@@ -76,24 +79,18 @@ pub(super) fn lift_whole(
 
 /// The generators, interreduced, if they are a Gröbner basis as they stand and that is cheap to show.
 fn as_given(system: System, field: Field, options: &Options) -> Result<Option<Vec<Poly>>> {
-    let System { generators, variables, order, .. } = system;
+    let System { generators, variables, order, series } = system;
     let leads = MonomialIdeal::minimal(generators.iter().map(|poly| poly.lead().clone()).collect());
-    if leads.generators().len() < generators.len() {
-        return Ok(None);
-    }
-    let reduced = || {
-        !generators.iter().flat_map(|poly| poly.monomials().skip(1)).any(|monomial| leads.contains(monomial))
-    };
     let small = generators.len() == 1 || proof::suits_exact_arithmetic(generators);
-    if !(small || field == Field::Rational && reduced()) {
+    if leads.generators().len() < generators.len() || !small {
         return Ok(None);
     }
     options.report(Progress::stage(Stage::Prepare));
+    if series.is_some_and(|series| *series != HilbertSeries::of_monomials(leads.into_generators(), variables))
+    {
+        return Ok(None);
+    }
     let basis = interreduce(generators.to_vec(), order, field)?;
     let claim = Claim { basis: &basis, generators: &[], variables, order };
-    let holds = match field {
-        Field::Rational => proof::is_basis(claim, Primes::new(0), options)?,
-        Field::Prime(_) => proof::is_basis_exactly(claim, field)?,
-    };
-    Ok(holds.then_some(basis))
+    Ok((series.is_some() || proof::is_basis_exactly(claim, field)?).then_some(basis))
 }

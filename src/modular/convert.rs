@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rayon::prelude::*;
 
 use super::attempt::until_lucky;
-use super::basis::lift_whole;
+use super::basis::{lift_whole, wrong_series};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
 use crate::arith::LaneField;
@@ -13,7 +13,7 @@ use crate::groebner::f4::{self, System};
 use crate::groebner::{Learned, change};
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder};
 use crate::proof::{Margins, is_member};
-use crate::{Error, Options, Progress, Result, Stage};
+use crate::{Options, Progress, Result, Stage};
 
 /// The exact multiplication table gets this much work, and more in proportion to what it stands in for.
 const TABLE_BUDGET: usize = 200_000;
@@ -100,9 +100,7 @@ pub(crate) fn convert(
     }
     if let Field::Prime(p) = source.field {
         let lanes = LaneField::uniform(p, options.kernel);
-        let learned = learner
-            .learn(&lanes)?
-            .ok_or_else(|| Error::Proof("the change of coordinates is singular".into()))?;
+        let learned = learner.learn(&lanes)?.ok_or_else(wrong_series)?;
         return Ok(finish(learned.skeleton.leads().cloned().collect(), learned.polys(&lanes)));
     }
     until_lucky(

@@ -5,6 +5,7 @@ mod basis;
 mod convert;
 mod family;
 mod fingerprint;
+mod first;
 mod lift;
 mod recover;
 #[cfg(test)]
@@ -12,3 +13,4 @@ mod tests;
 
 pub(crate) use basis::basis;
 pub(crate) use convert::{Choice, Converted, Coordinates, Source, convert};
+pub(crate) use first::first_with_last_variable;

@@ -26,7 +26,10 @@ pub struct HilbertSeries {
 impl HilbertSeries {
     /// The series for the ideal that `monomials` generate.
     pub(crate) fn of_monomials(monomials: Vec<Monomial>, variables: usize) -> Self {
-        let numerator = numerator(MonomialIdeal::minimal(monomials).into_generators(), variables);
+        Self::new(numerator(MonomialIdeal::minimal(monomials).into_generators(), variables), variables)
+    }
+
+    fn new(numerator: Sparse, variables: usize) -> Self {
         // t^e = Σ_k C(e, k)·(t - 1)^k.
         let mut laurent = vec![IBig::ZERO; variables + 1];
         for (&degree, coefficient) in &numerator {
@@ -97,6 +100,19 @@ impl HilbertSeries {
     pub(crate) fn cut(&self, count: usize) -> Self {
         let laurent = self.laurent[..self.laurent.len() - count].to_vec();
         Self { numerator: self.numerator.clone(), variables: self.variables - count, laurent }
+    }
+
+    /// The series that gives this one when it is cut by a form of this degree that is no zero divisor.
+    pub(crate) fn before_cut_by(&self, degree: u64) -> Self {
+        let (mut rest, mut quotient) = (self.numerator.clone(), Sparse::new());
+        let top = rest.keys().next_back().copied().unwrap_or(0);
+        while let Some((lowest, coefficient)) = rest.pop_first() {
+            assert!(lowest + degree <= top, "1 - t^degree divides the numerator");
+            let term = Sparse::from([(lowest, coefficient)]);
+            add_shifted(&mut rest, &term, degree, &IBig::ONE);
+            quotient.extend(term);
+        }
+        Self::new(quotient, self.variables)
     }
 
     /// For an empty scheme, the least degree in which R/I vanishes.

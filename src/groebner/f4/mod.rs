@@ -15,7 +15,7 @@ use self::symbolic::Matrix;
 use self::trace::F4Trace;
 use super::Learned;
 use crate::arith::LaneField;
-use crate::poly::{CriticalPairs, HilbertSeries, Poly, TermOrder};
+use crate::poly::{CriticalPairs, HilbertSeries, Monomial, Poly, TermOrder};
 use crate::{Options, Progress, Result, Stage};
 
 /// Homogeneous generators whose basis is wanted.
@@ -37,6 +37,17 @@ pub(crate) fn learn(
     field: &LaneField,
     record: bool,
     options: &Options,
+) -> Result<Option<Learned>> {
+    learn_until(system, field, record, options, &|_| false)
+}
+
+/// As [`learn`], but only up to the first degree in which `stop` holds for a leading monomial.
+pub(crate) fn learn_until(
+    system: System,
+    field: &LaneField,
+    record: bool,
+    options: &Options,
+    stop: &dyn Fn(&Monomial) -> bool,
 ) -> Result<Option<Learned>> {
     let mut store = Store::new(system, field);
     let mut trace = F4Trace::new(if record { system.generators } else { &[] });
@@ -94,6 +105,10 @@ pub(crate) fn learn(
             if let Some(step) = step {
                 trace.push(step, first..store.len(), &store);
             }
+        }
+        if (first_new..store.basis_len()).any(|element| stop(store.lead(element))) {
+            missing = None;
+            break;
         }
         if store.basis_len() > first_new {
             pairs.extend((first_new..store.basis_len()).map(|element| store.lead(element).clone()));

@@ -5,7 +5,6 @@
 //! Saturating by the leading coefficients of a basis over k(u) contracts it back.
 
 use dashu_ratio::RBig;
-use num_bigint::BigUint;
 
 use super::frobenius;
 use crate::Result;
@@ -20,33 +19,27 @@ pub(super) fn some_components(ideal: &Ideal) -> Result<Ideal> {
         return Ok(ideal.clone());
     }
     let (independent, dependent) = split_variables(ideal)?;
-    let mut current = ideal.clone();
-    let mut view = View::new(&current, &dependent, dependent[dependent.len() - 1], &independent)?;
+    let (mut current, mut leads) = contracted(ideal, &dependent, &independent)?;
     // A variable that is a leading monomial over k(u) is a polynomial in the smaller ones.
     let open: Vec<usize> =
-        (0..dependent.len()).rev().filter(|&at| !view.leads.contains(&Monomial::variable(at))).collect();
+        (0..dependent.len()).rev().filter(|&at| !leads.contains(&Monomial::variable(at))).collect();
     for variable in open.into_iter().map(|at| dependent[at]) {
-        if view.last_dependent() != variable {
-            view = View::new(&current, &dependent, variable, &independent)?;
-        }
-        let minimal = view.minimal_polynomial(ideal);
-        let Some(separable) = separable_part(ideal, &minimal, variable)? else {
-            return frobenius::radical(ideal);
-        };
-        let degree = degree_in(&separable, variable);
-        if degree < degree_in(&minimal, variable) {
-            current = current.plus([separable]).by_its_basis()?;
-            view = View::new(&current, &dependent, variable, &independent)?;
-        }
-        if view.length() == degree.into() {
-            break;
-        }
-    }
-    for coefficient in view.lead_coefficients(ideal) {
         if current.is_plainly_radical()? {
             break;
         }
-        current = current.quotient_by_form(&coefficient, Power::Infinite)?;
+        let minimal = minimal_polynomial(&current, variable, &dependent, &independent)?;
+        let Some(separable) = separable_part(ideal, &minimal, variable)? else {
+            return frobenius::radical(&current);
+        };
+        let degree = degree_in(&separable, variable);
+        if degree < degree_in(&minimal, variable) {
+            (current, leads) = contracted(&current.plus([separable]), &dependent, &independent)?;
+        }
+        if HilbertSeries::of_monomials(leads.generators().to_vec(), dependent.len()).multiplicity()
+            == degree.into()
+        {
+            break;
+        }
     }
     Ok(current)
 }
@@ -82,74 +75,57 @@ fn separable_part(ideal: &Ideal, poly: &Poly, variable: usize) -> Result<Option<
     if derivative.is_zero() {
         return Ok(None);
     }
-    let part = principal.quotient_by_form(&derivative, Power::One)?.basis()?[0].clone();
+    let part = if derivative.degree() == 0 { poly.clone() } else { principal.cofactor(&derivative)? };
     let complete =
         tame || degree_in(&principal.quotient_by_form(&part, Power::Infinite)?.basis()?[0], variable) == 0;
     Ok(complete.then_some(part))
 }
 
-/// A basis over k(u), in the block order: the other dependent variables, one chosen among them, and u.
-struct View {
-    /// The variable of the ring at each place of the order.
-    variables: Vec<usize>,
-    dependent: usize,
-    basis: Vec<Poly>,
-    /// The leading monomials over k(u).
-    leads: MonomialIdeal,
+/// The basis of the ideal in the order that eliminates the first `count` of `variables`, in variables numbered by their
+/// places there. With `only_rest`, just its elements without those.
+fn block_basis(ideal: &Ideal, variables: &[usize], count: usize, only_rest: bool) -> Result<Vec<Poly>> {
+    let mut places = vec![0; variables.len()];
+    variables.iter().enumerate().for_each(|(place, &variable)| places[variable] = place);
+    let permutation =
+        |images: &[usize]| LinearMap::new(images.iter().map(|&image| vec![(image, RBig::ONE)]).collect());
+    let coordinates = Coordinates { forms: permutation(variables), inverse: permutation(&places) };
+    let bound = |_: &[Monomial]| count.checked_sub(1).filter(|_| only_rest).map(Monomial::variable);
+    let head = if only_rest { 0 } else { count };
+    Ok(ideal.convert(&coordinates, &TermOrder::blocks([count], variables.len()), head, &bound)?.elements)
 }
 
-impl View {
-    fn new(ideal: &Ideal, dependent: &[usize], chosen: usize, independent: &[usize]) -> Result<Self> {
-        let others = dependent.iter().copied().filter(|&variable| variable != chosen);
-        let variables: Vec<usize> = others.chain([chosen]).chain(independent.iter().copied()).collect();
-        let mut places = vec![0; variables.len()];
-        variables.iter().enumerate().for_each(|(place, &variable)| places[variable] = place);
-        let permutation =
-            |images: &[usize]| LinearMap::new(images.iter().map(|&image| vec![(image, RBig::ONE)]).collect());
-        let coordinates = Coordinates { forms: permutation(&variables), inverse: permutation(&places) };
-        let order = TermOrder::blocks([dependent.len() - 1, dependent.len()], variables.len());
-        let all = ideal.convert(&coordinates, &order, 0, &|_| None)?.elements;
-        // The elements rise, so of those with the same leading monomial over k(u) the first has the least coefficient.
-        let (mut basis, mut leads) = (Vec::new(), MonomialIdeal::default());
-        for poly in all {
-            let lead = poly.lead().restrict(|place| place < dependent.len());
-            if !leads.contains(&lead) {
-                leads.push(lead);
-                basis.push(poly);
-            }
+/// The contraction of the ideal's extension to k(u), and its leading monomials there.
+fn contracted(ideal: &Ideal, dependent: &[usize], independent: &[usize]) -> Result<(Ideal, MonomialIdeal)> {
+    let (variables, field) = ([dependent, independent].concat(), ideal.field());
+    let (mut coefficients, mut leads) = (Vec::new(), MonomialIdeal::default());
+    // The elements rise, so of those with the same leading monomial over k(u) the first has the least coefficient.
+    for poly in block_basis(ideal, &variables, dependent.len(), false)? {
+        let lead = poly.lead().restrict(|place| place < dependent.len());
+        if !leads.contains(&lead) {
+            leads.push(lead);
+            let coefficient = poly.lead_coefficient_in(dependent.len(), field);
+            coefficients
+                .push(coefficient.rename(TermOrder::GREVLEX, |place| variables[place]).normalised(field));
         }
-        Ok(Self { variables, dependent: dependent.len(), basis, leads })
     }
+    coefficients.sort_by(|a, b| TermOrder::GREVLEX.cmp(a.lead(), b.lead()));
+    coefficients.dedup();
+    let mut current = ideal.by_its_basis()?;
+    for coefficient in coefficients {
+        current = current.quotient_by_form(&coefficient, Power::Infinite)?;
+    }
+    Ok((current, leads))
+}
 
-    fn last_dependent(&self) -> usize {
-        self.variables[self.dependent - 1]
-    }
-
-    /// The dimension of the quotient over k(u).
-    fn length(&self) -> BigUint {
-        HilbertSeries::of_monomials(self.leads.generators().to_vec(), self.dependent).multiplicity()
-    }
-
-    fn in_ring(&self, poly: &Poly, ideal: &Ideal) -> Poly {
-        poly.rename(TermOrder::GREVLEX, |place| self.variables[place]).normalised(ideal.field())
-    }
-
-    /// The minimal polynomial of the chosen variable.
-    fn minimal_polynomial(&self, ideal: &Ideal) -> Poly {
-        self.in_ring(&self.basis[0], ideal)
-    }
-
-    /// The distinct leading coefficients in k[u], by rising degree.
-    fn lead_coefficients(&self, ideal: &Ideal) -> Vec<Poly> {
-        let mut coefficients = Vec::new();
-        for poly in &self.basis {
-            let coefficient =
-                self.in_ring(&poly.clone().lead_coefficient_in(self.dependent, ideal.field()), ideal);
-            if coefficient.degree() > 0 && !coefficients.contains(&coefficient) {
-                coefficients.push(coefficient);
-            }
-        }
-        coefficients.sort_by_key(Poly::degree);
-        coefficients
-    }
+/// For a contracted ideal, the generator of its intersection with k[u, variable], which is principal.
+fn minimal_polynomial(
+    ideal: &Ideal,
+    variable: usize,
+    dependent: &[usize],
+    independent: &[usize],
+) -> Result<Poly> {
+    let others = dependent.iter().copied().filter(|&other| other != variable);
+    let variables: Vec<usize> = others.chain([variable]).chain(independent.iter().copied()).collect();
+    let basis = block_basis(ideal, &variables, dependent.len() - 1, true)?;
+    Ok(basis[0].rename(TermOrder::GREVLEX, |place| variables[place]).normalised(ideal.field()))
 }

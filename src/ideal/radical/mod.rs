@@ -29,10 +29,28 @@ impl Ideal {
         if saturated.hilbert_series()? != series {
             return saturated.radical();
         }
-        if self.field() == Field::Rational && self.is_radical_modulo_a_prime()? {
-            return Ok(self.clone());
+        let mut found = None;
+        if self.field() == Field::Rational {
+            if self.is_radical_modulo_a_prime()? {
+                return Ok(self.clone());
+            }
+            if self.options.verify {
+                found = self.guess_radical()?;
+            }
         }
-        self.intersect_components()
+        self.intersect_components(found.map_or_else(|| generic::some_components(self), Ok)?)
+    }
+
+    /// A radical ideal that holds this one, and is most likely its radical.
+    ///
+    /// The way there leads through much larger numbers than the result has, so only the result is proved.
+    fn guess_radical(&self) -> Result<Option<Self>> {
+        let unproved = self.with_options(self.options.clone().verify(false));
+        let guess = unproved.intersect_components(generic::some_components(&unproved)?)?;
+        let guess = self.derive(&self.ring, guess.basis()?.to_vec());
+        let holds = guess.contains_ideal(self)?
+            && (guess.is_plainly_radical()? || guess.is_radical_modulo_a_prime()?);
+        Ok(holds.then_some(guess))
     }
 
     /// Whether a cheap test shows that this homogeneous ideal is radical.
@@ -60,11 +78,10 @@ impl Ideal {
         Ok(reduced.radical()?.hilbert_series()? == self.hilbert_series()?)
     }
 
-    /// `found` is always an intersection of minimal primes. If an element g of it is not nilpotent, I : g^∞ is a proper
+    /// `found` is always a radical ideal that holds this one. If an element g of it is not nilpotent, I : g^∞ is a proper
     /// ideal whose minimal primes are those that g avoids, and some of them are added.
-    fn intersect_components(&self) -> Result<Self> {
+    fn intersect_components(&self, mut found: Self) -> Result<Self> {
         let reducer = self.reducer()?;
-        let mut found = generic::some_components(self)?;
         'search: loop {
             for element in found.basis()?.clone().iter() {
                 if reducer.reduces_to_zero(element)? {

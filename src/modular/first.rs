@@ -1,0 +1,39 @@
+//! The first element of a basis in which the last variable leads, without the rest of the basis.
+
+use super::attempt::until_lucky;
+use super::basis::wrong_series;
+use super::fingerprint::Fingerprint;
+use super::lift::{Request, lift};
+use crate::arith::LaneField;
+use crate::groebner::f4::{self, System};
+use crate::poly::{Field, Monomial, Poly};
+use crate::{Options, Result};
+
+/// An element of least degree among those whose leading monomial holds the last variable, after `accept` has taken it,
+/// or `None` if there is none. The series of the system is known.
+///
+/// Over Q the element is only a candidate, which `accept` has to prove. Both its degree and its absence are those
+/// modulo a prime at which the ideal keeps its series up to there.
+pub(crate) fn first_with_last_variable(
+    system: System,
+    field: Field,
+    options: &Options,
+    accept: &dyn Fn(Poly) -> Result<Option<Poly>>,
+) -> Result<Option<Poly>> {
+    let found = |lead: &Monomial| lead.exponent(system.variables - 1) > 0;
+    if let Field::Prime(p) = field {
+        let lanes = LaneField::uniform(p, options.kernel);
+        let learned = f4::learn_until(system, &lanes, false, options, &found)?.ok_or_else(wrong_series)?;
+        return learned.polys(&lanes).into_iter().find(|poly| found(poly.lead())).map_or(Ok(None), accept);
+    }
+    until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
+        let Some(learned) = f4::learn_until(system, &attempt.learning_field()?, true, options, &found)?
+        else {
+            return Ok(None);
+        };
+        let Some(first) = learned.skeleton.leads().position(found) else { return Ok(Some(None)) };
+        let wanted: Vec<bool> = (0..learned.skeleton.len()).map(|element| element == first).collect();
+        let lifted = lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?;
+        Ok(lifted.and_then(|mut polys| polys.pop()).map_or(Ok(None), accept)?.map(Some))
+    })
+}
