@@ -25,12 +25,18 @@ impl Ideal {
     /// The saturation by the ideal of all variables.
     pub fn saturation(&self) -> Result<Saturation> {
         let ideal = self.saturated()?;
-        // For the unit ideal it is the least degree in which R/I vanishes.
-        let index = if ideal.is_unit()? {
-            self.hilbert_series()?.length_in_degrees()
-        } else {
-            self.index(&ideal, &self.irrelevant(&self.ring))?
+        let Some(degrees) = self.hilbert_series()?.degrees_of_difference(ideal.hilbert_series()?) else {
+            return Ok(Saturation { ideal, index: 0 });
         };
+        // The saturation modulo I has finite length. If its least degree generates it, each variable moves it up by one.
+        let (lowest, higher) =
+            ideal.basis()?.split_at(ideal.basis()?.partition_point(|poly| poly.degree() <= *degrees.start()));
+        let index =
+            if higher.is_empty() || self.plus(lowest.to_vec()).hilbert_series()? == ideal.hilbert_series()? {
+                degrees.end() - degrees.start() + 1
+            } else {
+                self.index(&ideal, &self.irrelevant(&self.ring))?
+            };
         Ok(Saturation { ideal, index })
     }
 
@@ -49,14 +55,18 @@ impl Ideal {
             return Ok(self.unit());
         }
         // A variable that is in no leading monomial is no zero divisor.
-        if MonomialIdeal::from_iter(self.leads()?).occurring(count).contains(&false) {
+        if self.has_squarefree_leads()?
+            || MonomialIdeal::from_iter(self.leads()?).occurring(count).contains(&false)
+        {
             return Ok(self.clone());
         }
         if let Some((more, series)) = self.divided_by_last(self.basis()?)? {
             return self.enlarged(more, &series);
         }
         let mut rng = fastrand::Rng::with_seed(0);
-        for round in 1..=LINEAR_FORMS {
+        // Random coordinates would make monomials and binomials dense.
+        let dense = self.basis()?.iter().any(|poly| poly.len() > 2);
+        for round in (1..=LINEAR_FORMS).filter(|_| dense) {
             let weights: Vec<i64> = (1..count).map(|_| rng.i64(1..=3 * round * round)).collect();
             let shear = |sign: i64| {
                 let mut images: Vec<_> = (0..count).map(|variable| vec![(variable, RBig::ONE)]).collect();
@@ -74,7 +84,14 @@ impl Ideal {
                 return self.enlarged(coordinates.forms.apply(&more, TermOrder::GREVLEX, field)?, &series);
             }
         }
-        self.quotient_by_ideal(&self.irrelevant(&self.ring), Power::Infinite)
+        let mut meet = self.unit();
+        for variable in self.irrelevant(&self.ring).polys() {
+            meet = meet.intersection(&self.quotient_by_form(variable, Power::Infinite)?)?;
+            if meet.hilbert_series()?.same_polynomial(self.hilbert_series()?) {
+                break;
+            }
+        }
+        Ok(meet)
     }
 
     /// From a grevlex basis of this ideal in some coordinates: the new elements of its saturation by the last variable,

@@ -1,5 +1,7 @@
 //! Hilbert series, and the dimension, degree and Hilbert polynomial that they give.
 
+use std::ops::RangeInclusive;
+
 use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use num_bigint::{BigInt, BigUint};
@@ -115,9 +117,16 @@ impl HilbertSeries {
         Self::new(quotient, self.variables)
     }
 
-    /// For an empty scheme, the least degree in which R/I vanishes.
-    pub(crate) fn length_in_degrees(&self) -> u64 {
-        self.numerator.last_key_value().map_or(0, |(top, _)| top + 1 - self.variables as u64)
+    /// For two series over the same ring with the same Hilbert polynomial, the first and last degree in which they differ.
+    pub(crate) fn degrees_of_difference(&self, other: &Self) -> Option<RangeInclusive<u64>> {
+        let difference = self.difference(other);
+        Some(*difference.first_key_value()?.0..=difference.last_key_value()?.0 - self.variables as u64)
+    }
+
+    fn difference(&self, other: &Self) -> Sparse {
+        let mut difference = self.numerator.clone();
+        add_shifted(&mut difference, &other.numerator, 0, &IBig::NEG_ONE);
+        difference
     }
 
     fn polar(&self) -> &[IBig] {
@@ -131,9 +140,7 @@ impl HilbertSeries {
 
     /// The least degree in which two series over the same ring differ, and by how much this one is larger there.
     pub(crate) fn first_difference(&self, other: &Self) -> Option<(u64, IBig)> {
-        let mut difference = self.numerator.clone();
-        add_shifted(&mut difference, &other.numerator, 0, &IBig::NEG_ONE);
-        difference.pop_first()
+        self.difference(other).pop_first()
     }
 }
 

@@ -55,11 +55,13 @@ impl Ideal {
 
     /// Whether a cheap test shows that this homogeneous ideal is radical.
     pub(crate) fn is_plainly_radical(&self) -> Result<bool> {
-        let test = || {
-            let squarefree_leads = self.basis()?.iter().all(|poly| poly.lead().support() == *poly.lead());
-            Ok(squarefree_leads || section::is_reduced(self)?)
-        };
-        cached(&self.known.plainly_radical, test).copied()
+        cached(&self.known.plainly_radical, || Ok(self.has_squarefree_leads()? || section::is_reduced(self)?))
+            .copied()
+    }
+
+    /// If so, the ideal is radical.
+    pub(super) fn has_squarefree_leads(&self) -> Result<bool> {
+        Ok(self.basis()?.iter().all(|poly| poly.lead().support() == *poly.lead()))
     }
 
     /// Modulo a prime that divides no leading coefficient the ideal keeps its Hilbert series, and its radical can only
