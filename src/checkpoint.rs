@@ -8,16 +8,33 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::arith::{LANES, Lanes};
 use crate::cluster::Parcel;
 use crate::{Error, Result};
 
 const MAGIC: &[u8] = b"conelift residues\n";
-const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 1;
 
 /// The prefix of a file that is still being written. One that a killed run leaves behind is never read.
 pub(crate) const PARTIAL_PREFIX: &str = ".partial-";
+
+static CREATING: Mutex<()> = Mutex::new(());
+
+/// While this is held, this process begins no new file.
+pub(crate) fn pause() -> MutexGuard<'static, ()> {
+    CREATING.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Frees the space of files that were never finished. One that cannot be removed does no harm.
+pub(crate) fn remove_partial_files(folder: &Path) {
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(PARTIAL_PREFIX.as_bytes()) {
+            let _ = std::fs::remove_file(entry.path());
+        }
+    }
+}
 
 /// A folder of saved replays.
 pub(crate) struct Checkpoint {
@@ -77,7 +94,11 @@ impl Checkpoint {
     /// The file gets its name only when it is whole. If the machine itself fails before it reaches the disk, the digest
     /// shows that.
     fn save(&self, path: &Path, mut bytes: Vec<u8>, parcel: &Parcel) -> std::io::Result<()> {
-        let mut file = tempfile::Builder::new().prefix(PARTIAL_PREFIX).tempfile_in(&self.folder)?;
+        let mut file = {
+            let _turn = pause();
+            let create = |path: &Path| std::fs::File::create_new(path);
+            tempfile::Builder::new().prefix(PARTIAL_PREFIX).make_in(&self.folder, create)?
+        };
         let mut hasher = blake3::Hasher::new();
         bytes.extend([parcel.note[0], parcel.parts.len() as u32].map(u32::to_le_bytes).as_flattened());
         for part in &parcel.parts {

@@ -37,7 +37,12 @@ fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
 }
 
 impl InputArgs {
-    pub(super) fn read(&self) -> Result<Input> {
+    pub(super) fn bytes(&self) -> Result<Vec<u8>> {
+        // One byte more than the limit is enough for the reader to refuse the file.
+        contents(&self.file, MAX_FILE_BYTES as u64 + 1)
+    }
+
+    pub(super) fn parse(&self, bytes: &[u8]) -> Result<Input> {
         let options = ReadOptions {
             file_name: Some(name(&self.file)),
             syntax: self.input_format,
@@ -45,8 +50,7 @@ impl InputArgs {
             characteristic: self.characteristic,
             homogenize: self.homogenize,
         };
-        // One byte more than the limit is enough for the reader to refuse the file.
-        read::ideal(&contents(&self.file, MAX_FILE_BYTES as u64 + 1)?, &options)
+        read::ideal(bytes, &options)
     }
 }
 

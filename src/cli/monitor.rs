@@ -1,14 +1,14 @@
 //! What a run tells on standard error: notes, progress, and the time of each stage.
 
 use std::io::IsTerminal;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::RunArgs;
-use super::say;
+use super::{lock, say, world};
 use crate::{Options, Progress, Stage};
 
 /// A run that ends sooner shows no progress.
@@ -83,10 +83,6 @@ impl State {
     }
 }
 
-fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
-    state.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 /// Redraws the progress line until it is hidden. The engine only stores its reports, and never waits for a terminal
 /// for longer than one line takes.
 fn draw(state: &Mutex<State>) {
@@ -112,10 +108,16 @@ fn draw(state: &Mutex<State>) {
     }
 }
 
+fn note(state: &Mutex<State>, text: &str) {
+    let write = || say(format_args!("note: {text}"));
+    lock(state).bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
+}
+
 impl Monitor {
     /// Begins with the stage of reading.
     pub(super) fn start(run: &RunArgs, options: &Options) -> Self {
-        let showing = !run.quiet && std::io::stderr().is_terminal();
+        let (verbose, quiet) = (run.verbose && world::is_root(), run.quiet || !world::is_root());
+        let showing = !quiet && std::io::stderr().is_terminal();
         let state = Arc::new(Mutex::new(State {
             phase: Phase::Read,
             since: Instant::now(),
@@ -130,13 +132,22 @@ impl Monitor {
             // Without this thread the run only lacks its progress line.
             let _ = thread::Builder::new().spawn(move || draw(&state));
         }
-        Self { state, verbose: run.verbose, quiet: run.quiet, instructions: options.kernel.name() }
+        Self { state, verbose, quiet, instructions: options.kernel.name() }
     }
 
-    pub(super) fn note(&self, note: &str) {
+    pub(super) fn note(&self, text: &str) {
         if !self.quiet {
-            let write = || say(format_args!("note: {note}"));
-            lock(&self.state).bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
+            note(&self.state, text);
+        }
+    }
+
+    /// Writes the warnings of a checkpoint, from any thread of any rank.
+    pub(super) fn warner(&self, run: &RunArgs) -> impl Fn(String) + Send + Sync + 'static {
+        let (state, quiet) = (Arc::clone(&self.state), run.quiet);
+        move |warning| {
+            if !quiet {
+                note(&state, &warning);
+            }
         }
     }
 
@@ -184,6 +195,7 @@ impl Monitor {
                 "instruction set {}, threads {threads}, most primes {primes}",
                 self.instructions
             ));
+            world::report().into_iter().for_each(say);
         }
     }
 }

@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
 
+use super::watchdog;
 use crate::{Error, Result};
 
 /// The most symbolic links that are followed, as in Linux.
 const MAX_LINKS: usize = 40;
+const PREFIX: &str = ".conelift-";
 
 /// A place that was found writable before the computation began.
 pub(super) struct Destination {
@@ -46,17 +48,13 @@ impl Destination {
 
     /// Writes what `fill` gives. A reader that closes its pipe has all that it wants, so that is no error.
     pub(super) fn write(self, fill: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> Result<()> {
+        watchdog::watched().check();
         let outcome = match self.kind {
             Kind::Stdout => fill(&mut io::stdout()).and_then(|()| io::stdout().flush()),
             Kind::Stream(mut file) => fill(&mut file),
-            Kind::Replace(path) => temporary(&path).and_then(|mut file| {
-                if let Ok(old) = fs::metadata(&path) {
-                    file.as_file().set_permissions(old.permissions())?;
-                }
-                fill(file.as_file_mut())?;
-                file.persist(&path).map(drop).map_err(|failed| failed.error)
-            }),
+            Kind::Replace(path) => replace(&path, folder(&path), PREFIX, |file| fill(file)),
         };
+        watchdog::watched().lift_limits();
         match outcome {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(failure(&self.name, &error)),
             _ => Ok(()),
@@ -87,7 +85,8 @@ impl Kind {
             _ => {}
         }
         // This one is only a trial, so that a run that is killed while it computes leaves nothing behind.
-        temporary(&path)?;
+        let _watched = watchdog::watched();
+        temporary(folder(&path), PREFIX)?;
         Ok(Self::Replace(path))
     }
 }
@@ -102,8 +101,29 @@ fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// A new file beside `path`, with the permissions that any new file would have. It is removed unless it is persisted.
-fn temporary(path: &Path) -> io::Result<NamedTempFile> {
+/// Gives `path` the content that `fill` writes, or leaves it as it was. Until it is whole, the new file is in
+/// `scratch` under a name with `prefix`, and the watchdog removes it if it stops the process.
+pub(super) fn replace(
+    path: &Path,
+    scratch: &Path,
+    prefix: &str,
+    fill: impl FnOnce(&mut File) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut watched = watchdog::watched();
+    let mut file = temporary(scratch, prefix)?;
+    watched.unfinished = Some(file.path().into());
+    drop(watched);
+    if let Ok(old) = fs::metadata(path) {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    fill(file.as_file_mut())?;
+    let mut watched = watchdog::watched();
+    watched.unfinished = None;
+    file.persist(path).map(drop).map_err(|failed| failed.error)
+}
+
+/// A new file with the permissions that any new file would have. It is removed unless it is persisted.
+fn temporary(folder: &Path, prefix: &str) -> io::Result<NamedTempFile> {
     let create = |path: &Path| File::create_new(path);
-    tempfile::Builder::new().prefix(".conelift-").suffix(".tmp").make_in(folder(path), create)
+    tempfile::Builder::new().prefix(prefix).suffix(".tmp").make_in(folder, create)
 }

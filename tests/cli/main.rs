@@ -2,6 +2,7 @@
 
 mod cases;
 mod front_ends;
+mod hpc;
 mod json;
 mod latex;
 mod make;

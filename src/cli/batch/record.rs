@@ -1,0 +1,103 @@
+//! What became of a job, as a line of the journal and as a row of the summary.
+
+use serde::{Deserialize, Serialize};
+
+use crate::format::Claims;
+use crate::format::answer::{Basis, Size};
+
+pub(super) const HEADER: &str = "name,status,seconds,primes,dimensions,degrees,shapes,reason\n";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Status {
+    #[default]
+    Pending,
+    Done,
+    Refused,
+    Failed,
+    TimeLimit,
+    MemoryLimit,
+    Crashed,
+}
+
+impl Status {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Pending => "pending",
+            Self::Done => "done",
+            Self::Refused => "refused",
+            Self::Failed => "failed",
+            Self::TimeLimit => "time-limit",
+            Self::MemoryLimit => "memory-limit",
+            Self::Crashed => "crashed",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub(super) struct Record {
+    pub(super) name: String,
+    pub(super) key: String,
+    pub(super) status: Status,
+    /// Microseconds since 1970. Of the records of one name and key, the latest counts.
+    pub(super) ended: u64,
+    pub(super) seconds: f64,
+    pub(super) primes: usize,
+    /// The digest of the answer's file.
+    pub(super) answer: String,
+    pub(super) unproved: bool,
+    dimensions: Vec<i64>,
+    degrees: Vec<String>,
+    shapes: Vec<String>,
+    pub(super) reason: String,
+    pub(super) notes: Vec<String>,
+}
+
+impl Record {
+    pub(super) fn failure(status: Status, reason: impl ToString) -> Self {
+        Self { status, reason: reason.to_string(), ..Self::default() }
+    }
+
+    /// Lists the ideals of an answer in their order. For `secant` these are the loci.
+    pub(super) fn success(claims: &Claims) -> Self {
+        let mut record = Self { status: Status::Done, ..Self::default() };
+        let bases: Vec<&Basis> = match claims {
+            Claims::Ideal(ideal) | Claims::Saturation { ideal, .. } => vec![ideal],
+            Claims::Chain { ideals, .. } => ideals.iter().collect(),
+            Claims::Secants(secants) => secants.iter().map(|secant| &secant.locus).collect(),
+            Claims::Clever(table) => table.iter().flatten().flatten().collect(),
+            Claims::Length(_) | Claims::Multiplicities(_) | Claims::Hilbert { .. } => Vec::new(),
+        };
+        let own = if let Claims::Hilbert { size, .. } = claims { Some(size) } else { None };
+        for Size { dimension, degree } in bases.iter().filter_map(|basis| basis.size.as_ref()).chain(own) {
+            record.dimensions.push(*dimension);
+            record.degrees.push(degree.to_string());
+        }
+        if matches!(claims, Claims::Secants(_)) {
+            let name = |basis: &&Basis| basis.shape.map_or("other".into(), |shape| shape.to_string());
+            record.shapes = bases.iter().map(name).collect();
+        }
+        record
+    }
+
+    pub(super) fn row(&self) -> String {
+        let Self { seconds, primes, .. } = self;
+        let lists = [list(&self.dimensions), list(&self.degrees), list(&self.shapes)].join(",");
+        let (name, status, reason) = (cell(&self.name), self.status.name(), cell(&self.reason));
+        format!("{name},{status},{seconds:.6},{primes},{lists},{reason}\n")
+    }
+}
+
+/// The brackets keep a spreadsheet from taking -1 for the start of a formula.
+fn list(items: &[impl ToString]) -> String {
+    let items: Vec<String> = items.iter().map(ToString::to_string).collect();
+    if items.is_empty() { String::new() } else { cell(&format!("[{}]", items.join(", "))) }
+}
+
+/// A quoted cell on one line, which no spreadsheet takes for a formula.
+fn cell(text: &str) -> String {
+    let text = text.replace(char::is_control, " ").replace('"', "\"\"");
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    format!("\"{guard}{text}\"")
+}

@@ -1,0 +1,53 @@
+//! The part of a job list that one process takes.
+
+use std::str::FromStr;
+
+use crate::cli::world;
+use crate::{Error, Result};
+
+/// The jobs whose position, from 0, leaves the remainder `index` when divided by `count`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Shard {
+    pub(super) index: usize,
+    pub(super) count: usize,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> std::result::Result<Self, Self::Err> {
+        let number = |text: &str| text.parse::<u32>().ok().map(|number| number as usize);
+        text.split_once('/')
+            .and_then(|(index, count)| Some(Self { index: number(index)?, count: number(count)? }))
+            .filter(|shard| shard.index < shard.count)
+            .ok_or("a shard is I/N, with I from 0 to N-1")
+    }
+}
+
+impl Shard {
+    /// The shard that is `given`, or else that of the task in a Slurm array. The ranks of MPI divide it further.
+    pub(super) fn choose(given: Option<Self>) -> Result<Self> {
+        let (Self { index, count }, place) = (given.map_or_else(Self::of_slurm, Ok)?, world::place());
+        Ok(Self { index: index + count * place.rank, count: count * place.size })
+    }
+
+    fn of_slurm() -> Result<Self> {
+        if std::env::var_os("SLURM_ARRAY_TASK_ID").is_none() {
+            return Ok(Self { index: 0, count: 1 });
+        }
+        let value = |name| std::env::var(format!("SLURM_ARRAY_TASK_{name}")).ok()?.parse::<u32>().ok();
+        let evenly_spaced = || {
+            let (first, count, step) = (value("MIN")?, value("COUNT")?, value("STEP").unwrap_or(1));
+            let (offset, span) = (value("ID")?.checked_sub(first)?, value("MAX")?.checked_sub(first)?);
+            let even = span == count.checked_sub(1)?.checked_mul(step)? && offset.checked_rem(step)? == 0;
+            (even && offset <= span).then(|| Self { index: (offset / step) as usize, count: count as usize })
+        };
+        evenly_spaced().ok_or_else(|| {
+            Error::Input("the tasks of this Slurm array are not evenly spaced; give --shard I/N".into())
+        })
+    }
+
+    pub(super) fn has(self, position: usize) -> bool {
+        position % self.count == self.index
+    }
+}

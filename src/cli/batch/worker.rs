@@ -1,0 +1,192 @@
+//! A process that does one job after another, so that a limit or a crash ends no other job.
+//!
+//! It reads a [`Message`] from each line of standard input, and answers each order with a [`Record`] on standard
+//! output. It ends when its input closes, as that does when the batch is killed.
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, mpsc};
+use std::thread;
+
+use clap::{CommandFactory, FromArgMatches};
+use serde::{Deserialize, Serialize};
+
+use super::folder;
+use super::record::{Record, Status};
+use crate::cli::args::{Cli, Command, EngineArgs};
+use crate::cli::input::InputArgs;
+use crate::cli::limits::Limits;
+use crate::cli::resume::Resumption;
+use crate::cli::{Request, lock, output, solve, watchdog};
+use crate::cluster::Cluster;
+use crate::format::read::Input;
+use crate::format::write::Format;
+use crate::{Error, Ideal, Result};
+
+/// The first argument of a worker. The second is the most threads that it may be granted.
+pub(in crate::cli) const FLAG: &str = "--batch-worker";
+
+#[derive(Serialize, Deserialize)]
+pub(super) enum Message {
+    Order(Box<Order>),
+    /// Start one more thread, at once.
+    Thread,
+}
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Order {
+    pub(super) args: Vec<String>,
+    pub(super) file: OsString,
+    /// The digest that the file had when the batch began.
+    pub(super) content: String,
+    pub(super) answer: OsString,
+    pub(super) scratch: OsString,
+    pub(super) checkpoint: Option<OsString>,
+    pub(super) engine: EngineArgs,
+    pub(super) limits: Limits,
+}
+
+/// Tells the engine how many threads of the pool have been started, so that it plans work for no more.
+struct Granted(AtomicUsize);
+
+impl Cluster for Granted {
+    fn rank(&self) -> usize {
+        0
+    }
+
+    fn size(&self) -> usize {
+        1
+    }
+
+    fn threads(&self) -> usize {
+        self.0.load(Relaxed)
+    }
+
+    fn broadcast(&self, _root: usize, _words: &mut [i32]) {}
+}
+
+/// The ideal of the last job, with all that is known of it.
+struct Loaded {
+    source: (InputArgs, bool),
+    input: Input,
+    ideal: Ideal,
+}
+
+struct Worker {
+    parser: clap::Command,
+    granted: Arc<Granted>,
+    loaded: Option<Loaded>,
+}
+
+pub(in crate::cli) fn run(threads: usize) -> Result<()> {
+    let failure = |error: &dyn std::error::Error| Error::Io(format!("a worker cannot go on: {error}"));
+    // The pool has a place for each core, but a thread starts only when the batch has a core to spare.
+    let mut waiting = Vec::new();
+    let _pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .use_current_thread()
+        .spawn_handler(|thread| {
+            waiting.push(thread);
+            Ok(())
+        })
+        .build()
+        .map_err(|error| failure(&error))?;
+    let granted = Arc::new(Granted(AtomicUsize::new(1)));
+    let mut worker = Worker { parser: Cli::command(), granted: Arc::clone(&granted), loaded: None };
+    let (sender, orders) = mpsc::channel();
+    let listen = move || {
+        for message in io::stdin().lines().map_while(|line| serde_json::from_str(&line.ok()?).ok()) {
+            if let Message::Order(order) = message {
+                let _ = sender.send(order);
+            } else if waiting.pop().is_some_and(|next| thread::Builder::new().spawn(|| next.run()).is_ok()) {
+                granted.0.fetch_add(1, Relaxed);
+            }
+        }
+        watchdog::watched().stop(watchdog::INTERRUPTED_STATUS, "the batch has ended");
+    };
+    thread::Builder::new().spawn(listen).map_err(|error| failure(&error))?;
+    for order in orders {
+        let record = worker.work(&order).unwrap_or_else(|error| match error {
+            Error::Input(_) | Error::Limit(_) => Record::failure(Status::Refused, error),
+            Error::Proof(_) | Error::Io(_) => Record::failure(Status::Failed, error),
+        });
+        watchdog::watched().lift_limits();
+        let line = serde_json::to_string(&record).map_err(|error| failure(&error))? + "\n";
+        io::stdout().write_all(line.as_bytes()).map_err(|error| failure(&error))?;
+    }
+    Ok(())
+}
+
+impl Worker {
+    fn parse(&mut self, order: &Order) -> Result<(Box<Request>, Limits)> {
+        let mut words: Vec<OsString> = order.args.iter().map(Into::into).collect();
+        words.insert(words.len().min(1), order.file.clone());
+        words.insert(0, "conelift".into());
+        let parsed =
+            self.parser.try_get_matches_from_mut(words).and_then(|found| Cli::from_arg_matches(&found));
+        let Cli { command, limits } = parsed.map_err(|error| {
+            let text = error.to_string();
+            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+            Error::Input(format!("in args: {}", cause.split_whitespace().collect::<Vec<_>>().join(" ")))
+        })?;
+        let Command::Compute(request) = command else {
+            return Err(Error::Input("a job is a computing command, such as `pei` or `gb`".into()));
+        };
+        let common = request.common();
+        let json = matches!(common.output.format, Format::Text | Format::Json);
+        if !json || common.output.output.is_some() || common.checkpoint.is_some() {
+            return Err(Error::Input("the batch sets --format, -o and --checkpoint, so a job cannot".into()));
+        }
+        Ok((request, limits.or(order.limits)))
+    }
+
+    fn work(&mut self, order: &Order) -> Result<Record> {
+        let (request, limits) = self.parse(order)?;
+        watchdog::enforce(limits)?;
+        let mut options = request.common().engine.or(&order.engine).options()?;
+        let source = (request.common().input.clone(), options.verify);
+        let loaded = match self.loaded.take().filter(|loaded| loaded.source == source) {
+            Some(loaded) => loaded,
+            None => {
+                if std::fs::metadata(&order.file).is_ok_and(|found| !found.is_file()) {
+                    return Err(Error::Input(format!("{} is not a regular file", order.file.display())));
+                }
+                let bytes = source.0.bytes()?;
+                if blake3::hash(&bytes).to_string() != order.content {
+                    return Err(Error::Io(format!("{} changed while the batch ran", order.file.display())));
+                }
+                let input = source.0.parse(&bytes)?;
+                let ideal = Ideal::from_polys(input.ring.clone(), input.generators.clone());
+                Loaded { source, input, ideal: ideal.with_options(options.clone()) }
+            }
+        };
+        let Loaded { input, ideal, .. } = self.loaded.insert(loaded);
+        let task = request.task(input)?;
+
+        let (notes, primes) = (Arc::new(Mutex::new(input.notes.clone())), Arc::new(AtomicUsize::new(0)));
+        let (noted, most) = (Arc::clone(&notes), Arc::clone(&primes));
+        let warn = move |note| lock(&noted).push(note);
+        let resumption =
+            order.checkpoint.as_ref().map(|folder| Resumption::open(folder.as_ref(), ideal, &task, warn));
+        let resumption = resumption.transpose()?;
+        options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
+        options.cluster = Some(Arc::clone(&self.granted) as _);
+        let options = options.on_progress(move |progress| _ = most.fetch_max(progress.primes, Relaxed));
+        let answer = solve(&ideal.with_options(options.clone()), &task)?;
+
+        let (document, path) = (Format::Json.answer(&answer, false)?, Path::new(&order.answer));
+        let mut record = Record::success(&answer.claims);
+        record.answer =
+            output::replace(path, order.scratch.as_ref(), "", |file| document.write(file, options.kernel))
+                .and_then(|()| {
+                    watchdog::watched().lift_limits();
+                    folder::digest(path)
+                })
+                .map_err(|error| Error::Io(format!("cannot write {}: {error}", path.display())))?;
+        record.unproved = !answer.input.is_proved();
+        (record.primes, record.notes) = (primes.load(Relaxed), lock(&notes).clone());
+        Ok(record)
+    }
+}

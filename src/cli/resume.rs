@@ -1,0 +1,114 @@
+//! The folder of `--checkpoint`: whose it is, and who is using it.
+
+use std::fs::{self, File, TryLockError};
+use std::io::{self, ErrorKind};
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::{output, watchdog, world};
+use crate::checkpoint::{self, Checkpoint, PARTIAL_PREFIX, VERSION};
+use crate::format::Task;
+use crate::format::write::Notation;
+use crate::{Error, Ideal, Result};
+
+const MANIFEST: &str = "checkpoint.json";
+const LOCK: &str = "checkpoint.lock";
+
+#[derive(Serialize, Deserialize)]
+struct Manifest {
+    format: u32,
+    #[serde(default)]
+    command: String,
+    /// A digest of the ring, the generators and the task.
+    #[serde(default)]
+    problem: String,
+}
+
+impl Manifest {
+    fn new(ideal: &Ideal, task: &Task) -> io::Result<Self> {
+        let (ring, mut hasher) = (ideal.ring(), blake3::Hasher::new());
+        serde_json::to_writer(&mut hasher, &(ring.characteristic(), ring.variables(), task))?;
+        let notation = Notation::plain(ring.variables());
+        for poly in ideal.polys() {
+            hasher.update(b",").update(notation.polynomial(poly).as_bytes());
+        }
+        Ok(Self { format: VERSION, command: task.command().into(), problem: hasher.finalize().to_string() })
+    }
+}
+
+/// A checkpoint folder that is this run's until this is dropped.
+pub(super) struct Resumption {
+    pub(super) checkpoint: Arc<Checkpoint>,
+    _lock: Option<File>,
+}
+
+impl Resumption {
+    pub(super) fn open(
+        folder: &Path,
+        ideal: &Ideal,
+        task: &Task,
+        warn: impl Fn(String) + Send + Sync + 'static,
+    ) -> Result<Self> {
+        let failure = |error| Error::Io(format!("cannot use the checkpoint {}: {error}", folder.display()));
+        fs::create_dir_all(folder).map_err(failure)?;
+        let claim = || claim(folder, &Manifest::new(ideal, task)?, &warn);
+        let lock = world::is_root().then(claim).transpose().map_err(failure)?;
+        // No rank saves before the first has accepted the folder.
+        world::sum(0);
+        watchdog::watched().checkpoint = Some(folder.into());
+        Ok(Self { checkpoint: Arc::new(Checkpoint::new(folder, warn)), _lock: lock })
+    }
+}
+
+impl Drop for Resumption {
+    fn drop(&mut self) {
+        watchdog::watched().checkpoint = None;
+    }
+}
+
+fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<File> {
+    let lock = File::options().create(true).append(true).open(folder.join(LOCK))?;
+    reserve(&lock)?;
+    let path = folder.join(MANIFEST);
+    let refusal = |reason: String| Err(io::Error::other(format!("{reason}; name another folder")));
+    match fs::read(&path).map(|bytes| serde_json::from_slice::<Manifest>(&bytes)) {
+        Ok(Ok(found)) if found.format != VERSION => {
+            return refusal(format!(
+                "it has format {}, and this conelift reads format {VERSION}",
+                found.format
+            ));
+        }
+        Ok(Ok(found)) if found.problem != ours.problem => {
+            let command = found.command.escape_debug();
+            return refusal(format!("it belongs to another problem, of the command `{command}`"));
+        }
+        Ok(Ok(_)) => {}
+        Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
+        missing_or_damaged => {
+            // Each file of residues names its own problem, so none can be taken for another's.
+            if missing_or_damaged.is_ok() {
+                warn(format!("{} is damaged, and is written again", path.display()));
+            }
+            let text = serde_json::to_string(ours)? + "\n";
+            output::replace(&path, folder, PARTIAL_PREFIX, |file| {
+                io::Write::write_all(file, text.as_bytes())
+            })?;
+        }
+    }
+    checkpoint::remove_partial_files(folder);
+    Ok(lock)
+}
+
+/// Locks a file, waiting a moment for a run that is just ending. A file system without locks is used unguarded.
+pub(super) fn reserve(file: &File) -> io::Result<()> {
+    for _ in 0..200 {
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(10)),
+            Ok(()) | Err(TryLockError::Error(_)) => return Ok(()),
+        }
+    }
+    Err(io::Error::other("another run is using it"))
+}

@@ -1,0 +1,107 @@
+//! Ends the process on a signal or at a limit, whatever its other threads are doing.
+//!
+//! Finished work is on disk already, so stopping only has to remove the files that are still being written.
+
+use std::io::IsTerminal;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
+
+use super::limits::Limits;
+use super::{lock, world};
+use crate::{Error, Result, checkpoint};
+
+pub(super) const LIMIT_STATUS: u8 = 3;
+pub(super) const INTERRUPTED_STATUS: u8 = 130;
+const TICK: Duration = Duration::from_millis(10);
+
+pub(super) struct Watched {
+    limits: Option<(Limits, Instant)>,
+    /// The temporary file of an answer.
+    pub(super) unfinished: Option<PathBuf>,
+    /// The checkpoint folder in use.
+    pub(super) checkpoint: Option<PathBuf>,
+}
+
+static WATCHED: Mutex<Watched> = Mutex::new(Watched { limits: None, unfinished: None, checkpoint: None });
+
+/// The process is not stopped while this is held.
+pub(super) fn watched() -> MutexGuard<'static, Watched> {
+    lock(&WATCHED)
+}
+
+pub(super) fn start() -> Result<()> {
+    let failure = |error| Error::Io(format!("cannot watch for signals and limits: {error}"));
+    let signalled = Arc::new(AtomicBool::new(false));
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, Arc::clone(&signalled)).map_err(failure)?;
+    }
+    // With a handler, a write past the limit on file size fails as on a full disk, instead of killing the process.
+    signal_hook::flag::register(SIGXFSZ, Arc::default()).map_err(failure)?;
+    let watch = move || {
+        loop {
+            thread::sleep(TICK);
+            if signalled.load(Ordering::Relaxed) {
+                watched().stop(INTERRUPTED_STATUS, "interrupted");
+            }
+            watched().check();
+        }
+    };
+    thread::Builder::new().spawn(watch).map(drop).map_err(failure)
+}
+
+/// Enforces `limits` in place of any earlier ones, counting time from now.
+pub(super) fn enforce(limits: Limits) -> Result<()> {
+    if limits.memory.is_some() && resident_bytes().is_none() {
+        return Err(Error::Input("--memory-limit needs /proc/self/statm, which this system lacks".into()));
+    }
+    let mut watched = watched();
+    watched.limits = Some((limits, Instant::now()));
+    watched.check();
+    Ok(())
+}
+
+fn resident_bytes() -> Option<u64> {
+    let pages: u64 = fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse().ok()?;
+    Some(pages * rustix::param::page_size() as u64)
+}
+
+impl Watched {
+    /// Stops the process if it is past a limit.
+    pub(super) fn check(&self) {
+        let Some((limits, since)) = self.limits else { return };
+        if let Some(time) = limits.time.filter(|&time| since.elapsed() > time) {
+            self.stop(LIMIT_STATUS, &format!("the time limit of {} s was reached", time.as_secs_f64()));
+        }
+        if let Some(bytes) = limits.memory.filter(|&bytes| resident_bytes() > Some(bytes)) {
+            let mebibytes = bytes as f64 / f64::from(1 << 20);
+            self.stop(LIMIT_STATUS, &format!("the memory limit of {mebibytes:.1} MiB was reached"));
+        }
+    }
+
+    pub(super) fn lift_limits(&mut self) {
+        self.limits = None;
+    }
+
+    pub(super) fn stop(&self, status: u8, reason: &str) -> ! {
+        if let Some(path) = &self.unfinished {
+            let _ = fs::remove_file(path);
+        }
+        if std::io::stderr().is_terminal() {
+            // This clears the progress line.
+            let _ = std::io::Write::write_all(&mut std::io::stderr(), b"\r\x1b[K");
+        }
+        let hint =
+            self.checkpoint.as_ref().map(|folder| format!("; a rerun resumes from {}", folder.display()));
+        world::complain(&format!("{reason}{}", hint.unwrap_or_default()));
+        let _paused = checkpoint::pause();
+        if let Some(folder) = &self.checkpoint {
+            checkpoint::remove_partial_files(folder);
+        }
+        signal_hook::low_level::exit(status.into())
+    }
+}

@@ -1,0 +1,35 @@
+//! The world of a build without MPI.
+
+use std::sync::Arc;
+
+use crate::Result;
+use crate::cluster::Cluster;
+
+pub(crate) struct Membership;
+
+impl Membership {
+    pub(crate) fn join() -> Result<Self> {
+        if std::env::var("OMPI_COMM_WORLD_RANK").is_ok_and(|rank| rank == "1") {
+            super::say("note: this conelift was built without the feature `mpi`, so each rank works alone");
+        }
+        Ok(Self)
+    }
+
+    pub(crate) fn abort(&self, _status: u8) {}
+}
+
+pub(crate) fn cluster() -> Option<Arc<dyn Cluster>> {
+    None
+}
+
+pub(crate) fn share(read: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
+    read()
+}
+
+pub(crate) fn sum(number: usize) -> usize {
+    number
+}
+
+pub(crate) fn report() -> Option<String> {
+    None
+}
