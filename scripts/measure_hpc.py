@@ -59,7 +59,8 @@ def ranks(problem: Command, folder: Path, repeats: int) -> None:
         raise SystemExit("the binary was built without --features mpi")
     # Amdahl's law for two ranks: T2 = T1 (s + (1 - s) / 2).
     serial = 2 * two.seconds / one.seconds - 1
-    print(f"speed-up {one.seconds / two.seconds:.2f}x, serial share {serial:.0%}")
+    share = f"serial share {serial:.0%}" if 0 <= serial <= 1 else "no serial share follows; are both cores idle?"
+    print(f"speed-up {one.seconds / two.seconds:.2f}x, {share}")
     print(f"{int(traffic[2]) / 1e6:.1f} MB in {traffic[1]} broadcasts")
 
 
