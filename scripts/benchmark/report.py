@@ -20,6 +20,7 @@ RATIOS = {
 LEGEND = (
     "Wall seconds. `>` marks a run stopped at its cap, and the lower bounds that follow from it. A lead is the time of"
     " the faster exact peer (Singular, Macaulay2) or modular peer (msolve, groebner; unproved) over conelift's."
+    " † marks msolve's time for K_0 alone where the later ideals are most of the answer; no lead counts it."
 )
 
 
@@ -47,7 +48,7 @@ def times(rows: Sequence[Row]) -> str:
     body = [
         [
             row.name,
-            *(seconds(row.programs.get(name)) for name in programs),
+            *(seconds(row.programs.get(name)) + " †" * row.solves_less(name) for name in programs),
             *(str(figures.ratio(row, *pair) or "") for pair in leads.values()),
         ]
         for row in rows

@@ -47,9 +47,16 @@ class Row:
         found = self.programs.get(program)
         return found if found and found.state == "done" else None
 
+    def solves_less(self, program: str) -> bool:
+        """msolve gives K_0 alone. That is another problem, unless K_1 is empty and K_2 is the unit ideal."""
+        ours = self.done("conelift")
+        if program != "msolve" or ours is None:
+            return False
+        return "K3" in ours.claims or ours.claims.get("K1.size", "-1,0") != "-1,0"
+
     def fastest(self, programs: Sequence[str]) -> Measurement | None:
         """The least time, be it a lower bound."""
-        found = [self.programs[name] for name in programs if name in self.programs]
+        found = [self.programs[name] for name in programs if name in self.programs and not self.solves_less(name)]
         usable = [each for each in found if each.state != "failed"]
         return min(usable, key=lambda each: (each.seconds, each.state != "done"), default=None)
 

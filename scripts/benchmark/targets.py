@@ -43,6 +43,7 @@ def memory(rows: Sequence[Row]) -> Outcome:
     peaks = [
         (ours.peak / max(theirs.peak, 100e6), row.name, ours.peak, theirs.peak)
         for row in rows
+        if not row.solves_less("msolve")
         if (ours := row.done("conelift")) and (theirs := row.done("msolve")) and ours.peak and theirs.peak
     ]
     if not peaks:
