@@ -72,7 +72,7 @@ impl Ideal {
             let cone = projection.pull_back(&base)?;
             let locus = if base.hilbert_series()?.dimension() < 0 {
                 self.unit()
-            } else if base.hilbert_series()? == chain[0].hilbert_series()? {
+            } else if base.equals(&chain[0])? {
                 // The cone's ideal is K_0·R, which lies in this one.
                 self.saturated()?
             } else {

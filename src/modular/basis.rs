@@ -6,7 +6,7 @@ use super::lift::{Request, lift};
 use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::groebner::f4::{self, System};
-use crate::poly::{Field, HilbertSeries, MonomialIdeal, Poly, interreduce};
+use crate::poly::{Field, HilbertSeries, MonomialIdeal, Poly, Reducer, TermOrder, interreduce};
 use crate::proof::{self, Claim};
 use crate::{Error, Options, Progress, Result, Stage};
 
@@ -77,12 +77,15 @@ pub(super) fn lift_whole(
     Ok((derived || proof::is_basis(claim, attempt.primes, options)?).then_some(basis))
 }
 
-/// The generators, interreduced, if they are a Gröbner basis as they stand and that is cheap to show.
+/// The generators, interreduced, if they are a Gröbner basis nearly as they stand and that is cheap to show.
 fn as_given(system: System, field: Field, options: &Options) -> Result<Option<Vec<Poly>>> {
     let System { generators, variables, order, series } = system;
+    if generators.len() != 1 && !proof::suits_exact_arithmetic(generators) {
+        return Ok(None);
+    }
+    let generators = on_linear_section(generators, order, field)?;
     let leads = MonomialIdeal::minimal(generators.iter().map(|poly| poly.lead().clone()).collect());
-    let small = generators.len() == 1 || proof::suits_exact_arithmetic(generators);
-    if leads.generators().len() < generators.len() || !small {
+    if leads.generators().len() < generators.len() {
         return Ok(None);
     }
     options.report(Progress::stage(Stage::Prepare));
@@ -90,7 +93,25 @@ fn as_given(system: System, field: Field, options: &Options) -> Result<Option<Ve
     {
         return Ok(None);
     }
-    let basis = interreduce(generators.to_vec(), order, field)?;
+    let basis = interreduce(generators, order, field)?;
     let claim = Claim { basis: &basis, generators: &[], variables, order };
     Ok((series.is_some() || proof::is_basis_exactly(claim, field)?).then_some(basis))
+}
+
+/// Generators of the same ideal, in which those that are a variable, or set one equal to another or its negative, are
+/// substituted into the rest.
+fn on_linear_section(generators: &[Poly], order: &TermOrder, field: Field) -> Result<Vec<Poly>> {
+    let renames = |poly: &Poly| poly.len() <= 2 && poly.lead().degree() == 1 && poly.height() == 1;
+    let (mut kept, others): (Vec<Poly>, Vec<Poly>) = generators.iter().cloned().partition(renames);
+    if kept.is_empty() {
+        return Ok(others);
+    }
+    let reducer = Reducer::new(&kept, order, field);
+    let mut reduced: Vec<Poly> =
+        others.iter().map(|poly| Ok(reducer.remainder(poly)?.normalised(field))).collect::<Result<_>>()?;
+    reduced.retain(|poly| !poly.is_zero());
+    reduced.sort_unstable_by(|a, b| a.lead().cmp(b.lead()));
+    reduced.dedup();
+    kept.extend(reduced);
+    Ok(kept)
 }

@@ -128,7 +128,9 @@ pub(crate) fn convert(
                 TABLE_BUDGET
                     + 40 * (0..leads.len()).map(|element| learned.skeleton.tail_len(element)).sum::<usize>(),
             );
-            let elements = match Margins::new(&mut learner.table, &coordinates.forms, degree)?.as_ref() {
+            let reached = !options.plain || learner.table.extend_to(degree)?;
+            let margins = Margins::new(&mut learner.table, &coordinates.forms, degree)?.filter(|_| reached);
+            let elements = match margins.as_ref() {
                 None => lift_whole(learned, learner.system()?, attempt)?,
                 margins if options.plain => {
                     let elements = lift(learned, Request { head: 0, margins, ..request }, &mut attempt)?;

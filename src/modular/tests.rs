@@ -139,3 +139,22 @@ fn conversions_match_even_if_they_settle_too_early() {
         assert_eq!(convert(source, &coordinates, &order, 1, &bound, &options).unwrap().elements, heads);
     }
 }
+
+#[test]
+fn sections_by_variables_and_their_differences_match() {
+    let mut rng = fastrand::Rng::with_seed(43);
+    for field in [Q, Field::Prime(3)].repeat(60) {
+        let mut generators = random::forms(&mut rng, 5, field);
+        for _ in 0..rng.usize(1..5) {
+            let terms = (0..2).map(|_| (Monomial::variable(rng.usize(..5)), rng.i8(-1..=1).into())).collect();
+            generators.push(Poly::new(terms, TermOrder::GREVLEX, field).normalised(field));
+        }
+        generators.retain(|poly| !poly.is_zero());
+        let system =
+            System { generators: &generators, variables: 5, order: TermOrder::GREVLEX, series: None };
+        assert_eq!(
+            basis(system, field, &Options::default()).unwrap(),
+            buchberger(&generators, TermOrder::GREVLEX, field)
+        );
+    }
+}

@@ -48,6 +48,11 @@ impl<'a> NormalForms<'a> {
         }
     }
 
+    /// Whether the normal form of every monomial is zero, or a monomial up to its sign.
+    pub(crate) fn permutes_monomials(&self) -> bool {
+        self.basis.iter().all(|poly| poly.len() <= 2 && poly.height() == 1)
+    }
+
     /// Adds to the budget.
     pub(crate) fn allow(&mut self, work: usize) {
         self.budget = self.budget.max(0) + work as isize;

@@ -63,8 +63,14 @@ impl TermOrder {
 
     pub(crate) fn cmp(&self, a: &Monomial, b: &Monomial) -> Ordering {
         let (mut a, mut b) = (a.packed(), b.packed());
-        if self.starts.is_empty() {
-            return grevlex(a, b);
+        match self.starts[..] {
+            [] => return grevlex(a, b),
+            // The order of a simple projection.
+            [1] => {
+                let power = |factors: &[u32]| factors.first().copied().filter(|&f| variable_of(f) == 0);
+                return power(a).cmp(&power(b)).then_with(|| grevlex(a, b));
+            }
+            _ => {}
         }
         while let (Some(&x), Some(&y)) = (a.first(), b.first()) {
             let first = variable_of(x.min(y));
@@ -105,6 +111,7 @@ mod tests {
             assert_eq!(compare(Order::Lex), a.cmp(&b));
             let blocks = |e: &[i64]| (key(&e[..2]), key(&e[2..]));
             assert_eq!(compare(Order::Eliminate(2)), blocks(&a).cmp(&blocks(&b)));
+            assert_eq!(compare(Order::Eliminate(1)), (a[0], key(&a[1..])).cmp(&(b[0], key(&b[1..]))));
         }
     }
 }

@@ -25,7 +25,7 @@ const PROBES: usize = 6;
 const SHARE: usize = 64;
 
 pub(super) fn holds(layout: &Layout, primes: Primes, options: &Options) -> Result<bool> {
-    let mut groups = Groups::new(layout, primes, options);
+    let mut groups = Groups::new(layout, primes, options)?;
     for index in 0..layout.levels.len() {
         let known = Known::new(layout, &groups.heights, index);
         let Some(height) = prove_level(&mut groups, &known)? else { return Ok(false) };

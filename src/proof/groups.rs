@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use super::layout::{Layout, Level};
 use super::table::Tables;
 use crate::arith::{Crt, LANES, LaneField, Lanes, Primes, Residues, alive_bits};
+use crate::poly::Poly;
 use crate::{Options, Progress, Result, Stage};
 
 /// Lifting one entry and reducing it again costs about as much as this many products.
@@ -25,11 +26,25 @@ pub(super) struct Groups<'a> {
     /// The height of each level that is proved. The next one is the current level.
     pub(super) heights: Vec<Height>,
     primes: Primes,
+    /// The groups that go through every level, whether it needs them or not.
+    ahead: usize,
 }
 
 impl<'a> Groups<'a> {
-    pub(super) fn new(layout: &'a Layout<'a>, primes: Primes, options: &'a Options) -> Self {
-        Self { layout, options, tables: Vec::new(), heights: Vec::new(), primes }
+    pub(super) fn new(layout: &'a Layout<'a>, primes: Primes, options: &'a Options) -> Result<Self> {
+        // A group that joins late keeps one worker busy while the others wait. Where every level reads all lower ones
+        // and the groups are few, little is saved by that, so those that twice the basis's height needs start together.
+        let expected =
+            (2 * layout.claim.basis.iter().map(Poly::height).max().unwrap_or(0)).div_ceil(29 * LANES);
+        let ahead = if layout.is_cumulative() && expected <= 4 * options.workers() { expected } else { 0 };
+        let mut groups = Self { layout, options, tables: Vec::new(), heights: Vec::new(), primes, ahead };
+        (0..ahead).try_for_each(|_| groups.add())?;
+        Ok(groups)
+    }
+
+    fn add(&mut self) -> Result<()> {
+        self.tables.push(Tables::new(LaneField::new(self.primes.take()?, self.options.kernel), self.layout));
+        Ok(())
     }
 
     pub(super) fn level(&self) -> &'a Level<'a> {
@@ -52,8 +67,7 @@ impl<'a> Groups<'a> {
             let (mut count, mut total) = (0, 0);
             while total < bits {
                 if count == self.tables.len() {
-                    self.tables
-                        .push(Tables::new(LaneField::new(self.primes.take()?, self.options.kernel), layout));
+                    self.add()?;
                 }
                 total += alive_bits(&self.tables[count].field, self.tables[count].dropped);
                 count += 1;
@@ -63,6 +77,7 @@ impl<'a> Groups<'a> {
                 share: 1.0,
                 ..Progress::degree(Stage::Prove, self.level().degree)
             });
+            let (needed, count) = (count, count.max(self.ahead));
             // A tail stays until the level after its last use begins, so that a group that joins can be given it.
             self.tables.iter_mut().for_each(|group| group.release(layout, group.levels.min(index)));
             self.carry_over(count);
@@ -79,7 +94,7 @@ impl<'a> Groups<'a> {
                     self.tables[group].release(layout, index.min(level + 1));
                 }
             }
-            let crt = self.crt(count);
+            let crt = self.crt(needed);
             if crt.bits() >= bits {
                 return Ok(Some(crt));
             }

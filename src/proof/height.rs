@@ -16,7 +16,8 @@ pub(crate) struct Margins(Vec<usize>);
 impl Margins {
     /// The margins up to `degree` for the variables that `forms` defines, or `None` if the table is past its budget.
     pub(crate) fn new(table: &mut NormalForms, forms: &LinearMap, degree: u64) -> Result<Option<Self>> {
-        if !table.extend_to(degree)? {
+        // Such a table, as of a scroll or any toric variety, enlarges nothing, so it need not be made.
+        if !table.permutes_monomials() && !table.extend_to(degree)? {
             return Ok(None);
         }
         // A monomial is a product of d linear forms. Multiplying a normal form by one of them, into degree e, uses only

@@ -42,8 +42,9 @@ pub(crate) fn learn(
     let variables: Vec<usize> = (0..forms.images().len()).collect();
     let mut trace = ChangeTrace { field: field.clone(), constants: Constants::default(), levels: Vec::new() };
     let (mut skeleton, mut tails, mut leads) = (Skeleton::default(), Vec::new(), MonomialIdeal::default());
-    let (mut old, mut new, mut vectors) =
-        (vec![Monomial::one()], vec![Monomial::one()], vec![vec![field.one()]]);
+    // The old standard monomials of each degree, and the new ones of the last with their vectors.
+    let mut standard = vec![vec![Monomial::one()]];
+    let (mut new, mut vectors) = (vec![Monomial::one()], vec![vec![field.one()]]);
     let shortfall = |leads: &MonomialIdeal| {
         HilbertSeries::of_monomials(leads.generators().to_vec(), variables.len()).first_difference(series)
     };
@@ -51,12 +52,19 @@ pub(crate) fn learn(
     while let Some((next_gap, _)) = missing {
         let degree = trace.levels.len() as u64 + 1;
         options.report(Progress::degree(Stage::Learn, degree));
-        let next: Vec<Monomial> =
-            table.leads().next_standard(&old, &variables)?.into_iter().map(|entry| entry.0).collect();
-        budget -= (next.len() as f64).powi(3);
-        if budget < 0.0 || next_gap > MAX_DEGREE || !table.extend_to(degree)? {
+        // The basis is not complete before `next_gap`, so all degrees up to there have to fit the budget.
+        while (standard.len() as u64) <= next_gap.max(degree) {
+            let next = table.leads().next_standard(&standard[standard.len() - 1], &variables)?;
+            budget -= (next.len() as f64).powi(3);
+            if budget < 0.0 || next_gap > MAX_DEGREE {
+                return Ok(Outcome::TooLarge);
+            }
+            standard.push(next.into_iter().map(|entry| entry.0).collect());
+        }
+        if !table.extend_to(degree)? {
             return Ok(Outcome::TooLarge);
         }
+        let (old, next) = (&standard[degree as usize - 1], &standard[degree as usize]);
         let mut monomials = leads.next_standard(&new, &variables)?;
         monomials.sort_unstable_by(|a, b| order.cmp(&a.0, &b.0));
         let candidate = |(monomial, parent): &(Monomial, usize)| Candidate {
@@ -64,7 +72,7 @@ pub(crate) fn learn(
             parent: *parent,
         };
         let candidates: Vec<Candidate> = monomials.iter().map(candidate).collect();
-        let operators = Operators::new(table, forms, &old, &next, &mut trace.constants)?;
+        let operators = Operators::new(table, forms, old, next, &mut trace.constants)?;
         let (constants, dropped) = trace.constants.residues(field);
 
         // One equation for each old standard monomial, and one column for each candidate.
@@ -112,20 +120,20 @@ pub(crate) fn learn(
         if candidates.len() > next.len() {
             missing = shortfall(&leads);
         }
-        let standard: Vec<Candidate> = columns.iter().map(|&column| candidates[column]).collect();
-        vectors = operators.vectors(field, &constants, &vectors, &standard);
+        let kept: Vec<Candidate> = columns.iter().map(|&column| candidates[column]).collect();
+        vectors = operators.vectors(field, &constants, &vectors, &kept);
         let learned = vectors.iter().map(|vector| vector.iter().map(|value| value.0[0]).collect()).collect();
         let sparse = 8 * filled < next.len() * candidates.len();
         trace.levels.push(Level {
             operators,
-            standard,
+            standard: kept,
             learned,
             leads: level_leads,
             first_element,
             sparse,
             plan: Plan::default(),
         });
-        (old, new) = (next, columns.iter().map(|&column| monomials[column].0.clone()).collect());
+        new = columns.iter().map(|&column| monomials[column].0.clone()).collect();
         skeleton.monomials.extend(monomials.into_iter().map(|entry| entry.0));
     }
     Ok(Outcome::Done(Learned { skeleton, tails, trace: Box::new(trace), useful_pairs: None }))
