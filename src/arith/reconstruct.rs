@@ -3,7 +3,7 @@
 use dashu_base::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::{Crt, bit_length};
+use super::bit_length;
 
 /// The least d below 2^`limit` for which `d * value` is, modulo `modulus`, smaller than `modulus / (d * 2^slack)`.
 ///
@@ -28,19 +28,19 @@ pub(crate) fn small_denominator(value: &IBig, modulus: &UBig, limit: usize, slac
     None
 }
 
-/// Multiplies all numbers, modulo M, by the least factor that puts them `slack` bits below it, and returns that factor.
+/// Multiplies all numbers, modulo `modulus`, by the least factor that puts them `slack` bits below it, and returns that factor.
 /// It has at most `limit` bits.
 pub(crate) fn clear_denominators(
     numbers: &mut [IBig],
-    crt: &Crt,
+    modulus: &UBig,
     limit: usize,
     slack: usize,
 ) -> Option<UBig> {
-    let is_small = |number: &IBig| bit_length(number) + slack <= crt.bits();
-    let (modulus, mut total) = (crt.modulus().as_ibig(), UBig::ONE);
+    let is_small = |number: &IBig| bit_length(number) + slack < modulus.bit_len();
+    let mut total = UBig::ONE;
     while let Some(large) = numbers.iter().find(|number| !is_small(number)) {
         // Most factors are tiny, and then a few leading bits are enough to find them.
-        let search = |limit: usize| small_denominator(large, crt.modulus(), limit, slack);
+        let search = |limit: usize| small_denominator(large, modulus, limit, slack);
         let factor = search(limit.min(32)).or_else(|| search(limit)).filter(|factor| !factor.is_one())?;
         total *= &factor;
         if total.bit_len() > limit {
@@ -49,9 +49,9 @@ pub(crate) fn clear_denominators(
         for number in numbers.iter_mut() {
             *number *= &factor;
             if !is_small(number) {
-                *number %= modulus;
-                if (&*number).unsigned_abs() << 1 > *crt.modulus() {
-                    *number -= number.signum() * modulus;
+                *number %= modulus.as_ibig();
+                if (&*number).unsigned_abs() << 1 > *modulus {
+                    *number -= number.signum() * modulus.as_ibig();
                 }
             }
         }

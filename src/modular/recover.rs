@@ -137,7 +137,8 @@ impl Trial<'_> {
 
     /// Clears the denominators of a positive leading coefficient and the others, and returns the factor that it took.
     fn clear(&self, numbers: &mut [IBig]) -> Option<UBig> {
-        let factor = clear_denominators(&mut numbers[1..], self.crt, self.limit, self.standard.slack)?;
+        let factor =
+            clear_denominators(&mut numbers[1..], self.crt.modulus(), self.limit, self.standard.slack)?;
         numbers[0] *= &factor;
         Some(factor)
     }

@@ -12,6 +12,9 @@ use rustc_hash::FxHashMap;
 
 use crate::poly::Monomial;
 
+/// The place of a term whose coefficient is 1.
+pub(super) const ONE: u32 = u32::MAX;
+
 /// What a monomial is in the certificate.
 #[derive(Clone, Copy)]
 pub(super) enum Target {
@@ -63,13 +66,18 @@ impl Row {
         };
         (first..).zip(targets.iter().copied())
     }
+
+    /// The place and the node of each term that is a node, other than those of a shift.
+    pub(super) fn own_nodes(&self) -> impl Iterator<Item = (u32, u32)> + '_ {
+        let terms = self.own_terms().filter_map(|(place, target)| match target {
+            Target::Node(node) => Some((place as u32, node)),
+            Target::Column(_) => None,
+        });
+        terms.chain(if let Self::Pair(_, node) = self { Some((ONE, *node)) } else { None })
+    }
 }
 
 impl Node {
-    pub(super) fn has(&self, column: u32) -> bool {
-        self.support.get(column as usize / 64).is_some_and(|word| word >> (column % 64) & 1 == 1)
-    }
-
     pub(super) fn support(&self) -> impl Iterator<Item = u32> + '_ {
         let bits = |word: u64| {
             std::iter::successors(Some(word), |&w| Some(w & w.wrapping_sub(1))).take_while(|&w| w != 0)

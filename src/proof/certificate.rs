@@ -1,166 +1,88 @@
-//! The proof of a certificate's identities, from their truth modulo enough primes.
-//!
-//! In each degree the tails, times an integer Δ, are congruent to integers W below 2^b. An identity of that degree,
-//! cleared of denominators, is a sum of n products of an entry of W with an entry of a parent's W, which is already known
-//! to be exact and is below 2^a. The sum is divisible by M and smaller than n·2^(a+b). If that is at most M, it is zero.
+//! The proof of a certificate, a level at a time. The strips of a level are independent tasks.
 
-use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use bytemuck::{cast_slice, cast_slice_mut};
+use dashu_int::UBig;
 
 use super::border::Row;
-use super::groups::{Groups, Height};
-use super::layout::{Layout, Level};
-use super::table::Tables;
-use crate::arith::{Crt, Gauge, Lanes, Primes, bit_length, clear_denominators, lcm};
+use super::factors::FactorCache;
+use super::layout::Layout;
+use super::plan::Plan;
+use super::sheet::Sheet;
+use super::strip::Prover;
+use super::tails::{Height, Strip, Tails};
+use crate::arith::{Echelon, Lanes, Primes, Radix, TILE, TILE_WIDTH, ZERO_TILE};
 use crate::cluster::Parcel;
-use crate::{Options, Result};
+use crate::poly::Poly;
+use crate::{Options, Progress, Result, Stage};
 
-/// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
-const SLACK: usize = 28;
-
-/// The random combinations of a level's entries from which its denominator is guessed.
-const PROBES: usize = 6;
-
-/// The nodes that one task measures.
-const SHARE: usize = 64;
-
-pub(super) fn holds(layout: &Layout, primes: Primes, options: &Options) -> Result<bool> {
-    let mut groups = Groups::new(layout, primes, options)?;
-    for index in 0..layout.levels.len() {
-        let known = Known::new(layout, &groups.heights, index);
-        let Some(height) = prove_level(&mut groups, &known)? else { return Ok(false) };
-        groups.heights.push(height);
+/// Whether the rows that have to vanish do. With `derivation`, those of each degree also have to have full rank on its
+/// basis elements.
+pub(super) fn holds(layout: &Layout, derivation: bool, primes: Primes, options: &Options) -> Result<bool> {
+    // Every denominator of a tail divides a product of leading coefficients.
+    let radix =
+        Radix::new(primes, layout.claim.basis.iter().map(Poly::lead_coefficient).collect(), options.kernel);
+    let mut tails = Tails::new(layout);
+    for level in &layout.levels {
+        options.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) });
+        let Some(strips) = prove_level(&Plan::new(&tails), &radix, derivation, options)? else {
+            return Ok(false);
+        };
+        tails.push(strips);
     }
     Ok(true)
 }
 
-/// What is known about a level before any of its tails is computed.
-struct Known {
-    /// The bits of the first factors of its identities, and of their number of terms.
-    factor_bits: usize,
-    /// The exact tails that it uses: its basis elements, and any of lower degree.
-    exact: Vec<Height>,
-}
-
-impl Known {
-    fn new(layout: &Layout, heights: &[Height], index: usize) -> Self {
-        let mut known = Self {
-            factor_bits: 0,
-            exact: Vec::from_iter(heights.last().filter(|_| layout.is_cumulative()).cloned()),
-        };
-        for row in &layout.levels[index].rows {
-            let factor_bits = match row {
-                Row::Shift(shift) | Row::Pair(shift, _) => {
-                    heights[layout.level_of(shift.parent)].bits + (layout.length(shift.parent) + 2).bit_len()
-                }
-                Row::Generator(index, terms) => {
-                    layout.claim.generators[*index].height() + terms.len().bit_len()
-                }
-                Row::Lead(element, _) => {
-                    let poly = &layout.claim.basis[*element];
-                    known.exact.push(Height {
-                        denominator: poly.lead_coefficient().unsigned_abs(),
-                        bits: poly.height(),
-                    });
-                    0
-                }
-            };
-            known.factor_bits = known.factor_bits.max(factor_bits);
-        }
-        known
+fn prove_level(
+    plan: &Plan,
+    radix: &Radix,
+    derivation: bool,
+    options: &Options,
+) -> Result<Option<Vec<Strip>>> {
+    let factors = FactorCache::default();
+    if derivation && !has_full_rank(plan, radix, &factors)? {
+        return Ok(None);
     }
-
-    /// A bound on the bits of `denominator`, and of the exact tails times it. Their denominators divide it.
-    fn bits(&self, denominator: &UBig) -> usize {
-        let scaled = |height: &Height| height.bits + (denominator / &height.denominator - 1u8).bit_len();
-        self.exact.iter().map(scaled).fold(denominator.bit_len(), usize::max)
-    }
-}
-
-/// The height of the next level once it is proved, or `None` if one of its checks fails.
-fn prove_level(groups: &mut Groups, known: &Known) -> Result<Option<Height>> {
-    let mut denominator =
-        known.exact.iter().fold(UBig::ONE, |common, height| lcm(&common, &height.denominator));
-    let (mut wanted, mut probes) = (known.bits(&denominator) + known.factor_bits.max(2 * SLACK), Vec::new());
-    loop {
-        let Some(crt) = groups.reach(wanted)? else { return Ok(None) };
-        let (level, first) = (groups.level(), probes.len());
-        let probe = |group: usize| {
-            Ok(Parcel { parts: vec![combinations(level, &groups.tables[first + group])], note: [0; 2] })
-        };
-        probes.extend(
-            groups
-                .options
-                .share_out(crt.groups().saturating_sub(first), &probe)?
-                .into_iter()
-                .flat_map(|probe| probe.parts),
-        );
-        let residues: Vec<&[Lanes]> = probes.iter().map(Vec::as_slice).collect();
-        let mut samples = crt.lift(&crt.multiplier(denominator.as_ibig()), &residues, 0..PROBES);
-        // The samples only guess the denominator, and how finely to measure. The bound comes from all entries.
-        loop {
-            let Some(factor) = clear_denominators(&mut samples, &crt, crt.bits(), SLACK) else {
-                wanted = crt.bits() + 1 + crt.bits() / 8;
-                break;
-            };
-            denominator *= factor;
-            let guess = samples.iter().map(bit_length).fold(known.bits(&denominator), usize::max);
-            if guess + known.factor_bits > crt.bits() {
-                wanted = guess + known.factor_bits;
-                break;
-            }
-            let (size, largest) = measure(groups, &crt, &denominator, crt.bits() - guess)?;
-            let bits = size.max(known.bits(&denominator));
-            if bits + known.factor_bits <= crt.bits() {
-                return Ok(Some(Height { denominator, bits }));
-            }
-            if bit_length(&largest) + SLACK <= crt.bits() {
-                wanted = bits + known.factor_bits;
-                break;
-            }
-            samples.push(largest);
-        }
-    }
-}
-
-/// A bound on the bits of the level's entries times `denominator`, and an entry that comes closest to it.
-fn measure(groups: &Groups, crt: &Crt, denominator: &UBig, depth: usize) -> Result<(usize, IBig)> {
-    let (gauge, multiplier) = (Gauge::new(crt, depth), crt.multiplier(denominator.as_ibig()));
-    let nodes: Vec<u32> =
-        groups.level().nodes.iter().copied().filter(|&node| groups.layout.length(node) > 0).collect();
-    let tails = |node: u32| groups.tails(node, crt);
-    let task = |share: usize| {
-        let each =
-            |&node: &u32| (gauge.largest(&multiplier, &tails(node), 0..groups.layout.length(node)), node);
-        let ((size, entry), node) =
-            nodes[share * SHARE..].iter().take(SHARE).map(each).max().unwrap_or_default();
-        Ok(Parcel {
-            parts: vec![tails(node).iter().map(|tail| tail[entry]).collect()],
-            note: [size as u32, 0],
-        })
+    let count = plan.slots.iter().map(|slot| slot.length.div_ceil(TILE_WIDTH)).max().unwrap_or(0);
+    let spread = count < 4 * options.workers();
+    let task = |strip: usize| {
+        Ok(Prover::new(Sheet::new(plan, strip), radix, &factors, spread)
+            .prove()?
+            .map_or_else(Parcel::default, pack))
     };
-    let worst = groups
-        .options
-        .share_out(nodes.len().div_ceil(SHARE), &task)?
-        .into_iter()
-        .max_by_key(|share| share.note);
-    Ok(worst.map_or((0, IBig::ZERO), |Parcel { parts, note }| {
-        (note[0] as usize, crt.lift(&multiplier, &Vec::from_iter(parts[0].chunks(1)), 0..1).remove(0))
-    }))
+    Ok(options.share_out(count, &task)?.into_iter().map(unpack).collect())
 }
 
-/// A few random combinations of all entries of a level, the same for every group.
-fn combinations(level: &Level, group: &Tables) -> Vec<Lanes> {
-    let mut rng = fastrand::Rng::with_seed(level.degree);
-    let mut weights =
-        |count: usize| [(); PROBES].map(|()| (0..count).map(|_| rng.i32(-3..=3)).collect::<Vec<i32>>());
-    let (across, down) =
-        (weights(level.lengths.iter().copied().max().unwrap_or(0)), weights(level.nodes.len()));
-    let mut rows = [(); PROBES].map(|()| Vec::new());
-    for &node in &level.nodes {
-        for (row, across) in rows.iter_mut().zip(&across) {
-            row.push(group.field.combination(across, &group.tails[node as usize]));
+/// The digits, and then the bytes of the denominator.
+fn pack(Strip { height, mut digits }: Strip) -> Parcel {
+    let bytes = height.denominator.to_le_bytes();
+    let mut last = vec![Lanes::ZERO; bytes.len().div_ceil(size_of::<Lanes>())];
+    cast_slice_mut(&mut last)[..bytes.len()].copy_from_slice(&bytes);
+    digits.push(last);
+    Parcel { parts: digits, note: [height.bits as u32, 0] }
+}
+
+fn unpack(Parcel { mut parts, note }: Parcel) -> Option<Strip> {
+    let denominator = UBig::from_le_bytes(cast_slice(&parts.pop()?));
+    Some(Strip { height: Height { denominator, bits: note[0] as usize }, digits: parts })
+}
+
+/// The updates, started from a unit vector for each basis element, give each check as a combination of them.
+fn has_full_rank(plan: &Plan, radix: &Radix, factors: &FactorCache) -> Result<bool> {
+    let base = radix.base(0)?;
+    let Some(factors) = factors.get(plan, 0, &base.groups[0]) else { return Ok(false) };
+    let field = &base.groups[0].each[0].field;
+    let leads: Vec<usize> =
+        (0..plan.slots.len()).filter(|&at| matches!(plan.slots[at].row, Some(Row::Lead(..)))).collect();
+    let mut echelon = Echelon::new(field, leads.len().next_multiple_of(TILE_WIDTH));
+    let checks = &plan.row_slots[plan.level.nodes.len()..];
+    let mut rows = vec![Lanes::ZERO; checks.len() * echelon.stride()];
+    for (strip, leads) in leads.chunks(TILE_WIDTH).enumerate() {
+        let mut table = vec![ZERO_TILE; plan.height()];
+        leads.iter().enumerate().for_each(|(column, &at)| cast_slice_mut(&mut table[at])[column] = 1i32);
+        field.update_tiles(&plan.updates, &plan.sources, &factors.coefficients[0], &mut table);
+        for (row, &at) in rows.chunks_mut(echelon.stride()).zip(checks) {
+            row[strip * TILE..][..TILE].copy_from_slice(&table[at]);
         }
     }
-    rows.iter().zip(&down).map(|(row, down)| group.field.combination(down, row)).collect()
+    Ok(echelon.extend(rows).len() == leads.len())
 }

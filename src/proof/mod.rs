@@ -5,11 +5,14 @@ mod certificate;
 mod closure;
 mod exact;
 mod exact_table;
-mod groups;
+mod factors;
 mod height;
 mod layout;
 mod member;
-mod table;
+mod plan;
+mod sheet;
+mod strip;
+mod tails;
 #[cfg(test)]
 mod tests;
 
@@ -41,7 +44,7 @@ pub(crate) fn is_basis(claim: Claim, primes: Primes, options: &Options) -> Resul
         if options.plain {
             return Ok(exact_table::holds(claim, &border));
         }
-        return certificate::holds(&Layout::new(claim, &border, false), primes, options);
+        return certificate::holds(&Layout::new(claim, &border), false, primes, options);
     }
     is_basis_exactly(claim, Field::Rational)
 }
@@ -61,7 +64,7 @@ pub(crate) fn derives(
         return Ok(false);
     }
     match Border::new(claim, Some(pairs))? {
-        Some(border) => certificate::holds(&Layout::new(claim, &border, true), primes, options),
+        Some(border) => certificate::holds(&Layout::new(claim, &border), true, primes, options),
         None => Ok(false),
     }
 }

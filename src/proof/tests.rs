@@ -12,7 +12,8 @@ fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 3]
     let claim = Claim { basis, generators, variables: 5, order };
     let border = Border::new(claim, None).unwrap().unwrap();
     let certificate = certificate::holds(
-        &Layout::new(claim, &border, false),
+        &Layout::new(claim, &border),
+        false,
         Primes::after(vec![3, 5, 7], 1),
         &Options::default(),
     );

@@ -18,7 +18,7 @@ pub(crate) struct LaneField {
     pub(super) reciprocals: [f32; LANES],
     pub(super) one: Lanes,
     /// The Montgomery form of 2^32.
-    radix: Lanes,
+    pub(super) radix: Lanes,
     /// How many products a sum takes between two reductions, beside its starting value.
     pub(super) run: usize,
 }
@@ -152,10 +152,21 @@ impl LaneField {
         targets: &[Lanes; R],
         terms: impl Iterator<Item = (&'a C, &'a [Lanes; R])>,
     ) -> [Lanes; R] {
-        let one = isa.load(&self.one);
-        let mut sums = [isa.product(one, one); R];
+        self.subtract_scaled_run(isa, isa.load(&self.one), targets, terms)
+    }
+
+    /// The same, with `targets` times `scale`.
+    #[inline(always)]
+    pub(super) fn subtract_scaled_run<'a, I: Isa, C: Coefficient + 'a, const R: usize>(
+        &self,
+        isa: I,
+        scale: I::Factor,
+        targets: &[Lanes; R],
+        terms: impl Iterator<Item = (&'a C, &'a [Lanes; R])>,
+    ) -> [Lanes; R] {
+        let mut sums = [isa.product(scale, scale); R];
         for r in 0..R {
-            sums[r] = isa.product(isa.load(&targets[r]), one);
+            sums[r] = isa.product(isa.load(&targets[r]), scale);
         }
         for (coefficient, values) in terms {
             let factor = coefficient.factor(isa);

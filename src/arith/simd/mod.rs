@@ -32,6 +32,7 @@ mod portable;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod tiles;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -39,6 +40,7 @@ use bytemuck::{Pod, Zeroable};
 pub(crate) use field::LaneField;
 pub(crate) use limb_matrix::LimbMatrix;
 pub(crate) use sparse::Combinations;
+pub(crate) use tiles::{TILE_WIDTH, Tile, Update, WINDOW};
 
 use crate::{Error, Result};
 

@@ -90,30 +90,6 @@ impl Combinations {
         }
     }
 
-    /// The coefficient of each term in turn, for many calls of [`Self::apply_packed`].
-    pub(crate) fn pack<C: Coefficient>(&self, coefficients: &[C]) -> Vec<C> {
-        let mut packed = Vec::with_capacity(self.len());
-        self.chunks
-            .iter()
-            .for_each(|chunk| packed.extend(chunk.coefficients.iter().map(|&c| coefficients[c as usize])));
-        packed
-    }
-
-    /// As [`Self::apply`], with the coefficients from [`Self::pack`].
-    pub(crate) fn apply_packed<C: Coefficient, const R: usize>(
-        &self,
-        field: &LaneField,
-        mut packed: &[C],
-        tiles: &mut [[Lanes; R]],
-        height: usize,
-    ) {
-        let mut zeros = self.leading_zeros(tiles, height);
-        for chunk in &self.chunks {
-            chunk.apply_to_tiles(field, packed, tiles, &mut zeros);
-            packed = &packed[chunk.sources.len()..];
-        }
-    }
-
     /// For each tile, a number of values at its start that are zero. As long as only those are read, nothing changes.
     fn leading_zeros<const R: usize>(&self, tiles: &[[Lanes; R]], height: usize) -> Vec<usize> {
         let reach = if self.chunks.len() > 1 { height } else { 0 };

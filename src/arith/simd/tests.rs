@@ -92,10 +92,7 @@ fn sparse_combinations_match() {
                 terms.iter().map(|&(c, source)| (coefficients[c as usize], plain[source as usize]));
             plain[target as usize] = field.element(plain_subtract(&field, plain[target as usize], products));
         }
-        let mut packed = fast.repeat(2);
         combinations.apply(&field, &coefficients, &mut fast, 40);
-        combinations.apply_packed(&field, &combinations.pack(&coefficients), &mut packed, 40);
-        assert_eq!(packed, fast.repeat(2));
         for (fast, plain) in fast.iter().zip(plain) {
             assert_eq!(field.values(fast[0]), field.values(plain));
         }

@@ -1,0 +1,222 @@
+//! The proof of a certificate's identities in one strip, from their truth modulo enough primes.
+//!
+//! The strip's tails, times an integer Δ, are congruent to integers W below 2^b. An identity, cleared of denominators, is
+//! a sum of n products of an entry of W with a numerator of a parent, which is already known to be exact and is below
+//! 2^a. The sum is divisible by M and smaller than n·2^(a+b). If that is at most M, it is zero.
+
+use std::ops::Range;
+
+use bytemuck::{cast, cast_slice};
+use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use super::border::Row;
+use super::factors::FactorCache;
+use super::plan::Start;
+use super::sheet::Sheet;
+use super::tails::{Height, Strip};
+use crate::Result;
+use crate::arith::{
+    Base, LANES, Lanes, Radix, Size, TILE_WIDTH, Tile, ZERO_TILE, bit_length, clear_denominators,
+};
+
+/// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
+const SLACK: usize = 28;
+
+/// The random combinations of a strip's entries from which its denominator is guessed.
+const PROBES: usize = 4;
+
+/// The nodes modulo some consecutive primes of one lane group.
+struct Batch {
+    /// For each node that reaches into the strip, a tile for each prime.
+    tiles: Vec<Tile>,
+    /// For each prime, the probes as the first entries of a tile.
+    probes: Vec<Tile>,
+}
+
+pub(super) struct Prover<'a> {
+    sheet: Sheet<'a>,
+    radix: &'a Radix<'a>,
+    factors: &'a FactorCache,
+    /// The fewest rows or lane groups that one thread takes.
+    grain: usize,
+    /// The rows of the nodes that reach into the strip.
+    rows: Vec<usize>,
+    batches: Vec<Batch>,
+}
+
+impl<'a> Prover<'a> {
+    /// With `spread`, it uses all threads.
+    pub(super) fn new(
+        sheet: Sheet<'a>,
+        radix: &'a Radix<'a>,
+        factors: &'a FactorCache,
+        spread: bool,
+    ) -> Self {
+        let plan = sheet.plan;
+        let rows = (0..plan.level.nodes.len())
+            .filter(|&row| sheet.reaches(&plan.slots[plan.row_slots[row]]))
+            .collect();
+        Self { sheet, radix, factors, grain: if spread { 1 } else { usize::MAX }, rows, batches: Vec::new() }
+    }
+
+    /// The exact strip once it is proved, or `None` if one of its checks fails.
+    pub(super) fn prove(mut self) -> Result<Option<Strip>> {
+        let (mut known, factor_bits) = (self.known_height(), self.factor_bits());
+        let mut wanted = known.bits + factor_bits.max(SLACK);
+        loop {
+            let base = self.radix.base(wanted)?;
+            if !self.extend(&base) {
+                return Ok(None);
+            }
+            let mut digits = Vec::new();
+            let probes = self.batches.iter().flat_map(|batch| &batch.probes);
+            base.digits(&base.factor(known.denominator.as_ibig()), probes, &mut digits);
+            let mut samples: Vec<IBig> = (0..PROBES).map(|probe| base.number(&digits, probe)).collect();
+            // The samples only guess the denominator, and whether to measure. The bound comes from all entries.
+            wanted = loop {
+                let Some(factor) = clear_denominators(&mut samples, base.modulus(), base.bits(), SLACK)
+                else {
+                    break base.bits() + 1 + base.bits() / 8;
+                };
+                known = known.times(&factor);
+                let guess = samples.iter().map(bit_length).fold(known.bits, usize::max);
+                if guess + factor_bits > base.bits() {
+                    break guess + factor_bits;
+                }
+                let (digits, size, largest) = self.measure(&base, &known.denominator);
+                let bits = base.bound(size).max(known.bits);
+                if bits + factor_bits <= base.bits() {
+                    return Ok(Some(Strip { height: Height { bits, ..known }, digits }));
+                }
+                if bit_length(&largest) + SLACK <= base.bits() {
+                    break bits + factor_bits;
+                }
+                samples.push(largest);
+            };
+        }
+    }
+
+    /// The height of the tails that are exact before any is computed: basis elements, and nodes of lower levels.
+    fn known_height(&self) -> Height {
+        let (sheet, plan) = (&self.sheet, self.sheet.plan);
+        let (mut heights, mut borrowed) = (Vec::new(), vec![false; plan.classes.len()]);
+        for slot in plan.slots.iter().filter(|slot| sheet.reaches(slot)) {
+            match (slot.row, &slot.start) {
+                (None, Start::Tail { class, .. }) => borrowed[*class] = true,
+                (Some(Row::Lead(..)), Start::Terms(terms)) => {
+                    let (poly, terms) = sheet.own(slot, terms);
+                    let numerators = terms.iter().map(|term| &poly.terms()[term.1 as usize].1);
+                    heights.push(in_lowest_terms(numerators, poly.lead_coefficient()));
+                }
+                _ => {}
+            }
+        }
+        let levels = plan.classes.iter().zip(borrowed).filter(|entry| entry.1).map(|entry| entry.0.level);
+        heights.extend(levels.map(|level| plan.tails.levels[level][sheet.strip].height.clone()));
+        Height::common(heights.iter())
+    }
+
+    /// The bits of the first factors of the identities, and of their number of terms. It is at least 3.
+    fn factor_bits(&self) -> usize {
+        let (sheet, plan) = (&self.sheet, self.sheet.plan);
+        let (mut bits, mut shifted) = (Height::EMPTY.bits, vec![false; plan.classes.len()]);
+        for slot in plan.slots.iter().filter(|slot| sheet.reaches(slot)) {
+            match (slot.row, &slot.start) {
+                (Some(_), Start::Tail { class, .. }) => shifted[*class] = true,
+                (Some(Row::Generator(index, _)), _) => {
+                    bits = bits.max(plan.tails.layout.claim.generators[*index].height())
+                }
+                _ => {}
+            }
+        }
+        for (class, _) in plan.classes.iter().zip(shifted).filter(|entry| entry.1) {
+            // A parent's entries below the first whose product reaches into the strip are in none of its identities.
+            let products = class.products.expect("a shift has products");
+            let column = products.columns.iter().find(|pair| pair.1 as usize >= sheet.ranks().start);
+            let node = products.nodes.iter().find(|pair| {
+                plan.node_slots.get(&pair.1).is_some_and(|&at| sheet.reaches(&plan.slots[at as usize]))
+            });
+            let first = column.into_iter().chain(node).map(|pair| pair.0 as usize).min();
+            let height = first.and_then(|rank| plan.tails.height_from(class.level, rank));
+            bits = bits.max(height.map_or(0, |height| height.bits));
+        }
+        bits + (plan.most_terms + 2).bit_len()
+    }
+
+    /// Computes the strip modulo the further primes of `base`. Returns false if a check fails modulo one.
+    fn extend(&mut self, base: &Base) -> bool {
+        let done: usize = self.batches.iter().map(|batch| batch.probes.len()).sum();
+        let batch = |group: usize| {
+            let lanes = done.saturating_sub(group * LANES)..LANES.min(base.len() - group * LANES);
+            self.batch(base, group, lanes)
+        };
+        let batches: Option<Vec<Batch>> =
+            (done / LANES..base.groups.len()).into_par_iter().with_min_len(self.grain).map(batch).collect();
+        batches.map(|batches| self.batches.extend(batches)).is_some()
+    }
+
+    fn batch(&self, base: &Base, group: usize, lanes: Range<usize>) -> Option<Batch> {
+        let (plan, places) = (self.sheet.plan, &*base.groups[group]);
+        let tables = self.sheet.tables(places, &*self.factors.get(plan, group, places)?, lanes.clone());
+        let (nodes, checks) = plan.row_slots.split_at(plan.level.nodes.len());
+        if tables.iter().any(|table| checks.iter().any(|&at| table[at] != ZERO_TILE)) {
+            return None;
+        }
+        // The probes are the same combinations for every prime.
+        let mut rng = fastrand::Rng::with_seed(plan.level.degree);
+        let mut weights =
+            |count: usize| [(); PROBES].map(|()| Vec::from_iter((0..count).map(|_| rng.i32(-3..=3))));
+        let (across, down) = (weights(TILE_WIDTH), weights(self.rows.len()));
+        let mut batch =
+            Batch { tiles: Vec::with_capacity(self.rows.len() * tables.len()), probes: Vec::new() };
+        for (table, place) in tables.iter().zip(&places.each[lanes]) {
+            let first = batch.tiles.len();
+            batch.tiles.extend(self.rows.iter().map(|&row| table[nodes[row]]));
+            let mut probes = [0; TILE_WIDTH];
+            for ((probe, across), down) in probes.iter_mut().zip(&across).zip(&down) {
+                *probe = place.field.combination_of_tiles(across, down, &batch.tiles[first..]);
+            }
+            batch.probes.push(cast(probes));
+        }
+        Some(batch)
+    }
+
+    /// The digits of the entries times `denominator`, their greatest size, and an entry of that size.
+    fn measure(&self, base: &Base, denominator: &UBig) -> (Vec<Vec<Lanes>>, Size, IBig) {
+        let (plan, factor) = (self.sheet.plan, base.factor(denominator.as_ibig()));
+        let lift = |index: usize, digits: &mut Vec<Tile>| {
+            let residues =
+                self.batches.iter().flat_map(|batch| batch.tiles[index..].iter().step_by(self.rows.len()));
+            base.digits(&factor, residues, digits);
+        };
+        let each = |digits: &mut Vec<Tile>, (index, &row): (usize, &usize)| {
+            lift(index, digits);
+            let kept = if plan.tails.layout.is_read_later(plan.level.nodes[row]) { &digits[..] } else { &[] };
+            (cast_slice(kept).to_vec(), Base::largest(digits))
+        };
+        let found: Vec<_> =
+            self.rows.par_iter().enumerate().with_min_len(self.grain).map_init(Vec::new, each).collect();
+        let (mut size, mut largest) = Default::default();
+        if let Some((index, (_, worst))) = found.iter().enumerate().max_by_key(|(_, found)| found.1) {
+            let mut digits = Vec::new();
+            lift(index, &mut digits);
+            (size, largest) = (worst.0, base.number(&digits, worst.1));
+        }
+        let mut digits = vec![Vec::new(); plan.level.nodes.len()];
+        self.rows.iter().zip(found).for_each(|(&row, found)| digits[row] = found.0);
+        (digits, size, largest)
+    }
+}
+
+fn in_lowest_terms<'a>(numerators: impl Iterator<Item = &'a IBig>, denominator: &IBig) -> Height {
+    let (mut divisor, mut bits) = (denominator.unsigned_abs(), bit_length(denominator));
+    for numerator in numerators {
+        bits = bits.max(bit_length(numerator));
+        if !divisor.is_one() && !(numerator % divisor.as_ibig()).is_zero() {
+            divisor = (&divisor).gcd(numerator);
+        }
+    }
+    Height { denominator: denominator.unsigned_abs() / &divisor, bits: bits + 1 - divisor.bit_len() }
+}
