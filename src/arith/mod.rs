@@ -23,11 +23,12 @@ pub(crate) use integer::{from_bigint, lcm, to_bigint, to_biguint};
 pub(crate) use lattice::DenominatorSearch;
 pub(crate) use limbs::bit_length;
 pub(crate) use primes::Primes;
-pub(crate) use radix::{Base, Places, Radix, Size, ZERO_TILE, entries};
+pub(crate) use radix::{Base, Places, Radix, Size};
 pub(crate) use reconstruct::{clear_denominators, small_denominator};
 pub(crate) use residues::Residues;
 pub use simd::Simd;
 pub(crate) use simd::{
-    Combinations, Kernel, LANES, LaneField, Lanes, TILE, TILE_WIDTH, Tile, Update, WINDOW,
+    Combinations, Kernel, LANES, LaneField, Lanes, Place, TILE, TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE,
+    entries, entries_mut,
 };
 pub(crate) use solve::solve;

@@ -5,21 +5,14 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use bytemuck::cast_ref;
 use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
-use super::{Kernel, LANES, LaneField, Lanes, Primes, Residues, TILE, TILE_WIDTH, Tile, word};
+use super::{Kernel, LANES, LaneField, Lanes, Place, Primes, Residues, Tile, entries, word};
 use crate::Result;
-
-pub(crate) const ZERO_TILE: Tile = [Lanes::ZERO; TILE];
 
 /// Up to this prime, a digit is small enough to be a plain factor in the field of any other.
 const LARGEST_PRIME: u32 = (2 << LaneField::PLAIN_BITS) - 2048;
-
-pub(crate) fn entries(tile: &Tile) -> &[i32; TILE_WIDTH] {
-    cast_ref(tile)
-}
 
 /// A sequence of primes that grows as it is asked for, from any thread.
 pub(crate) struct Radix<'a> {
@@ -33,19 +26,13 @@ pub(crate) struct Radix<'a> {
 pub(crate) struct Places {
     /// Their primes side by side.
     pub(crate) field: LaneField,
-    /// P_j·2^32 for each place j up to these, beyond which it is zero. The 2^32 makes up for the digits being plain.
+    /// The weights of the last of them, for all of their primes.
     pub(crate) weights: Vec<Lanes>,
     pub(crate) each: [Place; LANES],
-}
-
-pub(crate) struct Place {
-    /// Its prime in every lane.
-    pub(crate) field: LaneField,
-    weights: Vec<i32>,
-    /// 1/P_i as a plain number.
-    inverse: i32,
+    /// 1/P_i.
+    inverses: Lanes,
     /// P_(i+1).
-    modulus: UBig,
+    moduli: [UBig; LANES],
 }
 
 /// The first places of a radix.
@@ -65,8 +52,8 @@ impl<'a> Radix<'a> {
     /// The fewest places whose modulus is at least 2^bits.
     pub(crate) fn base(&self, bits: usize) -> Result<Base> {
         let (primes, groups) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_short = |place: &Place| place.modulus.bit_len() <= bits;
-        while groups.last().is_none_or(|group| is_short(&group.each[LANES - 1])) {
+        let is_short = |modulus: &UBig| modulus.bit_len() <= bits;
+        while groups.last().is_none_or(|group| is_short(&group.moduli[LANES - 1])) {
             let mut own = [0; LANES];
             for prime in &mut own {
                 while !self.admits(*prime) {
@@ -75,8 +62,8 @@ impl<'a> Radix<'a> {
             }
             groups.push(Arc::new(Places::new(LaneField::new(own, self.kernel), groups)));
         }
-        let last = groups.partition_point(|group| is_short(&group.each[LANES - 1]));
-        let len = last * LANES + groups[last].each.partition_point(is_short) + 1;
+        let last = groups.partition_point(|group| is_short(&group.moduli[LANES - 1]));
+        let len = last * LANES + groups[last].moduli.partition_point(is_short) + 1;
         Ok(Base { groups: groups[..=last].to_vec(), len })
     }
 
@@ -96,25 +83,20 @@ impl Places {
             weights.push(field.mul(value, shift));
             value = field.mul(value, field.element([prime; LANES]));
         }
-        let mut modulus = before.last().map_or(UBig::ONE, |group| group.each[LANES - 1].modulus.clone());
-        let each = std::array::from_fn(|lane| {
-            let (index, prime) = (before.len() * LANES + lane, primes[lane]);
+        let mut modulus = before.last().map_or(UBig::ONE, |group| group.moduli[LANES - 1].clone());
+        let moduli = primes.map(|prime| {
             modulus *= prime;
-            Place {
-                field: LaneField::uniform(prime, field.kernel()),
-                weights: weights[..=index].iter().map(|weight| weight.0[lane]).collect(),
-                inverse: word::centred(word::inverse(field.values(values[index])[lane], prime), prime),
-                modulus: modulus.clone(),
-            }
+            modulus.clone()
         });
-        Self { field, weights, each }
-    }
-}
-
-impl Place {
-    /// The residues of the negatives of the numbers with these digits.
-    pub(crate) fn negated_residues(&self, digits: &[Tile]) -> Tile {
-        self.field.fold_tiles(0, &ZERO_TILE, &self.weights, digits)
+        let first = before.len() * LANES;
+        let inverses = field.invert(Lanes(std::array::from_fn(|lane| values[first + lane].0[lane])));
+        field.scale(&mut values, inverses);
+        let each = std::array::from_fn(|lane| {
+            let own = |all: &[Lanes]| all.iter().map(|lanes| lanes.0[lane]).collect();
+            let (weights, ratios) = (own(&weights[..=first + lane]), own(&values[..first + lane]));
+            Place { field: LaneField::uniform(primes[lane], field.kernel()), weights, ratios }
+        });
+        Self { field, weights, each, inverses, moduli }
     }
 }
 
@@ -127,9 +109,13 @@ impl Base {
         &self.groups[index / LANES].each[index % LANES]
     }
 
+    fn modulus_up_to(&self, index: usize) -> &UBig {
+        &self.groups[index / LANES].moduli[index % LANES]
+    }
+
     /// M, the product of the primes.
     pub(crate) fn modulus(&self) -> &UBig {
-        &self.place(self.len - 1).modulus
+        self.modulus_up_to(self.len - 1)
     }
 
     /// The largest b with 2^b ≤ M.
@@ -137,28 +123,22 @@ impl Base {
         self.modulus().bit_len() - 1
     }
 
-    /// A factor for [`Self::digits`].
-    pub(crate) fn factor(&self, factor: &IBig) -> Vec<i32> {
-        self.groups.iter().flat_map(|group| Residues::new(&group.field).of(factor).0).collect()
-    }
-
-    /// Sets `digits` to those of integers that are congruent to the factor times the residues of each place, up to the
-    /// last that is not zero. An integer below M/8 in size that is so congruent is the one found.
-    pub(crate) fn digits<'t>(
-        &self,
-        factor: &[i32],
-        residues: impl Iterator<Item = &'t Tile>,
-        digits: &mut Vec<Tile>,
-    ) {
-        digits.clear();
-        for (index, residues) in residues.enumerate() {
-            let Place { field, weights, inverse, .. } = self.place(index);
-            let rest = field.fold_tiles(factor[index], residues, weights, digits);
-            if rest != ZERO_TILE {
-                digits.resize(index, ZERO_TILE);
-                digits.push(field.fold_tiles(*inverse, &rest, &[], &[]));
-            }
-        }
+    /// Takes the same number of tiles of residues for each place. The result, given the index of a tile, sets a list to
+    /// the digits of integers that are congruent to `factor` times them, up to the last digit that is not zero. An
+    /// integer below M/8 in size that is so congruent is the one found.
+    pub(crate) fn lifter<'a>(
+        &'a self,
+        factor: &IBig,
+        residues: impl Iterator<Item = &'a [Tile]>,
+    ) -> impl Fn(usize, &mut Vec<Tile>) + Sync + 'a {
+        let plain = |Places { field, inverses, .. }: &Places| {
+            field.mul(field.mul(Residues::new(field).of(factor), *inverses), Lanes::splat(1)).0
+        };
+        let places = self.groups.iter().flat_map(|group| group.each.iter().zip(plain(group)));
+        let steps: Vec<_> =
+            places.zip(residues).map(|((place, factor), tiles)| (place, factor, tiles)).collect();
+        assert_eq!(steps.len(), self.len, "each place has its residues");
+        move |index, digits| Place::digits(&steps, index, digits)
     }
 
     /// One of the numbers with these digits.
@@ -177,7 +157,7 @@ impl Base {
 
     /// A number b such that a number of this size is below 2^b. The lower digits add up to less than one unit of the last.
     pub(crate) fn bound(&self, (count, top): Size) -> usize {
-        count.checked_sub(2).map_or(top.bit_len(), |below| (&self.place(below).modulus * (top + 1)).bit_len())
+        count.checked_sub(2).map_or(top.bit_len(), |below| (self.modulus_up_to(below) * (top + 1)).bit_len())
     }
 }
 
@@ -186,8 +166,8 @@ mod tests {
     use bytemuck::cast;
 
     use super::*;
-    use crate::arith::bit_length;
     use crate::arith::crt::tests::random_integer;
+    use crate::arith::{TILE, TILE_WIDTH, ZERO_TILE, bit_length};
 
     #[test]
     fn digits_give_the_numbers_their_size_and_their_residues() {
@@ -206,7 +186,7 @@ mod tests {
                 cast(numbers.each_ref().map(|number| residues.of(&(number * factor)).0[0]))
             };
             let (tiles, mut digits) = (Vec::from_iter((0..base.len()).map(|i| residues(i, 1))), Vec::new());
-            base.digits(&base.factor(&(-6).into()), tiles.iter(), &mut digits);
+            base.lifter(&(-6).into(), tiles.chunks(1))(0, &mut digits);
             let found = Vec::from_iter((0..TILE_WIDTH).map(|entry| base.number(&digits, entry)));
             assert_eq!(found, numbers.each_ref().map(|number| number * -6));
             let size = found.iter().map(bit_length).max().unwrap();
@@ -214,7 +194,9 @@ mod tests {
             for index in 0..longer.len() {
                 let place = longer.place(index);
                 let values = |tile: Tile| tile.map(|lanes| place.field.values(lanes));
-                assert_eq!(values(place.negated_residues(&digits)), values(residues(index, 6)));
+                let (scale, mut tile) = ([place.field.element([2; LANES]); TILE], ZERO_TILE);
+                Place::residues(std::slice::from_ref(place), &digits, &[scale], [&mut tile].into_iter());
+                assert_eq!(values(tile), values(residues(index, 12)));
             }
         }
     }

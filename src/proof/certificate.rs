@@ -1,5 +1,7 @@
 //! The proof of a certificate, a level at a time. The strips of a level are independent tasks.
 
+use std::sync::Mutex;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 use dashu_int::UBig;
 
@@ -8,7 +10,7 @@ use super::factors::FactorCache;
 use super::layout::Layout;
 use super::plan::Plan;
 use super::sheet::Sheet;
-use super::strip::Prover;
+use super::strip::{Prover, Shared};
 use super::tails::{Height, Strip, Tails};
 use crate::arith::{Echelon, Lanes, Primes, Radix, TILE, TILE_WIDTH, ZERO_TILE};
 use crate::cluster::Parcel;
@@ -38,17 +40,16 @@ fn prove_level(
     derivation: bool,
     options: &Options,
 ) -> Result<Option<Vec<Strip>>> {
-    let factors = FactorCache::default();
-    if derivation && !has_full_rank(plan, radix, &factors)? {
+    let count = plan.slots.iter().map(|slot| slot.length.div_ceil(TILE_WIDTH)).max().unwrap_or(0);
+    // Threads share a strip only where there are too few to go round, since each strip under way takes memory.
+    let grain = if count < 4 * options.workers() { 1 } else { usize::MAX };
+    let shared = Shared { radix, factors: FactorCache::default(), spare: Mutex::default(), grain };
+    let prover = |strip: usize| Prover::new(Sheet::new(plan, strip), &shared);
+    prover(0).prepare()?;
+    if derivation && !has_full_rank(plan, radix, &shared.factors)? {
         return Ok(None);
     }
-    let count = plan.slots.iter().map(|slot| slot.length.div_ceil(TILE_WIDTH)).max().unwrap_or(0);
-    let spread = count < 4 * options.workers();
-    let task = |strip: usize| {
-        Ok(Prover::new(Sheet::new(plan, strip), radix, &factors, spread)
-            .prove()?
-            .map_or_else(Parcel::default, pack))
-    };
+    let task = |strip: usize| Ok(prover(strip).prove()?.map_or_else(Parcel::default, pack));
     Ok(options.share_out(count, &task)?.into_iter().map(unpack).collect())
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use super::border::{ONE, Row};
+use super::border::{ONE, Row, Shift};
 use super::plan::Plan;
 use crate::arith::{LANES, Lanes, Places, Residues, TILE_WIDTH, Update};
 
@@ -45,27 +45,57 @@ impl Factors {
         if inverses.iter().flatten().any(|inverse| inverse.nonzero() != u8::MAX) {
             return None;
         }
+        // The weights that give the residue of an entry from its digits.
+        let scaled = |&inverse: &Lanes| {
+            let mut scaled = weights.clone();
+            field.scale(&mut scaled, inverse);
+            scaled
+        };
+        let scaled: Vec<Vec<Vec<Lanes>>> =
+            inverses.iter().map(|level| level.iter().map(scaled).collect()).collect();
         // Row by row, so that a parent's digits are read while they are in the cache.
         let mut updates: Vec<&Update> = plan.updates.iter().collect();
         updates.sort_by_key(|update| update.target);
-        let (mut coefficients, mut digits) = ([(); LANES].map(|()| vec![0; plan.places.len()]), Vec::new());
-        for update in updates {
-            for term in update.start..update.start + update.count {
-                let place = plan.places[term] as usize;
-                let value = match plan.slots[update.target as usize].row {
-                    _ if plan.places[term] == ONE => field.one(),
-                    Some(Row::Generator(index, _)) => {
-                        residues.of(&tails.layout.claim.generators[*index].terms()[place].1)
-                    }
-                    Some(Row::Shift(shift) | Row::Pair(shift, _)) => {
-                        digits.clear();
-                        digits.extend(tails.entry(shift.parent, place).take(weights.len()));
-                        let level = tails.layout.place(shift.parent).0;
-                        field.mul(field.dot(&digits, weights), inverses[level][place / TILE_WIDTH])
-                    }
-                    Some(Row::Lead(..)) | None => unreachable!("such a tail has no nodes"),
-                };
-                coefficients.iter_mut().zip(value.0).for_each(|(list, value)| list[term] = value);
+        let mut coefficients = [(); LANES].map(|()| vec![0; plan.places.len()]);
+        let (mut values, mut strips) = (Vec::new(), Vec::new());
+        for updates in updates.chunk_by(|a, b| a.target == b.target) {
+            let row = plan.slots[updates[0].target as usize].row;
+            strips.clear();
+            if let Some(Shift { parent, .. }) = row.and_then(Row::shift) {
+                let weights =
+                    &scaled[tails.layout.place(parent).0][..tails.length(parent).div_ceil(TILE_WIDTH)];
+                strips.extend(
+                    weights.iter().enumerate().map(|(at, weights)| (&weights[..], tails.digits(parent, at))),
+                );
+            }
+            for update in updates {
+                let places = &plan.places[update.start..][..update.count];
+                values.clear();
+                if let Some(&Row::Generator(index, _)) = row {
+                    let terms = tails.layout.claim.generators[index].terms();
+                    values.extend(places.iter().map(|&place| residues.of(&terms[place as usize].1)));
+                } else {
+                    let sum = |&place: &u32| {
+                        let (weights, digits) = if place == ONE {
+                            Default::default()
+                        } else {
+                            strips[place as usize / TILE_WIDTH]
+                        };
+                        (weights, digits, place as usize % TILE_WIDTH)
+                    };
+                    field.dot_entries(places.iter().map(sum), &mut values);
+                    places
+                        .iter()
+                        .zip(&mut values)
+                        .filter(|term| *term.0 == ONE)
+                        .for_each(|term| *term.1 = field.one());
+                }
+                for (lane, list) in coefficients.iter_mut().enumerate() {
+                    list[update.start..]
+                        .iter_mut()
+                        .zip(&values)
+                        .for_each(|(entry, value)| *entry = value.0[lane]);
+                }
             }
         }
         Some(Self { coefficients, inverses })

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use bytemuck::cast_mut;
-
 use super::border::Row;
 use super::factors::Factors;
 use super::plan::{Class, Plan, Slot, Start};
-use crate::arith::{Lanes, Places, Residues, TILE_WIDTH, Tile, Update, ZERO_TILE, entries};
+use crate::arith::{
+    Lanes, Place, Places, Residues, TILE_WIDTH, Tile, Update, ZERO_TILE, entries, entries_mut,
+};
 use crate::poly::Poly;
 
 /// Neighbouring entries of an exact strip that stay neighbours in this one.
@@ -24,10 +24,6 @@ pub(super) struct Sheet<'a> {
     updates: Vec<Update>,
     /// For each class.
     runs: Vec<Vec<Run>>,
-}
-
-fn entries_mut(tile: &mut Tile) -> &mut [i32; TILE_WIDTH] {
-    cast_mut(tile)
 }
 
 impl<'a> Sheet<'a> {
@@ -56,17 +52,17 @@ impl<'a> Sheet<'a> {
         (poly, &terms[below(self.ranks().start)..below(self.ranks().end)])
     }
 
-    /// The whole working table for each of these lanes' primes.
-    pub(super) fn tables(&self, places: &Places, factors: &Factors, lanes: Range<usize>) -> Vec<Vec<Tile>> {
-        let mut tables = self.starts(places, factors, lanes.clone());
-        for (table, lane) in tables.iter_mut().zip(lanes) {
+    /// Writes the working table for each of these lanes' primes, one after another. Slots that do not reach into the
+    /// strip are left as they are.
+    pub(super) fn fill(&self, places: &Places, factors: &Factors, lanes: Range<usize>, tables: &mut [Tile]) {
+        self.start(places, factors, lanes.clone(), tables);
+        for (table, lane) in tables.chunks_mut(self.plan.height()).zip(lanes) {
             let field = &places.each[lane].field;
             field.update_tiles(&self.updates, &self.plan.sources, &factors.coefficients[lane], table);
         }
-        tables
     }
 
-    fn starts(&self, places: &Places, factors: &Factors, lanes: Range<usize>) -> Vec<Vec<Tile>> {
+    fn start(&self, places: &Places, factors: &Factors, lanes: Range<usize>, tables: &mut [Tile]) {
         let (plan, field) = (self.plan, &places.field);
         let scales = |(class, runs): (&Class, &Vec<Run>)| {
             let mut scales = vec![ZERO_TILE; lanes.len()];
@@ -79,23 +75,22 @@ impl<'a> Sheet<'a> {
             scales
         };
         let scales: Vec<Vec<Tile>> = plan.classes.iter().zip(&self.runs).map(scales).collect();
-        let mut tables = vec![vec![ZERO_TILE; plan.height()]; lanes.len()];
+        let mut tables: Vec<&mut [Tile]> = tables.chunks_mut(plan.height()).take(lanes.len()).collect();
         let (mut residues, mut digits) = (Residues::new(field), Vec::new());
         for (at, slot) in plan.slots.iter().enumerate().filter(|(_, slot)| self.reaches(slot)) {
             match &slot.start {
                 &Start::Tail { node, class } => {
                     // A prime divides the places of all later digits.
                     self.gather(node, &self.runs[class], places.weights.len(), &mut digits);
+                    let tiles = tables.iter_mut().map(|table| &mut table[at]);
                     if digits.is_empty() {
-                        continue;
-                    }
-                    for ((table, place), scale) in
-                        tables.iter_mut().zip(&places.each[lanes.clone()]).zip(&scales[class])
-                    {
-                        table[at] = place.field.mul_tiles(&place.negated_residues(&digits), scale);
+                        tiles.for_each(|tile| *tile = ZERO_TILE);
+                    } else {
+                        Place::residues(&places.each[lanes.clone()], &digits, &scales[class], tiles);
                     }
                 }
                 Start::Terms(terms) => {
+                    tables.iter_mut().for_each(|table| table[at] = ZERO_TILE);
                     let (poly, terms) = self.own(slot, terms);
                     let scale = match slot.row {
                         Some(Row::Lead(..)) if !terms.is_empty() => {
@@ -112,7 +107,6 @@ impl<'a> Sheet<'a> {
                 }
             }
         }
-        tables
     }
 
     /// Sets `digits` to at most `limit` of those of a tail's entries, in the columns to which they move.

@@ -5,8 +5,9 @@
 //! 2^a. The sum is divisible by M and smaller than n·2^(a+b). If that is at most M, it is zero.
 
 use std::ops::Range;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use bytemuck::{cast, cast_slice};
+use bytemuck::cast_slice;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
@@ -18,47 +19,62 @@ use super::sheet::Sheet;
 use super::tails::{Height, Strip};
 use crate::Result;
 use crate::arith::{
-    Base, LANES, Lanes, Radix, Size, TILE_WIDTH, Tile, ZERO_TILE, bit_length, clear_denominators,
+    Base, LANES, Lanes, Place, Places, Radix, Size, TILE_WIDTH, Tile, ZERO_TILE, bit_length,
+    clear_denominators, entries, entries_mut,
 };
 
 /// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
 const SLACK: usize = 28;
 
 /// The random combinations of a strip's entries from which its denominator is guessed.
-const PROBES: usize = 4;
+const PROBES: usize = 6;
+
+/// The combinations of its rows from which they are taken.
+const PROBE_ROWS: usize = 2;
 
 /// The nodes modulo some consecutive primes of one lane group.
 struct Batch {
-    /// For each node that reaches into the strip, a tile for each prime.
-    tiles: Vec<Tile>,
+    /// For each prime, the tile of each node that reaches into the strip.
+    tiles: Vec<Vec<Tile>>,
     /// For each prime, the probes as the first entries of a tile.
     probes: Vec<Tile>,
 }
 
+/// What the strips of one level share.
+pub(super) struct Shared<'a> {
+    pub(super) radix: &'a Radix<'a>,
+    pub(super) factors: FactorCache,
+    /// Working tables that are free.
+    pub(super) spare: Mutex<Vec<Vec<Tile>>>,
+    /// The fewest rows or lane groups of a strip that one thread takes.
+    pub(super) grain: usize,
+}
+
 pub(super) struct Prover<'a> {
     sheet: Sheet<'a>,
-    radix: &'a Radix<'a>,
-    factors: &'a FactorCache,
-    /// The fewest rows or lane groups that one thread takes.
-    grain: usize,
+    shared: &'a Shared<'a>,
     /// The rows of the nodes that reach into the strip.
     rows: Vec<usize>,
     batches: Vec<Batch>,
 }
 
 impl<'a> Prover<'a> {
-    /// With `spread`, it uses all threads.
-    pub(super) fn new(
-        sheet: Sheet<'a>,
-        radix: &'a Radix<'a>,
-        factors: &'a FactorCache,
-        spread: bool,
-    ) -> Self {
+    pub(super) fn new(sheet: Sheet<'a>, shared: &'a Shared<'a>) -> Self {
         let plan = sheet.plan;
         let rows = (0..plan.level.nodes.len())
             .filter(|&row| sheet.reaches(&plan.slots[plan.row_slots[row]]))
             .collect();
-        Self { sheet, radix, factors, grain: if spread { 1 } else { usize::MAX }, rows, batches: Vec::new() }
+        Self { sheet, shared, rows, batches: Vec::new() }
+    }
+
+    /// Makes the factors for the primes that the strip is sure to need, on all threads.
+    pub(super) fn prepare(&self) -> Result<()> {
+        let base = self.shared.radix.base(self.known_height().bits + self.factor_bits())?;
+        let make = |(group, places): (usize, &Arc<Places>)| {
+            drop(self.shared.factors.get(self.sheet.plan, group, places))
+        };
+        base.groups.par_iter().enumerate().for_each(make);
+        Ok(())
     }
 
     /// The exact strip once it is proved, or `None` if one of its checks fails.
@@ -66,13 +82,13 @@ impl<'a> Prover<'a> {
         let (mut known, factor_bits) = (self.known_height(), self.factor_bits());
         let mut wanted = known.bits + factor_bits.max(SLACK);
         loop {
-            let base = self.radix.base(wanted)?;
+            let base = self.shared.radix.base(wanted)?;
             if !self.extend(&base) {
                 return Ok(None);
             }
             let mut digits = Vec::new();
-            let probes = self.batches.iter().flat_map(|batch| &batch.probes);
-            base.digits(&base.factor(known.denominator.as_ibig()), probes, &mut digits);
+            let probes = self.batches.iter().flat_map(|batch| batch.probes.chunks(1));
+            base.lifter(known.denominator.as_ibig(), probes)(0, &mut digits);
             let mut samples: Vec<IBig> = (0..PROBES).map(|probe| base.number(&digits, probe)).collect();
             // The samples only guess the denominator, and whether to measure. The bound comes from all entries.
             wanted = loop {
@@ -152,52 +168,65 @@ impl<'a> Prover<'a> {
             let lanes = done.saturating_sub(group * LANES)..LANES.min(base.len() - group * LANES);
             self.batch(base, group, lanes)
         };
-        let batches: Option<Vec<Batch>> =
-            (done / LANES..base.groups.len()).into_par_iter().with_min_len(self.grain).map(batch).collect();
+        let batches: Option<Vec<Batch>> = (done / LANES..base.groups.len())
+            .into_par_iter()
+            .with_min_len(self.shared.grain)
+            .map(batch)
+            .collect();
         batches.map(|batches| self.batches.extend(batches)).is_some()
     }
 
     fn batch(&self, base: &Base, group: usize, lanes: Range<usize>) -> Option<Batch> {
         let (plan, places) = (self.sheet.plan, &*base.groups[group]);
-        let tables = self.sheet.tables(places, &*self.factors.get(plan, group, places)?, lanes.clone());
-        let (nodes, checks) = plan.row_slots.split_at(plan.level.nodes.len());
-        if tables.iter().any(|table| checks.iter().any(|&at| table[at] != ZERO_TILE)) {
-            return None;
-        }
+        let factors = self.shared.factors.get(plan, group, places)?;
+        let spare = || self.shared.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut tables = spare().pop().unwrap_or_default();
+        tables.resize(tables.len().max(lanes.len() * plan.height()), ZERO_TILE);
+        self.sheet.fill(places, &factors, lanes.clone(), &mut tables);
         // The probes are the same combinations for every prime.
         let mut rng = fastrand::Rng::with_seed(plan.level.degree);
-        let mut weights =
-            |count: usize| [(); PROBES].map(|()| Vec::from_iter((0..count).map(|_| rng.i32(-3..=3))));
-        let (across, down) = (weights(TILE_WIDTH), weights(self.rows.len()));
-        let mut batch =
-            Batch { tiles: Vec::with_capacity(self.rows.len() * tables.len()), probes: Vec::new() };
-        for (table, place) in tables.iter().zip(&places.each[lanes]) {
-            let first = batch.tiles.len();
-            batch.tiles.extend(self.rows.iter().map(|&row| table[nodes[row]]));
-            let mut probes = [0; TILE_WIDTH];
-            for ((probe, across), down) in probes.iter_mut().zip(&across).zip(&down) {
-                *probe = place.field.combination_of_tiles(across, down, &batch.tiles[first..]);
+        let mut weights = |count: usize| Vec::from_iter((0..count).map(|_| rng.i32(-3..=3)));
+        let across = [(); PROBES].map(|()| weights(TILE_WIDTH));
+        let down = [(); PROBE_ROWS].map(|()| weights(self.rows.len()));
+        let (nodes, checks) = plan.row_slots.split_at(plan.level.nodes.len());
+        let mut batch = Batch { tiles: Vec::new(), probes: Vec::new() };
+        for (table, Place { field, .. }) in tables.chunks(plan.height()).zip(&places.each[lanes]) {
+            if checks.iter().any(|&at| self.sheet.reaches(&plan.slots[at]) && table[at] != ZERO_TILE) {
+                return None;
             }
-            batch.probes.push(cast(probes));
+            let tiles: Vec<Tile> = self.rows.iter().map(|&row| table[nodes[row]]).collect();
+            let sums = down
+                .each_ref()
+                .map(|down| entries(&field.combination_of_tiles(down, &tiles)).map(Lanes::splat));
+            let mut probes = ZERO_TILE;
+            for ((probe, across), sum) in
+                entries_mut(&mut probes).iter_mut().zip(&across).zip(sums.iter().cycle())
+            {
+                *probe = field.combination(across, sum).0[0];
+            }
+            batch.tiles.push(tiles);
+            batch.probes.push(probes);
         }
+        spare().push(tables);
         Some(batch)
     }
 
     /// The digits of the entries times `denominator`, their greatest size, and an entry of that size.
     fn measure(&self, base: &Base, denominator: &UBig) -> (Vec<Vec<Lanes>>, Size, IBig) {
-        let (plan, factor) = (self.sheet.plan, base.factor(denominator.as_ibig()));
-        let lift = |index: usize, digits: &mut Vec<Tile>| {
-            let residues =
-                self.batches.iter().flat_map(|batch| batch.tiles[index..].iter().step_by(self.rows.len()));
-            base.digits(&factor, residues, digits);
-        };
+        let residues = self.batches.iter().flat_map(|batch| &batch.tiles).map(Vec::as_slice);
+        let (plan, lift) = (self.sheet.plan, base.lifter(denominator.as_ibig(), residues));
         let each = |digits: &mut Vec<Tile>, (index, &row): (usize, &usize)| {
             lift(index, digits);
             let kept = if plan.tails.layout.is_read_later(plan.level.nodes[row]) { &digits[..] } else { &[] };
             (cast_slice(kept).to_vec(), Base::largest(digits))
         };
-        let found: Vec<_> =
-            self.rows.par_iter().enumerate().with_min_len(self.grain).map_init(Vec::new, each).collect();
+        let found: Vec<_> = self
+            .rows
+            .par_iter()
+            .enumerate()
+            .with_min_len(self.shared.grain)
+            .map_init(Vec::new, each)
+            .collect();
         let (mut size, mut largest) = Default::default();
         if let Some((index, (_, worst))) = found.iter().enumerate().max_by_key(|(_, found)| found.1) {
             let mut digits = Vec::new();

@@ -91,13 +91,8 @@ impl<'a> Tails<'a> {
         self.levels[level].get(strip).map_or(&[], |strip| cast_slice(&strip.digits[row]))
     }
 
-    /// The digits of one entry's numerator.
-    pub(super) fn entry(&self, node: u32, rank: usize) -> impl Iterator<Item = i32> + '_ {
-        self.digits(node, rank / TILE_WIDTH).iter().map(move |tile| entries(tile)[rank % TILE_WIDTH])
-    }
-
     /// Whether an entry is not zero.
     pub(super) fn has(&self, node: u32, rank: usize) -> bool {
-        self.entry(node, rank).any(|digit| digit != 0)
+        self.digits(node, rank / TILE_WIDTH).iter().any(|tile| entries(tile)[rank % TILE_WIDTH] != 0)
     }
 }

@@ -28,6 +28,7 @@ mod field;
 mod limb_matrix;
 #[cfg(feature = "workloads")]
 mod peak;
+mod place;
 mod portable;
 mod sparse;
 #[cfg(test)]
@@ -39,8 +40,9 @@ mod x86;
 use bytemuck::{Pod, Zeroable};
 pub(crate) use field::LaneField;
 pub(crate) use limb_matrix::LimbMatrix;
+pub(crate) use place::Place;
 pub(crate) use sparse::Combinations;
-pub(crate) use tiles::{TILE_WIDTH, Tile, Update, WINDOW};
+pub(crate) use tiles::{TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut};
 
 use crate::{Error, Result};
 
@@ -73,8 +75,13 @@ impl Lanes {
 
     /// One bit for each lane in which some of `values` is not zero.
     pub(crate) fn any_nonzero<'a>(values: impl IntoIterator<Item = &'a Self>) -> u8 {
+        Self::union(values).nonzero()
+    }
+
+    #[inline(always)]
+    fn union<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
         let join = |sum: Self, value: &Self| Self(std::array::from_fn(|lane| sum.0[lane] | value.0[lane]));
-        values.into_iter().fold(Self::ZERO, join).nonzero()
+        values.into_iter().fold(Self::ZERO, join)
     }
 }
 

@@ -8,6 +8,16 @@ pub(crate) type Tile = [Lanes; TILE];
 /// The entries of a tile.
 pub(crate) const TILE_WIDTH: usize = TILE * LANES;
 
+pub(crate) const ZERO_TILE: Tile = [Lanes::ZERO; TILE];
+
+pub(crate) fn entries(tile: &Tile) -> &[i32; TILE_WIDTH] {
+    bytemuck::cast_ref(tile)
+}
+
+pub(crate) fn entries_mut(tile: &mut Tile) -> &mut [i32; TILE_WIDTH] {
+    bytemuck::cast_mut(tile)
+}
+
 /// The tiles that a source can name. A table has this many after the first tile of its last panel.
 pub(crate) const WINDOW: usize = 1 << u8::BITS;
 
@@ -23,36 +33,54 @@ pub(crate) struct Update {
 
 impl LaneField {
     /// `scale * start` less the sum of `coefficients[i] * tiles[i]`, as far as both reach.
-    pub(crate) fn fold_tiles(&self, scale: i32, start: &Tile, coefficients: &[i32], tiles: &[Tile]) -> Tile {
+    #[inline(always)]
+    pub(super) fn fold<I: Isa>(
+        &self,
+        isa: I,
+        scale: i32,
+        start: &Tile,
+        coefficients: &[i32],
+        tiles: &[Tile],
+    ) -> Tile {
         let count = coefficients.len().min(tiles.len());
+        let terms =
+            |start: usize| coefficients[start..count.min(start + self.run)].iter().zip(&tiles[start..]);
+        let (mut total, mut done) =
+            (self.subtract_scaled_run(isa, isa.splat(scale), start, terms(0)), self.run);
+        while done < count {
+            total = self.subtract_run(isa, &total, terms(done));
+            done += self.run;
+        }
+        total
+    }
+
+    /// The negative of the combination of `tiles` with small integer weights.
+    pub(crate) fn combination_of_tiles(&self, weights: &[i32], tiles: &[Tile]) -> Tile {
+        let mut sum = dispatch!(self.kernel, |isa| self.fold(isa, 0, &ZERO_TILE, weights, tiles));
+        self.scale(&mut sum, self.radix);
+        sum
+    }
+
+    /// For each list of weights, list of tiles and entry, appends to `out` the sum of the weights times that entry of
+    /// the tiles.
+    pub(crate) fn dot_entries<'a>(
+        &self,
+        sums: impl Iterator<Item = (&'a [Lanes], &'a [Tile], usize)>,
+        out: &mut Vec<Lanes>,
+    ) {
         dispatch!(self.kernel, |isa| {
-            let (mut total, mut scale, mut done) = (*start, isa.splat(scale), 0);
-            loop {
-                let end = count.min(done + self.run);
-                let terms = coefficients[done..end].iter().zip(&tiles[done..end]);
-                total = self.subtract_scaled_run(isa, scale, &total, terms);
-                if end == count {
-                    break total;
+            for (weights, tiles, entry) in sums {
+                let (count, mut total, mut done) = (weights.len().min(tiles.len()), Lanes::ZERO, 0);
+                while done < count {
+                    let end = count.min(done + self.run);
+                    let mut sum = isa.product(isa.load(&total), isa.load(&self.one));
+                    for (weight, tile) in weights[done..end].iter().zip(&tiles[done..end]) {
+                        sum = isa.add(sum, isa.product(isa.splat(entries(tile)[entry]), isa.load(weight)));
+                    }
+                    (total, done) = (isa.reduce(sum, self), end);
                 }
-                (scale, done) = (isa.load(&self.one), end);
+                out.push(total);
             }
-        })
-    }
-
-    /// The negative of the sum of `down[i] * across[j] * tiles[i][j]`, for small integer weights.
-    pub(crate) fn combination_of_tiles(&self, across: &[i32], down: &[i32], tiles: &[Tile]) -> i32 {
-        let sums: [i32; TILE_WIDTH] = bytemuck::cast(self.fold_tiles(0, &[Lanes::ZERO; TILE], down, tiles));
-        self.mul(self.combination(across, &sums.map(Lanes::splat)), self.radix).0[0]
-    }
-
-    /// The products of the entries in the same places.
-    pub(crate) fn mul_tiles(&self, a: &Tile, b: &Tile) -> Tile {
-        dispatch!(self.kernel, |isa| {
-            let mut out = [Lanes::ZERO; TILE];
-            for r in 0..TILE {
-                out[r] = isa.reduce(isa.product(isa.load(&a[r]), isa.load(&b[r])), self);
-            }
-            out
         })
     }
 
