@@ -68,8 +68,6 @@ pub(crate) struct Learned {
     /// The coefficients after the leading 1 of each element.
     pub(crate) tails: Vec<Vec<i32>>,
     pub(crate) trace: Box<dyn Trace>,
-    /// After F4, the S-pairs that gave new elements: each an lcm, and the element that was paired with its least divisor.
-    pub(crate) useful_pairs: Option<Vec<(Monomial, u32)>>,
 }
 
 impl Learned {

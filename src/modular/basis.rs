@@ -46,12 +46,12 @@ pub(super) fn wrong_series() -> Error {
 /// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal
 /// (Arnold). If the series over Q is known to be that of the leading monomials, it is enough that it lies in the ideal.
 pub(super) fn lift_whole(
-    mut learned: Learned,
+    learned: Learned,
     system: System,
     mut attempt: Attempt,
 ) -> Result<Option<Vec<Poly>>> {
     let System { generators, variables, order, series } = system;
-    let (wanted, pairs) = (vec![true; learned.skeleton.len()], learned.useful_pairs.take());
+    let wanted = vec![true; learned.skeleton.len()];
     let Some(basis) = lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?
     else {
         return Ok(None);
@@ -68,12 +68,8 @@ pub(super) fn lift_whole(
             HilbertSeries::of_monomials(basis.iter().map(|poly| poly.lead().clone()).collect(), variables);
         generators.len() as i64 + leads.dimension() + 1 == variables as i64
     };
-    let derived = match pairs {
-        Some(pairs) if series.is_some() || is_complete_intersection() => {
-            proof::derives(claim, &pairs, attempt.primes.clone(), options)?
-        }
-        _ => false,
-    };
+    let derived = (series.is_some() || is_complete_intersection())
+        && proof::derives(claim, attempt.primes.clone(), options)?;
     Ok((derived || proof::is_basis(claim, attempt.primes, options)?).then_some(basis))
 }
 

@@ -10,7 +10,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::poly::Monomial;
+use super::Claim;
+use crate::poly::{Monomial, Poly};
 
 /// The place of a term whose coefficient is 1.
 pub(super) const ONE: u32 = u32::MAX;
@@ -54,6 +55,15 @@ impl Row {
         match self {
             Self::Shift(shift) | Self::Pair(shift, _) => Some(*shift),
             Self::Lead(..) | Self::Generator(..) => None,
+        }
+    }
+
+    /// The basis element or the generator that it is.
+    pub(super) fn own_poly<'a>(&self, claim: Claim<'a>) -> Option<&'a Poly> {
+        match self {
+            Self::Lead(element, _) => Some(&claim.basis[*element]),
+            Self::Generator(index, _) => Some(&claim.generators[*index]),
+            Self::Shift(_) | Self::Pair(..) => None,
         }
     }
 

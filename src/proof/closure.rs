@@ -6,94 +6,76 @@ use rustc_hash::FxHashMap;
 use super::Claim;
 use super::border::{Border, Node, Row, Shift, Target};
 use crate::Result;
-use crate::poly::{Critical, CriticalPairs, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{Critical, CriticalPairs, Monomial, MonomialIdeal, Poly};
 
 /// The most nodes for each term of the basis. More than that come from long chains through high exponents.
 const NODES_PER_TERM: usize = 20;
 
-struct Builder<'a> {
+/// A row that has to vanish.
+#[derive(Clone)]
+pub(super) enum Check {
+    Generator(usize),
+    /// A critical monomial, and a variable by which it is reached other than as a node.
+    Pair(Monomial, usize),
+}
+
+/// The checks of Buchberger's criterion.
+pub(super) struct Checks {
+    /// Each with its degree.
+    pub(super) list: Vec<(u64, Check)>,
+    /// For each critical monomial, the variable by which its node is made.
+    pub(super) ways: FxHashMap<Monomial, usize>,
+}
+
+pub(super) struct Builder<'a> {
     border: Border,
-    basis: &'a [Poly],
-    order: &'a TermOrder,
+    claim: Claim<'a>,
     leads: &'a MonomialIdeal,
     targets: FxHashMap<Monomial, Target>,
-    /// For each critical monomial, the variable by which its node is made.
-    chosen: FxHashMap<Monomial, usize>,
+    ways: &'a FxHashMap<Monomial, usize>,
     limit: usize,
 }
 
 impl Border {
-    /// The certificate's shape, or `None` if its dense tables would be nearly empty or out of proportion.
-    ///
-    /// It checks all critical pairs, or else just the `chosen` ones. Then every leading monomial is a node.
-    pub(super) fn new(claim: Claim, chosen: Option<&[(Monomial, u32)]>) -> Result<Option<Self>> {
+    /// The certificate for all critical pairs, or `None` if its tables would be nearly empty or out of proportion.
+    pub(super) fn of_all_pairs(claim: Claim) -> Result<Option<Self>> {
         let leads: MonomialIdeal = claim.basis.iter().map(|poly| poly.lead().clone()).collect();
-        let critical = chosen.map_or_else(|| all_pairs(claim), |chosen| with_least_divisors(chosen, &leads));
-        let mut builder = Builder::new(claim, &leads)?;
-        if chosen.is_some() && !builder.resolve_all(leads.generators().to_vec())? {
-            return Ok(None);
-        }
-
-        // A member is reached by way of any variable in its cofactor. The last gives the fewest nodes in a product.
-        let last_variable = |lcm: &Monomial, member: u32| {
-            lcm.colon(claim.basis[member as usize].lead()).variables().next_back()
-        };
-        let mut ways = Vec::new();
-        for pair in &critical {
-            let mut variables: Vec<usize> =
-                pair.members.iter().filter_map(|&member| last_variable(&pair.lcm, member)).collect();
-            variables.sort_unstable();
-            builder.chosen.extend(variables.pop().map(|variable| (pair.lcm.clone(), variable)));
-            ways.extend(variables.into_iter().map(|variable| (&pair.lcm, variable)));
-        }
-        for (lcm, variable) in ways {
-            let Some(Target::Node(node)) = builder.resolve(lcm.clone())? else { return Ok(None) };
-            let shift = loop {
-                match builder.shift(lcm, variable)? {
-                    Ok(shift) => break shift,
-                    Err(missing) => {
-                        if !builder.resolve_all(missing)? {
-                            return Ok(None);
-                        }
-                    }
-                }
-            };
-            builder.border.checks.push((lcm.degree(), Row::Pair(shift, node)));
-        }
-        for (index, generator) in claim.generators.iter().enumerate() {
-            let monomials: Vec<Monomial> =
-                generator.monomials().map(|monomial| builder.border.strip(monomial)).collect();
-            let targets: Option<Vec<Target>> =
-                monomials.into_iter().map(|m| builder.resolve(m)).collect::<Result<_>>()?;
-            let Some(targets) = targets else { return Ok(None) };
-            builder.border.checks.push((generator.degree(), Row::Generator(index, targets)));
-        }
-        Ok(Some(builder.border).filter(Self::is_dense))
+        let checks = Checks::new(claim, u64::MAX);
+        Builder::new(claim, &leads, &checks.ways)?.finish(&checks.list)
     }
 }
 
-fn all_pairs(claim: Claim) -> Vec<Critical> {
-    let (mut pairs, mut critical) = (CriticalPairs::default(), Vec::new());
-    pairs.extend(claim.basis.iter().map(|poly| poly.lead().clone()));
-    while let Some(degree) = pairs.next_degree() {
-        critical.extend(pairs.take(degree, claim.order));
-    }
-    critical
-}
-
-fn with_least_divisors(chosen: &[(Monomial, u32)], leads: &MonomialIdeal) -> Vec<Critical> {
-    let critical = |same: &[(Monomial, u32)]| {
-        let least = leads.least_divisor(&same[0].0).map(|element| element as u32);
-        Critical {
-            lcm: same[0].0.clone(),
-            members: least.into_iter().chain(same.iter().map(|pair| pair.1)).collect(),
+impl Checks {
+    /// Those of the generators, and of the pairs up to the degree `top`.
+    pub(super) fn new(claim: Claim, top: u64) -> Self {
+        let mut checks = Self { list: Vec::new(), ways: FxHashMap::default() };
+        let mut pairs = CriticalPairs::default();
+        pairs.extend(claim.basis.iter().map(|poly| poly.lead().clone()));
+        while let Some(degree) = pairs.next_degree().filter(|&degree| degree <= top) {
+            for Critical { lcm, members } in pairs.take(degree, claim.order) {
+                // A member is reached by way of any variable in its cofactor. The last gives the fewest nodes in a product.
+                let last =
+                    |&member: &u32| lcm.colon(claim.basis[member as usize].lead()).variables().next_back();
+                let mut variables: Vec<usize> = members.iter().filter_map(last).collect();
+                variables.sort_unstable();
+                checks.ways.extend(variables.pop().map(|variable| (lcm.clone(), variable)));
+                checks.list.extend(
+                    variables.into_iter().map(|variable| (degree, Check::Pair(lcm.clone(), variable))),
+                );
+            }
         }
-    };
-    chosen.chunk_by(|a, b| a.0 == b.0).map(critical).collect()
+        let generators = claim.generators.iter().enumerate();
+        checks.list.extend(generators.map(|(index, poly)| (poly.degree(), Check::Generator(index))));
+        checks
+    }
 }
 
 impl<'a> Builder<'a> {
-    fn new(claim: Claim<'a>, leads: &'a MonomialIdeal) -> Result<Self> {
+    pub(super) fn new(
+        claim: Claim<'a>,
+        leads: &'a MonomialIdeal,
+        ways: &'a FxHashMap<Monomial, usize>,
+    ) -> Result<Self> {
         let mut steps = vec![0u32; claim.variables];
         for (variable, exponent) in
             claim.basis.iter().chain(claim.generators).flat_map(Poly::monomials).flat_map(Monomial::factors)
@@ -117,13 +99,51 @@ impl<'a> Builder<'a> {
                 steps,
                 unit,
             },
-            basis: claim.basis,
-            order: claim.order,
+            claim,
             leads,
             targets: FxHashMap::default(),
-            chosen: FxHashMap::default(),
+            ways,
             limit: NODES_PER_TERM * claim.basis.iter().chain(claim.generators).map(Poly::len).sum::<usize>(),
         })
+    }
+
+    pub(super) fn border(&self) -> &Border {
+        &self.border
+    }
+
+    /// The certificate with these checks, unless its tables would be nearly empty or out of proportion.
+    pub(super) fn finish(mut self, checks: &[(u64, Check)]) -> Result<Option<Border>> {
+        for (degree, check) in checks {
+            let Some(row) = self.row(check)? else { return Ok(None) };
+            self.border.checks.push((*degree, row));
+        }
+        Ok(Some(self.border).filter(Border::is_dense))
+    }
+
+    /// Makes the nodes that a check uses. Returns `None` if those are too many.
+    pub(super) fn row(&mut self, check: &Check) -> Result<Option<Row>> {
+        match check {
+            Check::Generator(index) => {
+                let monomials = self.claim.generators[*index].monomials();
+                let targets: Option<Vec<Target>> = monomials
+                    .map(|monomial| self.resolve(self.border.strip(monomial)))
+                    .collect::<Result<_>>()?;
+                Ok(targets.map(|targets| Row::Generator(*index, targets)))
+            }
+            Check::Pair(lcm, variable) => {
+                let Some(Target::Node(node)) = self.resolve(lcm.clone())? else { return Ok(None) };
+                loop {
+                    match self.shift(lcm, *variable)? {
+                        Ok(shift) => return Ok(Some(Row::Pair(shift, node))),
+                        Err(missing) => {
+                            if !self.resolve_all(missing)? {
+                                return Ok(None);
+                            }
+                        }
+                    }
+                }
+            }
+        }
     }
 
     /// The target of a monomial, unless it is a node that has not been made yet.
@@ -156,22 +176,19 @@ impl<'a> Builder<'a> {
             }
             let in_ideal =
                 |variable: &usize| self.leads.contains(&monomial.colon(&self.border.steps[*variable]));
-            let row = match self
-                .chosen
-                .get(&monomial)
-                .copied()
-                .or_else(|| monomial.variables().rev().find(in_ideal))
-            {
-                None => self.lead(&monomial),
-                Some(variable) => match self.shift(&monomial, variable)? {
-                    Ok(shift) => Row::Shift(shift),
-                    Err(missing) => {
-                        stack.push(monomial);
-                        stack.extend(missing);
-                        continue;
-                    }
-                },
-            };
+            let row =
+                match self.ways.get(&monomial).copied().or_else(|| monomial.variables().rev().find(in_ideal))
+                {
+                    None => self.lead(&monomial),
+                    Some(variable) => match self.shift(&monomial, variable)? {
+                        Ok(shift) => Row::Shift(shift),
+                        Err(missing) => {
+                            stack.push(monomial);
+                            stack.extend(missing);
+                            continue;
+                        }
+                    },
+                };
             let node = Node { support: self.support(&row), row, monomial: monomial.clone() };
             self.targets.insert(monomial, Target::Node(self.border.nodes.len() as u32));
             self.border.nodes.push(node);
@@ -181,7 +198,7 @@ impl<'a> Builder<'a> {
 
     fn lead(&mut self, monomial: &Monomial) -> Row {
         let element = self.leads.divisor(monomial).expect("a node lies in the leading ideal");
-        let poly = &self.basis[element];
+        let poly = &self.claim.basis[element];
         assert_eq!(poly.lead(), monomial, "no step leads from this node to another");
         let column = |monomial: &Monomial| match self.find(&self.border.strip(monomial)) {
             Some(column @ Target::Column(_)) => column,
@@ -211,7 +228,7 @@ impl<'a> Builder<'a> {
         }
         self.border.space_mut(quotient.degree()).products.insert(variable, products);
         // The least is made first, and then finds most of what it uses already there.
-        missing.sort_unstable_by(|a, b| self.order.cmp(b, a));
+        missing.sort_unstable_by(|a, b| self.claim.order.cmp(b, a));
         Ok(if missing.is_empty() { Ok(Shift { variable, parent }) } else { Err(missing) })
     }
 

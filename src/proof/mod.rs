@@ -3,6 +3,7 @@
 mod border;
 mod certificate;
 mod closure;
+mod derivation;
 mod exact;
 mod exact_table;
 mod factors;
@@ -22,8 +23,8 @@ pub(crate) use member::is_member;
 
 use self::border::Border;
 use self::layout::Layout;
-use crate::arith::Primes;
-use crate::poly::{Field, Monomial, Poly, TermOrder};
+use crate::arith::{LaneField, Primes};
+use crate::poly::{Field, Poly, TermOrder};
 use crate::{Options, Result};
 
 /// A claim that `basis` is a Gröbner basis of an ideal that contains `generators`.
@@ -39,32 +40,31 @@ pub(crate) struct Claim<'a> {
 /// Decides a claim about homogeneous polynomials over Q.
 pub(crate) fn is_basis(claim: Claim, primes: Primes, options: &Options) -> Result<bool> {
     if !suits_exact_arithmetic(claim.basis)
-        && let Some(border) = Border::new(claim, None)?
+        && let Some(border) = Border::of_all_pairs(claim)?
     {
-        if options.plain {
-            return Ok(exact_table::holds(claim, &border));
-        }
-        return certificate::holds(&Layout::new(claim, &border), false, primes, options);
+        return checks_vanish(claim, &border, primes, options);
     }
     is_basis_exactly(claim, Field::Rational)
 }
 
 /// Whether a few S-pairs show that the claimed basis lies in the ideal of the generators. False decides nothing.
 ///
-/// In each degree, the pairs and the generators are combinations of the basis elements of that degree, modulo those
-/// of lower degree. If these combinations have full rank, the elements lie in the ideal. Where the leading monomials are
-/// known to give its Hilbert series, that proves the claim at a fraction of the cost of all pairs.
-pub(crate) fn derives(
-    claim: Claim,
-    pairs: &[(Monomial, u32)],
-    primes: Primes,
-    options: &Options,
-) -> Result<bool> {
-    if options.plain || suits_exact_arithmetic(claim.basis) {
+/// Where the leading monomials are known to give the ideal's Hilbert series, that proves the claim at a fraction of the
+/// cost of all pairs.
+pub(crate) fn derives(claim: Claim, mut primes: Primes, options: &Options) -> Result<bool> {
+    if suits_exact_arithmetic(claim.basis) {
         return Ok(false);
     }
-    match Border::new(claim, Some(pairs))? {
-        Some(border) => certificate::holds(&Layout::new(claim, &border), true, primes, options),
+    let [prime] = primes.take()?;
+    match derivation::border(claim, &LaneField::uniform(prime, options.kernel))? {
+        Some(border) => checks_vanish(claim, &border, primes, options),
         None => Ok(false),
     }
+}
+
+fn checks_vanish(claim: Claim, border: &Border, primes: Primes, options: &Options) -> Result<bool> {
+    if options.plain {
+        return Ok(exact_table::holds(claim, border));
+    }
+    certificate::holds(&Layout::new(claim, border), primes, options)
 }

@@ -42,12 +42,10 @@ impl<'a> Sheet<'a> {
 
     /// The polynomial of a slot that starts from its own terms, and those of `terms` that lie in this strip.
     pub(super) fn own<'t>(&self, slot: &Slot, terms: &'t [(u32, u32)]) -> (&'a Poly, &'t [(u32, u32)]) {
-        let claim = self.plan.tails.layout.claim;
-        let poly = match slot.row {
-            Some(Row::Lead(element, _)) => &claim.basis[*element],
-            Some(Row::Generator(index, _)) => &claim.generators[*index],
-            _ => unreachable!("no other row has terms of its own"),
-        };
+        let poly = slot
+            .row
+            .and_then(|row| row.own_poly(self.plan.tails.layout.claim))
+            .expect("it has terms of its own");
         let below = |rank: usize| terms.partition_point(|term| (term.0 as usize) < rank);
         (poly, &terms[below(self.ranks().start)..below(self.ranks().end)])
     }

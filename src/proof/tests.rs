@@ -10,10 +10,9 @@ use crate::poly::{LinearMap, NormalForms, Reducer, random};
 /// The verdicts of the certificate, with some tiny primes first, of its exact twin, and of exact division.
 fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 3] {
     let claim = Claim { basis, generators, variables: 5, order };
-    let border = Border::new(claim, None).unwrap().unwrap();
+    let border = Border::of_all_pairs(claim).unwrap().unwrap();
     let certificate = certificate::holds(
         &Layout::new(claim, &border),
-        false,
         Primes::after(vec![3, 5, 7], 1),
         &Options::default(),
     );
@@ -124,31 +123,25 @@ fn exact_membership_agrees_with_division() {
 }
 
 #[test]
-fn useful_pairs_derive_a_true_basis_and_no_other() {
-    let (mut rng, options) = (fastrand::Rng::with_seed(40), Options::default());
-    let (order, lanes) = (TermOrder::GREVLEX, crate::arith::LaneField::uniform(32003, options.kernel));
-    for _ in 0..20 {
+fn a_few_pairs_derive_a_true_basis_and_no_other() {
+    let (mut rng, order) = (fastrand::Rng::with_seed(40), TermOrder::GREVLEX);
+    for round in 0..20 {
         let generators = [2, 2, 3].map(|degree| random::form(&mut rng, 5, degree, 40, Field::Rational));
-        let system =
-            crate::groebner::f4::System { generators: &generators, variables: 5, order, series: None };
-        let learned = crate::groebner::f4::learn(system, &lanes, false, &options).unwrap().unwrap();
         let mut basis = buchberger(&generators, order, Field::Rational);
-        basis.sort_by_key(|poly| learned.skeleton.leads().position(|lead| lead == poly.lead()));
-        let pairs = learned.useful_pairs.unwrap();
-        let verdict = |basis: &[Poly], generators: &[Poly], pairs: &[(Monomial, u32)]| {
-            derives(Claim { basis, generators, variables: 5, order }, pairs, Primes::new(2), &options)
-                .unwrap()
+        let mut options = Options::default();
+        options.plain = round % 2 == 0;
+        let verdict = |basis: &[Poly], generators: &[Poly]| {
+            derives(Claim { basis, generators, variables: 5, order }, Primes::new(2), &options).unwrap()
         };
-        assert!(verdict(&basis, &generators, &pairs));
+        assert!(verdict(&basis, &generators));
         // Every identity holds for the basis of a larger ideal, and only the rank shows that it is too large.
-        assert!(!verdict(&basis, &generators[..2], &pairs));
-        assert!(!verdict(&basis, &generators, &pairs[1..]));
+        assert!(!verdict(&basis, &generators[..2]));
         let last = basis.len() - 1;
         basis[last] = with_changed_term(
             &basis[last],
             2,
             &Primes::new(2).take::<80>().unwrap().into_iter().map(IBig::from).product(),
         );
-        assert!(!verdict(&basis, &generators, &pairs));
+        assert!(!verdict(&basis, &generators));
     }
 }

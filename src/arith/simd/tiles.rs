@@ -84,6 +84,22 @@ impl LaneField {
         })
     }
 
+    /// Subtracts multiples of rows from `target`, as far as each reaches. It sorts the terms.
+    pub(crate) fn subtract_rows(&self, target: &mut [Tile], terms: &mut [(i32, &[Tile])]) {
+        terms.sort_unstable_by_key(|term| std::cmp::Reverse(term.1.len()));
+        dispatch!(self.kernel, |isa| {
+            for terms in terms.chunks(self.run.min(32)) {
+                let mut count = terms.len();
+                for (at, tile) in target.iter_mut().enumerate().take(terms[0].1.len()) {
+                    while terms[count - 1].1.len() <= at {
+                        count -= 1;
+                    }
+                    *tile = self.subtract_run(isa, tile, terms[..count].iter().map(|(c, row)| (c, &row[at])));
+                }
+            }
+        })
+    }
+
     /// Applies the updates in order. No source of an update is its target.
     pub(crate) fn update_tiles(
         &self,

@@ -136,5 +136,5 @@ pub(crate) fn learn(
         new = columns.iter().map(|&column| monomials[column].0.clone()).collect();
         skeleton.monomials.extend(monomials.into_iter().map(|entry| entry.0));
     }
-    Ok(Outcome::Done(Learned { skeleton, tails, trace: Box::new(trace), useful_pairs: None }))
+    Ok(Outcome::Done(Learned { skeleton, tails, trace: Box::new(trace) }))
 }

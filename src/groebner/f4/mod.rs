@@ -51,7 +51,7 @@ pub(crate) fn learn_until(
 ) -> Result<Option<Learned>> {
     let mut store = Store::new(system, field);
     let mut trace = F4Trace::new(if record { system.generators } else { &[] });
-    let (mut pairs, mut useful_pairs) = (CriticalPairs::default(), Vec::new());
+    let mut pairs = CriticalPairs::default();
     let mut inputs: Vec<(u64, u32)> =
         system.generators.iter().map(|poly| poly.lead().degree()).zip(0..).collect();
     inputs.sort_unstable();
@@ -97,10 +97,6 @@ pub(crate) fn learn_until(
         for (block, result, step) in results.into_iter().flatten() {
             let (first, monomial) =
                 (store.len(), |column: usize| &matrix.monomials[block.columns[column] as usize]);
-            let pair = |row: &symbolic::Row| {
-                Some((monomial(row.columns[0] as usize).clone(), store.element(row.poly)?))
-            };
-            useful_pairs.extend(result.useful.iter().filter_map(|&row| pair(&block.rows[row])));
             store.extend(monomial, result);
             if let Some(step) = step {
                 trace.push(step, first..store.len(), &store);
@@ -119,5 +115,5 @@ pub(crate) fn learn_until(
         return Ok(None);
     }
     let (skeleton, tails) = store.into_basis();
-    Ok(Some(Learned { skeleton, tails, trace: Box::new(trace), useful_pairs: Some(useful_pairs) }))
+    Ok(Some(Learned { skeleton, tails, trace: Box::new(trace) }))
 }

@@ -103,11 +103,6 @@ impl Store {
         (self.generators + element) as u32
     }
 
-    /// The element of the basis that a polynomial is, unless it is a generator.
-    pub(super) fn element(&self, poly: u32) -> Option<u32> {
-        poly.checked_sub(self.generators as u32)
-    }
-
     pub(super) fn lead(&self, element: usize) -> &Monomial {
         &self.monomials[self.terms[self.starts[self.generators + element]] as usize]
     }
