@@ -6,7 +6,8 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use crate::arith::{
-    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, Lanes, Primes, TILE, solve, word,
+    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, Lanes, Primes, Source, TILE,
+    solve, word,
 };
 use crate::geometry::families;
 use crate::poly::TermOrder;
@@ -99,17 +100,25 @@ fn elimination(kernel: Kernel) -> Workload {
 fn sparse(kernel: Kernel) -> Workload {
     let (field, mut rng, [panel, height, tiles]) =
         (fields(kernel, 1).remove(0), Rng::with_seed(1), [220, 2000, 6]);
-    let mut reduction = Combinations::default();
-    for target in panel..height {
-        let sources: Vec<u32> = (0..panel).filter(|_| rng.u8(..) < 32).collect();
-        reduction
-            .push(target, &Vec::from_iter(sources.into_iter().map(|source| (rng.u32(..100_000), source))));
-    }
+    let targets =
+        Vec::from_iter((0..panel).map(|_| Vec::from_iter((panel..height).filter(|_| rng.u8(..) < 32))));
+    let source = |index: u32| Source {
+        index,
+        targets: &targets[index as usize],
+        first_coefficient: rng.u32(..100_000 - height),
+    };
+    let reduction = Combinations::new(&Vec::from_iter((0..panel).map(source)), height as usize);
     let (coefficients, mut values) =
         (elements(&field, 100_000), elements(&field, height as usize * tiles as usize * TILE));
-    let products = reduction.len() * tiles as usize * TILE * LANES;
-    let run =
-        move || reduction.apply(&field, &coefficients, values.as_chunks_mut::<TILE>().0, height as usize);
+    let products = targets.concat().len() * tiles as usize * TILE * LANES;
+    let run = move || {
+        reduction.apply(
+            &field,
+            |place| coefficients[place],
+            values.as_chunks_mut::<TILE>().0,
+            height as usize,
+        )
+    };
     workload("sparse row reduction", kernel.name(), products, run)
 }
 

@@ -28,7 +28,7 @@ pub(crate) use reconstruct::{clear_denominators, small_denominator};
 pub(crate) use residues::Residues;
 pub use simd::Simd;
 pub(crate) use simd::{
-    Combinations, Kernel, LANES, LaneField, Lanes, Place, TILE, TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE,
-    entries, entries_mut,
+    Combinations, Kernel, LANES, LaneField, Lanes, Place, Source, TILE, TILE_WIDTH, Tile, Update, WINDOW,
+    ZERO_TILE, entries, entries_mut,
 };
 pub(crate) use solve::solve;

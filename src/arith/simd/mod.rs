@@ -41,7 +41,7 @@ use bytemuck::{Pod, Zeroable};
 pub(crate) use field::LaneField;
 pub(crate) use limb_matrix::LimbMatrix;
 pub(crate) use place::Place;
-pub(crate) use sparse::Combinations;
+pub(crate) use sparse::{Combinations, Source};
 pub(crate) use tiles::{TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut};
 
 use crate::{Error, Result};

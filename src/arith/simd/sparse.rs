@@ -1,73 +1,79 @@
 //! The sparse kernel: a fixed sequence of linear combinations, applied in place.
 
+use rayon::prelude::*;
+
 use super::{Coefficient, Isa, LaneField, Lanes};
+
+/// This many sources stay in the first-level cache while they are applied.
+const PANEL: usize = 220;
 
 /// The coefficients of this many terms stay in the second-level cache while the tiles pass.
 const CHUNK_TERMS: usize = 6144;
 
-/// Updates `values[target] -= Σ coefficients[c] * values[source]`, in order.
-///
-/// Each update gathers its terms, so its sums stay in registers and are reduced once.
-#[derive(Debug, Default)]
-pub(crate) struct Combinations {
-    chunks: Vec<Chunk>,
+/// A value whose multiples are subtracted from later ones.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'a> {
+    pub(crate) index: u32,
+    /// Those later values, in an order that never falls.
+    pub(crate) targets: &'a [u32],
+    /// The number of the coefficient for its first target. Those of the others follow it.
+    pub(crate) first_coefficient: u32,
 }
 
+/// Subtracts the multiples of each source in turn.
+///
+/// The work goes by target, so that its sums stay in registers and are reduced once. A term takes two bytes, since a
+/// source's coefficients are met in order.
 #[derive(Debug, Default)]
-struct Chunk {
+pub(crate) struct Combinations {
+    panels: Vec<Panel>,
+}
+
+/// Some consecutive sources, which are counted from `first`.
+#[derive(Debug)]
+struct Panel {
+    first: usize,
+    /// For each value up to the last source, the number of its first coefficient.
+    coefficients: Vec<u32>,
     /// The target of each update and its number of terms.
     updates: Vec<(u32, u32)>,
-    /// The `c` and the `source` of the terms of every update, one after another.
-    coefficients: Vec<u32>,
-    sources: Vec<u32>,
-    /// The least and the greatest of `sources`.
-    first_source: u32,
-    last_source: u32,
+    /// The source of each term of every update, one after another.
+    sources: Vec<u16>,
 }
 
 impl Combinations {
-    /// Appends an update with these `(c, source)` terms. No source is the target.
-    pub(crate) fn push(&mut self, target: u32, terms: &[(u32, u32)]) {
-        let Some(last_source) = terms.iter().map(|term| term.1).max() else { return };
-        if self.chunks.last().is_none_or(|chunk| chunk.sources.len() + terms.len() > CHUNK_TERMS) {
-            self.chunks.push(Chunk { first_source: last_source, ..Chunk::default() });
+    /// The sources rise, and there are `height` values.
+    pub(crate) fn new(sources: &[Source], height: usize) -> Self {
+        let (mut panels, mut start, mut terms) = (Vec::new(), 0, 0);
+        for (at, source) in sources.iter().enumerate() {
+            terms += source.targets.len();
+            let fits = |next: &Source| u16::try_from(next.index - sources[start].index).is_ok();
+            // A panel has at least as many terms as there are values to sort them into.
+            if !sources.get(at + 1).is_some_and(fits) || (at - start >= PANEL && terms >= height) {
+                panels.push(&sources[start..=at]);
+                (start, terms) = (at + 1, 0);
+            }
         }
-        let chunk = self.chunks.last_mut().expect("there is a chunk");
-        chunk.first_source = terms.iter().fold(chunk.first_source, |first, term| first.min(term.1));
-        chunk.last_source = chunk.last_source.max(last_source);
-        chunk.updates.push((target, u32::try_from(terms.len()).expect("indices have 32 bits")));
-        chunk.coefficients.extend(terms.iter().map(|term| term.0));
-        chunk.sources.extend(terms.iter().map(|term| term.1));
-    }
-
-    /// The updates of each part in turn.
-    pub(crate) fn concat(parts: impl IntoIterator<Item = Self>) -> Self {
-        Self { chunks: parts.into_iter().flat_map(|part| part.chunks).collect() }
-    }
-
-    /// The number of products in one application.
-    pub(crate) fn len(&self) -> usize {
-        self.chunks.iter().map(|chunk| chunk.sources.len()).sum()
+        Self { panels: panels.into_par_iter().map(|sources| Panel::new(sources, height)).collect() }
     }
 
     /// Drops the terms that vanish if the values start as zero outside `reached`, and adds to it the targets left.
     pub(crate) fn restrict(&mut self, reached: &mut [bool]) {
-        self.chunks.retain_mut(|Chunk { updates, coefficients, sources, .. }| {
+        self.panels.retain_mut(|Panel { first, updates, sources, .. }| {
             let (mut next, mut kept) = (0, 0);
             updates.retain_mut(|(target, count)| {
-                let first = kept;
+                let (start, own) = (kept, &reached[*first..]);
                 for term in next..next + *count as usize {
-                    (coefficients[kept], sources[kept]) = (coefficients[term], sources[term]);
-                    kept += usize::from(reached[sources[term] as usize]);
+                    let source = sources[term];
+                    sources[kept] = source;
+                    kept += usize::from(own[usize::from(source)]);
                 }
                 next += *count as usize;
-                *count = (kept - first) as u32;
+                *count = (kept - start) as u32;
                 reached[*target as usize] |= *count > 0;
                 *count > 0
             });
-            for list in [coefficients, sources] {
-                *list = list[..kept].to_vec();
-            }
+            (*sources, *updates) = (sources[..kept].to_vec(), updates.to_vec());
             kept > 0
         });
     }
@@ -76,74 +82,109 @@ impl Combinations {
     pub(crate) fn apply<C: Coefficient, const R: usize>(
         &self,
         field: &LaneField,
-        coefficients: &[C],
+        coefficient: impl Fn(usize) -> C,
         tiles: &mut [[Lanes; R]],
         height: usize,
     ) {
-        let (mut zeros, mut packed) = (self.leading_zeros(tiles, height), Vec::new());
-        for chunk in &self.chunks {
-            if zeros.iter().any(|&zeros| zeros <= chunk.last_source as usize) {
+        // For each tile, a number of values at its start that are zero. As long as only those are read, nothing changes.
+        let reach = if self.panels.len() > 1 { height } else { 0 };
+        let count = |tile: &[[Lanes; R]]| {
+            tile[..reach].iter().take_while(|&value| Lanes::union(value) == Lanes::ZERO).count()
+        };
+        let mut zeros: Vec<usize> = tiles.chunks_exact(height).map(count).collect();
+        let (mut next, mut packed) = (Vec::new(), Vec::new());
+        for panel in &self.panels {
+            zeros.iter_mut().filter(|zeros| **zeros < panel.end()).for_each(|zeros| *zeros = 0);
+            if !zeros.contains(&0) {
+                continue;
+            }
+            next.clone_from(&panel.coefficients);
+            for (updates, sources) in panel.chunks() {
                 packed.clear();
-                packed.extend(chunk.coefficients.iter().map(|&c| coefficients[c as usize]));
-                chunk.apply_to_tiles(field, &packed, tiles, &mut zeros);
+                packed.extend(sources.iter().map(|&source| {
+                    let next = &mut next[usize::from(source)];
+                    *next += 1;
+                    coefficient(*next as usize - 1)
+                }));
+                for (tile, _) in tiles.chunks_exact_mut(height).zip(&zeros).filter(|entry| *entry.1 == 0) {
+                    panel.apply(field, updates, sources, &packed, tile);
+                }
             }
         }
-    }
-
-    /// For each tile, a number of values at its start that are zero. As long as only those are read, nothing changes.
-    fn leading_zeros<const R: usize>(&self, tiles: &[[Lanes; R]], height: usize) -> Vec<usize> {
-        let reach = if self.chunks.len() > 1 { height } else { 0 };
-        let count = |tile: &[[Lanes; R]]| {
-            tile[..reach].iter().take_while(|&value| Lanes::any_nonzero(value) == 0).count()
-        };
-        tiles.chunks_exact(height).map(count).collect()
     }
 }
 
-impl Chunk {
-    fn apply_to_tiles<C: Coefficient, const R: usize>(
-        &self,
-        field: &LaneField,
-        packed: &[C],
-        tiles: &mut [[Lanes; R]],
-        zeros: &mut [usize],
-    ) {
-        for (tile, zeros) in tiles.chunks_exact_mut(tiles.len() / zeros.len()).zip(zeros) {
-            if *zeros <= self.last_source as usize {
-                *zeros = 0;
-                self.apply(field, packed, tile);
+impl Panel {
+    fn new(all: &[Source], height: usize) -> Self {
+        let first = all[0].index as usize;
+        let mut coefficients = vec![0; all[all.len() - 1].index as usize + 1 - first];
+        let mut ends = vec![0; height + 1];
+        for source in all {
+            coefficients[source.index as usize - first] = source.first_coefficient;
+            source.targets.iter().for_each(|&target| ends[target as usize + 1] += 1);
+        }
+        let narrow = |count: usize| u32::try_from(count).expect("indices have 32 bits");
+        let mut updates = Vec::new();
+        for target in first..height {
+            updates.extend((ends[target + 1] > 0).then(|| (narrow(target), narrow(ends[target + 1]))));
+            ends[target + 1] += ends[target];
+        }
+        let mut sources = vec![0; ends[height]];
+        for source in all {
+            for &target in source.targets {
+                sources[ends[target as usize]] = (source.index as usize - first) as u16;
+                ends[target as usize] += 1;
             }
         }
+        Self { first, coefficients, updates, sources }
     }
 
-    /// `packed` holds the coefficient of each term.
+    /// One past its last source.
+    fn end(&self) -> usize {
+        self.first + self.coefficients.len()
+    }
+
+    fn chunks(&self) -> impl Iterator<Item = (&[(u32, u32)], &[u16])> {
+        let (mut updates, mut sources) = (&self.updates[..], &self.sources[..]);
+        std::iter::from_fn(move || {
+            let (mut count, mut terms) = (0, 0);
+            while count < updates.len() && terms < CHUNK_TERMS {
+                terms += updates[count].1 as usize;
+                count += 1;
+            }
+            (count > 0).then_some((updates.split_off(..count)?, sources.split_off(..terms)?))
+        })
+    }
+
+    /// Applies one chunk, where `packed` holds the coefficient of each term.
     fn apply<C: Coefficient, const R: usize>(
         &self,
         field: &LaneField,
+        updates: &[(u32, u32)],
+        mut sources: &[u16],
         mut packed: &[C],
         values: &mut [[Lanes; R]],
     ) {
-        assert!((self.last_source as usize) < values.len());
-        let mut sources = &self.sources[..];
         dispatch!(field.kernel, |isa| {
             // Sources that are each read several times arrive faster in order than as they are asked for.
-            let range = &values[self.first_source as usize..=self.last_source as usize];
-            if 4 * range.len() <= sources.len() {
-                range.as_flattened().iter().step_by(2).for_each(|lanes| isa.prefetch(lanes));
+            if 4 * self.coefficients.len() <= sources.len() {
+                values[self.first..self.end()]
+                    .as_flattened()
+                    .iter()
+                    .step_by(2)
+                    .for_each(|lanes| isa.prefetch(lanes));
             }
-            for (index, &(target, count)) in self.updates.iter().enumerate() {
-                if let Some(ahead) =
-                    self.updates.get(index + 3).and_then(|update| values.get(update.0 as usize))
-                {
+            for (index, &(target, count)) in updates.iter().enumerate() {
+                if let Some(ahead) = updates.get(index + 3).and_then(|update| values.get(update.0 as usize)) {
                     ahead.iter().step_by(2).for_each(|lanes| isa.prefetch(lanes));
                 }
                 let mut left = count as usize;
                 while left > 0 {
-                    let run = left.min(field.run);
-                    // SAFETY: `push` keeps `last_source` at or above every source, and the assertion above compared it
-                    // with the slice.
-                    let gathered =
-                        sources[..run].iter().map(|&source| unsafe { values.get_unchecked(source as usize) });
+                    let (run, own) = (left.min(field.run), &values[self.first..self.end()]);
+                    // SAFETY: `own` is as long as `coefficients`, which `new` has indexed with every source.
+                    let gathered = sources[..run]
+                        .iter()
+                        .map(|&source| unsafe { own.get_unchecked(usize::from(source)) });
                     values[target as usize] =
                         field.subtract_run(isa, &values[target as usize], packed[..run].iter().zip(gathered));
                     (packed, sources, left) = (&packed[run..], &sources[run..], left - run);

@@ -78,23 +78,74 @@ fn dense_products_match() {
 #[test]
 fn sparse_combinations_match() {
     let mut rng = fastrand::Rng::with_seed(6);
-    for field in fields() {
-        let coefficients = elements(&field, &mut rng, 50, false);
-        let mut plain = elements(&field, &mut rng, 40, false);
-        // Zeros at the start let the kernel skip whole chunks.
-        plain[..rng.usize(..38)].fill(Lanes::ZERO);
+    // Sources far apart take several panels, and many repeated targets several chunks and runs.
+    for (field, (count, gap, most)) in fields()
+        .flat_map(|field| [(40, 1, 900), (500, 1, 30), (30, 5000, 9)].map(|shape| (field.clone(), shape)))
+    {
+        let (coefficients, height) = (elements(&field, &mut rng, 1000, false), count * gap + 1);
+        let mut plain = elements(&field, &mut rng, height as usize, false);
+        // Zeros at the start let the kernel skip whole panels.
+        plain[..rng.usize(..height as usize)].fill(Lanes::ZERO);
         let mut fast: Vec<[Lanes; 1]> = plain.iter().map(|&value| [value]).collect();
-        let mut combinations = Combinations::default();
-        for target in 1..40 {
-            let terms: Vec<_> = (0..rng.usize(..900)).map(|_| (rng.u32(..50), rng.u32(..target))).collect();
-            combinations.push(target, &terms);
-            let products =
-                terms.iter().map(|&(c, source)| (coefficients[c as usize], plain[source as usize]));
-            plain[target as usize] = field.element(plain_subtract(&field, plain[target as usize], products));
+        let mut targets = Vec::from_iter(
+            (0..count)
+                .map(|at| Vec::from_iter((0..rng.usize(..most)).map(|_| gap * rng.u32(at + 1..=count)))),
+        );
+        targets.iter_mut().for_each(|targets| targets.sort_unstable());
+        let source = |at: u32| Source {
+            index: at * gap,
+            targets: &targets[at as usize],
+            first_coefficient: rng.u32(..100),
+        };
+        let sources: Vec<Source> = (0..count).map(source).collect();
+        for &Source { index, targets, first_coefficient } in &sources {
+            for (&target, &coefficient) in targets.iter().zip(&coefficients[first_coefficient as usize..]) {
+                let product = [(coefficient, plain[index as usize])].into_iter();
+                plain[target as usize] =
+                    field.element(plain_subtract(&field, plain[target as usize], product));
+            }
         }
-        combinations.apply(&field, &coefficients, &mut fast, 40);
-        for (fast, plain) in fast.iter().zip(plain) {
+        Combinations::new(&sources, height as usize).apply(
+            &field,
+            |place| coefficients[place],
+            &mut fast,
+            height as usize,
+        );
+        for (fast, plain) in fast.iter().zip(plain).step_by(gap as usize) {
             assert_eq!(field.values(fast[0]), field.values(plain));
+        }
+    }
+}
+
+#[test]
+fn updates_and_rows_of_tiles_match() {
+    let mut rng = fastrand::Rng::with_seed(43);
+    for (kernel, prime) in
+        Kernel::available().flat_map(|kernel| [3, 536_870_909].map(|prime| (kernel, prime)))
+    {
+        let field = LaneField::uniform(prime, kernel);
+        for extreme in [false, true] {
+            let mut element = |_| word::centred(if extreme { prime / 2 } else { rng.u32(..prime) }, prime);
+            let before: Vec<Tile> =
+                (0..300).map(|_| [(); TILE].map(|()| Lanes(from_fn(&mut element)))).collect();
+            let (coefficients, sources): (Vec<i32>, Vec<u8>) = (0..250).map(|at| (element(0), at)).unzip();
+            let (mut updated, mut subtracted) = (before.clone(), before[298..].to_vec());
+            field.update_tiles(
+                &[Update { target: 299, panel: 7, start: 3, count: 240 }],
+                &sources,
+                &coefficients,
+                &mut updated,
+            );
+            // Only the rows from the fourth to the 243rd reach the second tile.
+            let length = |at: usize| if (3..243).contains(&at) { 2 } else { at % 2 };
+            let mut rows =
+                Vec::from_iter((0..250).map(|at| (coefficients[at], &before[6 + at..][..length(at)])));
+            field.subtract_rows(&mut subtracted, &mut rows);
+            for r in 0..TILE {
+                let terms = (3..243).map(|at| (Lanes::splat(coefficients[at]), before[7 + at][r]));
+                let plain = plain_subtract(&field, before[299][r], terms);
+                assert_eq!([field.values(updated[299][r]), field.values(subtracted[1][r])], [plain; 2]);
+            }
         }
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::trace::Candidate;
 use crate::Result;
-use crate::arith::{Combinations, LaneField, Lanes, Residues, TILE};
+use crate::arith::{Combinations, LaneField, Lanes, Residues, Source, TILE};
 use crate::poly::{LinearMap, Monomial, NormalForms};
 
 /// Distinct values, numbered as they come.
@@ -54,10 +54,35 @@ impl Constants {
     }
 }
 
+struct Matrix {
+    combinations: Combinations,
+    /// The constant that is each coefficient.
+    constants: Vec<u32>,
+}
+
+impl Matrix {
+    /// Takes the `(target, constant)` entries of each column, and leaves the columns empty.
+    fn new(columns: &mut [Vec<(u32, u32)>], height: usize) -> Self {
+        columns.iter_mut().for_each(|column| column.sort_unstable());
+        let (targets, constants): (Vec<u32>, Vec<u32>) = columns.iter().flatten().copied().unzip();
+        let (mut sources, mut first) = (Vec::new(), 0);
+        for (column, index) in columns.iter_mut().zip(0..).filter(|entry| !entry.0.is_empty()) {
+            sources.push(Source {
+                index,
+                targets: &targets[first..][..column.len()],
+                first_coefficient: first as u32,
+            });
+            first += column.len();
+            column.clear();
+        }
+        Self { combinations: Combinations::new(&sources, height), constants }
+    }
+}
+
 /// For each new variable, its matrix on the old standard monomials of two consecutive degrees.
 pub(super) struct Operators {
     /// Each acts on a vector of the lower degree followed by zeros for the higher.
-    matrices: Vec<Combinations>,
+    matrices: Vec<Matrix>,
     from: usize,
     to: usize,
 }
@@ -90,7 +115,7 @@ impl Operators {
                 }
             }
         }
-        let mut terms = vec![Vec::new(); to.len()];
+        let mut terms = vec![Vec::new(); from.len()];
         let mut matrices = Vec::new();
         for form in forms.images() {
             for (variable, scalar) in form {
@@ -102,15 +127,10 @@ impl Operators {
                         // The kernel subtracts.
                         constants.fractions.number((-(numerator * scalar), denominator))
                     });
-                    terms[row].push((constant, column));
+                    terms[column].push(((from.len() + row) as u32, constant));
                 }
             }
-            let mut matrix = Combinations::default();
-            for (terms, target) in terms.iter_mut().zip(from.len() as u32..) {
-                matrix.push(target, terms);
-                terms.clear();
-            }
-            matrices.push(matrix);
+            matrices.push(Matrix::new(&mut terms, from.len() + to.len()));
         }
         Ok(Self { matrices, from: from.len(), to: to.len() })
     }
@@ -150,9 +170,10 @@ impl Operators {
                         .zip(&parents[candidates[index].parent])
                         .for_each(|(value, &entry)| value[r] = entry);
                 }
-                self.matrices[candidates[same[0]].variable].apply(
+                let matrix = &self.matrices[candidates[same[0]].variable];
+                matrix.combinations.apply(
                     field,
-                    constants,
+                    |place| constants[matrix.constants[place] as usize],
                     &mut values,
                     self.from + self.to,
                 );

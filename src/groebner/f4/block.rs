@@ -1,14 +1,9 @@
 //! The independent blocks of a matrix. Any finer grading of the ideal shows up here, without being known.
 
-use rayon::prelude::*;
-
 use super::store::Store;
 use super::symbolic::Row;
-use crate::arith::Combinations;
+use crate::arith::{Combinations, Source};
 use crate::poly::Partition;
-
-/// A run of this many reducers keeps its multipliers in the first-level cache while they are applied.
-const PANEL: usize = 220;
 
 /// Rows that share no column with the rest of the matrix, on columns numbered from 0.
 #[derive(Default)]
@@ -49,41 +44,12 @@ pub(super) fn split(reducers: Vec<Option<Row>>, rows: Vec<Row>) -> Vec<Block> {
 impl Block {
     /// The updates that reduce a dense row. Afterwards a reducer's column holds its multiplier, and the other columns
     /// hold the remainder.
-    pub(super) fn reduction(&self, store: &Store) -> Combinations {
-        let reducers: Vec<&Row> = self.reducers.iter().flatten().collect();
-        let (mut panels, mut start, mut entries) = (Vec::new(), 0, 0);
-        for (index, row) in reducers.iter().enumerate() {
-            entries += row.columns.len() - 1;
-            // A panel has at least as many entries as there are columns to sort them into.
-            if index + 1 == reducers.len() || (index - start >= PANEL && entries >= self.columns.len()) {
-                panels.push(&reducers[start..=index]);
-                (start, entries) = (index + 1, 0);
-            }
-        }
-        Combinations::concat(
-            panels.into_par_iter().map(|panel| self.by_target(panel, store)).collect::<Vec<_>>(),
-        )
-    }
-
-    /// The entries of some reducers, sorted by column.
-    fn by_target(&self, panel: &[&Row], store: &Store) -> Combinations {
-        let mut ends = vec![0; self.columns.len() + 1];
-        for row in panel {
-            row.columns[1..].iter().for_each(|&column| ends[column as usize + 1] += 1);
-        }
-        (1..ends.len()).for_each(|column| ends[column] += ends[column - 1]);
-        let mut terms = vec![(0, 0); ends[self.columns.len()]];
-        for row in panel {
-            for (&column, place) in row.columns[1..].iter().zip(store.span(row.poly).start as u32 + 1..) {
-                terms[ends[column as usize]] = (place, row.columns[0]);
-                ends[column as usize] += 1;
-            }
-        }
-        let (mut combinations, mut start) = (Combinations::default(), 0);
-        for (column, &end) in ends[..self.columns.len()].iter().enumerate() {
-            combinations.push(column as u32, &terms[start..end]);
-            start = end;
-        }
-        combinations
+    pub(super) fn reduction<'a>(&'a self, store: &Store) -> Combinations {
+        let source = |row: &'a Row| Source {
+            index: row.columns[0],
+            targets: &row.columns[1..],
+            first_coefficient: store.span(row.poly).start as u32 + 1,
+        };
+        Combinations::new(&Vec::from_iter(self.reducers.iter().flatten().map(source)), self.columns.len())
     }
 }

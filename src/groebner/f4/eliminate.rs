@@ -95,7 +95,8 @@ impl TileReducer<'_> {
                 }
             }
         }
-        self.reduction.apply(self.field, &self.store.coefficients, &mut values, height);
+        let coefficients = &self.store.coefficients[..];
+        self.reduction.apply(self.field, |place| coefficients[place], &mut values, height);
         let mut out = vec![Lanes::ZERO; rows.len() * self.stride];
         for (out, tile) in out.chunks_mut(R * LANES * self.stride).zip(values.chunks(height)) {
             for (place, columns) in self.free.chunks(LANES).enumerate() {

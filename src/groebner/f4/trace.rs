@@ -109,7 +109,7 @@ impl Step {
                 values[r / R * self.width + column as usize][r % R] = coefficient;
             }
         }
-        self.reduction.apply(field, coefficients, values, self.width);
+        self.reduction.apply(field, |place| coefficients[place], values, self.width);
         for (out, tile) in out.chunks_mut(R * self.remainder.len()).zip(values.chunks(self.width)) {
             for (place, &column) in self.remainder.iter().enumerate() {
                 for r in 0..R {
@@ -154,23 +154,22 @@ impl Trace for F4Trace {
         let mut residues = Residues::new(field);
         let mut coefficients = Vec::with_capacity(end);
         coefficients.extend(self.inputs.iter().map(|input| residues.of(input)));
-        let mut image = Image { tails: vec![Vec::new(); wanted.len()], dropped: 0 };
-        let mut values = Vec::new();
+        let (mut values, mut dropped) = (Vec::new(), 0);
         for step in steps {
             let mut rows = step.remainders(field, &coefficients, &mut values);
-            image.dropped |= solve(field, &mut rows, step.remainder.len());
+            dropped |= solve(field, &mut rows, step.remainder.len());
             for ((row, support), element) in
                 rows.chunks(step.remainder.len()).zip(&step.supports).zip(step.first_element..)
             {
-                let tail = take_support(&row[step.rows.len()..], support, &mut image.dropped);
                 coefficients.resize(self.elements[element].1.start, Lanes::ZERO);
                 coefficients.push(field.one());
-                coefficients.extend_from_slice(&tail);
-                if wanted[element] {
-                    image.tails[element] = tail;
-                }
+                coefficients.extend(take_support(&row[step.rows.len()..], support, &mut dropped));
             }
         }
-        image
+        drop(values);
+        let tail = |((_, span), &wanted): (&(usize, Range<usize>), &bool)| {
+            if wanted { coefficients[span.start + 1..span.end].to_vec() } else { Vec::new() }
+        };
+        Image { tails: self.elements.iter().zip(wanted).map(tail).collect(), dropped }
     }
 }
