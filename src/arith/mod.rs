@@ -23,7 +23,7 @@ pub(crate) use integer::{from_bigint, lcm, to_bigint, to_biguint};
 pub(crate) use lattice::DenominatorSearch;
 pub(crate) use limbs::bit_length;
 pub(crate) use primes::Primes;
-pub(crate) use radix::{Base, Places, Radix, Size};
+pub(crate) use radix::{Base, Places, Radix};
 pub(crate) use reconstruct::{clear_denominators, small_denominator};
 pub(crate) use residues::Residues;
 pub use simd::Simd;

@@ -42,7 +42,7 @@ pub(crate) struct Base {
 }
 
 /// The number of digits of a number, and the size of its last. Its order is that of [`Base::bound`].
-pub(crate) type Size = (usize, u32);
+type Size = (usize, u32);
 
 impl<'a> Radix<'a> {
     pub(crate) fn new(primes: Primes, units: Vec<&'a IBig>, kernel: Kernel) -> Self {

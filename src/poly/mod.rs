@@ -15,6 +15,7 @@ pub(crate) mod random;
 mod reduce;
 mod ring;
 mod substitute;
+mod words;
 
 pub(crate) use critical::{Critical, CriticalPairs};
 pub(crate) use field::Field;

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::words::Words;
 use crate::{Error, Result};
 
 const EXPONENT_BITS: u32 = 20;
@@ -10,7 +11,7 @@ const EXPONENT_BITS: u32 = 20;
 ///
 /// The derived `Ord` is for use as a key; it is no term order.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) struct Monomial(SmallVec<[u32; 4]>);
+pub(crate) struct Monomial(Words);
 
 pub(super) fn variable_of(factor: u32) -> usize {
     (factor >> EXPONENT_BITS) as usize
@@ -49,7 +50,7 @@ impl Monomial {
     /// One variable of a ring.
     pub(crate) fn variable(index: usize) -> Self {
         assert!(index < Self::MAX_VARIABLES);
-        Self(SmallVec::from_slice(&[(index as u32) << EXPONENT_BITS | 1]))
+        Self(Words::collect(1, [(index as u32) << EXPONENT_BITS | 1].into_iter()))
     }
 
     pub(crate) fn power(variable: usize, exponent: u64) -> Result<Self> {
@@ -58,7 +59,7 @@ impl Monomial {
 
     /// The product of `(variable, exponent)` pairs, in any order and with repeats.
     pub(crate) fn from_factors(factors: impl IntoIterator<Item = (usize, u64)>) -> Result<Self> {
-        let mut packed = SmallVec::<[u32; 4]>::new();
+        let mut packed = SmallVec::<[u32; 16]>::new();
         for (variable, exponent) in factors.into_iter().filter(|factor| factor.1 > 0) {
             packed.push(pack(variable, exponent)?);
         }
@@ -73,8 +74,7 @@ impl Monomial {
                 kept += 1;
             }
         }
-        packed.truncate(kept);
-        Ok(Self(packed))
+        Ok(Self(Words::collect(kept, packed[..kept].iter().copied())))
     }
 
     pub(super) fn packed(&self) -> &[u32] {
@@ -105,21 +105,24 @@ impl Monomial {
     /// Joins two factor lists; `both` gives the factor of a variable that they share.
     fn merge(&self, other: &Self, mut both: impl FnMut(u32, u32) -> u32) -> Self {
         let (mut a, mut b) = (self.packed(), other.packed());
-        let mut out = SmallVec::new();
-        while let (Some(&x), Some(&y)) = (a.first(), b.first()) {
-            if variable_of(x) == variable_of(y) {
-                out.push(both(x, y));
-                (a, b) = (&a[1..], &b[1..]);
-            } else if x < y {
-                out.push(x);
-                a = &a[1..];
-            } else {
-                out.push(y);
-                b = &b[1..];
+        Self(Words::build(a.len() + b.len(), |out| {
+            let mut length = 0;
+            while let (Some(&x), Some(&y)) = (a.first(), b.first()) {
+                if variable_of(x) == variable_of(y) {
+                    (out[length], a, b) = (both(x, y), &a[1..], &b[1..]);
+                } else if x < y {
+                    (out[length], a) = (x, &a[1..]);
+                } else {
+                    (out[length], b) = (y, &b[1..]);
+                }
+                length += 1;
             }
-        }
-        out.extend_from_slice(if a.is_empty() { b } else { a });
-        Self(out)
+            for &factor in if a.is_empty() { b } else { a } {
+                out[length] = factor;
+                length += 1;
+            }
+            length
+        }))
     }
 
     pub(crate) fn mul(&self, other: &Self) -> Result<Self> {
@@ -141,19 +144,21 @@ impl Monomial {
     /// `self / gcd(self, other)`: the quotient, where `other` divides.
     pub(crate) fn colon(&self, other: &Self) -> Self {
         let mut rest = other.packed();
-        let mut out = SmallVec::new();
-        for &x in self.packed() {
+        let lowered = |&x: &u32| {
             while rest.first().is_some_and(|&y| variable_of(y) < variable_of(x)) {
                 rest = &rest[1..];
             }
             match rest.first() {
-                Some(&y) if variable_of(y) == variable_of(x) => {
-                    out.extend((x > y).then(|| x - exponent_of(y)))
-                }
-                _ => out.push(x),
+                Some(&y) if variable_of(y) == variable_of(x) => (x > y).then(|| x - exponent_of(y)),
+                _ => Some(x),
             }
-        }
-        Self(out)
+        };
+        self.map(lowered)
+    }
+
+    #[inline(always)]
+    fn map(&self, each: impl FnMut(&u32) -> Option<u32>) -> Self {
+        Self(Words::collect(self.0.len(), self.0.iter().filter_map(each)))
     }
 
     pub(crate) fn divides(&self, other: &Self) -> bool {
@@ -165,12 +170,12 @@ impl Monomial {
 
     /// The part in the variables that `keep` accepts.
     pub(crate) fn restrict(&self, keep: impl Fn(usize) -> bool) -> Self {
-        Self(self.0.iter().copied().filter(|&factor| keep(variable_of(factor))).collect())
+        self.map(|&factor| keep(variable_of(factor)).then_some(factor))
     }
 
     /// The monomial with each variable renamed. `rename` is one-to-one, into the variables of a ring.
     pub(crate) fn rename(&self, rename: impl Fn(usize) -> usize) -> Self {
-        let mut out: SmallVec<[u32; 4]> = self
+        let mut out: SmallVec<[u32; 16]> = self
             .factors()
             .map(|(variable, exponent)| {
                 let renamed = rename(variable);
@@ -179,17 +184,17 @@ impl Monomial {
             })
             .collect();
         out.sort_unstable();
-        Self(out)
+        Self(Words::collect(out.len(), out.iter().copied()))
     }
 
     /// Renumbers the variables after the first `count`, which do not occur, from 0.
     pub(crate) fn lower_variables(&mut self, count: usize) {
-        self.0.iter_mut().for_each(|factor| *factor -= (count as u32) << EXPONENT_BITS);
+        *self = self.map(|factor| Some(factor - ((count as u32) << EXPONENT_BITS)));
     }
 
     /// The product of the variables that occur.
     pub(crate) fn support(&self) -> Self {
-        Self(self.0.iter().map(|&factor| factor & !Self::MAX_EXPONENT | 1).collect())
+        self.map(|factor| Some(factor & !Self::MAX_EXPONENT | 1))
     }
 }
 
@@ -204,8 +209,9 @@ mod tests {
     #[test]
     fn operations_agree_with_exponent_vectors() {
         let mut rng = fastrand::Rng::with_seed(2);
-        for _ in 0..2000 {
-            let [a, b] = [(); 2].map(|()| (0..6).map(|_| rng.u64(0..3)).collect::<Vec<_>>());
+        for round in 0..2000 {
+            let [a, b] =
+                [(); 2].map(|()| (0..[3, 6, 9, 40][round % 4]).map(|_| rng.u64(0..3)).collect::<Vec<_>>());
             let each = |f: fn(u64, u64) -> u64| {
                 from_dense(&a.iter().zip(&b).map(|(&x, &y)| f(x, y)).collect::<Vec<_>>())
             };

@@ -43,16 +43,19 @@ fn prove_level(plan: &Plan, radix: &Radix, options: &Options) -> Result<Option<V
     Ok(options.share_out(count, &task)?.into_iter().map(unpack).collect())
 }
 
-/// The digits, and then the bytes of the denominator.
-fn pack(Strip { height, mut digits }: Strip) -> Parcel {
-    let bytes = height.denominator.to_le_bytes();
-    let mut last = vec![Lanes::ZERO; bytes.len().div_ceil(size_of::<Lanes>())];
-    cast_slice_mut(&mut last)[..bytes.len()].copy_from_slice(&bytes);
-    digits.push(last);
-    Parcel { parts: digits, note: [height.bits as u32, 0] }
+fn pack(Strip { height, digits, starts }: Strip) -> Parcel {
+    let padded = |bytes: &[u8]| {
+        let mut lanes = vec![Lanes::ZERO; bytes.len().div_ceil(size_of::<Lanes>())];
+        cast_slice_mut(&mut lanes)[..bytes.len()].copy_from_slice(bytes);
+        lanes
+    };
+    let parts = vec![digits, padded(cast_slice(&starts)), padded(&height.denominator.to_le_bytes())];
+    Parcel { parts, note: [height.bits as u32, starts.len() as u32] }
 }
 
-fn unpack(Parcel { mut parts, note }: Parcel) -> Option<Strip> {
-    let denominator = UBig::from_le_bytes(cast_slice(&parts.pop()?));
-    Some(Strip { height: Height { denominator, bits: note[0] as usize }, digits: parts })
+/// An empty parcel stands for a check that failed.
+fn unpack(Parcel { parts, note: [bits, count] }: Parcel) -> Option<Strip> {
+    let [digits, starts, denominator] = parts.try_into().ok()?;
+    let height = Height { denominator: UBig::from_le_bytes(cast_slice(&denominator)), bits: bits as usize };
+    Some(Strip { height, digits, starts: cast_slice(&starts)[..count as usize].to_vec() })
 }

@@ -7,9 +7,19 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::Claim;
-use super::border::{Border, Row, Shift, Target};
+use super::border::{Border, Node, Row, Shift, Target};
 
-/// The rows of one degree.
+/// A degree is cut into levels of about this much work for each column. A level holds its coefficients modulo all of its
+/// primes at once, but the later ones convert the tails of the earlier again.
+pub(super) const LEVEL_WORK: usize = 1 << 18;
+
+/// The most levels that one degree is cut into.
+const MOST_LEVELS: usize = 8;
+
+/// The conversions of one row cost about as much as this many of its terms.
+const ROW_WORK: usize = 100;
+
+/// Some rows of one degree, which are proved together.
 #[derive(Default)]
 pub(super) struct Level<'a> {
     pub(super) degree: u64,
@@ -17,8 +27,6 @@ pub(super) struct Level<'a> {
     pub(super) nodes: Vec<u32>,
     /// The rows that define them, and then those that have to vanish.
     pub(super) rows: Vec<&'a Row>,
-    /// The nodes that no later level reads.
-    pub(super) expiring: Vec<u32>,
 }
 
 /// The products of one variable with the columns of one space, by rising rank.
@@ -36,7 +44,6 @@ pub(super) struct Layout<'a> {
     pub(super) levels: Vec<Level<'a>>,
     /// The level of each node, and its row there.
     places: Vec<(usize, usize)>,
-    /// The last level that reads each node.
     last_uses: Vec<usize>,
     /// For each space, the rank of each column.
     ranks: FxHashMap<u64, Vec<u32>>,
@@ -45,13 +52,12 @@ pub(super) struct Layout<'a> {
 }
 
 impl<'a> Layout<'a> {
-    pub(super) fn new(claim: Claim<'a>, border: &'a Border) -> Self {
+    pub(super) fn new(claim: Claim<'a>, border: &'a Border, level_work: usize) -> Self {
         let (levels, places, last_uses, ranks, products) = Default::default();
         let mut layout = Self { claim, border, levels, places, last_uses, ranks, products };
         layout.rank_columns();
-        layout.group_rows();
+        layout.group_rows(level_work);
         layout.last_uses = layout.find_last_uses();
-        layout.last_uses.iter().zip(0..).for_each(|(&index, node)| layout.levels[index].expiring.push(node));
         layout
     }
 
@@ -86,24 +92,37 @@ impl<'a> Layout<'a> {
         }
     }
 
-    fn group_rows(&mut self) {
-        let (nodes, mut by_degree) = (&self.border.nodes, BTreeMap::<u64, Level>::new());
-        nodes
-            .iter()
-            .zip(0..)
-            .for_each(|(node, id)| by_degree.entry(node.monomial.degree()).or_default().nodes.push(id));
+    fn group_rows(&mut self, level_work: usize) {
+        let (nodes, mut by_degree) = (&self.border.nodes, BTreeMap::<u64, Vec<(Option<u32>, &Row)>>::new());
+        let mut rising: Vec<(&Node, u32)> = nodes.iter().zip(0..).collect();
+        rising.sort_unstable_by(|a, b| self.claim.order.cmp(&a.0.monomial, &b.0.monomial));
+        for (node, id) in rising {
+            by_degree.entry(node.monomial.degree()).or_default().push((Some(id), &node.row));
+        }
         self.border
             .checks
             .iter()
-            .for_each(|(degree, row)| by_degree.entry(*degree).or_default().rows.push(row));
+            .for_each(|(degree, row)| by_degree.entry(*degree).or_default().push((None, row)));
         self.places.resize(nodes.len(), (0, 0));
-        self.levels = by_degree.into_iter().map(|(degree, level)| Level { degree, ..level }).collect();
-        for (index, level) in self.levels.iter_mut().enumerate() {
-            level.nodes.sort_unstable_by(|&a, &b| {
-                self.claim.order.cmp(&nodes[a as usize].monomial, &nodes[b as usize].monomial)
-            });
-            level.rows.splice(..0, level.nodes.iter().map(|&node| &nodes[node as usize].row));
-            level.nodes.iter().enumerate().for_each(|(row, &node)| self.places[node as usize] = (index, row));
+        for (degree, rows) in by_degree {
+            let work = |(_, row): &(_, &Row)| {
+                ROW_WORK + row.shift().map_or(0, |shift| self.products(shift).nodes.len())
+            };
+            let works: Vec<usize> = rows.iter().map(work).collect();
+            let total: usize = works.iter().sum();
+            let (share, mut left) = (total.div_ceil((total / level_work).clamp(1, MOST_LEVELS)), 0);
+            for ((node, row), work) in rows.into_iter().zip(works) {
+                if left == 0 {
+                    self.levels.push(Level { degree, ..Level::default() });
+                    left = share;
+                }
+                let index = self.levels.len() - 1;
+                node.into_iter()
+                    .for_each(|node| self.places[node as usize] = (index, self.levels[index].nodes.len()));
+                self.levels[index].nodes.extend(node);
+                self.levels[index].rows.push(row);
+                left = left.saturating_sub(work);
+            }
         }
     }
 
@@ -136,9 +155,9 @@ impl<'a> Layout<'a> {
         self.places[node as usize]
     }
 
-    /// Whether a level after its own may read a node.
-    pub(super) fn is_read_later(&self, node: u32) -> bool {
-        self.last_uses[node as usize] > self.place(node).0
+    /// The last level that may read a node.
+    pub(super) fn last_use(&self, node: u32) -> usize {
+        self.last_uses[node as usize]
     }
 
     pub(super) fn rank(&self, degree: u64, column: u32) -> u32 {

@@ -22,7 +22,7 @@ pub(crate) use height::Margins;
 pub(crate) use member::is_member;
 
 use self::border::Border;
-use self::layout::Layout;
+use self::layout::{LEVEL_WORK, Layout};
 use crate::arith::{LaneField, Primes};
 use crate::poly::{Field, Poly, TermOrder};
 use crate::{Options, Result};
@@ -42,7 +42,7 @@ pub(crate) fn is_basis(claim: Claim, primes: Primes, options: &Options) -> Resul
     if !suits_exact_arithmetic(claim.basis)
         && let Some(border) = Border::of_all_pairs(claim)?
     {
-        return checks_vanish(claim, &border, primes, options);
+        return checks_vanish(claim, border, primes, options);
     }
     is_basis_exactly(claim, Field::Rational)
 }
@@ -57,14 +57,16 @@ pub(crate) fn derives(claim: Claim, mut primes: Primes, options: &Options) -> Re
     }
     let [prime] = primes.take()?;
     match derivation::border(claim, &LaneField::uniform(prime, options.kernel))? {
-        Some(border) => checks_vanish(claim, &border, primes, options),
+        Some(border) => checks_vanish(claim, border, primes, options),
         None => Ok(false),
     }
 }
 
-fn checks_vanish(claim: Claim, border: &Border, primes: Primes, options: &Options) -> Result<bool> {
+fn checks_vanish(claim: Claim, mut border: Border, primes: Primes, options: &Options) -> Result<bool> {
     if options.plain {
-        return Ok(exact_table::holds(claim, border));
+        return Ok(exact_table::holds(claim, &border));
     }
-    certificate::holds(&Layout::new(claim, border), primes, options)
+    // The exact tails tell more, in less room.
+    border.nodes.iter_mut().for_each(|node| node.support = Vec::new());
+    certificate::holds(&Layout::new(claim, &border, LEVEL_WORK), primes, options)
 }

@@ -7,9 +7,8 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use bytemuck::cast_slice;
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use rayon::prelude::*;
 
 use super::border::Row;
@@ -19,8 +18,8 @@ use super::sheet::Sheet;
 use super::tails::{Height, Strip};
 use crate::Result;
 use crate::arith::{
-    Base, LANES, Lanes, Place, Places, Radix, Size, TILE_WIDTH, Tile, ZERO_TILE, bit_length,
-    clear_denominators, entries, entries_mut,
+    Base, LANES, Lanes, Place, Places, Radix, TILE_WIDTH, Tile, ZERO_TILE, bit_length, clear_denominators,
+    entries, entries_mut,
 };
 
 /// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
@@ -31,6 +30,9 @@ const PROBES: usize = 6;
 
 /// The combinations of its rows from which they are taken.
 const PROBE_ROWS: usize = 2;
+
+/// The nodes that one task measures.
+const PIECE: usize = 32;
 
 /// The nodes modulo some consecutive primes of one lane group.
 struct Batch {
@@ -101,10 +103,10 @@ impl<'a> Prover<'a> {
                 if guess + factor_bits > base.bits() {
                     break guess + factor_bits;
                 }
-                let (digits, size, largest) = self.measure(&base, &known.denominator);
-                let bits = base.bound(size).max(known.bits);
+                let (strip, largest) = self.measure(&base, &known);
+                let bits = strip.height.bits;
                 if bits + factor_bits <= base.bits() {
-                    return Ok(Some(Strip { height: Height { bits, ..known }, digits }));
+                    return Ok(Some(strip));
                 }
                 if bit_length(&largest) + SLACK <= base.bits() {
                     break bits + factor_bits;
@@ -211,31 +213,35 @@ impl<'a> Prover<'a> {
         Some(batch)
     }
 
-    /// The digits of the entries times `denominator`, their greatest size, and an entry of that size.
-    fn measure(&self, base: &Base, denominator: &UBig) -> (Vec<Vec<Lanes>>, Size, IBig) {
+    /// The strip as these primes give it over the denominator of `known`, and its largest numerator.
+    fn measure(&self, base: &Base, known: &Height) -> (Strip, IBig) {
         let residues = self.batches.iter().flat_map(|batch| &batch.tiles).map(Vec::as_slice);
-        let (plan, lift) = (self.sheet.plan, base.lifter(denominator.as_ibig(), residues));
-        let each = |digits: &mut Vec<Tile>, (index, &row): (usize, &usize)| {
-            lift(index, digits);
-            let kept = if plan.tails.layout.is_read_later(plan.level.nodes[row]) { &digits[..] } else { &[] };
-            (cast_slice(kept).to_vec(), Base::largest(digits))
+        let (plan, lift) = (self.sheet.plan, base.lifter(known.denominator.as_ibig(), residues));
+        let piece = |first: usize| {
+            let (mut digits, mut kept, mut counts, mut worst) = (Vec::new(), Vec::new(), Vec::new(), None);
+            for (index, &row) in self.rows.iter().enumerate().skip(first).take(PIECE) {
+                lift(index, &mut digits);
+                worst = worst.max(Some((Base::largest(&digits), index)));
+                if plan.tails.layout.last_use(plan.level.nodes[row]) > plan.tails.levels.len() {
+                    kept.extend_from_slice(digits.as_flattened());
+                    counts.push((row, digits.len() as u32));
+                }
+            }
+            (kept, (counts, worst))
         };
-        let found: Vec<_> = self
-            .rows
-            .par_iter()
-            .enumerate()
-            .with_min_len(self.shared.grain)
-            .map_init(Vec::new, each)
-            .collect();
-        let (mut size, mut largest) = Default::default();
-        if let Some((index, (_, worst))) = found.iter().enumerate().max_by_key(|(_, found)| found.1) {
-            let mut digits = Vec::new();
-            lift(index, &mut digits);
-            (size, largest) = (worst.0, base.number(&digits, worst.1));
-        }
-        let mut digits = vec![Vec::new(); plan.level.nodes.len()];
-        self.rows.iter().zip(found).for_each(|(&row, found)| digits[row] = found.0);
-        (digits, size, largest)
+        let pieces = (0..self.rows.len()).into_par_iter().step_by(PIECE).with_min_len(self.shared.grain);
+        let (kept, (counts, worst)): (Vec<_>, (Vec<_>, Vec<_>)) = pieces.map(piece).unzip();
+        let mut starts = vec![0; plan.level.nodes.len() + 1];
+        counts.into_iter().flatten().for_each(|(row, count)| starts[row + 1] = count);
+        (1..starts.len()).for_each(|row| starts[row] += starts[row - 1]);
+        let mut strip = Strip { height: known.clone(), digits: kept.concat(), starts };
+        let Some(((size, entry), index)) = worst.into_iter().flatten().max() else {
+            return (strip, IBig::ZERO);
+        };
+        strip.height.bits = known.bits.max(base.bound(size));
+        let mut digits = Vec::new();
+        lift(index, &mut digits);
+        (strip, base.number(&digits, entry))
     }
 }
 

@@ -5,9 +5,10 @@
 use bytemuck::cast_slice;
 use dashu_base::BitTest;
 use dashu_int::UBig;
+use rayon::prelude::*;
 
 use super::layout::Layout;
-use crate::arith::{Lanes, TILE_WIDTH, Tile, entries, lcm};
+use crate::arith::{Lanes, TILE, TILE_WIDTH, Tile, entries, lcm};
 
 /// Some fractions are integers below 2^bits over this denominator, which is below 2^bits too.
 #[derive(Clone)]
@@ -36,12 +37,35 @@ impl Height {
 /// One strip of one level.
 pub(super) struct Strip {
     pub(super) height: Height,
-    /// For each node, the digits of its numerators, a tile for each. There are none if no later level reads it.
-    pub(super) digits: Vec<Vec<Lanes>>,
+    /// The digits of the numerators of each node in turn, a tile for each. A node that no later level reads has none.
+    pub(super) digits: Vec<Lanes>,
+    /// The number of those tiles before each node, and of all.
+    pub(super) starts: Vec<u32>,
+}
+
+impl Strip {
+    fn row(&self, row: usize) -> &[Tile] {
+        &cast_slice(&self.digits)[self.starts[row] as usize..self.starts[row + 1] as usize]
+    }
+
+    /// Frees the rows that are not `live`, unless they are too little to be worth a copy of the rest.
+    fn retain(&mut self, live: &[bool]) {
+        let rows = || (0..live.len()).map(|row| if live[row] { self.row(row).as_flattened() } else { &[] });
+        let size: usize = rows().map(<[Lanes]>::len).sum();
+        if 8 * size < 7 * self.digits.len() {
+            let (mut digits, mut starts) = (Vec::with_capacity(size), vec![0]);
+            for row in rows() {
+                digits.extend_from_slice(row);
+                starts.push((digits.len() / TILE) as u32);
+            }
+            (self.digits, self.starts) = (digits, starts);
+        }
+    }
 }
 
 pub(super) struct Tails<'a> {
     pub(super) layout: &'a Layout<'a>,
+    /// The strips of each level, or none once no level reads it any more.
     pub(super) levels: Vec<Vec<Strip>>,
     /// For each strip of each level, the height of that strip and all above it.
     upward: Vec<Vec<Height>>,
@@ -56,24 +80,29 @@ impl<'a> Tails<'a> {
 
     /// Takes the next level, and frees the tails that it was the last to read.
     pub(super) fn push(&mut self, strips: Vec<Strip>) {
-        let level = &self.layout.levels[self.levels.len()];
+        let (layout, index) = (self.layout, self.levels.len());
+        let last = |tile: &Tile| entries(tile).iter().rposition(|&digit| digit != 0);
+        for (row, &node) in layout.levels[index].nodes.iter().enumerate() {
+            let end = |(at, strip): (usize, &Strip)| {
+                Some(at * TILE_WIDTH + strip.row(row).iter().filter_map(last).max()? + 1)
+            };
+            self.lengths[node as usize] = strips.iter().enumerate().rev().find_map(end).unwrap_or(0);
+        }
         let mut upward: Vec<Height> = Vec::new();
         for strip in strips.iter().rev() {
             upward.push(Height::common([&strip.height].into_iter().chain(upward.last())));
         }
         upward.reverse();
-        let count = strips.len();
-        self.levels.push(strips);
         self.upward.push(upward);
-        for &node in &level.nodes {
-            let top = (0..count).rfind(|&strip| !self.digits(node, strip).is_empty());
-            let mut ranks = 0..top.map_or(0, |strip| (strip + 1) * TILE_WIDTH);
-            self.lengths[node as usize] =
-                ranks.rfind(|&rank| self.has(node, rank)).map_or(0, |rank| rank + 1);
-        }
-        for &node in &level.expiring {
-            let (level, row) = self.layout.place(node);
-            self.levels[level].iter_mut().for_each(|strip| strip.digits[row] = Vec::new());
+        self.levels.push(strips);
+        for (strips, level) in self.levels.iter_mut().zip(&layout.levels).filter(|entry| !entry.0.is_empty())
+        {
+            let live: Vec<bool> = level.nodes.iter().map(|&node| layout.last_use(node) > index).collect();
+            if !live.contains(&true) {
+                strips.clear();
+            } else if level.nodes.iter().any(|&node| layout.last_use(node) == index) {
+                strips.par_iter_mut().with_min_len(8).for_each(|strip| strip.retain(&live));
+            }
         }
     }
 
@@ -88,7 +117,7 @@ impl<'a> Tails<'a> {
 
     pub(super) fn digits(&self, node: u32, strip: usize) -> &[Tile] {
         let (level, row) = self.layout.place(node);
-        self.levels[level].get(strip).map_or(&[], |strip| cast_slice(&strip.digits[row]))
+        self.levels[level].get(strip).map_or(&[], |strip| strip.row(row))
     }
 
     /// Whether an entry is not zero.

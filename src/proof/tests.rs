@@ -7,17 +7,18 @@ use crate::Order;
 use crate::groebner::plain::buchberger;
 use crate::poly::{LinearMap, NormalForms, Reducer, random};
 
-/// The verdicts of the certificate, with some tiny primes first, of its exact twin, and of exact division.
-fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 3] {
+/// The verdicts of the certificate, with some tiny primes first and with its degrees whole and cut up, of its exact
+/// twin, and of exact division.
+fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 4] {
     let claim = Claim { basis, generators, variables: 5, order };
     let border = Border::of_all_pairs(claim).unwrap().unwrap();
-    let certificate = certificate::holds(
-        &Layout::new(claim, &border),
-        Primes::after(vec![3, 5, 7], 1),
-        &Options::default(),
-    );
+    let certificate = |level_work| {
+        let primes = Primes::after(vec![3, 5, 7], 1);
+        certificate::holds(&Layout::new(claim, &border, level_work), primes, &Options::default()).unwrap()
+    };
     [
-        certificate.unwrap(),
+        certificate(LEVEL_WORK),
+        certificate(1),
         exact_table::holds(claim, &border),
         is_basis_exactly(claim, Field::Rational).unwrap(),
     ]
@@ -48,7 +49,7 @@ fn with_changed_term(poly: &Poly, term: usize, change: &IBig) -> Poly {
 #[test]
 fn true_bases_are_accepted() {
     for (basis, generators, order) in problems(19) {
-        assert_eq!(verdicts(&basis, &generators, &order), [true; 3]);
+        assert_eq!(verdicts(&basis, &generators, &order), [true; 4]);
     }
 }
 
@@ -62,7 +63,29 @@ fn a_coefficient_that_is_wrong_but_right_modulo_many_primes_is_rejected() {
         let element = rng.usize(..basis.len());
         if basis[element].len() > 1 {
             basis[element] = with_changed_term(&basis[element], rng.usize(1..basis[element].len()), &product);
-            assert_eq!(verdicts(&basis, &generators, &order), [false; 3]);
+            assert_eq!(verdicts(&basis, &generators, &order), [false; 4]);
+        }
+    }
+}
+
+/// Each strip has its own bound, so each has to notice.
+#[test]
+fn wide_tables_accept_a_true_basis_and_notice_a_change_in_any_strip() {
+    let primes: [u32; 100] = Primes::after(vec![3, 5, 7], 1).take().unwrap();
+    let product: IBig = primes.into_iter().map(IBig::from).product();
+    let (mut rng, order) = (fastrand::Rng::with_seed(44), TermOrder::GREVLEX);
+    for degrees in [&[3, 3, 3][..], &[2, 3, 3, 4], &[3, 3, 4, 4, 4]] {
+        let generators =
+            Vec::from_iter(degrees.iter().map(|&d| random::form(&mut rng, 5, d, 25, Field::Rational)));
+        let ideal = crate::Ideal::from_polys(crate::Ring::unnamed(5, Field::Rational), generators.clone());
+        let basis = ideal.with_options(Options::default().verify(false)).basis().unwrap().to_vec();
+        assert_eq!(verdicts(&basis, &generators, order), [true; 4]);
+        let longest = (0..basis.len()).max_by_key(|&element| basis[element].len()).unwrap();
+        assert!(basis[longest].len() > crate::arith::TILE_WIDTH);
+        for term in (1..basis[longest].len()).step_by(23) {
+            let mut changed = basis.clone();
+            changed[longest] = with_changed_term(&basis[longest], term, &product);
+            assert_eq!(verdicts(&changed, &generators, order), [false; 4]);
         }
     }
 }
@@ -72,7 +95,7 @@ fn a_missing_element_is_rejected() {
     let mut rng = fastrand::Rng::with_seed(22);
     for (mut basis, generators, order) in problems(23) {
         basis.remove(rng.usize(..basis.len()));
-        assert_eq!(verdicts(&basis, &generators, &order), [false; 3]);
+        assert_eq!(verdicts(&basis, &generators, &order), [false; 4]);
     }
 }
 
