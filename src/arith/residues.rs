@@ -3,7 +3,7 @@
 use dashu_base::Sign;
 use dashu_int::IBig;
 
-use super::{LANES, LaneField, Lanes, bit_length, limbs};
+use super::{LANES, LaneField, Lanes, Tile, ZERO_TILE, bit_length, entries_mut, limbs};
 
 const BITS: usize = LaneField::PLAIN_BITS;
 
@@ -28,11 +28,32 @@ impl<'a> Residues<'a> {
         }
     }
 
-    pub(crate) fn of(&mut self, value: &IBig) -> Lanes {
-        let count = bit_length(value).div_ceil(BITS);
+    /// The coefficients by which at least `count` limbs sum to a residue.
+    pub(crate) fn powers(&mut self, count: usize) -> &[Lanes] {
         while self.powers.len() < count {
             self.powers.push(self.field.mul(self.powers[self.powers.len() - 1], self.step));
         }
+        &self.powers
+    }
+
+    /// The limbs of some numbers, a tile for each, with each number in the entry that comes with it.
+    pub(crate) fn limb_tiles<'n>(numbers: impl Iterator<Item = (usize, &'n IBig)>) -> Vec<Tile> {
+        let (mut tiles, mut own) = (Vec::new(), Vec::new());
+        for (entry, number) in numbers {
+            let (sign, words) = number.as_sign_words();
+            own.resize(bit_length(number).div_ceil(BITS), 0);
+            limbs::split(words, BITS, &mut own);
+            tiles.resize(tiles.len().max(own.len()), ZERO_TILE);
+            for (tile, &limb) in tiles.iter_mut().zip(&own) {
+                entries_mut(tile)[entry] = if sign == Sign::Negative { -limb } else { limb };
+            }
+        }
+        tiles
+    }
+
+    pub(crate) fn of(&mut self, value: &IBig) -> Lanes {
+        let count = bit_length(value).div_ceil(BITS);
+        self.powers(count);
         let (sign, words) = value.as_sign_words();
         self.limbs.resize(count, 0);
         limbs::split(words, BITS, &mut self.limbs);

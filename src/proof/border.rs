@@ -88,6 +88,11 @@ impl Row {
 }
 
 impl Node {
+    /// The size of its support.
+    pub(super) fn filled(&self) -> usize {
+        self.support.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     pub(super) fn support(&self) -> impl Iterator<Item = u32> + '_ {
         let bits = |word: u64| {
             std::iter::successors(Some(word), |&w| Some(w & w.wrapping_sub(1))).take_while(|&w| w != 0)
@@ -121,12 +126,12 @@ pub(super) struct Border {
 }
 
 impl Border {
+    /// An empty tile costs little, so the tables can be very sparse before exact division is the cheaper.
     pub(super) fn is_dense(&self) -> bool {
-        let filled: usize =
-            self.nodes.iter().flat_map(|node| &node.support).map(|word| word.count_ones() as usize).sum();
+        let filled: usize = self.nodes.iter().map(Node::filled).sum();
         let cells: usize =
             self.nodes.iter().map(|node| self.space(node.monomial.degree()).columns.len()).sum();
-        cells < 1 << 20 || cells < 50 * filled
+        cells < 1 << 20 || cells < 2000 * filled
     }
 
     /// Whether tails use the nodes of lower degrees.

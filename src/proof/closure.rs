@@ -251,6 +251,7 @@ impl<'a> Builder<'a> {
                 self.border.shifted(*shift).map(|entry| entry.1).for_each(add)
             }
         }
+        support.shrink_to_fit();
         support
     }
 }

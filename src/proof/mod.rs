@@ -11,6 +11,7 @@ mod height;
 mod layout;
 mod member;
 mod plan;
+mod shares;
 mod sheet;
 mod strip;
 mod tails;

@@ -2,13 +2,12 @@
 
 use std::ops::Range;
 
+use dashu_int::IBig;
+
 use super::border::Row;
 use super::factors::Factors;
 use super::plan::{Class, Plan, Slot, Start};
-use crate::arith::{
-    Lanes, Place, Places, Residues, TILE_WIDTH, Tile, Update, ZERO_TILE, entries, entries_mut,
-};
-use crate::poly::Poly;
+use crate::arith::{Place, Places, Residues, TILE_WIDTH, Tile, Update, ZERO_TILE, entries, entries_mut};
 
 /// Neighbouring entries of an exact strip that stay neighbours in this one.
 struct Run {
@@ -24,12 +23,20 @@ pub(super) struct Sheet<'a> {
     updates: Vec<Update>,
     /// For each class.
     runs: Vec<Vec<Run>>,
+    /// For each slot that has terms of its own in this strip, rising, their limbs.
+    limbs: Vec<(usize, Vec<Tile>)>,
 }
 
 impl<'a> Sheet<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, strip: usize) -> Self {
         let runs = plan.classes.iter().map(|class| runs(class, strip, plan.tails.levels[class.level].len()));
-        Self { plan, strip, updates: plan.updates_from(strip * TILE_WIDTH), runs: runs.collect() }
+        let updates = plan.updates_from(strip * TILE_WIDTH);
+        let mut sheet = Self { plan, strip, updates, runs: runs.collect(), limbs: Vec::new() };
+        for (at, slot) in plan.slots.iter().enumerate() {
+            let limbs = Residues::limb_tiles(sheet.own_terms(slot));
+            sheet.limbs.extend((!limbs.is_empty()).then_some((at, limbs)));
+        }
+        sheet
     }
 
     pub(super) fn ranks(&self) -> Range<usize> {
@@ -40,14 +47,22 @@ impl<'a> Sheet<'a> {
         slot.length > self.ranks().start
     }
 
-    /// The polynomial of a slot that starts from its own terms, and those of `terms` that lie in this strip.
-    pub(super) fn own<'t>(&self, slot: &Slot, terms: &'t [(u32, u32)]) -> (&'a Poly, &'t [(u32, u32)]) {
-        let poly = slot
-            .row
-            .and_then(|row| row.own_poly(self.plan.tails.layout.claim))
-            .expect("it has terms of its own");
+    /// The entry and the coefficient of each term in this strip that a slot takes from a basis element or a generator.
+    pub(super) fn own_terms(&self, slot: &'a Slot) -> impl Iterator<Item = (usize, &'a IBig)> + use<'a> {
+        let poly = slot.row.and_then(|row| row.own_poly(self.plan.tails.layout.claim));
+        let (all, terms) = match (poly, &slot.start) {
+            (Some(poly), Start::Terms(terms)) => (poly.terms(), &terms[..]),
+            _ => Default::default(),
+        };
         let below = |rank: usize| terms.partition_point(|term| (term.0 as usize) < rank);
-        (poly, &terms[below(self.ranks().start)..below(self.ranks().end)])
+        let within = &terms[below(self.ranks().start)..below(self.ranks().end)];
+        within.iter().map(|&(rank, place)| (rank as usize % TILE_WIDTH, &all[place as usize].1))
+    }
+
+    /// The leading coefficient, if a slot is a basis element.
+    pub(super) fn denominator(&self, slot: &Slot) -> Option<&'a IBig> {
+        let Row::Lead(element, _) = slot.row? else { return None };
+        Some(self.plan.tails.layout.claim.basis[*element].lead_coefficient())
     }
 
     /// Writes the working table for each of these lanes' primes, one after another. Slots that do not reach into the
@@ -61,7 +76,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn start(&self, places: &Places, factors: &Factors, lanes: Range<usize>, tables: &mut [Tile]) {
-        let (plan, field) = (self.plan, &places.field);
+        let plan = self.plan;
         let scales = |(class, runs): (&Class, &Vec<Run>)| {
             let mut scales = vec![ZERO_TILE; lanes.len()];
             for (scale, lane) in scales.iter_mut().zip(lanes.clone()) {
@@ -74,41 +89,43 @@ impl<'a> Sheet<'a> {
         };
         let scales: Vec<Vec<Tile>> = plan.classes.iter().zip(&self.runs).map(scales).collect();
         let mut tables: Vec<&mut [Tile]> = tables.chunks_mut(plan.height()).take(lanes.len()).collect();
-        let (mut residues, mut digits) = (Residues::new(field), Vec::new());
+        let (own, mut gathered) = (&places.each[lanes.clone()], Vec::new());
         for (at, slot) in plan.slots.iter().enumerate().filter(|(_, slot)| self.reaches(slot)) {
-            match &slot.start {
-                &Start::Tail { node, class } => {
-                    // A prime divides the places of all later digits.
-                    self.gather(node, &self.runs[class], places.weights.len(), &mut digits);
-                    let tiles = tables.iter_mut().map(|table| &mut table[at]);
-                    if digits.is_empty() {
-                        tiles.for_each(|tile| *tile = ZERO_TILE);
-                    } else {
-                        Place::residues(&places.each[lanes.clone()], &digits, &scales[class], tiles);
-                    }
+            let (digits, class) = match slot.start {
+                Start::Tail { node, class } if slot.row.is_none() => {
+                    (plan.tails.digits(node, self.strip), class)
                 }
-                Start::Terms(terms) => {
-                    tables.iter_mut().for_each(|table| table[at] = ZERO_TILE);
-                    let (poly, terms) = self.own(slot, terms);
-                    let scale = match slot.row {
-                        Some(Row::Lead(..)) if !terms.is_empty() => {
-                            field.invert(residues.of(poly.lead_coefficient()))
-                        }
-                        _ => field.one(),
-                    };
-                    for &(rank, place) in terms {
-                        let Lanes(values) = field.mul(residues.of(&poly.terms()[place as usize].1), scale);
-                        for (table, &value) in tables.iter_mut().zip(&values[lanes.clone()]) {
-                            entries_mut(&mut table[at])[rank as usize % TILE_WIDTH] = value;
-                        }
-                    }
+                Start::Tail { node, class } => {
+                    (self.gather(node, &self.runs[class], places.weights.len(), &mut gathered), class)
                 }
+                Start::Terms(_) => Default::default(),
+            };
+            let tiles = tables.iter_mut().map(|table| &mut table[at]);
+            if digits.is_empty() {
+                tiles.for_each(|tile| *tile = ZERO_TILE);
+            } else {
+                Place::residues(own, digits, &scales[class], tiles);
+            }
+        }
+        self.add_own_terms(places, lanes, &mut tables);
+    }
+
+    fn add_own_terms(&self, places: &Places, lanes: Range<usize>, tables: &mut [&mut [Tile]]) {
+        let (field, mut residues) = (&places.field, Residues::new(&places.field));
+        let powers = residues.powers(self.limbs.iter().map(|own| own.1.len()).max().unwrap_or(0));
+        let powers: Vec<Vec<i32>> =
+            lanes.clone().map(|lane| powers.iter().map(|power| power.0[lane]).collect()).collect();
+        for (at, limbs) in &self.limbs {
+            let denominator = self.denominator(&self.plan.slots[*at]);
+            let scale = denominator.map_or(field.one(), |denominator| field.invert(residues.of(denominator)));
+            for ((table, lane), powers) in tables.iter_mut().zip(lanes.clone()).zip(&powers) {
+                table[*at] = places.each[lane].field.sum_of_tiles(powers, limbs, scale.0[lane]);
             }
         }
     }
 
-    /// Sets `digits` to at most `limit` of those of a tail's entries, in the columns to which they move.
-    fn gather(&self, node: u32, runs: &[Run], limit: usize, digits: &mut Vec<Tile>) {
+    /// The digits of a tail's entries in the columns to which they move. A prime divides the places of all from `limit` on.
+    fn gather<'d>(&self, node: u32, runs: &[Run], limit: usize, digits: &'d mut Vec<Tile>) -> &'d [Tile] {
         digits.clear();
         for runs in runs.chunk_by(|a, b| a.strip == b.strip) {
             let source = self.plan.tails.digits(node, runs[0].strip);
@@ -122,6 +139,7 @@ impl<'a> Sheet<'a> {
                 }
             }
         }
+        digits
     }
 }
 

@@ -121,15 +121,13 @@ impl<'a> Prover<'a> {
         let (sheet, plan) = (&self.sheet, self.sheet.plan);
         let (mut heights, mut borrowed) = (Vec::new(), vec![false; plan.classes.len()]);
         for slot in plan.slots.iter().filter(|slot| sheet.reaches(slot)) {
-            match (slot.row, &slot.start) {
-                (None, Start::Tail { class, .. }) => borrowed[*class] = true,
-                (Some(Row::Lead(..)), Start::Terms(terms)) => {
-                    let (poly, terms) = sheet.own(slot, terms);
-                    let numerators = terms.iter().map(|term| &poly.terms()[term.1 as usize].1);
-                    heights.push(in_lowest_terms(numerators, poly.lead_coefficient()));
-                }
-                _ => {}
+            if let (None, Start::Tail { class, .. }) = (slot.row, &slot.start) {
+                borrowed[*class] = true;
             }
+            let numerators = || sheet.own_terms(slot).map(|term| term.1);
+            heights.extend(
+                sheet.denominator(slot).map(|denominator| in_lowest_terms(numerators(), denominator)),
+            );
         }
         let levels = plan.classes.iter().zip(borrowed).filter(|entry| entry.1).map(|entry| entry.0.level);
         heights.extend(levels.map(|level| plan.tails.levels[level][sheet.strip].height.clone()));

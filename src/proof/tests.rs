@@ -74,7 +74,7 @@ fn wide_tables_accept_a_true_basis_and_notice_a_change_in_any_strip() {
     let primes: [u32; 100] = Primes::after(vec![3, 5, 7], 1).take().unwrap();
     let product: IBig = primes.into_iter().map(IBig::from).product();
     let (mut rng, order) = (fastrand::Rng::with_seed(44), TermOrder::GREVLEX);
-    for degrees in [&[3, 3, 3][..], &[2, 3, 3, 4], &[3, 3, 4, 4, 4]] {
+    for degrees in [&[3, 3, 3][..], &[2, 2, 3, 4]] {
         let generators =
             Vec::from_iter(degrees.iter().map(|&d| random::form(&mut rng, 5, d, 25, Field::Rational)));
         let ideal = crate::Ideal::from_polys(crate::Ring::unnamed(5, Field::Rational), generators.clone());

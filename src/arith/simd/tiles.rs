@@ -54,11 +54,16 @@ impl LaneField {
         total
     }
 
-    /// The negative of the combination of `tiles` with small integer weights.
-    pub(crate) fn combination_of_tiles(&self, weights: &[i32], tiles: &[Tile]) -> Tile {
-        let mut sum = dispatch!(self.kernel, |isa| self.fold(isa, 0, &ZERO_TILE, weights, tiles));
-        self.scale(&mut sum, self.radix);
+    /// The sum of `coefficients[i] * tiles[i]`, as far as both reach, times `scale`.
+    pub(crate) fn sum_of_tiles(&self, coefficients: &[i32], tiles: &[Tile], scale: i32) -> Tile {
+        let mut sum = dispatch!(self.kernel, |isa| self.fold(isa, 0, &ZERO_TILE, coefficients, tiles));
+        self.scale(&mut sum, Lanes::splat(-scale));
         sum
+    }
+
+    /// The combination of `tiles` with small integer weights.
+    pub(crate) fn combination_of_tiles(&self, weights: &[i32], tiles: &[Tile]) -> Tile {
+        self.sum_of_tiles(weights, tiles, self.radix.0[0])
     }
 
     /// For each list of weights, list of tiles and entry, appends to `out` the sum of the weights times that entry of
