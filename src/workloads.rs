@@ -6,8 +6,8 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use crate::arith::{
-    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, Lanes, Primes, Source, TILE,
-    solve, word,
+    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, Lanes, PRIME_BITS, Primes,
+    Source, TILE, solve, word,
 };
 use crate::geometry::families;
 use crate::poly::TermOrder;
@@ -102,11 +102,8 @@ fn sparse(kernel: Kernel) -> Workload {
         (fields(kernel, 1).remove(0), Rng::with_seed(1), [220, 2000, 6]);
     let targets =
         Vec::from_iter((0..panel).map(|_| Vec::from_iter((panel..height).filter(|_| rng.u8(..) < 32))));
-    let source = |index: u32| Source {
-        index,
-        targets: &targets[index as usize],
-        first_coefficient: rng.u32(..100_000 - height),
-    };
+    let source =
+        |index: u32| Source { index, targets: &targets[index as usize], key: rng.u32(..100_000 - height) };
     let reduction = Combinations::new(&Vec::from_iter((0..panel).map(source)), height as usize);
     let (coefficients, mut values) =
         (elements(&field, 100_000), elements(&field, height as usize * tiles as usize * TILE));
@@ -114,7 +111,7 @@ fn sparse(kernel: Kernel) -> Workload {
     let run = move || {
         reduction.apply(
             &field,
-            |place| coefficients[place],
+            |key| coefficients[key as usize..].iter().copied(),
             values.as_chunks_mut::<TILE>().0,
             height as usize,
         )
@@ -123,7 +120,7 @@ fn sparse(kernel: Kernel) -> Workload {
 }
 
 fn remaindering(bits: usize) -> Workload {
-    let fields = fields(Kernel::best(), bits.div_ceil(29 * LANES));
+    let fields = fields(Kernel::best(), bits.div_ceil(PRIME_BITS * LANES));
     let residues: Vec<Vec<Lanes>> = fields.iter().map(|field| elements(field, 256)).collect();
     let crt = Crt::new(fields.iter().map(|field| (field, 0)));
     let multiplier = crt.multiplier(&IBig::ONE);

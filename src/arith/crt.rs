@@ -11,7 +11,7 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
 use super::simd::LimbMatrix;
-use super::{Kernel, LANES, LaneField, Lanes, Residues, TILE, limbs, word};
+use super::{Kernel, LANES, LaneField, Lanes, PRIME_BITS, Residues, TILE, limbs, word};
 
 const LEAF_GROUPS: usize = if cfg!(test) { 6 } else { 256 };
 
@@ -50,7 +50,7 @@ impl Crt {
                 std::array::from_fn(|i| if mask >> i & 1 == 1 { 1 } else { field.primes()[i] })
             })
             .collect();
-        assert!(primes.as_flattened().iter().all(|&p| p < 1 << 29));
+        assert!(primes.as_flattened().iter().all(|&p| p < 1 << PRIME_BITS));
         let weights = (fields.par_iter().enumerate().with_min_len(16))
             .map(|(group, field)| cofactor_inverses(field, group, &primes))
             .collect();

@@ -22,7 +22,7 @@ pub(crate) use gauge::Gauge;
 pub(crate) use integer::{from_bigint, lcm, to_bigint, to_biguint};
 pub(crate) use lattice::DenominatorSearch;
 pub(crate) use limbs::bit_length;
-pub(crate) use primes::Primes;
+pub(crate) use primes::{PRIME_BITS, Primes, TEST_PRIME};
 pub(crate) use radix::{Base, Places, Radix};
 pub(crate) use reconstruct::{clear_denominators, small_denominator};
 pub(crate) use residues::Residues;

@@ -3,7 +3,12 @@
 use super::word::is_prime;
 
 /// Primes stay below 2^29, so that a 64-bit sum takes over a hundred products of centred residues.
-const TOP: u32 = 1 << 29;
+pub(crate) const PRIME_BITS: usize = 29;
+
+const TOP: u32 = 1 << PRIME_BITS;
+
+/// For shortcuts that work modulo one prime, and that can fail there but not mislead.
+pub(crate) const TEST_PRIME: u32 = 530_500_889;
 
 /// Distinct primes, falling from a point just below 2^29.
 #[derive(Clone, Debug)]
@@ -13,12 +18,13 @@ pub(crate) struct Primes {
 }
 
 impl Primes {
-    /// The seed picks the starting point, so no fixed input is unlucky for every seed.
+    #[cfg(any(test, feature = "workloads"))]
     pub(crate) fn new(seed: u64) -> Self {
         Self::after(Vec::new(), seed)
     }
 
-    /// The odd primes `forced`, each below 2^28, and then those of [`Primes::new`].
+    /// The odd primes `forced`, each below 2^28, and then the others. The seed picks their starting
+    /// point, so no fixed input is unlucky for every seed.
     pub(crate) fn after(forced: Vec<u32>, seed: u64) -> Self {
         let offset = (seed.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 40) as u32;
         Self { forced: forced.into_iter(), last: (TOP - offset) | 1 }
@@ -42,3 +48,11 @@ impl Primes {
         Ok(primes)
     }
 }
+
+const _: () = {
+    let mut divisor = 2;
+    while divisor * divisor <= TEST_PRIME {
+        assert!(!TEST_PRIME.is_multiple_of(divisor));
+        divisor += 1;
+    }
+};

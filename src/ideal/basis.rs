@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Ideal, Polynomial, cached};
 use crate::groebner::f4::System;
 use crate::modular::{self, Choice, Converted, Coordinates, Source};
-use crate::poly::{HilbertSeries, Monomial, Order, Poly, TermOrder, interreduce};
+use crate::poly::{Field, HilbertSeries, Monomial, Order, Poly, TermOrder, interreduce};
 use crate::{Error, Result};
 
 impl Ideal {
@@ -35,6 +35,15 @@ impl Ideal {
             };
             Ok(Arc::new(basis))
         })
+    }
+
+    /// The grevlex basis modulo a prime, unless that divides a leading coefficient. It is a basis there too.
+    pub(super) fn basis_modulo(&self, field: Field) -> Result<Option<Vec<Poly>>> {
+        let reduce = |poly: &Poly| {
+            let reduced = Poly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field);
+            (!reduced.is_zero() && reduced.lead() == poly.lead()).then(|| reduced.normalised(field))
+        };
+        Ok(self.basis()?.iter().map(reduce).collect())
     }
 
     pub(crate) fn basis_in(&self, order: Order) -> Result<Arc<Vec<Poly>>> {

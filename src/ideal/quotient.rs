@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::Ideal;
 use crate::Result;
-use crate::arith::{LaneField, Primes};
+use crate::arith::{LaneField, TEST_PRIME};
 use crate::groebner::f4::{self, System};
 use crate::modular;
 use crate::poly::{Field, HilbertSeries, Monomial, Poly, TermOrder};
@@ -69,7 +69,6 @@ impl Ideal {
     /// Whether adding the form gives, modulo a prime, the series `expected` that it gives if it is no zero divisor. Over
     /// Q the series lies between those two, so then it is none.
     fn is_regular_modulo_a_prime(&self, form: &Poly, expected: &HilbertSeries) -> Result<bool> {
-        let [prime] = Primes::new(0).take()?;
         let generators = [self.polys(), std::slice::from_ref(form)].concat();
         let system = System {
             generators: &generators,
@@ -77,7 +76,7 @@ impl Ideal {
             order: TermOrder::GREVLEX,
             series: Some(expected),
         };
-        Ok(f4::learn(system, &LaneField::uniform(prime, self.options.kernel), false, &self.options)?
+        Ok(f4::learn(system, &LaneField::uniform(TEST_PRIME, self.options.kernel), false, &self.options)?
             .is_some())
     }
 

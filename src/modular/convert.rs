@@ -15,9 +15,6 @@ use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, 
 use crate::proof::{Margins, is_member};
 use crate::{Options, Progress, Result, Stage};
 
-/// The exact multiplication table gets this much work, and more in proportion to what it stands in for.
-const TABLE_BUDGET: usize = 200_000;
-
 /// A homogeneous ideal.
 #[derive(Clone, Copy)]
 pub(crate) struct Source<'a> {
@@ -74,12 +71,7 @@ pub(crate) fn convert(
         coordinates,
         order,
         options,
-        table: NormalForms::new(
-            source.basis,
-            variables,
-            source.field,
-            TABLE_BUDGET + 200 * source.basis.len(),
-        ),
+        table: change::table(source.basis, variables, source.field),
         moved: OnceCell::new(),
     };
     let is_below = |lead: &Monomial, bound: &Option<Monomial>| {
@@ -125,7 +117,7 @@ pub(crate) fn convert(
             options.report(Progress::stage(Stage::Prove));
             // Without the table, every term is lifted and goes into a certificate.
             learner.table.allow(
-                TABLE_BUDGET
+                change::TABLE_BUDGET
                     + 40 * (0..leads.len()).map(|element| learned.skeleton.tail_len(element)).sum::<usize>(),
             );
             let reached = !options.plain || learner.table.extend_to(degree)?;
@@ -177,10 +169,8 @@ impl Learner<'_> {
         })
     }
 
-    /// F4 begins with a dense matrix that has a row for each basis element, and the change of order has one with a row
-    /// for each standard monomial in every degree. So that is tried for as long as its matrices are the cheaper.
     fn learn(&mut self, field: &LaneField) -> Result<Option<Learned>> {
-        let (forms, budget) = (&self.coordinates.forms, (2.0 * self.source.basis.len() as f64).powi(3));
+        let (forms, budget) = (&self.coordinates.forms, change::budget(self.source.basis));
         match change::learn(
             &mut self.table,
             self.source.series,

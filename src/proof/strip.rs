@@ -28,6 +28,9 @@ const SLACK: usize = 28;
 /// The random combinations of a strip's entries from which its denominator is guessed.
 const PROBES: usize = 6;
 
+/// A probe is about this many bits larger than the entries.
+const PROBE_BITS: usize = 10;
+
 /// The combinations of its rows from which they are taken.
 const PROBE_ROWS: usize = 2;
 
@@ -82,7 +85,7 @@ impl<'a> Prover<'a> {
     /// The exact strip once it is proved, or `None` if one of its checks fails.
     pub(super) fn prove(mut self) -> Result<Option<Strip>> {
         let (mut known, factor_bits) = (self.known_height(), self.factor_bits());
-        let mut wanted = known.bits + factor_bits.max(SLACK);
+        let mut wanted = known.bits + factor_bits.max(SLACK + PROBE_BITS);
         loop {
             let base = self.shared.radix.base(wanted)?;
             if !self.extend(&base) {
@@ -94,8 +97,9 @@ impl<'a> Prover<'a> {
             let mut samples: Vec<IBig> = (0..PROBES).map(|probe| base.number(&digits, probe)).collect();
             // The samples only guess the denominator, and whether to measure. The bound comes from all entries.
             wanted = loop {
-                let Some(factor) = clear_denominators(&mut samples, base.modulus(), base.bits(), SLACK)
-                else {
+                let factor = clear_denominators(&mut samples, base.modulus(), base.bits(), SLACK);
+                // No prime of the radix divides a true denominator.
+                let Some(factor) = factor.filter(|factor| factor.gcd(base.modulus()).is_one()) else {
                     break base.bits() + 1 + base.bits() / 8;
                 };
                 known = known.times(&factor);

@@ -16,8 +16,8 @@ pub(crate) struct Source<'a> {
     pub(crate) index: u32,
     /// Those later values, in an order that never falls.
     pub(crate) targets: &'a [u32],
-    /// The number of the coefficient for its first target. Those of the others follow it.
-    pub(crate) first_coefficient: u32,
+    /// Names the list of coefficients for its targets.
+    pub(crate) key: u32,
 }
 
 /// Subtracts the multiples of each source in turn.
@@ -33,8 +33,8 @@ pub(crate) struct Combinations {
 #[derive(Debug)]
 struct Panel {
     first: usize,
-    /// For each value up to the last source, the number of its first coefficient.
-    coefficients: Vec<u32>,
+    /// For each value up to the last source, its key. One that is no source has that of the first.
+    keys: Vec<u32>,
     /// The target of each update and its number of terms.
     updates: Vec<(u32, u32)>,
     /// The source of each term of every update, one after another.
@@ -78,11 +78,11 @@ impl Combinations {
         });
     }
 
-    /// Applies the updates to each tile: `height` values of `R` vectors each.
-    pub(crate) fn apply<C: Coefficient, const R: usize>(
+    /// Applies the updates to each tile: `height` values of `R` vectors each. `coefficients` gives the list for a key.
+    pub(crate) fn apply<C: Coefficient, L: Iterator<Item = C>, const R: usize>(
         &self,
         field: &LaneField,
-        coefficient: impl Fn(usize) -> C,
+        coefficients: impl Fn(u32) -> L,
         tiles: &mut [[Lanes; R]],
         height: usize,
     ) {
@@ -92,20 +92,19 @@ impl Combinations {
             tile[..reach].iter().take_while(|&value| Lanes::union(value) == Lanes::ZERO).count()
         };
         let mut zeros: Vec<usize> = tiles.chunks_exact(height).map(count).collect();
-        let (mut next, mut packed) = (Vec::new(), Vec::new());
+        let (mut lists, mut packed) = (Vec::new(), Vec::new());
         for panel in &self.panels {
             zeros.iter_mut().filter(|zeros| **zeros < panel.end()).for_each(|zeros| *zeros = 0);
             if !zeros.contains(&0) {
                 continue;
             }
-            next.clone_from(&panel.coefficients);
+            lists.clear();
+            lists.extend(panel.keys.iter().map(|&key| coefficients(key)));
             for (updates, sources) in panel.chunks() {
                 packed.clear();
-                packed.extend(sources.iter().map(|&source| {
-                    let next = &mut next[usize::from(source)];
-                    *next += 1;
-                    coefficient(*next as usize - 1)
-                }));
+                let next =
+                    |&source: &u16| lists[usize::from(source)].next().expect("each target has a coefficient");
+                packed.extend(sources.iter().map(next));
                 for (tile, _) in tiles.chunks_exact_mut(height).zip(&zeros).filter(|entry| *entry.1 == 0) {
                     panel.apply(field, updates, sources, &packed, tile);
                 }
@@ -117,10 +116,10 @@ impl Combinations {
 impl Panel {
     fn new(all: &[Source], height: usize) -> Self {
         let first = all[0].index as usize;
-        let mut coefficients = vec![0; all[all.len() - 1].index as usize + 1 - first];
+        let mut keys = vec![all[0].key; all[all.len() - 1].index as usize + 1 - first];
         let mut ends = vec![0; height + 1];
         for source in all {
-            coefficients[source.index as usize - first] = source.first_coefficient;
+            keys[source.index as usize - first] = source.key;
             source.targets.iter().for_each(|&target| ends[target as usize + 1] += 1);
         }
         let narrow = |count: usize| u32::try_from(count).expect("indices have 32 bits");
@@ -136,12 +135,12 @@ impl Panel {
                 ends[target as usize] += 1;
             }
         }
-        Self { first, coefficients, updates, sources }
+        Self { first, keys, updates, sources }
     }
 
     /// One past its last source.
     fn end(&self) -> usize {
-        self.first + self.coefficients.len()
+        self.first + self.keys.len()
     }
 
     fn chunks(&self) -> impl Iterator<Item = (&[(u32, u32)], &[u16])> {
@@ -167,7 +166,7 @@ impl Panel {
     ) {
         dispatch!(field.kernel, |isa| {
             // Sources that are each read several times arrive faster in order than as they are asked for.
-            if 4 * self.coefficients.len() <= sources.len() {
+            if 4 * self.keys.len() <= sources.len() {
                 values[self.first..self.end()]
                     .as_flattened()
                     .iter()
@@ -181,7 +180,7 @@ impl Panel {
                 let mut left = count as usize;
                 while left > 0 {
                     let (run, own) = (left.min(field.run), &values[self.first..self.end()]);
-                    // SAFETY: `own` is as long as `coefficients`, which `new` has indexed with every source.
+                    // SAFETY: `own` is as long as `keys`, which `new` has indexed with every source.
                     let gathered = sources[..run]
                         .iter()
                         .map(|&source| unsafe { own.get_unchecked(usize::from(source)) });

@@ -92,14 +92,11 @@ fn sparse_combinations_match() {
                 .map(|at| Vec::from_iter((0..rng.usize(..most)).map(|_| gap * rng.u32(at + 1..=count)))),
         );
         targets.iter_mut().for_each(|targets| targets.sort_unstable());
-        let source = |at: u32| Source {
-            index: at * gap,
-            targets: &targets[at as usize],
-            first_coefficient: rng.u32(..100),
-        };
+        let source =
+            |at: u32| Source { index: at * gap, targets: &targets[at as usize], key: rng.u32(..100) };
         let sources: Vec<Source> = (0..count).map(source).collect();
-        for &Source { index, targets, first_coefficient } in &sources {
-            for (&target, &coefficient) in targets.iter().zip(&coefficients[first_coefficient as usize..]) {
+        for &Source { index, targets, key } in &sources {
+            for (&target, &coefficient) in targets.iter().zip(&coefficients[key as usize..]) {
                 let product = [(coefficient, plain[index as usize])].into_iter();
                 plain[target as usize] =
                     field.element(plain_subtract(&field, plain[target as usize], product));
@@ -107,7 +104,7 @@ fn sparse_combinations_match() {
         }
         Combinations::new(&sources, height as usize).apply(
             &field,
-            |place| coefficients[place],
+            |key| coefficients[key as usize..].iter().copied(),
             &mut fast,
             height as usize,
         );

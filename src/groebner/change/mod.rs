@@ -13,11 +13,25 @@ use self::operator::{Constants, Operators};
 use self::trace::{Candidate, ChangeTrace, Lead, Level, Plan};
 use super::{Learned, Skeleton};
 use crate::arith::{Echelon, LANES, LaneField, Lanes};
-use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, TermOrder};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, Poly, TermOrder};
 use crate::{Options, Progress, Result, Stage};
 
 /// The highest degree that is tried. F4 jumps over the degrees in which nothing happens, and this method cannot.
 const MAX_DEGREE: u64 = 400;
+
+/// The work that a multiplication table gets in any case.
+pub(crate) const TABLE_BUDGET: usize = 200_000;
+
+/// The multiplication table of a grevlex basis, with work in proportion to that basis.
+pub(crate) fn table(basis: &[Poly], variables: usize, field: Field) -> NormalForms<'_> {
+    NormalForms::new(basis, variables, field, TABLE_BUDGET + 200 * basis.len())
+}
+
+/// F4 begins with a dense matrix that has a row for each basis element, and the change of order has one with a row for
+/// each standard monomial in every degree. With this budget it is tried for as long as its matrices are the cheaper.
+pub(crate) fn budget(basis: &[Poly]) -> f64 {
+    (2.0 * basis.len() as f64).powi(3)
+}
 
 pub(crate) enum Outcome {
     Done(Learned),

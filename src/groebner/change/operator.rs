@@ -56,7 +56,7 @@ impl Constants {
 
 struct Matrix {
     combinations: Combinations,
-    /// The constant that is each coefficient.
+    /// The constant of each entry, column by column. A column's key is its first place here.
     constants: Vec<u32>,
 }
 
@@ -67,11 +67,7 @@ impl Matrix {
         let (targets, constants): (Vec<u32>, Vec<u32>) = columns.iter().flatten().copied().unzip();
         let (mut sources, mut first) = (Vec::new(), 0);
         for (column, index) in columns.iter_mut().zip(0..).filter(|entry| !entry.0.is_empty()) {
-            sources.push(Source {
-                index,
-                targets: &targets[first..][..column.len()],
-                first_coefficient: first as u32,
-            });
+            sources.push(Source { index, targets: &targets[first..][..column.len()], key: first as u32 });
             first += column.len();
             column.clear();
         }
@@ -173,7 +169,9 @@ impl Operators {
                 let matrix = &self.matrices[candidates[same[0]].variable];
                 matrix.combinations.apply(
                     field,
-                    |place| constants[matrix.constants[place] as usize],
+                    |first| {
+                        matrix.constants[first as usize..].iter().map(|&number| constants[number as usize])
+                    },
                     &mut values,
                     self.from + self.to,
                 );

@@ -1,6 +1,5 @@
 //! The independent blocks of a matrix. Any finer grading of the ideal shows up here, without being known.
 
-use super::store::Store;
 use super::symbolic::Row;
 use crate::arith::{Combinations, Source};
 use crate::poly::Partition;
@@ -43,13 +42,10 @@ pub(super) fn split(reducers: Vec<Option<Row>>, rows: Vec<Row>) -> Vec<Block> {
 
 impl Block {
     /// The updates that reduce a dense row. Afterwards a reducer's column holds its multiplier, and the other columns
-    /// hold the remainder.
-    pub(super) fn reduction<'a>(&'a self, store: &Store) -> Combinations {
-        let source = |row: &'a Row| Source {
-            index: row.columns[0],
-            targets: &row.columns[1..],
-            first_coefficient: store.span(row.poly).start as u32 + 1,
-        };
+    /// hold the remainder. The coefficients for a key are those after the first of that polynomial.
+    pub(super) fn reduction<'a>(&'a self) -> Combinations {
+        let source =
+            |row: &'a Row| Source { index: row.columns[0], targets: &row.columns[1..], key: row.poly };
         Combinations::new(&Vec::from_iter(self.reducers.iter().flatten().map(source)), self.columns.len())
     }
 }

@@ -95,8 +95,8 @@ impl TileReducer<'_> {
                 }
             }
         }
-        let coefficients = &self.store.coefficients[..];
-        self.reduction.apply(self.field, |place| coefficients[place], &mut values, height);
+        let tail = |poly: u32| self.store.coefficients[self.store.span(poly)][1..].iter().copied();
+        self.reduction.apply(self.field, tail, &mut values, height);
         let mut out = vec![Lanes::ZERO; rows.len() * self.stride];
         for (out, tile) in out.chunks_mut(R * LANES * self.stride).zip(values.chunks(height)) {
             for (place, columns) in self.free.chunks(LANES).enumerate() {

@@ -81,9 +81,9 @@ pub(crate) fn learn_until(
         let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order)?;
         let (room, first_new) = (AtomicUsize::new(room), store.basis_len());
         let reduce = |block: block::Block, options: &Options| {
-            let reduction = block.reduction(&store);
+            let reduction = block.reduction();
             let result = eliminate::eliminate(&block, &reduction, &store, field, &room, options)?;
-            let step = |result| record.then(|| trace::Step::new(&block, reduction, result, &store));
+            let step = |result| record.then(|| trace::Step::new(&block, reduction, result));
             Ok(result.as_ref().map(step).zip(result).map(|(step, result)| (block, result, step)))
         };
         // The rows of a single block are spread over all processes, and many blocks over the threads of each.
@@ -95,11 +95,10 @@ pub(crate) fn learn_until(
                 .collect::<Result<_>>()?,
         };
         for (block, result, step) in results.into_iter().flatten() {
-            let (first, monomial) =
-                (store.len(), |column: usize| &matrix.monomials[block.columns[column] as usize]);
+            let monomial = |column: usize| &matrix.monomials[block.columns[column] as usize];
             store.extend(monomial, result);
             if let Some(step) = step {
-                trace.push(step, first..store.len(), &store);
+                trace.push(step);
             }
         }
         if (first_new..store.basis_len()).any(|element| stop(store.lead(element))) {

@@ -15,7 +15,7 @@ pub(super) struct Store {
     packing: Packing,
     /// For each term of each polynomial, the index of its monomial.
     terms: Vec<u32>,
-    /// For each term, its coefficient. A trace refers to coefficients by their places here.
+    /// For each term, its coefficient.
     pub(super) coefficients: Vec<i32>,
     /// Where each polynomial's terms begin, and where the last one's end.
     starts: Vec<usize>,
@@ -90,7 +90,7 @@ impl Store {
     }
 
     /// The number of polynomials.
-    pub(super) fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.starts.len() - 1
     }
 

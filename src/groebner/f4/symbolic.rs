@@ -76,8 +76,8 @@ impl Columns<'_> {
                 }
             }
         }
-        if self.monomials.len().max(self.store.coefficients.len()) >= 1 << 31 {
-            return Err(Error::Limit("a matrix is past the limit of 2^31 columns or coefficients".into()));
+        if self.monomials.len() >= 1 << 31 {
+            return Err(Error::Limit("a matrix is past the limit of 2^31 columns".into()));
         }
         Ok(())
     }

@@ -1,12 +1,10 @@
 //! The record of an F4 run, without the rows that reduced to zero, and its replay. Here the lanes hold primes.
 
-use std::ops::Range;
-
 use dashu_int::IBig;
 
 use super::block::Block;
 use super::eliminate::Elimination;
-use super::store::Store;
+use super::symbolic::Row;
 use crate::arith::{Combinations, LaneField, Lanes, Residues, TILE, solve};
 use crate::groebner::{Image, Trace, take_support};
 use crate::poly::Poly;
@@ -15,19 +13,23 @@ use crate::poly::Poly;
 const PASS_ROWS: usize = 6 * TILE;
 
 pub(super) struct F4Trace {
-    /// The coefficients of the generators, which come first in the store.
-    inputs: Vec<IBig>,
-    generators: usize,
+    /// The coefficients of each generator.
+    inputs: Vec<Vec<IBig>>,
     steps: Vec<Step>,
-    /// For each basis element, the step that makes it and the places of its coefficients.
-    elements: Vec<(usize, Range<usize>)>,
+    /// For each basis element, the step that makes it.
+    elements: Vec<usize>,
+}
+
+/// The generators and then the basis, modulo the primes of one lane group.
+struct Polys {
+    leads: Vec<Lanes>,
+    tails: Vec<Vec<Lanes>>,
 }
 
 /// One block, cut down to its useful rows and the reducers that they reach.
 pub(super) struct Step {
     width: usize,
-    /// The first coefficient and the columns of each row.
-    rows: Vec<(usize, Box<[u32]>)>,
+    rows: Vec<Row>,
     reduction: Combinations,
     /// The columns of the remainders: each row's pivot, and then the others, rising.
     remainder: Vec<u32>,
@@ -39,12 +41,7 @@ pub(super) struct Step {
 }
 
 impl Step {
-    pub(super) fn new(
-        block: &Block,
-        mut reduction: Combinations,
-        result: &Elimination,
-        store: &Store,
-    ) -> Self {
+    pub(super) fn new(block: &Block, mut reduction: Combinations, result: &Elimination) -> Self {
         let rows = || result.useful.iter().map(|&row| &block.rows[row]);
         let mut reached = vec![false; block.columns.len()];
         rows().flat_map(|row| &row.columns).for_each(|&column| reached[column as usize] = true);
@@ -66,7 +63,7 @@ impl Step {
             |terms: &Vec<(u32, i32)>| terms[1..].iter().map(|term| positions[term.0 as usize]).collect();
         Self {
             width: block.columns.len(),
-            rows: rows().map(|row| (store.span(row.poly).start, row.columns.clone())).collect(),
+            rows: rows().cloned().collect(),
             reduction,
             remainder,
             supports: result.basis.iter().map(support).collect(),
@@ -76,19 +73,19 @@ impl Step {
     }
 
     /// The remainders of the rows, one after another.
-    fn remainders(&self, field: &LaneField, coefficients: &[Lanes], values: &mut Vec<Lanes>) -> Vec<Lanes> {
+    fn remainders(&self, field: &LaneField, polys: &Polys, values: &mut Vec<Lanes>) -> Vec<Lanes> {
         let mut out = vec![Lanes::ZERO; self.rows.len() * self.remainder.len()];
         let (whole, rest) = self.rows.split_at(self.rows.len() / TILE * TILE);
         let (whole_out, rest_out) = out.split_at_mut(whole.len() * self.remainder.len());
         for (rows, out) in whole.chunks(PASS_ROWS).zip(whole_out.chunks_mut(PASS_ROWS * self.remainder.len()))
         {
-            self.reduce::<TILE>(field, coefficients, rows, values, out);
+            self.reduce::<TILE>(field, polys, rows, values, out);
         }
         match rest.len() {
             0 => {}
-            1 => self.reduce::<1>(field, coefficients, rest, values, rest_out),
-            2 => self.reduce::<2>(field, coefficients, rest, values, rest_out),
-            _ => self.reduce::<3>(field, coefficients, rest, values, rest_out),
+            1 => self.reduce::<1>(field, polys, rest, values, rest_out),
+            2 => self.reduce::<2>(field, polys, rest, values, rest_out),
+            _ => self.reduce::<3>(field, polys, rest, values, rest_out),
         }
         out
     }
@@ -96,20 +93,21 @@ impl Step {
     fn reduce<const R: usize>(
         &self,
         field: &LaneField,
-        coefficients: &[Lanes],
-        rows: &[(usize, Box<[u32]>)],
+        polys: &Polys,
+        rows: &[Row],
         values: &mut Vec<Lanes>,
         out: &mut [Lanes],
     ) {
         values.clear();
         values.resize(self.width * rows.len(), Lanes::ZERO);
         let (values, _) = values.as_chunks_mut::<R>();
-        for (r, (start, columns)) in rows.iter().enumerate() {
-            for (&column, &coefficient) in columns.iter().zip(&coefficients[*start..]) {
+        for (r, Row { poly, columns }) in rows.iter().enumerate() {
+            let coefficients = [&polys.leads[*poly as usize]].into_iter().chain(&polys.tails[*poly as usize]);
+            for (&column, &coefficient) in columns.iter().zip(coefficients) {
                 values[r / R * self.width + column as usize][r % R] = coefficient;
             }
         }
-        self.reduction.apply(field, |place| coefficients[place], values, self.width);
+        self.reduction.apply(field, |poly| polys.tails[poly as usize].iter().copied(), values, self.width);
         for (out, tile) in out.chunks_mut(R * self.remainder.len()).zip(values.chunks(self.width)) {
             for (place, &column) in self.remainder.iter().enumerate() {
                 for r in 0..R {
@@ -122,24 +120,25 @@ impl Step {
 
 impl F4Trace {
     pub(super) fn new(generators: &[Poly]) -> Self {
-        let inputs = generators.iter().flat_map(Poly::coefficients).cloned().collect();
-        Self { inputs, generators: generators.len(), steps: Vec::new(), elements: Vec::new() }
+        let inputs = generators.iter().map(|poly| poly.coefficients().cloned().collect()).collect();
+        Self { inputs, steps: Vec::new(), elements: Vec::new() }
     }
 
-    /// Appends the step that made the polynomials `made` of the store.
-    pub(super) fn push(&mut self, step: Step, made: Range<usize>, store: &Store) {
-        self.steps.push(Step { first_element: self.elements.len(), ..step });
-        self.elements.extend(made.map(|poly| (self.steps.len() - 1, store.span(poly as u32))));
+    /// Appends the step that made the next elements of the basis.
+    pub(super) fn push(&mut self, step: Step) {
+        let first_element = self.elements.len();
+        self.elements.resize(first_element + step.rows.len(), self.steps.len());
+        self.steps.push(Step { first_element, ..step });
     }
 
     fn needed_steps(&self, wanted: &[bool]) -> Vec<&Step> {
         let mut needed = vec![false; self.steps.len()];
-        self.elements.iter().zip(wanted).for_each(|((step, _), &wanted)| needed[*step] |= wanted);
+        self.elements.iter().zip(wanted).for_each(|(&step, &wanted)| needed[step] |= wanted);
         for (index, step) in self.steps.iter().enumerate().rev() {
             if needed[index] {
                 let elements =
-                    step.reads.iter().filter_map(|&poly| (poly as usize).checked_sub(self.generators));
-                elements.for_each(|element| needed[self.elements[element].0] = true);
+                    step.reads.iter().filter_map(|&poly| (poly as usize).checked_sub(self.inputs.len()));
+                elements.for_each(|element| needed[self.elements[element]] = true);
             }
         }
         self.steps.iter().zip(needed).filter(|entry| entry.1).map(|entry| entry.0).collect()
@@ -148,28 +147,26 @@ impl F4Trace {
 
 impl Trace for F4Trace {
     fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image {
-        let steps = self.needed_steps(wanted);
-        let end =
-            steps.last().map_or(0, |step| self.elements[step.first_element + step.rows.len() - 1].1.end);
+        let (first, count) = (self.inputs.len(), self.inputs.len() + self.elements.len());
+        let mut polys = Polys { leads: vec![field.one(); count], tails: vec![Vec::new(); count] };
         let mut residues = Residues::new(field);
-        let mut coefficients = Vec::with_capacity(end);
-        coefficients.extend(self.inputs.iter().map(|input| residues.of(input)));
+        for (poly, input) in self.inputs.iter().enumerate() {
+            polys.leads[poly] = residues.of(&input[0]);
+            polys.tails[poly] = input[1..].iter().map(|coefficient| residues.of(coefficient)).collect();
+        }
         let (mut values, mut dropped) = (Vec::new(), 0);
-        for step in steps {
-            let mut rows = step.remainders(field, &coefficients, &mut values);
+        for step in self.needed_steps(wanted) {
+            let mut rows = step.remainders(field, &polys, &mut values);
             dropped |= solve(field, &mut rows, step.remainder.len());
-            for ((row, support), element) in
-                rows.chunks(step.remainder.len()).zip(&step.supports).zip(step.first_element..)
-            {
-                coefficients.resize(self.elements[element].1.start, Lanes::ZERO);
-                coefficients.push(field.one());
-                coefficients.extend(take_support(&row[step.rows.len()..], support, &mut dropped));
+            let tails = &mut polys.tails[first + step.first_element..];
+            for ((row, support), tail) in rows.chunks(step.remainder.len()).zip(&step.supports).zip(tails) {
+                *tail = take_support(&row[step.rows.len()..], support, &mut dropped);
             }
         }
-        drop(values);
-        let tail = |((_, span), &wanted): (&(usize, Range<usize>), &bool)| {
-            if wanted { coefficients[span.start + 1..span.end].to_vec() } else { Vec::new() }
-        };
-        Image { tails: self.elements.iter().zip(wanted).map(tail).collect(), dropped }
+        let tails = polys.tails.drain(first..).zip(wanted);
+        Image {
+            tails: tails.map(|(tail, &wanted)| if wanted { tail } else { Vec::new() }).collect(),
+            dropped,
+        }
     }
 }

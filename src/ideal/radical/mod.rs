@@ -7,8 +7,8 @@ mod section;
 use super::quotient::Power;
 use super::{Ideal, cached};
 use crate::Result;
-use crate::arith::Primes;
-use crate::poly::{Field, Monomial, Poly, Ring, TermOrder};
+use crate::arith::TEST_PRIME;
+use crate::poly::{Field, Monomial, Poly, Ring};
 
 impl Ideal {
     /// The radical of a homogeneous ideal.
@@ -67,15 +67,8 @@ impl Ideal {
     /// Modulo a prime that divides no leading coefficient the ideal keeps its Hilbert series, and its radical can only
     /// grow. So if it is radical there, it is radical over Q.
     fn is_radical_modulo_a_prime(&self) -> Result<bool> {
-        let [prime] = Primes::new(0).take()?;
-        let field = Field::Prime(prime);
-        let mut basis = Vec::new();
-        for poly in self.basis()?.iter() {
-            if field.integer(poly.lead_coefficient().clone()).is_zero() {
-                return Ok(false);
-            }
-            basis.push(Poly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field).normalised(field));
-        }
+        let field = Field::Prime(TEST_PRIME);
+        let Some(basis) = self.basis_modulo(field)? else { return Ok(false) };
         let reduced = self.derive_basis(&Ring::unnamed(self.ring.len(), field), basis);
         Ok(reduced.radical()?.hilbert_series()? == self.hilbert_series()?)
     }

@@ -9,7 +9,8 @@ use bytemuck::cast_slice_mut;
 use dashu_ratio::RBig;
 
 use crate::Result;
-use crate::arith::{Echelon, LANES, LaneField, Lanes, Primes, word};
+use crate::arith::{Echelon, LANES, LaneField, Lanes, TEST_PRIME, word};
+use crate::groebner::change;
 use crate::groebner::f4::{self, System};
 use crate::ideal::Ideal;
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, Reducer, TermOrder};
@@ -18,51 +19,105 @@ use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly
 const MAX_POINTS: usize = 3000;
 
 pub(super) fn is_reduced(ideal: &Ideal) -> Result<bool> {
-    let series = ideal.hilbert_series()?;
-    let (Ok(dimension), Ok(points @ ..=MAX_POINTS)) =
-        (usize::try_from(series.dimension()), usize::try_from(series.degree()))
-    else {
-        return Ok(false);
+    let Some(section) = Section::new(ideal)? else { return Ok(false) };
+    let basis = match section.by_change_of_coordinates()? {
+        Some(basis) => Some(basis),
+        None => section.by_substitution()?,
     };
-    let p = match ideal.field() {
-        Field::Prime(p) => p,
-        Field::Rational => Primes::new(1).take::<1>()?[0],
-    };
-    let (field, lanes) = (Field::Prime(p), LaneField::uniform(p, ideal.options().kernel));
-    let (count, kept) = (ideal.ring().len(), ideal.ring().len() - dimension);
+    basis.map_or(Ok(false), |basis| section.has_distinct_points(&basis))
+}
 
-    // The section's last two variables are general too: one is to vanish at no point, and the other to tell them apart.
-    let mut rng = fastrand::Rng::with_seed(0);
-    let mut image = |variable: usize| {
-        let general = 0..if variable + 2 >= kept { variable.min(kept) } else { 0 };
-        let terms = general.map(|other| (other, RBig::from(word::centred(rng.u32(..p), p))));
-        terms.chain((variable < kept).then_some((variable, RBig::ONE))).collect()
-    };
-    let section = LinearMap::new((0..count).map(&mut image).collect());
-    let reduced: Vec<Poly> = ideal
-        .polys()
-        .iter()
-        .map(|poly| Poly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field))
-        .collect();
-    let mut generators = section.apply(&reduced, TermOrder::GREVLEX, field)?;
-    generators.retain(|poly| !poly.is_zero());
+/// A general linear section modulo one prime, in the first `kept` variables.
+struct Section<'a> {
+    ideal: &'a Ideal,
+    kept: usize,
+    lanes: LaneField,
+    /// For each variable, a linear form in the earlier ones that are kept.
+    shears: Vec<Vec<(usize, RBig)>>,
+}
 
-    // Where a section's series first departs from this one it is larger, so F4 may be driven by it.
-    let expected: HilbertSeries = series.cut(dimension);
-    let system = System {
-        generators: &generators,
-        variables: kept,
-        order: TermOrder::GREVLEX,
-        series: Some(&expected),
-    };
-    let Some(learned) = f4::learn(system, &lanes, false, ideal.options())? else { return Ok(false) };
-    let leads: MonomialIdeal = learned.skeleton.leads().cloned().collect();
-    if kept < 2 || leads.occurring(kept)[kept - 1] {
-        return Ok(false);
+impl<'a> Section<'a> {
+    /// Returns `None` if the scheme is empty or the whole space, or if its degree is too large.
+    fn new(ideal: &'a Ideal) -> Result<Option<Self>> {
+        let (series, count) = (ideal.hilbert_series()?, ideal.ring().len());
+        let (Ok(dimension), Ok(..=MAX_POINTS)) =
+            (usize::try_from(series.dimension()), usize::try_from(series.degree()))
+        else {
+            return Ok(None);
+        };
+        let p = match ideal.field() {
+            Field::Prime(p) => p,
+            Field::Rational => TEST_PRIME,
+        };
+        let (mut rng, kept) = (fastrand::Rng::with_seed(0), count - dimension);
+        // The last two variables are general too: one is to vanish at no point, and the other to tell them apart.
+        let shear = |variable: usize| {
+            let general = 0..if variable + 2 >= kept { variable.min(kept) } else { 0 };
+            general.map(|other| (other, RBig::from(word::centred(rng.u32(..p), p)))).collect()
+        };
+        let (lanes, shears) =
+            (LaneField::uniform(p, ideal.options().kernel), (0..count).map(shear).collect());
+        Ok((kept >= 2).then_some(Self { ideal, kept, lanes, shears }))
     }
-    let matrix = multiplication_matrix(&learned.polys(&lanes), &leads, kept, p)?;
-    debug_assert_eq!(matrix.len(), points);
-    Ok(characteristic_polynomial(&matrix, &lanes).is_some_and(|poly| is_squarefree(poly, p)))
+
+    /// Whether only variables before the last kept one lead in its basis, and its points are distinct.
+    fn has_distinct_points(&self, basis: &[Poly]) -> Result<bool> {
+        let (leads, p): (MonomialIdeal, _) =
+            (basis.iter().map(|poly| poly.lead().clone()).collect(), self.lanes.primes()[0]);
+        if leads.occurring(self.shears.len())[self.kept - 1..].contains(&true) {
+            return Ok(false);
+        }
+        let matrix = multiplication_matrix(basis, &leads, self.kept, p)?;
+        Ok(characteristic_polynomial(&matrix, &self.lanes).is_some_and(|poly| is_squarefree(poly, p)))
+    }
+
+    /// The map that adds its shear to each of the first `count` variables, and takes the others to their shears.
+    fn map(&self, count: usize) -> LinearMap {
+        let image = |(variable, shear): (usize, &Vec<_>)| {
+            shear.iter().cloned().chain((variable < count).then_some((variable, RBig::ONE))).collect()
+        };
+        LinearMap::new(self.shears.iter().enumerate().map(image).collect())
+    }
+
+    /// Its basis, if the section is by a regular sequence.
+    fn by_substitution(&self) -> Result<Option<Vec<Poly>>> {
+        let (ideal, order, field) = (self.ideal, TermOrder::GREVLEX, Field::Prime(self.lanes.primes()[0]));
+        let reduced: Vec<Poly> =
+            ideal.polys().iter().map(|poly| Poly::new(poly.terms().to_vec(), order, field)).collect();
+        let mut generators = self.map(self.kept).apply(&reduced, order, field)?;
+        generators.retain(|poly| !poly.is_zero());
+        // Where a section's series first departs from this one it is larger, so F4 may be driven by it.
+        let expected: HilbertSeries = ideal.hilbert_series()?.cut(ideal.ring().len() - self.kept);
+        let system = System { generators: &generators, variables: self.kept, order, series: Some(&expected) };
+        Ok(f4::learn(system, &self.lanes, false, ideal.options())?.map(|learned| learned.polys(&self.lanes)))
+    }
+
+    /// The basis in general coordinates with the later variables set to zero, if that is the cheaper way. Where none of
+    /// those is in a leading monomial, they are a regular sequence and this is the basis of their section.
+    fn by_change_of_coordinates(&self) -> Result<Option<Vec<Poly>>> {
+        let (ideal, count, field) =
+            (self.ideal, self.ideal.ring().len(), Field::Prime(self.lanes.primes()[0]));
+        let Some(basis) = ideal.basis_modulo(field)? else { return Ok(None) };
+        let (mut table, budget) = (change::table(&basis, count, field), change::budget(&basis));
+        let (series, forms) = (ideal.hilbert_series()?, self.map(count));
+        let outcome = change::learn(
+            &mut table,
+            series,
+            &forms,
+            TermOrder::GREVLEX,
+            budget,
+            &self.lanes,
+            ideal.options(),
+        )?;
+        let change::Outcome::Done(learned) = outcome else { return Ok(None) };
+        let cut = |poly: Poly| {
+            let is_kept = |monomial: &Monomial| monomial.variables().all(|variable| variable < self.kept);
+            let mut terms = poly.into_terms();
+            terms.truncate(terms.partition_point(|term| is_kept(&term.0)).max(1));
+            Poly::from_sorted(terms)
+        };
+        Ok(Some(learned.polys(&self.lanes).into_iter().map(cut).collect()))
+    }
 }
 
 /// With the last variable set to 1: for each standard monomial, its product with the variable before the last.
@@ -136,5 +191,36 @@ fn is_squarefree(mut a: Vec<u32>, p: u32) -> bool {
             a.pop();
         }
         std::mem::swap(&mut a, &mut b);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::families;
+    use crate::poly::Ring;
+
+    #[test]
+    fn both_ways_to_a_section_give_the_same_verdict() {
+        let (mut rng, mut verdicts) = (fastrand::Rng::with_seed(45), [0; 2]);
+        for _ in 0..60 {
+            // A scroll is reduced. With some of its variables replaced by zero or by others, it need not be.
+            let (ring, minors) = families::scroll(&[rng.usize(3..8), rng.usize(4..8)]).unwrap();
+            let mut images: Vec<_> = (0..ring.len()).map(|variable| vec![(variable, RBig::ONE)]).collect();
+            for _ in 0..rng.usize(..3) {
+                images[rng.usize(..ring.len())] =
+                    Vec::from_iter(rng.bool().then(|| (rng.usize(..ring.len()), RBig::ONE)));
+            }
+            let forms = LinearMap::new(images).apply(&minors, TermOrder::GREVLEX, Field::Rational).unwrap();
+            let forms = forms.into_iter().map(|form| form.normalised(Field::Rational)).collect();
+            let ideal = Ideal::from_polys(Ring::unnamed(ring.len(), Field::Rational), forms);
+            let section = Section::new(&ideal).unwrap().unwrap();
+            let verdict = |basis: Vec<Poly>| section.has_distinct_points(&basis).unwrap();
+            if let Some(changed) = section.by_change_of_coordinates().unwrap().map(verdict) {
+                assert_eq!(changed, section.by_substitution().unwrap().is_some_and(verdict));
+                verdicts[usize::from(changed)] += 1;
+            }
+        }
+        assert!(verdicts.iter().all(|&count| count >= 5), "{verdicts:?}");
     }
 }
