@@ -16,10 +16,12 @@ pub(super) struct Factors {
 
 /// Each lane group's factors, made by the first thread that asks.
 #[derive(Default)]
-pub(super) struct FactorCache(Mutex<Vec<Arc<OnceLock<Option<Arc<Factors>>>>>>);
+pub(super) struct FactorCache(Mutex<Vec<Arc<Cell>>>);
+
+type Cell = OnceLock<Option<Arc<Factors>>>;
 
 impl FactorCache {
-    /// Returns `None` if a prime divides a denominator, which only a guess that was needlessly large allows.
+    /// Returns `None` if a prime divides a denominator, which only a wrong guess allows.
     pub(super) fn get(&self, plan: &Plan, group: usize, places: &Places) -> Option<Arc<Factors>> {
         let cell = {
             let mut cells = self.0.lock().unwrap_or_else(PoisonError::into_inner);

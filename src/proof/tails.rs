@@ -26,7 +26,7 @@ impl Height {
         Self { denominator: &self.denominator * factor, bits: self.bits + (factor - 1u8).bit_len() }
     }
 
-    /// That of the fractions of all. Each is scaled once, so the roundings do not add up.
+    /// That of the fractions of all.
     pub(super) fn common<'a>(heights: impl Iterator<Item = &'a Self> + Clone) -> Self {
         let denominator = heights.clone().fold(UBig::ONE, |common, height| lcm(&common, &height.denominator));
         let scaled = |height: &Self| height.bits + (&denominator / &height.denominator - 1u8).bit_len();
