@@ -16,7 +16,7 @@ pub(super) struct Fingerprint {
 impl Fingerprint {
     /// For the basis of `generators` in `order`, in the variables `forms` if they are changed.
     pub(super) fn new(generators: &[Poly], forms: Option<&LinearMap>, order: &TermOrder) -> Self {
-        let mut print = Self { hasher: blake3::Hasher::new(), pending: Vec::new() };
+        let mut print = Self { hasher: blake3::Hasher::new(), pending: Vec::with_capacity(1 << 12) };
         print.list(generators, |print, poly| {
             print.list(poly.terms(), |print, (monomial, coefficient)| {
                 print.monomial(monomial);

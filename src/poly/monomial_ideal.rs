@@ -2,6 +2,8 @@
 
 use std::ops::ControlFlow;
 
+use smallvec::SmallVec;
+
 use super::Monomial;
 use super::monomial::exponent_of;
 
@@ -17,28 +19,35 @@ struct Node {
     /// The first generator that ends here.
     generator: Option<u32>,
     /// The next packed factor and its node, rising.
-    children: Vec<(u32, u32)>,
+    children: SmallVec<[(u32, u32); 2]>,
 }
 
 impl Default for MonomialIdeal {
     fn default() -> Self {
-        Self { generators: Vec::new(), nodes: vec![Node::default()] }
+        Self::with_capacity(0)
     }
 }
 
 impl FromIterator<Monomial> for MonomialIdeal {
     fn from_iter<I: IntoIterator<Item = Monomial>>(generators: I) -> Self {
-        let mut ideal = Self::default();
-        generators.into_iter().for_each(|generator| ideal.push(generator));
+        let generators = generators.into_iter();
+        let mut ideal = Self::with_capacity(generators.size_hint().0);
+        generators.for_each(|generator| ideal.push(generator));
         ideal
     }
 }
 
 impl MonomialIdeal {
+    fn with_capacity(generators: usize) -> Self {
+        let mut nodes = Vec::with_capacity(2 * generators + 1);
+        nodes.push(Node::default());
+        Self { generators: Vec::with_capacity(generators), nodes }
+    }
+
     /// The ideal with only its minimal generators, by rising degree.
     pub(crate) fn minimal(mut generators: Vec<Monomial>) -> Self {
         generators.sort_by_key(Monomial::degree);
-        let mut ideal = Self::default();
+        let mut ideal = Self::with_capacity(generators.len());
         for generator in generators {
             if !ideal.contains(&generator) {
                 ideal.push(generator);

@@ -2,6 +2,7 @@
 //!
 //! For any monomial p, N(I) = N(I + p) + t^deg(p)·N(I : p), and ideals in disjoint variables multiply.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use dashu_int::IBig;
@@ -12,32 +13,53 @@ use super::{Monomial, MonomialIdeal, Partition};
 pub(super) type Sparse = BTreeMap<u64, IBig>;
 
 /// The numerator over (1 - t)^n for the ideal with these minimal generators.
-pub(super) fn numerator(mut generators: Vec<Monomial>, variables: usize) -> Sparse {
-    // The result is sum + factor·N(generators).
-    let (mut sum, mut factor) = (Sparse::new(), Sparse::from([(0, IBig::ONE)]));
-    let mut counts = vec![0u32; variables];
+pub(super) fn numerator(generators: Vec<Monomial>, variables: usize) -> Sparse {
+    let mut sum = Sparse::new();
+    add_numerator(
+        &mut sum,
+        generators,
+        Cow::Owned(Sparse::from([(0, IBig::ONE)])),
+        0,
+        &mut vec![0; variables],
+    );
+    sum
+}
+
+/// `sum += t^shift · factor · N(generators)`. `counts` is scratch space, with an entry for each variable.
+fn add_numerator(
+    sum: &mut Sparse,
+    mut generators: Vec<Monomial>,
+    mut factor: Cow<Sparse>,
+    shift: u64,
+    counts: &mut [u32],
+) {
     loop {
         counts.fill(0);
         generators.iter().flat_map(Monomial::variables).for_each(|variable| counts[variable] += 1);
         generators.retain(|generator| {
             let alone = generator.variables().all(|variable| counts[variable] == 1);
             if alone {
-                let before = factor.clone();
-                add_shifted(&mut factor, &before, generator.degree(), &IBig::NEG_ONE);
+                let mut next = Sparse::clone(&factor);
+                add_shifted(&mut next, &factor, generator.degree(), &IBig::NEG_ONE);
+                factor = Cow::Owned(next);
             }
             !alone
         });
         if generators.is_empty() {
-            add_shifted(&mut sum, &factor, 0, &IBig::ONE);
-            return sum;
+            return add_shifted(sum, &factor, shift, &IBig::ONE);
         }
-        if let Some(part) = split_off_part(&mut generators, variables) {
-            factor = product(&factor, &numerator(part, variables));
+        if let Some(part) = split_off_part(&mut generators, counts.len()) {
+            factor = Cow::Owned(product(&factor, &numerator(part, counts.len())));
             continue;
         }
-        let pivot = pivot(&generators, &counts);
-        let colon = numerator(colon(&generators, &pivot), variables);
-        add_shifted(&mut sum, &product(&factor, &colon), pivot.degree(), &IBig::ONE);
+        let pivot = pivot(&generators, counts);
+        add_numerator(
+            sum,
+            colon(&generators, &pivot),
+            Cow::Borrowed(&factor),
+            shift + pivot.degree(),
+            counts,
+        );
         generators.retain(|generator| !pivot.divides(generator));
         generators.push(pivot);
     }
@@ -50,9 +72,13 @@ fn split_off_part(generators: &mut Vec<Monomial>, variables: usize) -> Option<Ve
     for generator in generators.iter() {
         generator.variables().for_each(|variable| parts.join(first(generator), variable));
     }
+    let part = parts.part(first(&generators[0]));
+    if generators.iter().all(|generator| parts.part(first(generator)) == part) {
+        return None;
+    }
     let mut sizes = BTreeMap::<usize, usize>::new();
     generators.iter().for_each(|generator| *sizes.entry(parts.part(first(generator))).or_default() += 1);
-    let (&smallest, _) = sizes.iter().min_by_key(|entry| entry.1).filter(|_| sizes.len() > 1)?;
+    let (&smallest, _) = sizes.iter().min_by_key(|entry| entry.1)?;
     Some(generators.extract_if(.., |generator| parts.part(first(generator)) == smallest).collect())
 }
 
@@ -85,7 +111,11 @@ fn colon(generators: &[Monomial], pivot: &Monomial) -> Vec<Monomial> {
 pub(super) fn add_shifted(sum: &mut Sparse, other: &Sparse, shift: u64, scalar: &IBig) {
     for (degree, coefficient) in other {
         let entry = sum.entry(degree + shift).or_default();
-        *entry += coefficient * scalar;
+        if scalar.is_one() {
+            *entry += coefficient
+        } else {
+            *entry += coefficient * scalar
+        }
         if entry.is_zero() {
             sum.remove(&(degree + shift));
         }

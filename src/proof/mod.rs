@@ -1,6 +1,7 @@
 //! The checks over Q. `docs/proofs.md` shows why they are enough.
 
 mod border;
+mod bounds;
 mod certificate;
 mod closure;
 mod derivation;

@@ -124,7 +124,8 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    /// The digits of a tail's entries in the columns to which they move. A prime divides the places of all from `limit` on.
+    /// The digits of a tail's entries in the columns to which they move, up to `limit`. The primes divide the places of
+    /// all later digits.
     fn gather<'d>(&self, node: u32, runs: &[Run], limit: usize, digits: &'d mut Vec<Tile>) -> &'d [Tile] {
         digits.clear();
         for runs in runs.chunk_by(|a, b| a.strip == b.strip) {

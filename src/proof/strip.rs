@@ -7,13 +7,12 @@
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use dashu_base::{BitTest, Gcd, UnsignedAbs};
+use dashu_base::Gcd;
 use dashu_int::IBig;
 use rayon::prelude::*;
 
-use super::border::Row;
+use super::bounds::{factor_bits, known_height};
 use super::factors::FactorCache;
-use super::plan::Start;
 use super::sheet::Sheet;
 use super::tails::{Height, Strip};
 use crate::Result;
@@ -28,11 +27,11 @@ const SLACK: usize = 28;
 /// The random combinations of a strip's entries from which its denominator is guessed.
 const PROBES: usize = 6;
 
-/// A probe is about this many bits larger than the entries.
-const PROBE_BITS: usize = 10;
-
 /// The combinations of its rows from which they are taken.
 const PROBE_ROWS: usize = 2;
+
+/// A probe is about this many bits larger than the entries.
+const PROBE_BITS: usize = 10;
 
 /// The nodes that one task measures.
 const PIECE: usize = 32;
@@ -74,7 +73,7 @@ impl<'a> Prover<'a> {
 
     /// Makes the factors for the primes that the strip is sure to need, on all threads.
     pub(super) fn prepare(&self) -> Result<()> {
-        let base = self.shared.radix.base(self.known_height().bits + self.factor_bits())?;
+        let base = self.shared.radix.base(known_height(&self.sheet).bits + factor_bits(&self.sheet))?;
         let make = |(group, places): (usize, &Arc<Places>)| {
             drop(self.shared.factors.get(self.sheet.plan, group, places))
         };
@@ -84,7 +83,7 @@ impl<'a> Prover<'a> {
 
     /// The exact strip once it is proved, or `None` if one of its checks fails.
     pub(super) fn prove(mut self) -> Result<Option<Strip>> {
-        let (mut known, factor_bits) = (self.known_height(), self.factor_bits());
+        let (mut known, factor_bits) = (known_height(&self.sheet), factor_bits(&self.sheet));
         let mut wanted = known.bits + factor_bits.max(SLACK + PROBE_BITS);
         loop {
             let base = self.shared.radix.base(wanted)?;
@@ -118,51 +117,6 @@ impl<'a> Prover<'a> {
                 samples.push(largest);
             };
         }
-    }
-
-    /// The height of the tails that are exact before any is computed: basis elements, and nodes of lower levels.
-    fn known_height(&self) -> Height {
-        let (sheet, plan) = (&self.sheet, self.sheet.plan);
-        let (mut heights, mut borrowed) = (Vec::new(), vec![false; plan.classes.len()]);
-        for slot in plan.slots.iter().filter(|slot| sheet.reaches(slot)) {
-            if let (None, Start::Tail { class, .. }) = (slot.row, &slot.start) {
-                borrowed[*class] = true;
-            }
-            let numerators = || sheet.own_terms(slot).map(|term| term.1);
-            heights.extend(
-                sheet.denominator(slot).map(|denominator| in_lowest_terms(numerators(), denominator)),
-            );
-        }
-        let levels = plan.classes.iter().zip(borrowed).filter(|entry| entry.1).map(|entry| entry.0.level);
-        heights.extend(levels.map(|level| plan.tails.levels[level][sheet.strip].height.clone()));
-        Height::common(heights.iter())
-    }
-
-    /// The bits of the first factors of the identities, and of their number of terms. It is at least 3.
-    fn factor_bits(&self) -> usize {
-        let (sheet, plan) = (&self.sheet, self.sheet.plan);
-        let (mut bits, mut shifted) = (Height::EMPTY.bits, vec![false; plan.classes.len()]);
-        for slot in plan.slots.iter().filter(|slot| sheet.reaches(slot)) {
-            match (slot.row, &slot.start) {
-                (Some(_), Start::Tail { class, .. }) => shifted[*class] = true,
-                (Some(Row::Generator(index, _)), _) => {
-                    bits = bits.max(plan.tails.layout.claim.generators[*index].height())
-                }
-                _ => {}
-            }
-        }
-        for (class, _) in plan.classes.iter().zip(shifted).filter(|entry| entry.1) {
-            // A parent's entries below the first whose product reaches into the strip are in none of its identities.
-            let products = class.products.expect("a shift has products");
-            let column = products.columns.iter().find(|pair| pair.1 as usize >= sheet.ranks().start);
-            let node = products.nodes.iter().find(|pair| {
-                plan.node_slots.get(&pair.1).is_some_and(|&at| sheet.reaches(&plan.slots[at as usize]))
-            });
-            let first = column.into_iter().chain(node).map(|pair| pair.0 as usize).min();
-            let height = first.and_then(|rank| plan.tails.height_from(class.level, rank));
-            bits = bits.max(height.map_or(0, |height| height.bits));
-        }
-        bits + (plan.most_terms + 2).bit_len()
     }
 
     /// Computes the strip modulo the further primes of `base`. Returns false if a check fails modulo one.
@@ -245,15 +199,4 @@ impl<'a> Prover<'a> {
         lift(index, &mut digits);
         (strip, base.number(&digits, entry))
     }
-}
-
-fn in_lowest_terms<'a>(numerators: impl Iterator<Item = &'a IBig>, denominator: &IBig) -> Height {
-    let (mut divisor, mut bits) = (denominator.unsigned_abs(), bit_length(denominator));
-    for numerator in numerators {
-        bits = bits.max(bit_length(numerator));
-        if !divisor.is_one() && !(numerator % divisor.as_ibig()).is_zero() {
-            divisor = (&divisor).gcd(numerator);
-        }
-    }
-    Height { denominator: denominator.unsigned_abs() / &divisor, bits: bits + 1 - divisor.bit_len() }
 }

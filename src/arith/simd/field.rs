@@ -88,6 +88,9 @@ impl LaneField {
 
     /// The inverse, with zero in a lane that is zero.
     pub(crate) fn invert(&self, a: Lanes) -> Lanes {
+        if self.primes == Lanes::splat(self.primes.0[0]) && a == Lanes::splat(a.0[0]) {
+            return self.element([word::inverse(self.values(a)[0], self.primes()[0]); LANES]);
+        }
         // Fermat: each lane is raised to its own p - 2, by a shared chain of squares.
         let exponents = self.primes.0.map(|p| (p - 2).max(1));
         dispatch!(self.kernel, |isa| {

@@ -1,7 +1,7 @@
 //! Symbolic preprocessing: the rows and columns of one degree's matrix.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::store::Store;
 use crate::poly::{Critical, Monomial, MonomialIdeal, TermOrder};
@@ -108,9 +108,12 @@ impl Matrix {
         order: &TermOrder,
     ) -> Result<Self> {
         let packed = store.packing().separates(degree);
-        let index =
-            if packed { Index::Packed(FxHashMap::default()) } else { Index::General(FxHashMap::default()) };
-        let mut columns = Columns { store, monomials: Vec::new(), index };
+        let index = if packed {
+            Index::Packed(FxHashMap::with_capacity_and_hasher(WAVE, FxBuildHasher))
+        } else {
+            Index::General(FxHashMap::default())
+        };
+        let mut columns = Columns { store, monomials: Vec::with_capacity(WAVE), index };
         let multiple =
             |element: usize, lead: &Monomial| (store.basis_poly(element), lead.colon(store.lead(element)));
 
