@@ -8,7 +8,7 @@ run does with --page. The exit status is 1 if a program failed or two answers di
 sections:
   suite    data/bench/suite.json on conelift, proved and not, and on the peers
   paper    data/paper/suite.json on conelift and Singular
-  proof    the proof's share of pei and project; it is part of suite, and alone runs no peers
+  proof    the proof's share of pei and project
   threads  one thread against two on gb:katsura-10
   simd     --simd scalar against auto on gb:katsura-9 --no-verify
   scale    pei at a general centre on the scrolls S(n,n)
@@ -102,6 +102,9 @@ def run_sections(runner: Runner, sections: Sequence[str], args: argparse.Namespa
         runner.against_peers("own", [args.problem], peers, args.jobs)
     if "paper" in sections:
         runner.against_peers("paper", selected(read_jobs(PAPER), args.only), [p for p in peers if p == "singular"], 1)
+    for job in jobs if "proof" in sections else []:
+        if job.command in ("pei", "project"):
+            runner.proof(job)
     if "threads" in sections:
         runner.one_thread(suite["gb:katsura-10"])
     if "simd" in sections:
@@ -110,8 +113,6 @@ def run_sections(runner: Runner, sections: Sequence[str], args: argparse.Namespa
         runner.scale(args.sizes or range(10, 101, 10), args.seed)
     if "suite" in sections:
         runner.against_peers("suite", jobs, peers, args.jobs)
-    elif "proof" in sections:
-        runner.against_peers("suite", [job for job in jobs if job.command in ("pei", "project")], [], 1)
 
 
 def run(args: argparse.Namespace) -> Results:

@@ -56,7 +56,7 @@ def mean(found: Sequence[Ratio]) -> Ratio | None:
 
 def proof_share(row: Row) -> float | None:
     """The part of a proved run that `--no-verify` saves."""
-    proved, unproved = row.done("conelift"), row.done("unproved")
+    proved, unproved = row.done("slow"), row.done("fast")
     return max(0, 1 - unproved.seconds / proved.seconds) if proved and unproved else None
 
 

@@ -47,8 +47,38 @@ class Trial:
         return self.measurement
 
 
-def measure(setting: Setting, folder: Path, cap: float, repeats: int, at_least: int = 1) -> Trial:
-    """Runs a setting up to `repeats` times, and `at_least` times however long it takes."""
+def measure(setting: Setting, folder: Path, cap: float, repeats: int) -> Trial:
+    """The best of up to `repeats` runs."""
+    return in_turns([first_run(setting, folder, cap)], cap, repeats, 1)[0]
+
+
+def in_turns(trials: Sequence[Trial], cap: float, repeats: int, at_least: int) -> Sequence[Trial]:
+    """Repeats trials by turns, so that a drift in the machine's speed meets all alike, and keeps their best times.
+
+    Each runs up to `repeats` times in all, and `at_least` of those however long they take.
+    """
+    spent = sum(trial.measurement.seconds for trial in trials)
+    for turn in range(1, repeats):
+        if turn >= at_least and spent >= SHORT * len(trials):
+            break
+        spent += sum(run_again(trial, cap) for trial in trials)
+    return trials
+
+
+def run_again(trial: Trial, cap: float) -> float:
+    """Gives the time that it took. The first answer is the one that is kept."""
+    answer, kept = trial.folder / trial.setting.answer, trial.folder / "first-answer"
+    if trial.measurement.state != "done" or not answer.exists():
+        return 0
+    answer.replace(kept)
+    again = process.run(trial.setting.command, trial.folder, cap, trial.setting.env)
+    kept.replace(answer)
+    if again.status == 0:
+        trial.measurement.seconds = min(trial.measurement.seconds, again.seconds)
+    return again.seconds
+
+
+def first_run(setting: Setting, folder: Path, cap: float) -> Trial:
     folder.mkdir()
     for name, text in setting.files.items():
         (folder / name).write_text(text)
@@ -59,16 +89,8 @@ def measure(setting: Setting, folder: Path, cap: float, repeats: int, at_least: 
     if first.status != 0 or setting.complained(first.output):
         error = f"exit status {first.status}: {' '.join(first.output.split())[-300:]}"
         return Trial(setting, folder, Measurement("failed", first.seconds, setting.label, error=error))
-    peak, times = int((folder / "peak").read_text().split()[-1]) * 1024, [first.seconds]
-    kept = folder / "first-answer"
-    while (folder / setting.answer).exists() and len(times) < repeats and (len(times) < at_least or sum(times) < SHORT):
-        (folder / setting.answer).replace(kept)
-        again = process.run(setting.command, folder, cap, setting.env)
-        kept.replace(folder / setting.answer)
-        if again.status != 0:
-            break
-        times.append(again.seconds)
-    return Trial(setting, folder, Measurement("done", min(times), setting.label, peak))
+    peak = int((folder / "peak").read_text().split()[-1]) * 1024
+    return Trial(setting, folder, Measurement("done", first.seconds, setting.label, peak))
 
 
 def improve(best: Trial | None, setting: Setting, folder: Path, cap: float, repeats: int) -> Trial:

@@ -81,9 +81,9 @@ def memory(rows: Sequence[Row]) -> str:
 
 def proof(rows: Sequence[Row]) -> str:
     body = [
-        [row.name, seconds(row.done("conelift")), seconds(row.done("unproved")), f"{share:.0%}"]
+        [row.name, seconds(row.done("slow")), seconds(row.done("fast")), f"{share:.0%}"]
         for row in rows
-        if row.command in ("pei", "project") and (share := figures.proof_share(row)) is not None
+        if (share := figures.proof_share(row)) is not None
     ]
     return table(["problem", "proved (s)", "`--no-verify` (s)", "the proof's share"], body) if body else ""
 
@@ -120,7 +120,9 @@ def blocks(results: Results) -> dict[str, str]:
         found["targets"] = table(header, targets.lines(results), numeric=False)
     if rows := results.section("suite"):
         found["times"] = f"![The times of all programs]({TIMES_PLOT})\n\n{LEGEND}\n\n{times(rows)}"
-        found |= {"memory": memory(rows), "proof": proof(rows)}
+        found["memory"] = memory(rows)
+    if rows := results.section("proof"):
+        found["proof"] = proof(rows)
     if rows := results.section("paper"):
         found["paper"] = times(rows)
     if rows := results.section("threads"):

@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from benchmark import programs
-from benchmark.measure import Setting, Trial, improve, measure
+from benchmark.measure import Setting, Trial, first_run, improve, in_turns
 from benchmark.results import EXACT, MODULAR, Measurement, Results, Row
 from common import process
 from common.claims import Claims
@@ -22,6 +22,8 @@ from common.problem import Job, Problem
 PATIENCE = 3600.0
 # A cap in proportion to conelift's time is never less than so many seconds.
 LEAST_CAP = 3.0
+# The runs of each side where conelift is compared with itself.
+PAIRED_RUNS = 7
 
 
 @dataclass
@@ -61,9 +63,11 @@ class Runner:
         row.programs[name] = trial.finish()
         self.results.save(self.path)
 
-    def ours(self, row: Row, name: str, setting: Setting, at_least: int = 1) -> None:
-        self.record(row, name, measure(setting, self.folder(), PATIENCE, self.repeats, at_least))
-        self.announce(row, name, row.programs[name])
+    def ours(self, row: Row, settings: Mapping[str, Setting], at_least: int = 1) -> None:
+        trials = [first_run(setting, self.folder(), PATIENCE) for setting in settings.values()]
+        for name, trial in zip(settings, in_turns(trials, PATIENCE, self.repeats, at_least), strict=True):
+            self.record(row, name, trial)
+            self.announce(row, name, row.programs[name])
 
     def cap_for(self, row: Row, ratio: float | None) -> float:
         if ratio is None:
@@ -86,11 +90,10 @@ class Runner:
         for job in jobs:
             row = self.results.row(section, job.name, job.command)
             setting, posed = self.pose(job)
-            self.ours(row, "conelift", setting)
+            unproved = programs.conelift(self.binary, job, self.threads, "--no-verify")
+            self.ours(row, {"conelift": setting} | ({} if section == "paper" else {"unproved": unproved}))
             if not row.done("conelift"):
                 continue
-            if section != "paper":
-                self.ours(row, "unproved", programs.conelift(self.binary, job, self.threads, "--no-verify"))
             for peer in (peer for peer in MODULAR if peer in peers):
                 best = None
                 for setting in programs.modular(peer, self.peers[peer], posed[0], self.threads):
@@ -128,9 +131,13 @@ class Runner:
 
     def pair(self, section: str, job: Job, slow: Setting, fast: Setting) -> None:
         """Two ways to run conelift, whose ratio is wanted."""
-        row = self.results.row(section, job.name, job.command)
-        for name, setting in (("slow", slow), ("fast", fast)):
-            self.ours(row, name, dataclasses.replace(setting, read=lambda _: {}), at_least=2)
+        sides = {"slow": slow, "fast": fast}
+        unread = {name: dataclasses.replace(setting, read=lambda _: {}) for name, setting in sides.items()}
+        self.ours(self.results.row(section, job.name, job.command), unread, PAIRED_RUNS)
+
+    def proof(self, job: Job) -> None:
+        unproved = programs.conelift(self.binary, job, self.threads, "--no-verify")
+        self.pair("proof", job, programs.conelift(self.binary, job, self.threads), unproved)
 
     def one_thread(self, job: Job) -> None:
         self.pair("threads", job, programs.conelift(self.binary, job, 1), programs.conelift(self.binary, job, 2))
@@ -157,4 +164,4 @@ class Runner:
             centre = random.Random(f"{seed} {n}").choices([*range(-99, 0), *range(1, 100)], k=2 * n + 2)
             job = Job(f"S({n},{n})", file, ["pei", f"--centre={','.join(map(str, centre))}"])
             setting = dataclasses.replace(programs.conelift(self.binary, job, self.threads), read=proved)
-            self.ours(self.results.row("scale", job.name, job.command), "conelift", setting)
+            self.ours(self.results.row("scale", job.name, job.command), {"conelift": setting})

@@ -84,7 +84,7 @@ def lines(results: Results) -> Iterator[Line]:
     yield *pair, "2x where they take over 0.5 s", *at_least(ratios(projections, "conelift", MODULAR, over=0.5), 2)
     yield "`gb --no-verify`", pair[1], "3x on each", *at_least(ratios(bases, "unproved", MODULAR), 3)
     yield "`gb`, proved", pair[1], "no slower", *at_least(ratios(bases, "conelift", MODULAR), 1)
-    yield "the proof in `pei` and `project`", "the whole run", "at most 30%", *proof(projections)
+    yield "the proof in `pei` and `project`", "the whole run", "at most 30%", *proof(results.section("proof"))
     pair = "two threads, gb:katsura-10", "one thread"
     yield *pair, "1.7x", *at_least(ratios(results.section("threads"), "fast", ["slow"]), 1.7)
     pair = "SIMD, gb:katsura-9 `--no-verify`", "`--simd scalar`"
