@@ -1,5 +1,6 @@
 //! Hilbert series, and the dimension, degree and Hilbert polynomial that they give.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use dashu_base::{Gcd, UnsignedAbs};
@@ -34,7 +35,7 @@ impl HilbertSeries {
     fn new(numerator: Sparse, variables: usize) -> Self {
         // t^e = Σ_k C(e, k)·(t - 1)^k.
         let mut laurent = vec![IBig::ZERO; variables + 1];
-        for (&degree, coefficient) in &numerator {
+        for &(degree, ref coefficient) in &numerator {
             let mut term = coefficient.clone();
             for (k, sum) in (0..=degree).zip(&mut laurent) {
                 *sum += &term;
@@ -62,14 +63,14 @@ impl HilbertSeries {
 
     /// The numerator of the series in lowest terms, constant term first.
     pub fn numerator(&self) -> Result<Vec<BigInt>> {
-        let Some((&top, _)) = self.numerator.last_key_value() else { return Ok(Vec::new()) };
+        let Some(&(top, _)) = self.numerator.last() else { return Ok(Vec::new()) };
         if top > MAX_NUMERATOR {
             return Err(Error::Limit(format!(
                 "the numerator has degree {top}, past the limit of {MAX_NUMERATOR}"
             )));
         }
         let mut dense = vec![IBig::ZERO; top as usize + 1];
-        self.numerator.iter().for_each(|(&degree, coefficient)| dense[degree as usize] = coefficient.clone());
+        self.numerator.iter().for_each(|(degree, coefficient)| dense[*degree as usize] = coefficient.clone());
         for _ in self.laurent.len()..=self.variables {
             dense.pop();
             for i in 1..dense.len() {
@@ -106,13 +107,14 @@ impl HilbertSeries {
 
     /// The series that gives this one when it is cut by a form of this degree that is no zero divisor.
     pub(crate) fn before_cut_by(&self, degree: u64) -> Self {
-        let (mut rest, mut quotient) = (self.numerator.clone(), Sparse::new());
-        let top = rest.keys().next_back().copied().unwrap_or(0);
+        let (mut rest, mut quotient) = (BTreeMap::from_iter(self.numerator.iter().cloned()), Sparse::new());
+        let top = self.numerator.last().map_or(0, |term| term.0);
         while let Some((lowest, coefficient)) = rest.pop_first() {
-            assert!(lowest + degree <= top, "1 - t^degree divides the numerator");
-            let term = Sparse::from([(lowest, coefficient)]);
-            add_shifted(&mut rest, &term, degree, &IBig::ONE);
-            quotient.extend(term);
+            if !coefficient.is_zero() {
+                assert!(lowest + degree <= top, "1 - t^degree divides the numerator");
+                *rest.entry(lowest + degree).or_default() += &coefficient;
+                quotient.push((lowest, coefficient));
+            }
         }
         Self::new(quotient, self.variables)
     }
@@ -120,7 +122,7 @@ impl HilbertSeries {
     /// For two series over the same ring with the same Hilbert polynomial, the first and last degree in which they differ.
     pub(crate) fn degrees_of_difference(&self, other: &Self) -> Option<RangeInclusive<u64>> {
         let difference = self.difference(other);
-        Some(*difference.first_key_value()?.0..=difference.last_key_value()?.0 - self.variables as u64)
+        Some(difference.first()?.0..=difference.last()?.0 - self.variables as u64)
     }
 
     fn difference(&self, other: &Self) -> Sparse {
@@ -140,7 +142,7 @@ impl HilbertSeries {
 
     /// The least degree in which two series over the same ring differ, and by how much this one is larger there.
     pub(crate) fn first_difference(&self, other: &Self) -> Option<(u64, IBig)> {
-        self.difference(other).pop_first()
+        self.difference(other).into_iter().next()
     }
 }
 

@@ -9,12 +9,15 @@ use dashu_int::IBig;
 
 use super::{Monomial, MonomialIdeal, Partition};
 
-/// A polynomial in t, as its nonzero coefficients by degree.
-pub(super) type Sparse = BTreeMap<u64, IBig>;
+/// A polynomial in t, as its nonzero coefficients by rising degree.
+pub(super) type Sparse = Vec<(u64, IBig)>;
+
+/// Room for the terms of most numerators.
+const TERMS: usize = 16;
 
 /// The numerator over (1 - t)^n for the ideal with these minimal generators.
 pub(super) fn numerator(generators: Vec<Monomial>, variables: usize) -> Sparse {
-    let mut sum = Sparse::new();
+    let mut sum = Sparse::with_capacity(TERMS);
     add_numerator(
         &mut sum,
         generators,
@@ -39,7 +42,8 @@ fn add_numerator(
         generators.retain(|generator| {
             let alone = generator.variables().all(|variable| counts[variable] == 1);
             if alone {
-                let mut next = Sparse::clone(&factor);
+                let mut next = Sparse::with_capacity(2 * factor.len());
+                next.extend_from_slice(&factor);
                 add_shifted(&mut next, &factor, generator.degree(), &IBig::NEG_ONE);
                 factor = Cow::Owned(next);
             }
@@ -109,21 +113,24 @@ fn colon(generators: &[Monomial], pivot: &Monomial) -> Vec<Monomial> {
 
 /// `sum += scalar · t^shift · other`.
 pub(super) fn add_shifted(sum: &mut Sparse, other: &Sparse, shift: u64, scalar: &IBig) {
+    let (old, mut at) = (sum.len(), 0);
     for (degree, coefficient) in other {
-        let entry = sum.entry(degree + shift).or_default();
-        if scalar.is_one() {
-            *entry += coefficient
-        } else {
-            *entry += coefficient * scalar
-        }
-        if entry.is_zero() {
-            sum.remove(&(degree + shift));
+        let (degree, term) =
+            (degree + shift, if scalar.is_one() { coefficient.clone() } else { coefficient * scalar });
+        at += sum[at..old].iter().take_while(|own| own.0 < degree).count();
+        match sum[..old].get_mut(at) {
+            Some(own) if own.0 == degree => own.1 += term,
+            _ => sum.push((degree, term)),
         }
     }
+    sum.retain(|term| !term.1.is_zero());
+    // It has at most two rising runs, which this merges in one pass.
+    sum.sort_by_key(|term| term.0);
 }
 
 fn product(a: &Sparse, b: &Sparse) -> Sparse {
-    let mut sum = Sparse::new();
-    a.iter().for_each(|(&degree, coefficient)| add_shifted(&mut sum, b, degree, coefficient));
+    let (mut sum, (short, long)) =
+        (Sparse::with_capacity(TERMS), if a.len() < b.len() { (a, b) } else { (b, a) });
+    short.iter().for_each(|(degree, coefficient)| add_shifted(&mut sum, long, *degree, coefficient));
     sum
 }

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use rayon::prelude::*;
+
 use super::monomial::{Monomial, exponent_of, variable_of};
 
 /// A term order. The first variable of the ring is the largest.
@@ -86,6 +88,35 @@ impl TermOrder {
         }
         a.len().cmp(&b.len())
     }
+
+    /// The indices of distinct monomials, from the largest to the smallest.
+    pub(crate) fn falling(&self, monomials: &[Monomial]) -> impl Iterator<Item = usize> + use<> {
+        let mut keyed: Vec<(u128, usize)> =
+            monomials.iter().map(|monomial| self.key(monomial)).zip(0..).collect();
+        keyed.par_sort_unstable_by(|a, b| {
+            b.0.cmp(&a.0).then_with(|| self.cmp(&monomials[b.1], &monomials[a.1]))
+        });
+        keyed.into_iter().map(|entry| entry.1)
+    }
+
+    /// The first four words that a comparison reads: of each block its degree, and then its factors from the last.
+    /// Where two keys differ, they compare as their monomials do.
+    fn key(&self, monomial: &Monomial) -> u128 {
+        let (mut rest, mut start, mut key, mut room) = (monomial.packed(), 0, 0, 4);
+        for end in self.starts.iter().copied().chain([usize::MAX]).take(room) {
+            let block;
+            (block, rest) = rest.split_at(rest.iter().take_while(|&&f| variable_of(f) < end).count());
+            // The limits on variables and exponents keep a degree below 2^32.
+            let degree: u32 = block.iter().map(|&f| exponent_of(f)).sum();
+            let factors = if end - start == 1 { &[] } else { block };
+            for word in std::iter::once(degree).chain(factors.iter().rev().map(|f| !f)).take(room) {
+                room -= 1;
+                key |= u128::from(word) << (32 * room);
+            }
+            start = end;
+        }
+        key
+    }
 }
 
 /// In equal degree, the monomial whose last factor has the later variable or the higher power is smaller,
@@ -98,6 +129,22 @@ fn grevlex(a: &[u32], b: &[u32]) -> Ordering {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn sorting_by_keys_agrees_with_comparing() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        for round in 0..400 {
+            let (variables, top) = (1 + round % 9, [2, 3, Monomial::MAX_EXPONENT.into()][round % 7 % 3]);
+            let order = TermOrder::blocks((0..round % 5).map(|_| rng.usize(..variables)), variables);
+            let mut random = || Monomial::from_factors((0..variables).map(|v| (v, rng.u64(..3) * top / 2)));
+            let mut monomials: Vec<Monomial> = (0..60).map(|_| random().unwrap()).collect();
+            monomials.sort_unstable();
+            monomials.dedup();
+            let sorted: Vec<Monomial> = order.falling(&monomials).map(|at| monomials[at].clone()).collect();
+            monomials.sort_by(|a, b| order.cmp(b, a));
+            assert_eq!(sorted, monomials);
+        }
+    }
 
     #[test]
     fn orders_agree_with_their_definitions() {

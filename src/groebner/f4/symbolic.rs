@@ -134,18 +134,19 @@ impl Matrix {
             reducers.extend(columns.rows(&wanted)?);
         }
 
-        let mut sorted: Vec<(Monomial, usize)> = columns.monomials.into_iter().zip(0..).collect();
-        sorted.par_sort_unstable_by(|a, b| order.cmp(&b.0, &a.0));
-        let mut place = vec![0; sorted.len()];
-        sorted.iter().zip(0..).for_each(|((_, met), column)| place[*met] = column);
+        let (mut place, mut monomials) = (vec![0; visited], Vec::with_capacity(visited));
+        for met in order.falling(&columns.monomials) {
+            place[met] = monomials.len() as u32;
+            monomials.push(std::mem::take(&mut columns.monomials[met]));
+        }
         let renumber =
             |row: &mut Row| row.columns.iter_mut().for_each(|column| *column = place[*column as usize]);
         rows.par_iter_mut().chain(&mut reducers).with_min_len(256).for_each(renumber);
-        let mut by_column = vec![None; sorted.len()];
+        let mut by_column = vec![None; monomials.len()];
         for reducer in reducers {
             let lead = reducer.columns[0] as usize;
             by_column[lead] = Some(reducer);
         }
-        Ok(Self { monomials: sorted.into_iter().map(|entry| entry.0).collect(), reducers: by_column, rows })
+        Ok(Self { monomials, reducers: by_column, rows })
     }
 }
