@@ -8,10 +8,14 @@
 //! Each identity multiplies just two tails, and tails are normal forms, so they are about as large as the basis. The
 //! multipliers of an ordinary division are many times larger.
 
+use std::sync::Arc;
+
+use dashu_base::Gcd;
 use rustc_hash::FxHashMap;
 
 use super::Claim;
-use crate::poly::{Monomial, Poly};
+use crate::Result;
+use crate::poly::{Monomial, MonomialIdeal, Poly};
 
 /// The place of a term whose coefficient is 1.
 pub(super) const ONE: u32 = u32::MAX;
@@ -34,7 +38,7 @@ pub(super) struct Shift {
 #[derive(Clone)]
 pub(super) enum Row {
     /// The tail of a basis element, with the target of each of its terms.
-    Lead(usize, Vec<Target>),
+    Lead(usize, Arc<[Target]>),
     /// The tail of a node that is no leading monomial.
     Shift(Shift),
     /// A shift less the tail of a node. It has to vanish.
@@ -43,6 +47,7 @@ pub(super) enum Row {
     Generator(usize, Vec<Target>),
 }
 
+#[derive(Clone)]
 pub(super) struct Node {
     pub(super) row: Row,
     pub(super) monomial: Monomial,
@@ -105,13 +110,14 @@ impl Node {
 }
 
 /// The columns that the tails of one degree share, or those of all degrees if a variable was set to 1.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Space {
     pub(super) columns: Vec<Monomial>,
     /// For each variable, the targets of the products of its step with the columns, as far as they were needed.
     pub(super) products: FxHashMap<usize, Vec<Option<Target>>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Border {
     /// Each comes after all that it uses.
     pub(super) nodes: Vec<Node>,
@@ -126,6 +132,25 @@ pub(super) struct Border {
 }
 
 impl Border {
+    /// One without nodes, for a claim that has these leading monomials and no others than `monomials`.
+    pub(super) fn empty<'m>(
+        variables: usize,
+        leads: &MonomialIdeal,
+        monomials: impl Iterator<Item = &'m Monomial>,
+    ) -> Result<Self> {
+        let mut steps = vec![0u32; variables];
+        for (variable, exponent) in monomials.flat_map(Monomial::factors) {
+            if steps[variable] != 1 {
+                steps[variable] = steps[variable].gcd(exponent);
+            }
+        }
+        let occurs = leads.occurring(variables);
+        let unit = (0..variables).rev().find(|&variable| !occurs[variable] && steps[variable] > 0);
+        let steps = steps.into_iter().enumerate().map(|(v, step)| Monomial::power(v, step.into()));
+        let steps = steps.collect::<Result<_>>()?;
+        Ok(Self { nodes: Vec::new(), checks: Vec::new(), spaces: FxHashMap::default(), steps, unit })
+    }
+
     /// An empty tile costs little, so the tables can be very sparse before exact division is the cheaper.
     pub(super) fn is_dense(&self) -> bool {
         let filled: usize = self.nodes.iter().map(Node::filled).sum();

@@ -1,7 +1,9 @@
 //! The choice of a certificate's nodes: those that its checks use, and those that these use in turn.
 
-use dashu_base::Gcd;
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Claim;
 use super::border::{Border, Node, Row, Shift, Target};
@@ -27,11 +29,14 @@ pub(super) struct Checks {
     pub(super) ways: FxHashMap<Monomial, usize>,
 }
 
+#[derive(Clone)]
 pub(super) struct Builder<'a> {
     border: Border,
     claim: Claim<'a>,
     leads: &'a MonomialIdeal,
     targets: FxHashMap<Monomial, Target>,
+    /// The columns of each basis element's tail.
+    tails: Vec<Arc<[Target]>>,
     ways: &'a FxHashMap<Monomial, usize>,
     limit: usize,
 }
@@ -76,35 +81,24 @@ impl<'a> Builder<'a> {
         leads: &'a MonomialIdeal,
         ways: &'a FxHashMap<Monomial, usize>,
     ) -> Result<Self> {
-        let mut steps = vec![0u32; claim.variables];
-        for (variable, exponent) in
-            claim.basis.iter().chain(claim.generators).flat_map(Poly::monomials).flat_map(Monomial::factors)
-        {
-            if steps[variable] != 1 {
-                steps[variable] = steps[variable].gcd(exponent);
-            }
-        }
-        let occurs = leads.occurring(claim.variables);
-        let unit = (0..claim.variables).rev().find(|&variable| !occurs[variable] && steps[variable] > 0);
-        let steps = steps
-            .into_iter()
-            .enumerate()
-            .map(|(v, step)| Monomial::power(v, step.into()))
-            .collect::<Result<_>>()?;
-        Ok(Self {
-            border: Border {
-                nodes: Vec::new(),
-                checks: Vec::new(),
-                spaces: FxHashMap::default(),
-                steps,
-                unit,
-            },
+        let monomials = tail_monomials(claim);
+        let others = leads.generators().iter().chain(claim.generators.iter().flat_map(Poly::monomials));
+        let mut builder = Self {
+            border: Border::empty(claim.variables, leads, monomials.iter().copied().chain(others))?,
             claim,
             leads,
             targets: FxHashMap::default(),
+            tails: Vec::new(),
             ways,
             limit: NODES_PER_TERM * claim.basis.iter().chain(claim.generators).map(Poly::len).sum::<usize>(),
-        })
+        };
+        let column = |monomial| {
+            (monomial, builder.find(&builder.border.strip(monomial)).expect("the basis is interreduced"))
+        };
+        let columns: FxHashMap<&Monomial, Target> = monomials.into_iter().map(column).collect();
+        let tail = |poly: &Poly| poly.monomials().skip(1).map(|monomial| columns[monomial]).collect();
+        builder.tails = claim.basis.par_iter().map(tail).collect();
+        Ok(builder)
     }
 
     pub(super) fn border(&self) -> &Border {
@@ -196,15 +190,10 @@ impl<'a> Builder<'a> {
         Ok(true)
     }
 
-    fn lead(&mut self, monomial: &Monomial) -> Row {
+    fn lead(&self, monomial: &Monomial) -> Row {
         let element = self.leads.divisor(monomial).expect("a node lies in the leading ideal");
-        let poly = &self.claim.basis[element];
-        assert_eq!(poly.lead(), monomial, "no step leads from this node to another");
-        let column = |monomial: &Monomial| match self.find(&self.border.strip(monomial)) {
-            Some(column @ Target::Column(_)) => column,
-            _ => unreachable!("the basis is interreduced"),
-        };
-        Row::Lead(element, poly.monomials().skip(1).map(column).collect())
+        assert_eq!(self.claim.basis[element].lead(), monomial, "no step leads from this node to another");
+        Row::Lead(element, Arc::clone(&self.tails[element]))
     }
 
     /// The shift by `variable` that reaches `monomial`, or the nodes that it still needs.
@@ -246,7 +235,7 @@ impl<'a> Builder<'a> {
             }
         };
         match row {
-            Row::Lead(_, targets) | Row::Generator(_, targets) => targets.iter().copied().for_each(add),
+            Row::Lead(..) | Row::Generator(..) => row.own_terms().map(|term| term.1).for_each(add),
             Row::Shift(shift) | Row::Pair(shift, _) => {
                 self.border.shifted(*shift).map(|entry| entry.1).for_each(add)
             }
@@ -254,4 +243,18 @@ impl<'a> Builder<'a> {
         support.shrink_to_fit();
         support
     }
+}
+
+/// The monomials in the tails of the basis, rising. With columns in that order, a tail fills only the first ones.
+fn tail_monomials<'a>(claim: Claim<'a>) -> Vec<&'a Monomial> {
+    let distinct = |polys: &'a [Poly]| {
+        let mut set = FxHashSet::default();
+        polys.iter().flat_map(|poly| poly.monomials().skip(1)).for_each(|monomial| _ = set.insert(monomial));
+        set
+    };
+    let share = claim.basis.len().div_ceil(4 * rayon::current_num_threads()).max(1);
+    let mut monomials: Vec<&Monomial> = claim.basis.par_chunks(share).flat_map_iter(distinct).collect();
+    monomials.par_sort_unstable_by(|a, b| a.degree().cmp(&b.degree()).then_with(|| claim.order.cmp(a, b)));
+    monomials.dedup();
+    monomials
 }

@@ -33,8 +33,8 @@ pub(super) fn border(claim: Claim, field: &LaneField) -> Result<Option<Border>> 
         Check::Generator(_) => (*degree, None),
         Check::Pair(_, variable) => (*degree, Some(Reverse(*variable))),
     });
-    let mut builder = Builder::new(claim, &leads, &checks.ways)?;
-    let mut table = Shares::new(claim, field, positions);
+    let fresh = Builder::new(claim, &leads, &checks.ways)?;
+    let (mut builder, mut table) = (fresh.clone(), Shares::new(claim, field, positions));
     let mut chosen = Vec::new();
     for (degree, count) in counts {
         let below = |degree: u64| checks.list.partition_point(|check| check.0 < degree);
@@ -60,5 +60,5 @@ pub(super) fn border(claim: Claim, field: &LaneField) -> Result<Option<Border>> 
         }
     }
     // A node depends on `ways` alone, so these are the same rows, without the nodes of the other checks.
-    Builder::new(claim, &leads, &checks.ways)?.finish(&chosen)
+    fresh.finish(&chosen)
 }

@@ -1,10 +1,12 @@
 //! A growing certificate modulo one prime, for the shares of the basis elements in its rows.
 
 use bytemuck::{cast_slice, cast_slice_mut};
+use rayon::prelude::*;
 
 use super::Claim;
 use super::border::{Border, Row, Target};
 use crate::arith::{LaneField, Lanes, Residues, TILE_WIDTH, Tile, ZERO_TILE, word};
+use crate::poly::Poly;
 
 /// A tail is kept whole if it fills at least one in so many of its columns.
 const DENSE: usize = 12;
@@ -17,18 +19,24 @@ enum Tail {
 }
 
 pub(super) struct Shares<'a> {
-    claim: Claim<'a>,
     field: &'a LaneField,
     /// The place of each basis element among those of its degree.
     positions: Vec<usize>,
+    /// The coefficients of each basis element, and of each generator.
+    basis: Vec<Vec<i32>>,
+    generators: Vec<Vec<i32>>,
     tails: Vec<Tail>,
     /// Each node's polynomial as a combination of the basis elements of its degree, modulo those of lower degree.
     shares: Vec<Vec<Tile>>,
 }
 
 impl<'a> Shares<'a> {
-    pub(super) fn new(claim: Claim<'a>, field: &'a LaneField, positions: Vec<usize>) -> Self {
-        Self { claim, field, positions, tails: Vec::new(), shares: Vec::new() }
+    pub(super) fn new(claim: Claim, field: &'a LaneField, positions: Vec<usize>) -> Self {
+        let reduce =
+            |residues: &mut Residues, poly: &Poly| poly.coefficients().map(|c| residues.of(c).0[0]).collect();
+        let [basis, generators] = [claim.basis, claim.generators]
+            .map(|polys| polys.par_iter().map_init(|| Residues::new(field), reduce).collect());
+        Self { field, positions, basis, generators, tails: Vec::new(), shares: Vec::new() }
     }
 
     /// Adds the new nodes. Returns false if the prime divides a leading coefficient.
@@ -38,7 +46,7 @@ impl<'a> Shares<'a> {
             let mut tail = self.reduce(&terms, (64 * node.support.len()).div_ceil(TILE_WIDTH));
             let mut share = self.share(border, node.monomial.degree(), &terms);
             if let Row::Lead(element, _) = node.row {
-                let lead = Residues::new(self.field).of(self.claim.basis[element].lead_coefficient());
+                let lead = Lanes::splat(self.basis[element][0]);
                 if lead == Lanes::ZERO {
                     return false;
                 }
@@ -65,13 +73,13 @@ impl<'a> Shares<'a> {
 
     /// The coefficient and the target of each term of a row.
     fn terms(&self, border: &Border, row: &Row) -> Vec<(i32, Target)> {
-        let mut terms = Vec::new();
-        if let Some(poly) = row.own_poly(self.claim) {
-            let mut residues = Residues::new(self.field);
-            terms.extend(
-                row.own_terms().map(|(place, target)| (residues.of(&poly.terms()[place].1).0[0], target)),
-            );
-        }
+        let own: &[i32] = match *row {
+            Row::Lead(element, _) => &self.basis[element],
+            Row::Generator(index, _) => &self.generators[index],
+            Row::Shift(_) | Row::Pair(..) => &[],
+        };
+        let mut terms: Vec<_> = row.own_terms().map(|(place, target)| (own[place], target)).collect();
+        terms.reserve(row.shift().map_or(0, |shift| border.nodes[shift.parent as usize].filled() + 1));
         if let Some(shift) = row.shift() {
             let shifted = border.shifted(shift);
             match &self.tails[shift.parent as usize] {

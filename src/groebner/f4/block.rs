@@ -4,6 +4,9 @@ use super::symbolic::Row;
 use crate::arith::{Combinations, Source};
 use crate::poly::Partition;
 
+/// The columns of each row that are tried first.
+const SAMPLE: usize = 48;
+
 /// Rows that share no column with the rest of the matrix, on columns numbered from 0.
 #[derive(Default)]
 pub(super) struct Block {
@@ -15,8 +18,18 @@ pub(super) struct Block {
 
 pub(super) fn split(reducers: Vec<Option<Row>>, rows: Vec<Row>) -> Vec<Block> {
     let mut parts = Partition::new(reducers.len());
-    rows.iter().chain(reducers.iter().flatten()).for_each(|row| parts.join_all(&row.columns));
-    if (0..reducers.len()).all(|column| parts.part(column) == 0) {
+    // Every column is reached from a row, so the matrix is one block once the rows are joined. A sample mostly shows that.
+    for row in &rows {
+        let stride = row.columns.len().div_ceil(SAMPLE);
+        row.columns
+            .iter()
+            .step_by(stride)
+            .for_each(|&column| parts.join(row.columns[0] as usize, column as usize));
+    }
+    if !are_joined(&rows, &mut parts) {
+        rows.iter().chain(reducers.iter().flatten()).for_each(|row| parts.join_all(&row.columns));
+    }
+    if are_joined(&rows, &mut parts) {
         return vec![Block { columns: (0..reducers.len() as u32).collect(), reducers, rows }];
     }
     // For each column, its block and its place there. A part is named by its first column.
@@ -38,6 +51,11 @@ pub(super) fn split(reducers: Vec<Option<Row>>, rows: Vec<Row>) -> Vec<Block> {
         blocks[places[row.columns[0] as usize].0].rows.push(renumber(row));
     }
     blocks
+}
+
+fn are_joined(rows: &[Row], parts: &mut Partition) -> bool {
+    rows.windows(2)
+        .all(|pair| parts.part(pair[0].columns[0] as usize) == parts.part(pair[1].columns[0] as usize))
 }
 
 impl Block {

@@ -14,6 +14,9 @@ use crate::{Options, Result};
 /// The rows that one task reduces, in one pass over the reducers.
 const TASK_ROWS: usize = 3 * TILE * LANES;
 
+/// The most entries of remainders that a thread makes in one batch, unless a single task makes more.
+const BATCH_ENTRIES: usize = 1 << 19;
+
 /// What a block adds to the basis.
 pub(super) struct Elimination {
     /// The rows that did not reduce to zero.
@@ -39,14 +42,16 @@ pub(super) fn eliminate(
     let mut echelon = Echelon::new(field, free.len());
     let reducer = TileReducer { block, store, field, reduction, free: &free, stride: echelon.stride() };
     let mut useful = Vec::new();
-    let batch = TASK_ROWS * options.workers();
-    for (index, rows) in block.rows.chunks(batch).enumerate() {
-        if useful.len() == free.len() || room.load(Ordering::Relaxed) == 0 {
-            break;
-        }
+    // The threads wait for each other after a batch. So batches grow, unless the room is likely to spare the later rows.
+    let (round, mut done) = (TASK_ROWS * options.workers(), 0);
+    let is_bounded = room.load(Ordering::Relaxed) < block.rows.len();
+    let most_rounds = if is_bounded { 1 } else { (BATCH_ENTRIES / (TASK_ROWS * free.len()).max(1)).max(1) };
+    while done < block.rows.len() && useful.len() < free.len() && room.load(Ordering::Relaxed) > 0 {
+        let rest = &block.rows[done..];
+        let rows = &rest[..rest.len().min(done.clamp(round, most_rounds * round))];
         // As few tiles as there can be, shared evenly.
-        let shares: Vec<&[Row]> =
-            rows.chunks(rows.len().div_ceil(options.workers()).next_multiple_of(TILE * LANES)).collect();
+        let share = rows.len().div_ceil(options.workers()).next_multiple_of(TILE * LANES);
+        let shares: Vec<&[Row]> = rows.chunks(share.min(TASK_ROWS)).collect();
         let reduce = |share: usize| {
             let remainders = match shares[share].len().div_ceil(LANES) {
                 1 => reducer.reduce::<1>(shares[share]),
@@ -63,7 +68,8 @@ pub(super) fn eliminate(
             .concat();
         let found = echelon.extend(remainders);
         room.fetch_sub(found.len(), Ordering::Relaxed);
-        useful.extend(found.into_iter().map(|row| index * batch + row));
+        useful.extend(found.into_iter().map(|row| done + row));
+        done += rows.len();
     }
     let terms =
         |row| free.iter().copied().zip(echelon.row(row).iter().copied()).filter(|term| term.1 != 0).collect();

@@ -114,9 +114,16 @@ impl Store {
 
     /// Each monomial of a polynomial, with its key.
     pub(super) fn monomials(&self, poly: u32) -> impl ExactSizeIterator<Item = (&Monomial, u64)> {
-        self.terms[self.span(poly)]
-            .iter()
-            .map(|&index| (&self.monomials[index as usize], self.keys[index as usize]))
+        self.terms[self.span(poly)].iter().map(|&index| self.monomial(index))
+    }
+
+    /// One of them.
+    pub(super) fn monomial_at(&self, poly: u32, term: usize) -> (&Monomial, u64) {
+        self.monomial(self.terms[self.span(poly)][term])
+    }
+
+    fn monomial(&self, index: u32) -> (&Monomial, u64) {
+        (&self.monomials[index as usize], self.keys[index as usize])
     }
 
     pub(super) fn packing(&self) -> Packing {

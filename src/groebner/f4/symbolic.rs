@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::store::Store;
 use crate::poly::{Critical, Monomial, MonomialIdeal, TermOrder};
@@ -29,6 +30,8 @@ struct Columns<'a> {
     store: &'a Store,
     monomials: Vec<Monomial>,
     index: Index,
+    /// The number of rows so far.
+    rows: usize,
 }
 
 enum Index {
@@ -39,15 +42,18 @@ enum Index {
 
 const UNSEEN: u32 = u32::MAX;
 
-/// The rows that are looked up together, on all threads, before the new columns among them are added.
+/// The most rows that are looked up together, on all threads, before the new columns among them are added.
 const WAVE: usize = 256;
 
+/// The fewest of those that one thread takes.
+const GRAIN: usize = 16;
+
 impl Columns<'_> {
-    /// The row, with `UNSEEN` for each monomial that has no column yet.
-    fn look_up(&self, poly: u32, cofactor: &Monomial) -> Result<Row> {
+    /// The row, and those of its terms whose monomial has no column yet.
+    fn look_up(&self, poly: u32, cofactor: &Monomial) -> Result<(Row, SmallVec<[u32; 16]>)> {
         let terms = self.store.monomials(poly);
         let or_unseen = |column: Option<&u32>| column.copied().unwrap_or(UNSEEN);
-        let columns = match &self.index {
+        let columns: Box<[u32]> = match &self.index {
             Index::Packed(index) => {
                 let shift = self.store.packing().key(cofactor);
                 terms.map(|(_, key)| or_unseen(index.get(&key.wrapping_add(shift)))).collect()
@@ -56,25 +62,27 @@ impl Columns<'_> {
                 .map(|(monomial, _)| Ok(or_unseen(index.get(&monomial.mul(cofactor)?))))
                 .collect::<Result<_>>()?,
         };
-        Ok(Row { poly, columns })
+        let mut unseen = SmallVec::new();
+        if columns.contains(&UNSEEN) {
+            unseen.extend((0..).zip(&columns).filter(|term| *term.1 == UNSEEN).map(|term| term.0));
+        }
+        Ok((Row { poly, columns }, unseen))
     }
 
-    fn add_unseen(&mut self, row: &mut Row, cofactor: &Monomial) -> Result<()> {
-        if !row.columns.contains(&UNSEEN) {
-            return Ok(());
-        }
+    /// Gives a column to each of the terms `unseen`.
+    fn add_unseen(&mut self, row: &mut Row, unseen: &[u32], cofactor: &Monomial) -> Result<()> {
         let shift = self.store.packing().key(cofactor);
-        for (column, (monomial, key)) in row.columns.iter_mut().zip(self.store.monomials(row.poly)) {
-            if *column == UNSEEN {
-                let fresh = self.monomials.len() as u32;
-                *column = match &mut self.index {
-                    Index::Packed(index) => *index.entry(key.wrapping_add(shift)).or_insert(fresh),
-                    Index::General(index) => *index.entry(monomial.mul(cofactor)?).or_insert(fresh),
-                };
-                if *column == fresh {
-                    self.monomials.push(monomial.mul(cofactor)?);
-                }
+        for &term in unseen {
+            let ((monomial, key), fresh) =
+                (self.store.monomial_at(row.poly, term as usize), self.monomials.len() as u32);
+            let column = match &mut self.index {
+                Index::Packed(index) => *index.entry(key.wrapping_add(shift)).or_insert(fresh),
+                Index::General(index) => *index.entry(monomial.mul(cofactor)?).or_insert(fresh),
+            };
+            if column == fresh {
+                self.monomials.push(monomial.mul(cofactor)?);
             }
+            row.columns[term as usize] = column;
         }
         if self.monomials.len() >= 1 << 31 {
             return Err(Error::Limit("a matrix is past the limit of 2^31 columns".into()));
@@ -84,15 +92,19 @@ impl Columns<'_> {
 
     fn rows(&mut self, multiples: &[(u32, Monomial)]) -> Result<Vec<Row>> {
         let mut rows = Vec::with_capacity(multiples.len());
-        for wave in multiples.chunks(WAVE) {
-            let found: Vec<Result<Row>> =
-                wave.par_iter().with_min_len(32).map(|(poly, m)| self.look_up(*poly, m)).collect();
-            for (row, (_, cofactor)) in found.into_iter().zip(wave) {
-                let mut row = row?;
-                self.add_unseen(&mut row, cofactor)?;
+        while rows.len() < multiples.len() {
+            // The first rows of a matrix bring most of its columns, so waves begin small.
+            let rest = &multiples[rows.len()..];
+            let wave = &rest[..rest.len().min((self.rows + rows.len()).clamp(GRAIN, WAVE))];
+            let found: Vec<Result<_>> =
+                wave.par_iter().with_min_len(GRAIN).map(|(poly, m)| self.look_up(*poly, m)).collect();
+            for (found, (_, cofactor)) in found.into_iter().zip(wave) {
+                let (mut row, unseen) = found?;
+                self.add_unseen(&mut row, &unseen, cofactor)?;
                 rows.push(row);
             }
         }
+        self.rows += rows.len();
         Ok(rows)
     }
 }
@@ -113,7 +125,7 @@ impl Matrix {
         } else {
             Index::General(FxHashMap::default())
         };
-        let mut columns = Columns { store, monomials: Vec::with_capacity(WAVE), index };
+        let mut columns = Columns { store, monomials: Vec::with_capacity(WAVE), index, rows: 0 };
         let multiple =
             |element: usize, lead: &Monomial| (store.basis_poly(element), lead.colon(store.lead(element)));
 
