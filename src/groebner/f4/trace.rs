@@ -1,6 +1,7 @@
 //! The record of an F4 run, without the rows that reduced to zero, and its replay. Here the lanes hold primes.
 
 use dashu_int::IBig;
+use rayon::prelude::*;
 
 use super::block::Block;
 use super::eliminate::Elimination;
@@ -11,6 +12,9 @@ use crate::poly::Poly;
 
 /// The rows that share one pass over the coefficients of the reducers.
 const PASS_ROWS: usize = 6 * TILE;
+
+/// The fewest columns, over all of its passes, that are worth handing to another thread.
+const SHARED_WIDTH: usize = 1000;
 
 pub(super) struct F4Trace {
     /// The coefficients of each generator.
@@ -72,34 +76,26 @@ impl Step {
         }
     }
 
-    /// The remainders of the rows, one after another.
-    fn remainders(&self, field: &LaneField, polys: &Polys, values: &mut Vec<Lanes>) -> Vec<Lanes> {
-        let mut out = vec![Lanes::ZERO; self.rows.len() * self.remainder.len()];
+    /// The remainders of the rows, one after another. Threads that have no replay of their own take some of the passes.
+    fn remainders(&self, field: &LaneField, polys: &Polys) -> Vec<Lanes> {
+        let length = self.remainder.len();
+        let mut out = vec![Lanes::ZERO; self.rows.len() * length];
         let (whole, rest) = self.rows.split_at(self.rows.len() / TILE * TILE);
-        let (whole_out, rest_out) = out.split_at_mut(whole.len() * self.remainder.len());
-        for (rows, out) in whole.chunks(PASS_ROWS).zip(whole_out.chunks_mut(PASS_ROWS * self.remainder.len()))
-        {
-            self.reduce::<TILE>(field, polys, rows, values, out);
-        }
+        let (whole_out, rest_out) = out.split_at_mut(whole.len() * length);
+        let passes = whole.par_chunks(PASS_ROWS).zip(whole_out.par_chunks_mut(PASS_ROWS * length));
+        let grain = (SHARED_WIDTH / self.width).max(1);
+        passes.with_min_len(grain).for_each(|(rows, out)| self.reduce::<TILE>(field, polys, rows, out));
         match rest.len() {
             0 => {}
-            1 => self.reduce::<1>(field, polys, rest, values, rest_out),
-            2 => self.reduce::<2>(field, polys, rest, values, rest_out),
-            _ => self.reduce::<3>(field, polys, rest, values, rest_out),
+            1 => self.reduce::<1>(field, polys, rest, rest_out),
+            2 => self.reduce::<2>(field, polys, rest, rest_out),
+            _ => self.reduce::<3>(field, polys, rest, rest_out),
         }
         out
     }
 
-    fn reduce<const R: usize>(
-        &self,
-        field: &LaneField,
-        polys: &Polys,
-        rows: &[Row],
-        values: &mut Vec<Lanes>,
-        out: &mut [Lanes],
-    ) {
-        values.clear();
-        values.resize(self.width * rows.len(), Lanes::ZERO);
+    fn reduce<const R: usize>(&self, field: &LaneField, polys: &Polys, rows: &[Row], out: &mut [Lanes]) {
+        let mut values = vec![Lanes::ZERO; self.width * rows.len()];
         let (values, _) = values.as_chunks_mut::<R>();
         for (r, Row { poly, columns }) in rows.iter().enumerate() {
             let coefficients = [&polys.leads[*poly as usize]].into_iter().chain(&polys.tails[*poly as usize]);
@@ -154,9 +150,9 @@ impl Trace for F4Trace {
             polys.leads[poly] = residues.of(&input[0]);
             polys.tails[poly] = input[1..].iter().map(|coefficient| residues.of(coefficient)).collect();
         }
-        let (mut values, mut dropped) = (Vec::new(), 0);
+        let mut dropped = 0;
         for step in self.needed_steps(wanted) {
-            let mut rows = step.remainders(field, &polys, &mut values);
+            let mut rows = step.remainders(field, &polys);
             dropped |= solve(field, &mut rows, step.remainder.len());
             let tails = &mut polys.tails[first + step.first_element..];
             for ((row, support), tail) in rows.chunks(step.remainder.len()).zip(&step.supports).zip(tails) {
