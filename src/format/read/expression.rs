@@ -27,7 +27,11 @@ impl<'a> Parser<'a> {
     /// Reads the rest of the text as a list. Gives its nonzero generators, each with its offset.
     pub(super) fn list(&mut self) -> Result<Vec<(Poly, usize)>> {
         let mut closers = Vec::new();
-        if matches!(self.lexer.token.text, "ideal" | "Ideal") && !self.is_variable(self.lexer.token.text) {
+        // The lexer takes `ideal(0)` for one indexed name.
+        let first = self.lexer.token.text;
+        let word = first.split('(').next().unwrap_or(first);
+        if matches!(word, "ideal" | "Ideal") && !self.is_variable(word) && !self.is_variable(first) {
+            self.lexer.token.text = word;
             self.lexer.advance()?;
             closers.extend(self.lexer.open()?);
         }

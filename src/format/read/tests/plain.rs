@@ -21,6 +21,8 @@ fn expressions_have_their_usual_values() {
         ("(2/3)^2*a - b^0", "4*a-9"),
         ("a-a, 0, 6*b; a", "b, a"),
         ("[a, b]:", "a, b"),
+        ("ideal(0)", ""),
+        ("Ideal(12);", "1"),
         ("(a+b)*a, b", "a^2+a*b, b"),
         ("a+100000000000000000000000000000001*b", "a+100000000000000000000000000000001*b"),
     ] {
@@ -32,6 +34,13 @@ fn expressions_have_their_usual_values() {
 fn a_prime_field_reduces_coefficients_but_not_exponents() {
     assert_eq!(shown(&read("a,b\n101\na+1000000000000000000000000000000*b")), "a-b");
     assert_eq!(shown(&read("a,b\n5\n2*a^5+0.25*b, 5*a, (a+b)^5")), "a^5+2*b, a^5+b^5");
+}
+
+#[test]
+fn a_variable_called_ideal_is_no_list() {
+    let ring = read("ideal(0), ideal\n0\nideal(0)*ideal").ring;
+    assert_eq!(polynomials("ideal(0)", &ring, "flag").unwrap()[0].degree(), 1);
+    assert!(polynomials("ideal(2)", &ring, "flag").is_err());
 }
 
 #[test]

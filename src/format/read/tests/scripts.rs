@@ -33,6 +33,7 @@ pub(super) const M2: &[(&str, &str)] = &[
     ("J = ideal{x,y}; I = J^2 + z*J + J_1*R_2^2", "x^2, x*y, y^2, x*z, y*z, y*z^2"),
     ("M = matrix{{x,y},{y,z}} | matrix{{z},{x}}; I = minors(2,M)", "y^2-x*z, x^2-y*z, x*y-z^2"),
     ("M = matrix{{x,y},{z,0}}; I = ideal((ideal M)_1, M_(0,1)^2, det(M*transpose M))", "z, y^2, y^2*z^2"),
+    ("I = ideal(0_R, 2_R*x+1_R*y) + ideal(0_R)", "2*x+y"),
     ("I = ideal(y..z) * ideal vars R", "x*y, y^2, y*z, x*z, y*z, z^2"),
     ("L = {x, 10^20*y+z}; I = ideal L#1", "100000000000000000000*y+z"),
     ("I = ideal genericMatrix(R,y,1,2)", "y, z"),

@@ -62,6 +62,11 @@ impl Interpreter<'_> {
             let right = self.m2_atom(false)?;
             value = self.at(at, |this| match (sign, &value) {
                 ('^', _) => this.raise(value, &right, at),
+                // `0_R` is the number as an element of the ring.
+                ('_', Value::Int(_)) if matches!(right, Value::Ring(_)) => {
+                    this.scope.this_ring(&right)?;
+                    this.polynomial(value).map(Value::Poly)
+                }
                 ('_', _) | ('#', Value::List(_)) => this.index(&value, &right),
                 _ => value.mismatch("a list"),
             })?;
