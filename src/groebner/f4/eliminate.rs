@@ -15,7 +15,7 @@ use crate::{Options, Result};
 const TASK_ROWS: usize = 3 * TILE * LANES;
 
 /// The most entries of remainders that a thread makes in one batch, unless a single task makes more.
-const BATCH_ENTRIES: usize = 1 << 19;
+const BATCH_ENTRIES: usize = 1 << 20;
 
 /// What a block adds to the basis.
 pub(super) struct Elimination {
@@ -48,7 +48,9 @@ pub(super) fn eliminate(
     let most_rounds = if is_bounded { 1 } else { (BATCH_ENTRIES / (TASK_ROWS * free.len()).max(1)).max(1) };
     while done < block.rows.len() && useful.len() < free.len() && room.load(Ordering::Relaxed) > 0 {
         let rest = &block.rows[done..];
-        let rows = &rest[..rest.len().min(done.clamp(round, most_rounds * round))];
+        let rows = &rest[..rest
+            .len()
+            .min(done.max(free.len()).next_multiple_of(round).clamp(round, most_rounds * round))];
         // As few tiles as there can be, shared evenly.
         let share = rows.len().div_ceil(options.workers()).next_multiple_of(TILE * LANES);
         let shares: Vec<&[Row]> = rows.chunks(share.min(TASK_ROWS)).collect();

@@ -43,10 +43,13 @@ enum Index {
 const UNSEEN: u32 = u32::MAX;
 
 /// The most rows that are looked up together, on all threads, before the new columns among them are added.
-const WAVE: usize = 256;
+const WAVE: usize = 1024;
 
 /// The fewest of those that one thread takes.
 const GRAIN: usize = 16;
+
+/// Room for the columns of a small matrix.
+const COLUMNS: usize = 256;
 
 impl Columns<'_> {
     /// The row, and those of its terms whose monomial has no column yet.
@@ -95,7 +98,7 @@ impl Columns<'_> {
         while rows.len() < multiples.len() {
             // The first rows of a matrix bring most of its columns, so waves begin small.
             let rest = &multiples[rows.len()..];
-            let wave = &rest[..rest.len().min((self.rows + rows.len()).clamp(GRAIN, WAVE))];
+            let wave = &rest[..rest.len().min(((self.rows + rows.len()) / 2).clamp(GRAIN, WAVE))];
             let found: Vec<Result<_>> =
                 wave.par_iter().with_min_len(GRAIN).map(|(poly, m)| self.look_up(*poly, m)).collect();
             for (found, (_, cofactor)) in found.into_iter().zip(wave) {
@@ -121,11 +124,11 @@ impl Matrix {
     ) -> Result<Self> {
         let packed = store.packing().separates(degree);
         let index = if packed {
-            Index::Packed(FxHashMap::with_capacity_and_hasher(WAVE, FxBuildHasher))
+            Index::Packed(FxHashMap::with_capacity_and_hasher(COLUMNS, FxBuildHasher))
         } else {
             Index::General(FxHashMap::default())
         };
-        let mut columns = Columns { store, monomials: Vec::with_capacity(WAVE), index, rows: 0 };
+        let mut columns = Columns { store, monomials: Vec::with_capacity(COLUMNS), index, rows: 0 };
         let multiple =
             |element: usize, lead: &Monomial| (store.basis_poly(element), lead.colon(store.lead(element)));
 
