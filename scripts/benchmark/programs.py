@@ -1,5 +1,6 @@
 """How each program is run at its best. A peer that cannot solve a problem has no setting for it."""
 
+import dataclasses
 import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -25,6 +26,12 @@ def conelift(binary: Path, job: Job, threads: int, *flags: str) -> Setting:
 
     command = [str(binary), *job.args, str(job.file), f"--threads={threads}", *flags, "--format=json", "-o", "answer"]
     return Setting(" ".join(flags), command, "answer", read)
+
+
+def twice_at_once(setting: Setting) -> Setting:
+    """Two copies of a run of conelift. They share nothing, so they show what a second core is worth on the machine."""
+    script = '"$@" twin & "$@" answer && wait $!'
+    return dataclasses.replace(setting, command=["sh", "-c", script, "sh", *setting.command[:-1]])
 
 
 def exact(name: str, program: Path, problem: Problem, threads: int) -> list[Setting]:

@@ -100,6 +100,15 @@ def pair(rows: Sequence[Row], slow: str, fast: str) -> str:
     return table(["problem", f"{slow} (s)", f"{fast} (s)", "ratio"], body)
 
 
+def threads(rows: Sequence[Row]) -> str:
+    text = pair(rows, "one thread", "two threads")
+    for row in rows:
+        if (one := row.done("slow")) and (twice := row.done("twice")):
+            gain = figures.number(2 * one.seconds / twice.seconds)
+            text += f"\n\nTwo one-thread runs at once took {seconds(twice)} s: the machine itself gains {gain}x."
+    return text
+
+
 def scale(rows: Sequence[Row]) -> str:
     found = {row.name: row.programs["conelift"] for row in rows}
     body = [[name, seconds(each), megabytes(each.peak), megabytes(each.size)] for name, each in found.items()]
@@ -126,7 +135,7 @@ def blocks(results: Results) -> dict[str, str]:
     if rows := results.section("paper"):
         found["paper"] = times(rows)
     if rows := results.section("threads"):
-        found["threads"] = pair(rows, "one thread", "two threads")
+        found["threads"] = threads(rows)
     if rows := results.section("simd"):
         found["simd"] = pair(rows, "`--no-verify --simd scalar`", "`--no-verify --simd auto`")
     if rows := results.section("scale"):

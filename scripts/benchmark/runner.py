@@ -129,9 +129,9 @@ class Runner:
                 contest.best = improve(contest.best, setting, self.folder(), cap, self.repeats)
                 self.announce(contest.row, contest.peer, contest.best.measurement)
 
-    def pair(self, section: str, job: Job, slow: Setting, fast: Setting) -> None:
+    def pair(self, section: str, job: Job, slow: Setting, fast: Setting, **controls: Setting) -> None:
         """Two ways to run conelift, whose ratio is wanted."""
-        sides = {"slow": slow, "fast": fast}
+        sides = {"slow": slow, "fast": fast, **controls}
         unread = {name: dataclasses.replace(setting, read=lambda _: {}) for name, setting in sides.items()}
         self.ours(self.results.row(section, job.name, job.command), unread, PAIRED_RUNS)
 
@@ -140,7 +140,8 @@ class Runner:
         self.pair("proof", job, programs.conelift(self.binary, job, self.threads), unproved)
 
     def one_thread(self, job: Job) -> None:
-        self.pair("threads", job, programs.conelift(self.binary, job, 1), programs.conelift(self.binary, job, 2))
+        one, two = (programs.conelift(self.binary, job, threads) for threads in (1, 2))
+        self.pair("threads", job, one, two, twice=programs.twice_at_once(one))
 
     def scalar(self, job: Job) -> None:
         slow, fast = (
