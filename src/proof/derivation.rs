@@ -7,12 +7,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use rayon::prelude::*;
+
 use super::Claim;
-use super::border::Border;
+use super::border::{Border, Row};
 use super::closure::{Builder, Check, Checks};
 use super::shares::Shares;
 use crate::Result;
-use crate::arith::{Echelon, LaneField, Lanes, TILE_WIDTH, ZERO_TILE};
+use crate::arith::{Echelon, LaneField, TILE_WIDTH, ZERO_TILE};
 use crate::poly::MonomialIdeal;
 
 /// The fewest checks that are tried together.
@@ -34,8 +36,8 @@ pub(super) fn border(claim: Claim, field: &LaneField) -> Result<Option<Border>> 
         Check::Pair(_, variable) => (*degree, Some(Reverse(*variable))),
     });
     let fresh = Builder::new(claim, &leads, &checks.ways)?;
-    let (mut builder, mut table) = (fresh.clone(), Shares::new(claim, field, positions));
-    let mut chosen = Vec::new();
+    let Some(mut table) = Shares::new(claim, field, positions) else { return Ok(None) };
+    let (mut builder, mut chosen) = (fresh.clone(), Vec::new());
     for (degree, count) in counts {
         let below = |degree: u64| checks.list.partition_point(|check| check.0 < degree);
         let mut rest = &checks.list[below(degree)..below(degree + 1)];
@@ -46,16 +48,16 @@ pub(super) fn border(claim: Claim, field: &LaneField) -> Result<Option<Border>> 
             if batch.is_empty() {
                 return Ok(None);
             }
-            let mut rows = Vec::<Lanes>::new();
-            for (_, check) in batch {
-                let Some(row) = builder.row(check)? else { return Ok(None) };
-                if !table.catch_up(builder.border()) {
-                    return Ok(None);
-                }
-                let mut share = table.of(builder.border(), degree, &row);
+            let rows: Option<Vec<Row>> =
+                batch.iter().map(|(_, check)| builder.row(check)).collect::<Result<_>>()?;
+            let Some(rows) = rows else { return Ok(None) };
+            table.catch_up(builder.border());
+            let share = |row: &Row| {
+                let mut share = table.of(builder.border(), degree, row);
                 share.resize(count.div_ceil(TILE_WIDTH), ZERO_TILE);
-                rows.extend(share.as_flattened());
-            }
+                share.into_flattened()
+            };
+            let rows = rows.par_iter().with_min_len(BATCH).flat_map_iter(share).collect();
             chosen.extend(echelon.extend(rows).into_iter().map(|index| batch[index].clone()));
         }
     }

@@ -59,23 +59,17 @@ impl Combinations {
 
     /// Drops the terms that vanish if the values start as zero outside `reached`, and adds to it the targets left.
     pub(crate) fn restrict(&mut self, reached: &mut [bool]) {
-        self.panels.retain_mut(|Panel { first, updates, sources, .. }| {
-            let (mut next, mut kept) = (0, 0);
-            updates.retain_mut(|(target, count)| {
-                let (start, own) = (kept, &reached[*first..]);
-                for term in next..next + *count as usize {
-                    let source = sources[term];
-                    sources[kept] = source;
-                    kept += usize::from(own[usize::from(source)]);
-                }
-                next += *count as usize;
-                *count = (kept - start) as u32;
-                reached[*target as usize] |= *count > 0;
-                *count > 0
-            });
-            (*sources, *updates) = (sources[..kept].to_vec(), updates.to_vec());
-            kept > 0
-        });
+        for Panel { first, updates, sources, .. } in &self.panels {
+            let mut rest = &sources[..];
+            for &(target, count) in updates {
+                let own;
+                (own, rest) = rest.split_at(count as usize);
+                reached[target as usize] |= own.iter().any(|&source| reached[first + usize::from(source)]);
+            }
+        }
+        // A source comes before its targets, so it is not reached after it has been read.
+        self.panels.par_iter_mut().with_min_len(2).for_each(|panel| panel.retain(&reached[panel.first..]));
+        self.panels.retain(|panel| !panel.sources.is_empty());
     }
 
     /// Applies the updates to each tile: `height` values of `R` vectors each. `coefficients` gives the list for a key.
@@ -136,6 +130,23 @@ impl Panel {
             }
         }
         Self { first, keys, updates, sources }
+    }
+
+    /// Drops the terms of the sources that are not `kept`, and the updates that have no others.
+    fn retain(&mut self, kept: &[bool]) {
+        let (sources, mut next, mut length) = (&mut self.sources, 0, 0);
+        self.updates.retain_mut(|(_, count)| {
+            let start = length;
+            for term in next..next + *count as usize {
+                let source = sources[term];
+                sources[length] = source;
+                length += usize::from(kept[usize::from(source)]);
+            }
+            next += *count as usize;
+            *count = (length - start) as u32;
+            *count > 0
+        });
+        (self.sources, self.updates) = (self.sources[..length].to_vec(), self.updates.to_vec());
     }
 
     /// One past its last source.

@@ -47,10 +47,8 @@ pub(super) fn eliminate(
     let is_bounded = room.load(Ordering::Relaxed) < block.rows.len();
     let most_rounds = if is_bounded { 1 } else { (BATCH_ENTRIES / (TASK_ROWS * free.len()).max(1)).max(1) };
     while done < block.rows.len() && useful.len() < free.len() && room.load(Ordering::Relaxed) > 0 {
-        let rest = &block.rows[done..];
-        let rows = &rest[..rest
-            .len()
-            .min(done.max(free.len()).next_multiple_of(round).clamp(round, most_rounds * round))];
+        let batch = done.max(free.len()).next_multiple_of(round).min(most_rounds * round);
+        let rows = &block.rows[done..block.rows.len().min(done + batch)];
         // As few tiles as there can be, shared evenly.
         let share = rows.len().div_ceil(options.workers()).next_multiple_of(TILE * LANES);
         let shares: Vec<&[Row]> = rows.chunks(share.min(TASK_ROWS)).collect();
