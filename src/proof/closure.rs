@@ -254,7 +254,7 @@ fn tail_monomials<'a>(claim: Claim<'a>) -> Vec<&'a Monomial> {
     };
     let share = claim.basis.len().div_ceil(4 * rayon::current_num_threads()).max(1);
     let mut monomials: Vec<&Monomial> = claim.basis.par_chunks(share).flat_map_iter(distinct).collect();
-    monomials.par_sort_unstable_by(|a, b| a.degree().cmp(&b.degree()).then_with(|| claim.order.cmp(a, b)));
+    monomials.par_sort_unstable_by(|a, b| claim.cmp_columns(a, b));
     monomials.dedup();
     monomials
 }

@@ -64,10 +64,7 @@ impl<'a> Layout<'a> {
     fn rank_columns(&mut self) {
         for (&key, space) in &self.border.spaces {
             let mut sorted: Vec<usize> = (0..space.columns.len()).collect();
-            sorted.sort_unstable_by(|&a, &b| {
-                let (a, b) = (&space.columns[a], &space.columns[b]);
-                a.degree().cmp(&b.degree()).then_with(|| self.claim.order.cmp(a, b))
-            });
+            sorted.sort_unstable_by(|&a, &b| self.claim.cmp_columns(&space.columns[a], &space.columns[b]));
             let mut ranks = vec![0; sorted.len()];
             sorted.into_iter().zip(0..).for_each(|(column, rank)| ranks[column] = rank);
             self.ranks.insert(key, ranks);

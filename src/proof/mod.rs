@@ -19,6 +19,8 @@ mod tails;
 #[cfg(test)]
 mod tests;
 
+use std::cmp::Ordering;
+
 pub(crate) use exact::{is_basis_exactly, suits_exact_arithmetic};
 pub(crate) use height::Margins;
 pub(crate) use member::is_member;
@@ -26,7 +28,7 @@ pub(crate) use member::is_member;
 use self::border::Border;
 use self::layout::{LEVEL_WORK, Layout};
 use crate::arith::{LaneField, Primes};
-use crate::poly::{Field, Poly, TermOrder};
+use crate::poly::{Field, Monomial, Poly, TermOrder};
 use crate::{Options, Result};
 
 /// A claim that `basis` is a Gröbner basis of an ideal that contains `generators`.
@@ -37,6 +39,13 @@ pub(crate) struct Claim<'a> {
     pub(crate) generators: &'a [Poly],
     pub(crate) variables: usize,
     pub(crate) order: &'a TermOrder,
+}
+
+impl Claim<'_> {
+    /// The order of a certificate's columns: by degree, and then by the term order.
+    fn cmp_columns(self, a: &Monomial, b: &Monomial) -> Ordering {
+        a.degree().cmp(&b.degree()).then_with(|| self.order.cmp(a, b))
+    }
 }
 
 /// Decides a claim about homogeneous polynomials over Q.

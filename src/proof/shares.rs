@@ -107,8 +107,8 @@ impl<'a> Shares<'a> {
             Row::Shift(_) | Row::Pair(..) => &[],
         };
         let mut terms: Vec<_> = row.own_terms().map(|(place, target)| (own[place], target)).collect();
-        terms.reserve(row.shift().map_or(0, |shift| border.nodes[shift.parent as usize].filled() + 1));
         if let Some(shift) = row.shift() {
+            terms.reserve(border.nodes[shift.parent as usize].filled() + 1);
             let shifted = border.shifted(shift);
             match tail_of(&self.tails, shift.parent) {
                 Tail::Dense(tail) => {
