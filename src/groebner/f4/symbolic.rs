@@ -74,6 +74,9 @@ impl Columns<'_> {
 
     /// Gives a column to each of the terms `unseen`.
     fn add_unseen(&mut self, row: &mut Row, unseen: &[u32], cofactor: &Monomial) -> Result<()> {
+        if unseen.is_empty() {
+            return Ok(());
+        }
         let shift = self.store.packing().key(cofactor);
         for &term in unseen {
             let ((monomial, key), fresh) =
