@@ -28,6 +28,7 @@ mod arith;
 mod checkpoint;
 mod cli;
 mod cluster;
+mod durable;
 mod error;
 mod format;
 mod geometry;

@@ -2,11 +2,11 @@
 
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
-
 use super::watchdog;
+use crate::durable::{self, Draft, folder_of};
 use crate::{Error, Result};
 
 /// The most symbolic links that are followed, as in Linux.
@@ -49,17 +49,30 @@ impl Destination {
     /// Writes what `fill` gives. A reader that closes its pipe has all that it wants, so that is no error.
     pub(super) fn write(self, fill: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> Result<()> {
         watchdog::watched().check();
-        let outcome = match self.kind {
-            Kind::Stdout => fill(&mut io::stdout()).and_then(|()| io::stdout().flush()),
-            Kind::Stream(mut file) => fill(&mut file),
-            Kind::Replace(path) => replace(&path, folder(&path), PREFIX, |file| fill(file)),
+        // An answer that is whole is not given up for the time that the disk takes.
+        let fill = |file: &mut File| {
+            let outcome = fill(file);
+            watchdog::watched().lift_limits();
+            outcome
         };
-        watchdog::watched().lift_limits();
+        let outcome = match self.kind {
+            // Closing a copy of the descriptor reports what closing the last one would.
+            Kind::Stdout => {
+                io::stdout().as_fd().try_clone_to_owned().and_then(|copy| stream(copy.into(), fill))
+            }
+            Kind::Stream(file) => stream(file, fill),
+            Kind::Replace(path) => durable::replace(&path, folder_of(&path), PREFIX, fill),
+        };
         match outcome {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(failure(&self.name, &error)),
             _ => Ok(()),
         }
     }
+}
+
+fn stream(mut file: File, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    fill(&mut file)?;
+    durable::finish(file)
 }
 
 fn failure(name: &str, error: &io::Error) -> Error {
@@ -72,7 +85,7 @@ impl Kind {
         let mut descriptor = false;
         for _ in 0..MAX_LINKS {
             // What the links in these folders name is open already, perhaps for appending.
-            let real = folder(&path).canonicalize()?;
+            let real = folder_of(&path).canonicalize()?;
             descriptor = real.starts_with("/proc") || real == Path::new("/dev/fd");
             match fs::read_link(&path) {
                 Ok(target) if !descriptor => path = real.join(target),
@@ -85,8 +98,7 @@ impl Kind {
             _ => {}
         }
         // This one is only a trial, so that a run that is killed while it computes leaves nothing behind.
-        let _watched = watchdog::watched();
-        temporary(folder(&path), PREFIX)?;
+        Draft::create(folder_of(&path), PREFIX)?;
         Ok(Self::Replace(path))
     }
 }
@@ -95,35 +107,4 @@ impl Kind {
 fn names_a_file(path: &Path) -> bool {
     path.file_name()
         .is_some_and(|name| path.as_os_str().as_encoded_bytes().ends_with(name.as_encoded_bytes()))
-}
-
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// Gives `path` the content that `fill` writes, or leaves it as it was. Until it is whole, the new file is in
-/// `scratch` under a name with `prefix`, and the watchdog removes it if it stops the process.
-pub(super) fn replace(
-    path: &Path,
-    scratch: &Path,
-    prefix: &str,
-    fill: impl FnOnce(&mut File) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut watched = watchdog::watched();
-    let mut file = temporary(scratch, prefix)?;
-    watched.unfinished = Some(file.path().into());
-    drop(watched);
-    if let Ok(old) = fs::metadata(path) {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    fill(file.as_file_mut())?;
-    let mut watched = watchdog::watched();
-    watched.unfinished = None;
-    file.persist(path).map(drop).map_err(|failed| failed.error)
-}
-
-/// A new file with the permissions that any new file would have. It is removed unless it is persisted.
-fn temporary(folder: &Path, prefix: &str) -> io::Result<NamedTempFile> {
-    let create = |path: &Path| File::create_new(path);
-    tempfile::Builder::new().prefix(prefix).suffix(".tmp").make_in(folder, create)
 }

@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{output, watchdog, world};
+use super::{watchdog, world};
 use crate::checkpoint::{self, Checkpoint, PARTIAL_PREFIX, VERSION};
 use crate::format::Task;
 use crate::format::write::Notation;
-use crate::{Error, Ideal, Result};
+use crate::{Error, Ideal, Result, durable};
 
 const MANIFEST: &str = "checkpoint.json";
 const LOCK: &str = "checkpoint.lock";
@@ -53,7 +53,7 @@ impl Resumption {
         warn: impl Fn(String) + Send + Sync + 'static,
     ) -> Result<Self> {
         let failure = |error| Error::Io(format!("cannot use the checkpoint {}: {error}", folder.display()));
-        fs::create_dir_all(folder).map_err(failure)?;
+        durable::create_folder(folder).map_err(failure)?;
         let claim = || claim(folder, &Manifest::new(ideal, task)?, &warn);
         let lock = world::is_root().then(claim).transpose().map_err(failure)?;
         // No rank saves before the first has accepted the folder.
@@ -93,7 +93,7 @@ fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<Fi
                 warn(format!("{} is damaged, and is written again", path.display()));
             }
             let text = serde_json::to_string(ours)? + "\n";
-            output::replace(&path, folder, PARTIAL_PREFIX, |file| {
+            durable::replace(&path, folder, PARTIAL_PREFIX, |file| {
                 io::Write::write_all(file, text.as_bytes())
             })?;
         }

@@ -13,7 +13,7 @@ use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use super::limits::Limits;
 use super::{lock, world};
-use crate::{Error, Result, checkpoint};
+use crate::{Error, Result, checkpoint, durable};
 
 pub(super) const LIMIT_STATUS: u8 = 3;
 pub(super) const INTERRUPTED_STATUS: u8 = 130;
@@ -21,13 +21,11 @@ const TICK: Duration = Duration::from_millis(10);
 
 pub(super) struct Watched {
     limits: Option<(Limits, Instant)>,
-    /// The temporary file of an answer.
-    pub(super) unfinished: Option<PathBuf>,
     /// The checkpoint folder in use.
     pub(super) checkpoint: Option<PathBuf>,
 }
 
-static WATCHED: Mutex<Watched> = Mutex::new(Watched { limits: None, unfinished: None, checkpoint: None });
+static WATCHED: Mutex<Watched> = Mutex::new(Watched { limits: None, checkpoint: None });
 
 /// The process is not stopped while this is held.
 pub(super) fn watched() -> MutexGuard<'static, Watched> {
@@ -88,9 +86,6 @@ impl Watched {
     }
 
     pub(super) fn stop(&self, status: u8, reason: &str) -> ! {
-        if let Some(path) = &self.unfinished {
-            let _ = fs::remove_file(path);
-        }
         if std::io::stderr().is_terminal() {
             // This clears the progress line.
             let _ = std::io::Write::write_all(&mut std::io::stderr(), b"\r\x1b[K");
@@ -102,6 +97,7 @@ impl Watched {
         if let Some(folder) = &self.checkpoint {
             checkpoint::remove_partial_files(folder);
         }
+        let _abandoned = durable::abandon_drafts();
         signal_hook::low_level::exit(status.into())
     }
 }

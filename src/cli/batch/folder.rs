@@ -9,7 +9,8 @@ use std::time::SystemTime;
 use super::jobs::Job;
 use super::record::{HEADER, Record, Status};
 use super::shard::Shard;
-use crate::cli::{output, resume};
+use crate::cli::resume;
+use crate::durable;
 
 const VERSION: &str = "1";
 const STATE: &str = ".batch";
@@ -59,7 +60,7 @@ impl Folder {
         let _ = fs::remove_dir_all(&folder.scratch);
         fs::create_dir_all(&folder.scratch)?;
         if !versioned {
-            output::replace(&state.join("format"), &folder.scratch, "", |file| writeln!(file, "{VERSION}"))?;
+            durable::replace(&state.join("format"), &folder.scratch, "", |file| writeln!(file, "{VERSION}"))?;
         }
         Ok(folder)
     }
@@ -117,7 +118,7 @@ impl Folder {
             record.name.clone_from(&job.name);
             table += &record.row();
         }
-        output::replace(&self.path.join(SUMMARY), &self.scratch, "", |file| file.write_all(table.as_bytes()))
+        durable::replace(&self.path.join(SUMMARY), &self.scratch, "", |file| file.write_all(table.as_bytes()))
     }
 }
 

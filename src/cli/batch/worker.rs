@@ -19,11 +19,11 @@ use crate::cli::args::{Cli, Command, EngineArgs};
 use crate::cli::input::InputArgs;
 use crate::cli::limits::Limits;
 use crate::cli::resume::Resumption;
-use crate::cli::{Request, lock, output, solve, watchdog};
+use crate::cli::{Request, lock, solve, watchdog};
 use crate::cluster::Cluster;
 use crate::format::read::Input;
 use crate::format::write::Format;
-use crate::{Error, Ideal, Result};
+use crate::{Error, Ideal, Result, durable};
 
 /// The first argument of a worker. The second is the most threads that it may be granted.
 pub(in crate::cli) const FLAG: &str = "--batch-worker";
@@ -179,7 +179,7 @@ impl Worker {
         let (document, path) = (Format::Json.answer(&answer, false)?, Path::new(&order.answer));
         let mut record = Record::success(&answer.claims);
         record.answer =
-            output::replace(path, order.scratch.as_ref(), "", |file| document.write(file, options.kernel))
+            durable::replace(path, order.scratch.as_ref(), "", |file| document.write(file, options.kernel))
                 .and_then(|()| {
                     watchdog::watched().lift_limits();
                     folder::digest(path)
