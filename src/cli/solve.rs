@@ -31,7 +31,7 @@ pub(super) fn solve(ideal: &Ideal, task: &Task) -> Result<Answer> {
     let claims = match task {
         Task::Pei { .. } => {
             let chain = ideal.partial_elimination_ideals(&centres)?;
-            Claims::Chain { ideals: images(&chain.ideals)?, isomorphisms: chain.isomorphisms }
+            Claims::Chain { ideals: images(&chain.ideals)?, steps: chain.steps }
         }
         Task::Project { .. } => Claims::Ideal(image(&ideal.project(&centres)?)?),
         Task::Secant { centres: [centre], k } => {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 
 use super::Task;
+use crate::geometry::Step;
 use crate::poly::Poly;
 use crate::{Ideal, Multiplicities, Projection, Ring, Shape};
 
@@ -40,7 +41,8 @@ pub(crate) enum Claims {
     },
     Chain {
         ideals: Vec<Basis>,
-        isomorphisms: Vec<bool>,
+        /// The projection from each centre but the last.
+        steps: Vec<Step>,
     },
     Secants(Vec<SecantBases>),
     Length(BigUint),

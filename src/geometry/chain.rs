@@ -3,6 +3,7 @@
 //! Let t be a variable along the centre. In an order that eliminates t, the leading coefficients of the basis elements
 //! of degree at most k in t are a Gröbner basis of K_k (Kurmann, Proposition 5.1, after Conca and Sidman).
 
+use dashu_ratio::RBig;
 use rayon::prelude::*;
 
 use super::point::least_degree_off;
@@ -20,8 +21,25 @@ pub struct Chain {
     /// the tangent cone for one on it.
     pub ideals: Vec<Ideal>,
     /// For each centre but the last, whether the projection from it is an isomorphism onto its image. The chain
-    /// measures the lengths of the fibres of the whole projection if all are.
+    /// measures the lengths of the fibres of the whole projection if all are. It is false too for a centre on the
+    /// scheme that is projected, where the projection is not defined.
     pub isomorphisms: Vec<bool>,
+    pub(crate) steps: Vec<Step>,
+}
+
+/// What the projection from one centre does to the image under the projection from those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Step {
+    Isomorphism,
+    /// The centre is off the scheme, and some fibre is longer than 1.
+    LongFibre,
+    CentreOnScheme,
+}
+
+impl Step {
+    pub(crate) fn is_isomorphism(&self) -> bool {
+        *self == Self::Isomorphism
+    }
 }
 
 impl Ideal {
@@ -35,9 +53,15 @@ impl Ideal {
         let projected = |_: &[Monomial]| earlier.checked_sub(1).map(Monomial::variable);
         let elements = self.convert(&projection.coordinates(), &order, centres.len(), &projected)?.elements;
         let elements: Vec<Poly> = elements.into_iter().map(|poly| poly.without_first(earlier)).collect();
-        let isomorphisms = self.isomorphisms(&centres[..earlier], &elements)?;
+        let steps = self.steps(&centres[..earlier], &elements)?;
+        let isomorphisms = steps.iter().map(Step::is_isomorphism).collect();
         let length = elements.last().map_or(0, |poly| poly.lead().exponent(0)) + 1;
-        Ok(Chain { ideals: self.chain(projection.target(), elements, length)?, projection, isomorphisms })
+        Ok(Chain {
+            ideals: self.chain(projection.target(), elements, length)?,
+            projection,
+            isomorphisms,
+            steps,
+        })
     }
 
     /// The first `length` ideals, from the rising basis elements, or their leading terms in variable 0, which runs along the centre.
@@ -68,24 +92,45 @@ impl Ideal {
 
     /// The ring of an image lies in the ring of the scheme, so the projection is an isomorphism exactly when the two
     /// have the same Hilbert polynomial. `image` is a basis of the image from all of `centres`.
-    fn isomorphisms(&self, centres: &[Point], image: &[Poly]) -> Result<Vec<bool>> {
+    fn steps(&self, centres: &[Point], image: &[Poly]) -> Result<Vec<Step>> {
         if centres.is_empty() {
             return Ok(Vec::new());
         }
         let leads = image.iter().map(|poly| poly.lead().clone()).collect();
         let last = HilbertSeries::of_monomials(leads, self.ring().len() - centres.len());
-        let mut before = self.hilbert_series()?.clone();
-        let mut flags = Vec::new();
+        let (mut source, mut steps) = (self.clone(), Vec::new());
         for count in 1..=centres.len() {
-            let after = if count == centres.len() || before.same_polynomial(&last) {
-                last.clone()
+            let before = source.hilbert_series()?;
+            if before.same_polynomial(&last) {
+                break;
+            }
+            let next = (count < centres.len()).then(|| self.project(&centres[..count])).transpose()?;
+            let after = next.as_ref().map_or(Ok(&last), Self::hilbert_series)?;
+            steps.push(if after.same_polynomial(before) {
+                Step::Isomorphism
+            } else if least_degree_off(&source, &self.last_centre(&centres[..count])?).is_some() {
+                Step::LongFibre
             } else {
-                self.project(&centres[..count])?.hilbert_series()?.clone()
-            };
-            flags.push(after.same_polynomial(&before));
-            before = after;
+                Step::CentreOnScheme
+            });
+            source = next.unwrap_or(source);
         }
-        Ok(flags)
+        steps.resize(centres.len(), Step::Isomorphism);
+        Ok(steps)
+    }
+
+    /// The image of the last of some centres under the projection from the others.
+    fn last_centre(&self, centres: &[Point]) -> Result<Vec<RBig>> {
+        let earlier = centres.len() - 1;
+        let centre = centres[earlier].in_ring(self.ring(), "the centre")?;
+        if earlier == 0 {
+            return Ok(centre);
+        }
+        let value = |form: &Vec<(usize, RBig)>| {
+            self.field()
+                .element(form.iter().fold(RBig::ZERO, |sum, (variable, c)| sum + c * &centre[*variable]))
+        };
+        Ok(Projection::new(self.ring(), &centres[..earlier])?.forms().iter().map(value).collect())
     }
 
     /// The least k for which K_k is the unit ideal, or `None` if the centre lies on the scheme.

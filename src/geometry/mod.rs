@@ -13,6 +13,7 @@ mod shape;
 mod tests;
 
 pub use chain::Chain;
+pub(crate) use chain::Step;
 pub use fibre::Multiplicities;
 pub use point::Point;
 pub use projection::Projection;

@@ -2,7 +2,9 @@
 
 use std::process::Command;
 
-use crate::support::{BINARY, CUBIC, Run, assert_has, conelift, data, installed, piped, root};
+use serde_json::json;
+
+use crate::support::{BINARY, CUBIC, Run, answer, assert_has, conelift, data, installed, piped, root};
 
 #[test]
 fn a_chain_shows_coordinates_sizes_and_proof() {
@@ -93,4 +95,29 @@ fn reports_go_to_standard_error() {
     assert_eq!((plain.stderr.as_str(), plain.stdout), ("", run.ok()));
     assert_has(&piped(CUBIC, "gb --homogenize").stderr, &["note: homogenised"]);
     assert_eq!(piped(CUBIC, "gb --homogenize -q").stderr, "");
+}
+
+#[test]
+fn a_centre_on_the_scheme_is_not_said_to_spoil_an_isomorphism() {
+    let quartic = conelift("make scroll 4").ok();
+    // In the third and the last, the second centre is off the curve, but its line to the first meets it.
+    let cases = [
+        (CUBIC, "1,0,0,0 0,1,0,1", "Centre 1 lies on the scheme,", json!([false])),
+        (&quartic, "1,0,0,0,0 1,1,1,1,1 0,0,1,0,0", "Centre 2 lies on the scheme as", json!([false, false])),
+        (&quartic, "0,0,1,0,0 1,1,3,1,1 0,1,0,0,0", "Centre 2 lies on the scheme as", json!([true, false])),
+        (&quartic, "1,2,0,3,1 3/2,3,1,4,2 0,1,0,0,0", "centre 2 is not an isomorphism", json!([true, false])),
+        (&quartic, "1,2,0,3,1 3/2,5/2,1/2,7/2,3/2 0,1,0,0,0", "Centre 2 lies on", json!([true, false])),
+    ];
+    for (input, centres, sentence, flags) in cases {
+        for characteristic in [0, 101] {
+            let command =
+                format!("pei --char {characteristic} --centre {}", centres.replace(' ', " --centre "));
+            assert_eq!(answer(input, &command)["isomorphisms"], flags, "{command}");
+            for format in ["text", "latex"] {
+                let prose = piped(input, &format!("{command} --format {format}")).ok();
+                assert_has(&prose, &[sentence]);
+                assert_eq!(prose.contains("not an isomorphism"), sentence.contains("not"), "{prose}");
+            }
+        }
+    }
 }

@@ -8,6 +8,7 @@ use super::document::join;
 use super::{Document, Notation};
 use crate::format::answer::{Basis, SecantBases, Size, predicted_length};
 use crate::format::{Answer, Claims};
+use crate::geometry::Step;
 use crate::poly::Poly;
 use crate::{Error, Result, Ring};
 
@@ -95,10 +96,9 @@ pub(crate) fn claims(answer: &Answer) -> Fields<'_> {
     all.extend(match &answer.claims {
         Claims::Ideal(ideal) => fields([("ideal", node(ideal))]),
         Claims::Saturation { ideal, index } => fields([("index", literal(index)), ("ideal", node(ideal))]),
-        Claims::Chain { ideals, isomorphisms } if isomorphisms.is_empty() => {
-            fields([("ideals", list(ideals, node))])
-        }
-        Claims::Chain { ideals, isomorphisms } => {
+        Claims::Chain { ideals, steps } if steps.is_empty() => fields([("ideals", list(ideals, node))]),
+        Claims::Chain { ideals, steps } => {
+            let isomorphisms = steps.iter().map(Step::is_isomorphism);
             fields([("isomorphisms", list(isomorphisms, literal)), ("ideals", list(ideals, node))])
         }
         Claims::Secants(secants) => {

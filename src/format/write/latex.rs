@@ -112,8 +112,8 @@ impl<'a> Paper<'a> {
                 self.ideal("The saturation $I : J^\\infty$", &prose::scheme(ideal), ideal);
                 self.document.line(format!("Its index is ${index}$."));
             }
-            Claims::Chain { ideals, isomorphisms } => {
-                for sentence in prose::isomorphisms(isomorphisms) {
+            Claims::Chain { ideals, steps } => {
+                for sentence in prose::steps(steps) {
                     self.document.line(sentence);
                 }
                 for (k, ideal) in ideals.iter().enumerate() {

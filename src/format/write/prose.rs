@@ -2,6 +2,7 @@
 
 use crate::format::Answer;
 use crate::format::answer::{Basis, Size};
+use crate::geometry::Step;
 
 /// A count with its noun.
 pub(super) fn count(number: usize, noun: &str) -> String {
@@ -52,10 +53,20 @@ fn named(basis: &Basis, name: impl Fn(&Size) -> Option<String>) -> String {
     named.unwrap_or_else(|| scheme(basis))
 }
 
-/// For each centre but the last, whether the projection from it is an isomorphism.
-pub(super) fn isomorphisms(flags: &[bool]) -> impl Iterator<Item = String> {
-    (1..).zip(flags).map(|(number, &flag)| {
-        let verb = if flag { "is" } else { "is not" };
-        format!("The projection from centre {number} {verb} an isomorphism onto its image.")
+/// For each centre but the last, whether the projection from it is an isomorphism, or is not defined at the centre.
+pub(super) fn steps(steps: &[Step]) -> impl Iterator<Item = String> {
+    (1..).zip(steps).map(|(number, step)| {
+        let scheme = if number == 1 { "the scheme" } else { "the scheme as projected so far" };
+        match step {
+            Step::Isomorphism => {
+                format!("The projection from centre {number} is an isomorphism onto its image.")
+            }
+            Step::LongFibre => {
+                format!("The projection from centre {number} is not an isomorphism onto its image.")
+            }
+            Step::CentreOnScheme => {
+                format!("Centre {number} lies on {scheme}, so the projection from it is not defined there.")
+            }
+        }
     })
 }

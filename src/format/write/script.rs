@@ -192,8 +192,11 @@ impl<'a, D: Dialect> Script<'a, D> {
                 self.integer("clIndex", index);
                 self.ideal("clIdeal", ideal);
             }
-            Claims::Chain { ideals, isomorphisms } => {
-                self.list("clIsomorphisms", isomorphisms.iter().map(|&flag| D::TRUTH[usize::from(flag)]));
+            Claims::Chain { ideals, steps } => {
+                self.list(
+                    "clIsomorphisms",
+                    steps.iter().map(|step| D::TRUTH[usize::from(step.is_isomorphism())]),
+                );
                 self.ideals("clIdeals", ideals.iter().collect());
             }
             Claims::Secants(secants) => {

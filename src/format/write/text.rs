@@ -8,6 +8,7 @@ use super::document::join;
 use super::{Document, Notation, prose, summary};
 use crate::format::answer::{Basis, SecantBases, predicted_length};
 use crate::format::{Answer, Claims, Task};
+use crate::geometry::Step;
 use crate::{Multiplicities, Point, Ring};
 
 /// On a terminal, a longer list of generators is cut to half of this.
@@ -119,7 +120,7 @@ impl<'a> Page<'a> {
                 self.ideal("Saturation of I", &prose::scheme(ideal), ideal);
                 self.paragraph(format!("Index {index}: the least m with I : J^m = I : J^(m+1)."));
             }
-            Claims::Chain { ideals, isomorphisms } => self.chain(ideals, isomorphisms),
+            Claims::Chain { ideals, steps } => self.chain(ideals, steps),
             Claims::Secants(secants) => self.secants(secants, &answer.task),
             Claims::Length(length) => {
                 let span = if answer.task.centres().len() == 1 { "centre" } else { "centres" };
@@ -174,7 +175,7 @@ impl<'a> Page<'a> {
         }
     }
 
-    fn chain(&mut self, ideals: &'a [Basis], isomorphisms: &[bool]) {
+    fn chain(&mut self, ideals: &'a [Basis], steps: &[Step]) {
         for (k, ideal) in ideals.iter().enumerate() {
             if k > 0 && Arc::ptr_eq(&ideal.polys, &ideals[k - 1].polys) {
                 self.paragraph(format!("K_{k} = K_{}: {}", k - 1, prose::scheme(ideal)));
@@ -183,17 +184,20 @@ impl<'a> Page<'a> {
             }
         }
         self.document.line("");
-        for sentence in prose::isomorphisms(isomorphisms) {
+        for sentence in prose::steps(steps) {
             self.document.line(sentence);
         }
         let off = ideals.last().is_some_and(Basis::is_unit);
-        self.document.line(match (off, isomorphisms) {
+        self.document.line(match (off, steps) {
             (false, []) => "The centre lies on Z. All later ideals equal the last, that of the tangent cone.",
             (false, _) => {
                 "The last centre lies on the image of Z. All later ideals equal the last, that of the tangent cone."
             }
             (true, []) => "K_k defines the points of the image whose fibre has length greater than k.",
-            (true, flags) if flags.contains(&false) => {
+            (true, _) if steps.contains(&Step::CentreOnScheme) => {
+                "So K_k measures the fibres of the last projection, on the closure of the image under the others."
+            }
+            (true, _) if steps.contains(&Step::LongFibre) => {
                 "So K_k measures the fibres of the last projection only, not those of the whole projection."
             }
             (true, _) => "So K_k defines the points whose fibre under the whole projection is longer than k.",
