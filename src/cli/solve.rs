@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::format::answer::{Basis, SecantBases, Size};
-use crate::format::{Answer, Claims, Task, read};
+use crate::format::{Answer, Claims, Grammar, Task};
 use crate::poly::Poly;
 use crate::{Error, HilbertSeries, Ideal, Order, Projection, Result, Ring, Secant};
 
@@ -76,7 +76,8 @@ pub(super) fn solve(ideal: &Ideal, task: &Task) -> Result<Answer> {
 
 /// The ideal of `ring` that a task names, under the options of `ideal`.
 fn generated(ideal: &Ideal, ring: &Ring, generators: &[String]) -> Result<Ideal> {
-    let read = |text: &String| Ok(read::exact_polynomial(text, ring, "problem")?.0.normalised(ring.field()));
+    let grammar = Grammar::new(ring);
+    let read = |text: &String| Ok(grammar.polynomial(text)?.normalised(ring.field()));
     Ok(ideal.derive(ring, generators.iter().map(read).collect::<Result<_>>()?))
 }
 

@@ -7,12 +7,14 @@ use std::fmt;
 use rayon::prelude::*;
 use serde::Deserialize;
 use serde::de::{self, MapAccess, Visitor};
+use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::grammar::{self, Grammar};
 use super::write::{FORMAT_VERSION, Node, Notation, claims};
-use super::{Answer, Task, read};
+use super::{Answer, Task};
 use crate::poly::Poly;
-use crate::{Error, Ideal, Result, Ring};
+use crate::{Error, Ideal, Projection, Result, Ring};
 
 /// A saved answer. Its claims stay in the text until they are compared.
 pub(crate) struct Saved<'a> {
@@ -78,27 +80,74 @@ impl<'a> Saved<'a> {
         all.take::<bool>("proved")?;
         let ring = Ring::new(all.take::<Vec<String>>("variables")?, all.take("characteristic")?)?;
         let mut problem: Object = all.take("problem")?;
-        let generator = |(index, text): (usize, &Borrowed)| {
-            let (poly, _) = read::exact_polynomial(&text.0, &ring, &format!("problem.generators[{index}]"))?;
-            Ok(poly.normalised(ring.field()))
-        };
         let generators: Vec<Borrowed> = problem.take("generators")?;
-        let generators = generators.iter().enumerate().map(generator).collect::<Result<_>>()?;
+        let generators = polynomials("generators", generators.iter().map(|text| &*text.0), &ring)?;
         let mut flags = serde_json::Map::new();
         while let Some(key) = problem.0.keys().next().cloned() {
-            flags.insert(key.clone(), problem.take(&key)?);
+            let value = problem.take(&key)?;
+            check_points(&key, &value)?;
+            flags.insert(key, value);
         }
         if flags.insert("command".into(), all.take("command")?).is_some() {
             return Err(no_answer("in `problem`, unknown field `command`"));
         }
+        let flags = Value::from(flags);
         let task =
-            serde_json::from_value(flags.into()).map_err(|e| no_answer(format!("in `problem`, {e}")))?;
+            Task::deserialize(&flags).map_err(|e| no_answer(format!("in `problem`, {}", cause(&e))))?;
+        check_task(&task, &flags, &ring)?;
         Ok(Self { input: Ideal::from_polys(ring, generators), task, claims: all })
     }
 
     /// Fails with an [`Error::Proof`] at the first claim that is not the one of `answer`.
     pub(crate) fn compare(self, answer: &Answer) -> Result<()> {
         compare_objects("", self.claims, &claims(answer))
+    }
+}
+
+fn unreadable(place: impl fmt::Display, error: &Error) -> Error {
+    no_answer(format!("in `problem.{place}`, {error}"))
+}
+
+/// The generators of an ideal in the problem.
+fn polynomials<'a>(key: &str, texts: impl Iterator<Item = &'a str>, ring: &Ring) -> Result<Vec<Poly>> {
+    let grammar = Grammar::new(ring);
+    let read = |(index, text)| match grammar.polynomial(text) {
+        Ok(poly) => Ok(poly.normalised(ring.field())),
+        Err(error) => Err(unreadable(format!("{key}[{index}]"), &error)),
+    };
+    texts.enumerate().map(read).collect()
+}
+
+/// A task reads its points as the command line does, which takes more than a saved answer may have.
+fn check_points(key: &str, value: &Value) -> Result<()> {
+    let check = |place: String, point: &Value| {
+        point.as_str().map_or(Ok(()), grammar::check_point).map_err(|error| unreadable(place, &error))
+    };
+    match (key, value) {
+        ("centres", Value::Array(points)) => {
+            points.iter().enumerate().try_for_each(|(index, point)| check(format!("{key}[{index}]"), point))
+        }
+        ("through", point) => check(key.into(), point),
+        _ => Ok(()),
+    }
+}
+
+/// Checks the strings of a task that are not points.
+fn check_task(task: &Task, flags: &Value, ring: &Ring) -> Result<()> {
+    let check = |key, texts: &[String], ring: &Ring| {
+        polynomials(key, texts.iter().map(String::as_str), ring).map(drop)
+    };
+    match task {
+        Task::Gb { order } if flags["order"] != order.0.to_string() => {
+            Err(no_answer(format!("in `problem.order`, the order is written {}", order.0)))
+        }
+        Task::Saturate { by: Some(by) } => check("by", by, ring),
+        Task::Fibre { over: Some(over), .. } => match &Projection::new(ring, &task.centres()) {
+            Ok(projection) => check("over", over, projection.target()),
+            // Solving the problem tells what is wrong with its centres.
+            Err(_) => Ok(()),
+        },
+        _ => Ok(()),
     }
 }
 
@@ -155,8 +204,10 @@ fn compare(place: &str, saved: &RawValue, right: &Node) -> Result<()> {
         Node::Polys(ring, polys) => {
             let texts: Vec<Borrowed> = parse(place, saved)?;
             compare_lengths(place, texts.len(), polys.len())?;
+            let grammar = Grammar::new(ring);
             let fault = texts.par_iter().zip(*polys).enumerate().find_map_first(|(index, (text, poly))| {
-                difference(&text.0, poly, ring).map(|reason| wrong(&format!("{place}[{index}]"), reason))
+                difference(grammar.polynomial(&text.0), poly, ring)
+                    .map(|reason| wrong(&format!("{place}[{index}]"), reason))
             });
             fault.map_or(Ok(()), Err)
         }
@@ -172,12 +223,11 @@ fn compare_lengths(place: &str, saved: usize, right: usize) -> Result<()> {
     Err(wrong(place, format!("the list has length {right}, not {saved}: {} {fault}", saved.abs_diff(right))))
 }
 
-/// Why a text is not the polynomial `right`. The text is read, so that the writer's decimal table is not trusted.
-fn difference(text: &str, right: &Poly, ring: &Ring) -> Option<String> {
-    let saved = match read::exact_polynomial(text, ring, "generator") {
-        Ok((saved, denominator)) if denominator.is_one() => saved,
-        Ok(_) => return Some("its coefficients are not integers".into()),
-        Err(error) => return Some(format!("it cannot be read\n{error}")),
+/// Why a saved text is not the polynomial `right`. It is read, so that the writer's decimal table is not trusted.
+fn difference(saved: Result<Poly>, right: &Poly, ring: &Ring) -> Option<String> {
+    let saved = match saved {
+        Ok(saved) => saved,
+        Err(error) => return Some(format!("it cannot be read: {error}")),
     };
     if saved == *right {
         return None;

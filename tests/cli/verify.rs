@@ -102,3 +102,48 @@ fn long_integers_and_other_encodings_are_read_exactly() {
     piped(saved.replace("312500000000000000000000", "312500000000000000000001"), "verify")
         .fails(1, &["degree"]);
 }
+
+#[test]
+fn a_string_that_another_reader_would_take_otherwise_is_not_confirmed() {
+    let saved = answer("a,b\n0\na+b", "gb");
+    let with = |saved: &Value, pointer: &str, text: &str| {
+        let mut changed = saved.clone();
+        *changed.pointer_mut(pointer).unwrap() = json!(text);
+        piped(changed.to_string(), "verify")
+    };
+    for text in ["a+b//2", "a+b#+a", "a--b", "a\n+b", "a+1b", "a+01*b", "a+b/*2*/"] {
+        with(&saved, "/ideal/generators/0", text).fails(1, &["ideal.generators[0]", "at character"]);
+        with(&saved, "/problem/generators/0", text).fails(2, &["problem.generators[0]", "at character"]);
+    }
+    with(&saved, "/ideal/generators/0", "b + a").ok();
+    let changes = [
+        ("saturate --by a", "/problem/by/0", "a#+b", 2, "problem.by[0]"),
+        ("fibre --centre 0,1,0,0 --over c,d", "/problem/over/1", "d//2", 2, "problem.over[1]"),
+        ("project --centre 1,0,0,1", "/problem/centres/0", "1,0,0,1//2", 2, "problem.centres[0]"),
+        ("fibre --centre 1,0,0,1 --through 1,0,0,0", "/problem/through", "1,0,0,0#1", 2, "problem.through"),
+        ("gb --order elim:2", "/problem/order", "elim:+2", 2, "problem.order"),
+        ("hilbert", "/polynomial", "3*t+1//2", 1, "polynomial"),
+        ("project --centre 1,0,0,1", "/coordinates/0/form", "a-d#+b", 1, "coordinates[0].form"),
+        ("gb", "/variables/1", "a", 2, "declared twice"),
+        ("gb", "/variables/1", "a+c", 2, "name of a variable"),
+    ];
+    for (command, pointer, text, status, place) in changes {
+        with(&answer(CUBIC, command), pointer, text).fails(status, &[place]);
+    }
+    let text = piped(CUBIC, "project --centre 1,0,0,1 --format json").ok();
+    for (key, status) in [("variables", 2), ("centres", 2), ("name", 1), ("degree", 1)] {
+        // The first is the same key, with an escape.
+        let twice = format!("\"\\u{:04x}{}\": 0, \"{key}\"", key.as_bytes()[0], &key[1..]);
+        piped(text.replace(&format!("\"{key}\""), &twice), "verify").fails(status, &["occurs twice"]);
+    }
+}
+
+#[test]
+fn an_answer_is_confirmed_whatever_its_variables_are_called() {
+    let input = "x,x2,x(1)(2),α_1'\n0\nx*x(1)(2)-x2^2, x*α_1'-x2*x(1)(2), x2*α_1'-x(1)(2)^2";
+    for command in
+        ["pei --centre -1/2,3,0,5", "saturate --by x2,α_1'", "fibre --centre 0,1,0,0 --over x(1)(2),α_1'"]
+    {
+        assert_has(&piped(answer(input, command).to_string(), "verify").ok(), &["every claim"]);
+    }
+}

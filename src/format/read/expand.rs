@@ -295,6 +295,7 @@ impl Expander {
     }
 
     /// The numerator and denominator in lowest terms.
+    #[cfg(test)]
     pub(super) fn exact(&mut self, value: Fraction) -> Result<(Poly, UBig)> {
         let mut terms = value.terms.into_vec();
         let divisor = self.cancel(&mut terms, value.denominator.clone())?;

@@ -15,15 +15,13 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
-use dashu_int::UBig;
-
 use self::expression::Parser;
 use self::lexer::{Kind, Lexer};
 pub(crate) use self::limits::MAX_FILE_BYTES;
 pub(crate) use self::point::point;
 use self::source::Source;
 pub(crate) use self::syntax::Syntax;
-use crate::poly::{Field, Monomial, Poly, TermOrder};
+use crate::poly::{Field, Poly, TermOrder};
 use crate::{Error, Result, Ring};
 
 /// How to read a file.
@@ -122,11 +120,12 @@ pub(crate) fn polynomials(text: &str, ring: &Ring, source_name: &str) -> Result<
     Ok(generators.into_iter().map(|generator| generator.0).collect())
 }
 
-/// Reads one polynomial of a saved answer, as its numerator and denominator in lowest terms. It keeps its
-/// scale, and may have any exponent that a computation can give.
-pub(crate) fn exact_polynomial(text: &str, ring: &Ring, source_name: &str) -> Result<(Poly, UBig)> {
+/// Reads one polynomial with its scale, as its numerator and denominator in lowest terms.
+#[cfg(test)]
+fn exact_polynomial(text: &str, ring: &Ring, source_name: &str) -> Result<(Poly, dashu_int::UBig)> {
     let source = Source { name: source_name, text };
-    let mut parser = Parser::new(Lexer::new(source, Syntax::Plain)?, ring, Monomial::MAX_EXPONENT);
+    let mut parser =
+        Parser::new(Lexer::new(source, Syntax::Plain)?, ring, crate::poly::Monomial::MAX_EXPONENT);
     let value = parser.sum()?;
     parser.lexer.take(Kind::End, "an operator or the end of the polynomial")?;
     source.locate(0, parser.expander.exact(value))
