@@ -16,7 +16,7 @@ fail() {
 }
 
 [ "$(id -u)" = 0 ] || fail "slurmd needs root"
-for program in "$CONELIFT" slurmctld slurmd sbatch munged mungekey ip unshare; do
+for program in "$CONELIFT" slurmctld slurmd sbatch srun munged mungekey ip unshare; do
   command -v "$program" >/dev/null || fail "$program is missing"
 done
 [ "${2:-}" = --isolated ] || exec unshare --net --uts bash "$0" "$CONELIFT" --isolated
@@ -67,7 +67,7 @@ SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 SlurmdParameters=config_overrides
-NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=8192
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=4 RealMemory=8192
 PartitionName=all Nodes=localhost Default=YES State=UP
 EOF
 
@@ -98,7 +98,23 @@ diff -r --exclude '.*' --exclude summary.csv plain shared
 submit --array 0-1 "$root/data/hpc/batch.sbatch" jobs.jsonl shared
 [ "$(cat conelift-*.log | grep -c '^0 done, 6 skipped')" = 2 ] || fail "a second array redid finished jobs"
 
+submit --array 1,5,9 "$root/data/hpc/batch.sbatch" jobs.jsonl listed
+diff -r --exclude '.*' --exclude summary.csv plain listed
+if submit --array 1,2,9 "$root/data/hpc/batch.sbatch" jobs.jsonl uneven; then fail "an uneven array passed"; fi
+grep -q 'not evenly spaced' conelift-*-2.log || fail "an uneven array does not say what is wrong"
+
+tasks() { timeout 120 srun --job-name conelift --ntasks 4 --cpus-per-task 1 "$@"; }
+tasks "$CONELIFT" gb scroll.ms -o copies.txt 2>copies.log
+"$CONELIFT" gb scroll.ms | cmp - copies.txt
+[ "$(grep -c 'srun started 4 tasks' copies.log)" = 1 ] || fail "four tasks do not say once that they work alone"
+"$CONELIFT" make cyclic 11 -o endless.ms
+if tasks "$CONELIFT" gb endless.ms --checkpoint saved --time-limit 8 2>copies.log; then fail "cyclic-11 ended"; fi
+[ "$(grep -c 'another run is using it: srun' copies.log)" = 3 ] || fail "four tasks shared a checkpoint"
+# shellcheck disable=SC2016
+tasks sh -c '"$CONELIFT" batch jobs.jsonl --out tasks --shard "$SLURM_PROCID/$SLURM_NTASKS"'
+diff -r --exclude '.*' --exclude summary.csv plain tasks
+
 # shellcheck disable=SC2016
 submit --output threads.log --wrap '"$CONELIFT" gb scroll.ms -v'
 grep -q 'threads 1,' threads.log || fail "the threads do not follow the allocation"
-echo "$(sinfo --version): three tasks gave the answers of one batch, a second array skipped them, and threads follow the allocation"
+echo "$(sinfo --version): arrays and tasks gave the answers of one batch, and threads follow the allocation"

@@ -80,6 +80,10 @@ impl Draft {
         Ok((Self { path, _entry: entry }, file))
     }
 
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// Gives a synced draft its name, which lasts once its folder is synced.
     pub(crate) fn rename(self, path: &Path) -> io::Result<()> {
         self.path.persist(path).map_err(|failed| failed.error)
@@ -89,6 +93,14 @@ impl Draft {
 /// Gives `file` the permissions of the one at `path`, if there is one.
 pub(crate) fn inherit_permissions(file: &File, path: &Path) -> io::Result<()> {
     fs::metadata(path).map_or(Ok(()), |old| file.set_permissions(old.permissions()))
+}
+
+/// Sends a file on its way to the disk without waiting. Files that were all sent are then synced at about the cost of one.
+pub(crate) fn hasten(file: &File) {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::fs::fadvise(file, 0, None, rustix::fs::Advice::DontNeed);
+    #[cfg(not(target_os = "linux"))]
+    let _ = file;
 }
 
 /// Syncs and closes a file.

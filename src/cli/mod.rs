@@ -10,6 +10,7 @@ mod input;
 mod limits;
 mod make;
 mod manual;
+mod memory;
 mod monitor;
 mod output;
 mod request;
@@ -38,6 +39,9 @@ use crate::{Error, Ideal, Result};
 /// Runs the `conelift` command on the arguments of this process.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
+    if let Err(error) = memory::guard() {
+        return fail(&error).into();
+    }
     let mut words = std::env::args_os().skip(1);
     let outcome = if words.next().is_some_and(|word| word == batch::worker::FLAG) {
         let threads = words.next().and_then(|word| word.to_str()?.parse().ok()).unwrap_or(1);
@@ -84,6 +88,9 @@ fn dispatch() -> Result<u8> {
 
 fn fail(error: &Error) -> u8 {
     world::complain(&error.to_string());
+    if memory::ran_out(error) {
+        memory::exit();
+    }
     exit_status(error)
 }
 
@@ -111,6 +118,7 @@ fn compute(request: &Request) -> Result<()> {
         world::is_root().then(|| Destination::open(common.output.output.as_deref())).transpose()?;
     common.run.start_threads()?;
     let monitor = Monitor::start(&common.run, &options);
+    world::note_on_copies().iter().for_each(|note| monitor.note(note));
 
     let input = common.input.parse(&world::share(|| common.input.bytes())?)?;
     input.notes.iter().for_each(|note| monitor.note(note));
@@ -130,6 +138,7 @@ fn compute(request: &Request) -> Result<()> {
     if format == Format::Msolve && !ideal.is_proved() {
         monitor.note("--no-verify skipped the proof, and an msolve file cannot say so");
     }
+    format.caveat(&answer).into_iter().for_each(|note| monitor.note(note));
     monitor.begin_writing(destination.is_file());
     let document = format.answer(&answer, destination.is_terminal())?;
     destination.write(|out| document.write(out, options.kernel))?;

@@ -110,5 +110,6 @@ pub(super) fn reserve(file: &File) -> io::Result<()> {
             Ok(()) | Err(TryLockError::Error(_)) => return Ok(()),
         }
     }
-    Err(io::Error::other("another run is using it"))
+    let cause = world::isolation().map(|cause| format!(": {cause}")).unwrap_or_default();
+    Err(io::Error::other(format!("another run is using it{cause}")))
 }

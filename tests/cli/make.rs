@@ -38,5 +38,9 @@ fn an_msolve_answer_is_an_input_file() {
         let file = piped(input, &format!("{command} --format msolve")).ok();
         assert_eq!(answer(&file, "gb")["ideal"], answer(input, command)["ideal"]);
     }
+    let zero = piped(CUBIC, "project --centre 1,0,0,0 --centre 0,1,0,0 --format msolve");
+    assert_has(&zero.stderr, &["the ideal is zero", "msolve takes no system"]);
+    assert_eq!(zero.ok(), "c,d\n0\n0\n");
+    assert_eq!(piped(CUBIC, "gb --format msolve").stderr, "");
     assert_has(&piped(CUBIC, "gb --format msolve --no-verify").stderr, &["skipped the proof"]);
 }

@@ -1,14 +1,17 @@
 //! The workers of a batch, and the sharing of cores between them.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Child, ChildStdin, ChildStdout, Command, Stdio};
 use std::sync::Mutex;
 use std::time::Instant;
 
+use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM};
+
 use super::record::{Record, Status};
 use super::worker::{FLAG, Message, Order};
-use crate::cli::{lock, watchdog};
+use crate::cli::lock;
+use crate::cli::watchdog::{INTERRUPTED_STATUS, LIMIT_STATUS};
 
 /// One seat for each core. While jobs wait, each seat runs a worker with one thread. Then the cores of the seats that
 /// fall empty go to the jobs that are still running.
@@ -106,13 +109,20 @@ impl Member<'_> {
         let mut bytes = Vec::new();
         child.stderr.take().map(|mut errors| errors.read_to_end(&mut bytes)).transpose()?;
         let (status, text) = (child.wait()?, String::from_utf8_lossy(&bytes));
-        let reason = text.trim().trim_start_matches("error: ");
-        Ok(match status.code() == Some(watchdog::LIMIT_STATUS.into()) {
-            true if reason.starts_with("the time limit") => Record::failure(Status::TimeLimit, reason),
-            true => Record::failure(Status::MemoryLimit, reason),
-            false => {
-                Record::failure(Status::Crashed, format!("the worker ended with {status}. {reason}").trim())
+        // The standard library may have spoken before the worker's own last line.
+        let reason = text.lines().rev().find_map(|line| line.strip_prefix("error: ")).unwrap_or(text.trim());
+        let ended =
+            |kind| Record::failure(kind, format!("the worker ended with {status}. {}", text.trim()).trim());
+        Ok(match (status.code().and_then(|code| code.try_into().ok()), status.signal()) {
+            (Some(LIMIT_STATUS), _) if reason.starts_with("the time limit") => {
+                Record::failure(Status::TimeLimit, reason)
             }
+            (Some(LIMIT_STATUS), _) => Record::failure(Status::MemoryLimit, reason),
+            (_, Some(SIGABRT)) if text.starts_with("memory allocation of") => ended(Status::MemoryLimit),
+            (Some(INTERRUPTED_STATUS), _) | (_, Some(SIGINT | SIGTERM | SIGHUP)) => {
+                Record::failure(Status::Interrupted, "a signal asked the worker to stop")
+            }
+            _ => ended(Status::Crashed),
         })
     }
 }

@@ -2,15 +2,16 @@
 
 use std::collections::HashMap;
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::jobs::Job;
 use super::record::{HEADER, Record, Status};
 use super::shard::Shard;
+use crate::Error;
 use crate::cli::resume;
-use crate::durable;
+use crate::durable::{self, Draft};
 
 const VERSION: &str = "1";
 const STATE: &str = ".batch";
@@ -19,7 +20,7 @@ pub(super) const SUMMARY: &str = "summary.csv";
 pub(super) struct Folder {
     path: PathBuf,
     /// Where this shard's files are until they are whole.
-    pub(super) scratch: PathBuf,
+    scratch: PathBuf,
     journal: File,
 }
 
@@ -30,6 +31,25 @@ impl History {
     pub(super) fn of(&self, job: &Job) -> Option<&Record> {
         self.0.get(&(job.name.clone(), job.key.clone()))
     }
+}
+
+/// A job that has ended, but is not yet in the journal.
+pub(super) struct Ended<'a> {
+    pub(super) job: &'a Job,
+    pub(super) record: Record,
+    /// The answer of a job that is done.
+    pub(super) draft: Option<Draft>,
+}
+
+pub(super) fn unwritten(answer: &Path, error: &io::Error) -> Error {
+    Error::Io(format!("cannot write {}: {error}", answer.display()))
+}
+
+/// Whether an answer says that it is proved, as it does among its first keys. Not every record tells.
+fn is_proved(answer: &Path) -> bool {
+    let mut head = Vec::new();
+    let read = File::open(answer).and_then(|file| file.take(256).read_to_end(&mut head));
+    read.is_ok() && String::from_utf8_lossy(&head).contains("\"proved\": true")
 }
 
 pub(super) fn digest(path: &Path) -> io::Result<String> {
@@ -48,7 +68,7 @@ impl Folder {
             Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
             found => found.is_ok(),
         };
-        fs::create_dir_all(&state)?;
+        durable::create_folder(&state)?;
         let mut journal =
             File::options().create(true).append(true).open(state.join(format!("{name}.jsonl")))?;
         resume::reserve(&journal)?;
@@ -62,11 +82,17 @@ impl Folder {
         if !versioned {
             durable::replace(&state.join("format"), &folder.scratch, "", |file| writeln!(file, "{VERSION}"))?;
         }
+        durable::sync_folder(&state)?;
         Ok(folder)
     }
 
     pub(super) fn answer(&self, job: &Job) -> PathBuf {
         self.path.join(format!("{}.json", job.name))
+    }
+
+    /// An empty file for a worker to write an answer to.
+    pub(super) fn draft(&self) -> io::Result<Draft> {
+        Draft::create(&self.scratch, "").map(|(draft, _)| draft)
     }
 
     /// Reads the journals of all shards. A line that is damaged counts as never written.
@@ -87,34 +113,61 @@ impl Folder {
 
     /// Whether the answer to this very input is there, as it was written, and proved if that is asked.
     pub(super) fn is_finished(&self, job: &Job, history: &History, verify: bool) -> bool {
-        let wants_proof = verify && job.args.iter().all(|word| word != "--no-verify");
+        let answer = self.answer(job);
         history.of(job).is_some_and(|record| {
             record.status == Status::Done
-                && !(wants_proof && record.unproved)
-                && digest(&self.answer(job)).is_ok_and(|found| found == record.answer)
+                && (!verify || job.waives_proof || is_proved(&answer))
+                && digest(&answer).is_ok_and(|found| found == record.answer)
         })
     }
 
-    pub(super) fn record(&self, job: &Job, record: &mut Record) -> io::Result<()> {
-        let answer = self.answer(job);
-        // The answer to an earlier input must not pass for this one's, but it may have taken days.
-        if record.status != Status::Done && answer.is_file() {
-            fs::rename(&answer, answer.with_extension("json.stale"))?;
+    /// Puts the answers of some jobs on the disk, and only then their records. The jobs share the syncs of the folder
+    /// and the journal. One whose answer cannot be kept has failed.
+    pub(super) fn commit(&self, group: &mut [Ended]) -> io::Result<()> {
+        // A rename between two syncs would give the second more to wait for.
+        for ended in group.iter_mut() {
+            self.attempt(ended, |draft, answer| {
+                let file = File::options().write(true).open(draft.path())?;
+                durable::inherit_permissions(&file, answer)?;
+                durable::finish(file).map(|()| Some(draft))
+            });
         }
-        (record.name, record.key) = (job.name.clone(), job.key.clone());
-        record.ended = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64);
-        (&self.journal).write_all((serde_json::to_string(record)? + "\n").as_bytes())
+        let mut lines = String::new();
+        for ended in group {
+            self.attempt(ended, |draft, answer| draft.rename(answer).map(|()| None));
+            let (answer, Ended { job, record, .. }) = (self.answer(ended.job), ended);
+            // The answer to an earlier input must not pass for this one's, but it may have taken days.
+            if record.status != Status::Done && answer.is_file() {
+                fs::rename(&answer, answer.with_extension("json.stale"))?;
+            }
+            (record.name, record.key) = (job.name.clone(), job.key.clone());
+            record.ended = SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64);
+            lines += &(serde_json::to_string(record)? + "\n");
+        }
+        durable::sync_folder(&self.path)?;
+        let mut journal = self.journal.try_clone()?;
+        journal.write_all(lines.as_bytes())?;
+        durable::finish(journal)
+    }
+
+    /// Takes a step with the draft of a job, if it has one, and with the path of its answer.
+    fn attempt(&self, ended: &mut Ended, step: impl FnOnce(Draft, &Path) -> io::Result<Option<Draft>>) {
+        let answer = self.answer(ended.job);
+        match ended.draft.take().map_or(Ok(None), |draft| step(draft, &answer)) {
+            Ok(draft) => ended.draft = draft,
+            Err(error) => ended.record = Record::failure(Status::Failed, unwritten(&answer, &error)),
+        }
     }
 
     /// Writes the table of the whole list. Shards take turns at this, so the last one sees every record.
-    pub(super) fn summarise(&self, jobs: &[Job]) -> io::Result<()> {
-        // Another node sees a journal on a network file system only when it is flushed.
-        self.journal.sync_data()?;
+    pub(super) fn summarise(&self, jobs: &[Job], verify: bool) -> io::Result<()> {
         let turn = File::options().create(true).append(true).open(self.path.join(STATE).join("lock"))?;
         let _ = turn.lock();
         let (history, mut table) = (self.history()?, String::from(HEADER));
         for job in jobs {
-            let mut record = history.of(job).cloned().unwrap_or_default();
+            // An unproved answer in another shard is still to be proved.
+            let serves = |record: &&Record| !record.unproved || !verify || job.waives_proof;
+            let mut record = history.of(job).filter(serves).cloned().unwrap_or_default();
             record.name.clone_from(&job.name);
             table += &record.row();
         }

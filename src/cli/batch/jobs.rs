@@ -1,17 +1,24 @@
 //! The job list.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use clap::{CommandFactory, FromArgMatches};
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 
-use crate::cli::{input, world};
-use crate::format::read::MAX_FILE_BYTES;
+use crate::cli::args::{Cli, Command};
+use crate::cli::limits::Limits;
+use crate::cli::{Request, input, world};
+use crate::format::read::{MAX_FILE_BYTES, decode};
+use crate::format::write::Format;
 use crate::{Error, Result};
 
 /// This leaves room for suffixes in a file name of 255 bytes.
 const MAX_NAME_BYTES: usize = 200;
 const MAX_LIST_BYTES: u64 = 1 << 30;
+const UNKNOWN_KEYS_SHOWN: usize = 10;
 
 #[derive(Deserialize)]
 pub(super) struct Job {
@@ -24,22 +31,29 @@ pub(super) struct Job {
     /// A digest of all that the answer depends on.
     #[serde(skip)]
     pub(super) key: String,
+    /// Whether its own `args` skip the proof.
+    #[serde(skip)]
+    pub(super) waives_proof: bool,
+    #[serde(flatten)]
+    unknown: BTreeMap<String, IgnoredAny>,
 }
 
 /// Reads JSON lines or a JSON array, and refuses a list with any name that is unsafe or taken.
-pub(super) fn read(list: &Path) -> Result<Vec<Job>> {
+pub(super) fn read(list: &Path, notes: &mut Vec<String>) -> Result<Vec<Job>> {
     let bytes = world::share(|| input::contents(list, MAX_LIST_BYTES + 1))?;
     let refusal = |reason: String| Error::Input(format!("{}: {reason}", input::name(list)));
     if bytes.len() as u64 > MAX_LIST_BYTES {
         return Err(refusal("a job list has at most 1 GiB".into()));
     }
-    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    let text = decode(&bytes, &input::name(list), notes)?;
     let parsed: serde_json::Result<Vec<Job>> = if text.trim_start().starts_with('[') {
         serde_json::from_str(&text)
     } else {
         serde_json::Deserializer::from_str(&text).into_iter().collect()
     };
     let mut jobs = parsed.map_err(|error| refusal(error.to_string()))?;
+    note_unknown_keys(&jobs, notes);
+    let mut parser = Cli::command();
     // With "." before it, no relative path looks like a flag or like standard input.
     let base = Path::new(".").join(list.parent().unwrap_or(Path::new("")));
     let (mut names, mut contents) = (HashSet::new(), HashMap::new());
@@ -50,12 +64,60 @@ pub(super) fn read(list: &Path) -> Result<Vec<Job>> {
         }
         job.file = base.join(&job.file);
         job.content.clone_from(contents.entry(job.file.clone()).or_insert_with(|| digest(&job.file)));
+        // The word may also be the value of another flag.
+        job.waives_proof = job.args.iter().any(|word| word == "--no-verify")
+            && parse(&mut parser, &job.args, &job.file)
+                .and_then(|(request, _)| request.common().engine.options())
+                .is_ok_and(|options| !options.verify);
         // The extension tells the syntax.
         let extension = job.file.extension().unwrap_or_default().to_string_lossy();
         let key = serde_json::json!([job.content, extension, job.args]).to_string();
         job.key = blake3::hash(key.as_bytes()).to_string();
     }
     Ok(jobs)
+}
+
+fn note_unknown_keys(jobs: &[Job], notes: &mut Vec<String>) {
+    let mut seen = HashSet::new();
+    for (number, job) in (1..).zip(jobs) {
+        for key in job.unknown.keys() {
+            if seen.insert(key) && seen.len() <= UNKNOWN_KEYS_SHOWN {
+                notes.push(format!(
+                    "the key {key:?}, first in job {number}, is unknown and has no effect; a job has \"name\", \
+                     \"file\" and \"args\""
+                ));
+            }
+        }
+    }
+    if seen.len() > UNKNOWN_KEYS_SHOWN {
+        notes.push(format!("{} keys in all are unknown", seen.len()));
+    }
+}
+
+/// The command that the `args` of a job give for `file`, and its own limits.
+pub(super) fn parse(
+    parser: &mut clap::Command,
+    args: &[String],
+    file: &Path,
+) -> Result<(Box<Request>, Limits)> {
+    let mut words: Vec<OsString> = args.iter().map(Into::into).collect();
+    words.insert(words.len().min(1), file.into());
+    words.insert(0, "conelift".into());
+    let parsed = parser.try_get_matches_from_mut(words).and_then(|found| Cli::from_arg_matches(&found));
+    let Cli { command, limits } = parsed.map_err(|error| {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        Error::Input(format!("in args: {}", cause.split_whitespace().collect::<Vec<_>>().join(" ")))
+    })?;
+    let Command::Compute(request) = command else {
+        return Err(Error::Input("a job is a computing command, such as `pei` or `gb`".into()));
+    };
+    let common = request.common();
+    let json = matches!(common.output.format, Format::Text | Format::Json);
+    if !json || common.output.output.is_some() || common.checkpoint.is_some() {
+        return Err(Error::Input("the batch sets --format, -o and --checkpoint, so a job cannot".into()));
+    }
+    Ok((request, limits))
 }
 
 fn digest(file: &Path) -> String {

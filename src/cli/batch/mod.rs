@@ -9,24 +9,28 @@ pub(super) mod worker;
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::{fs, io, thread};
 
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use self::crew::{Crew, Member};
-use self::folder::{Folder, SUMMARY};
+use self::folder::{Ended, Folder, SUMMARY};
 use self::jobs::Job;
 use self::record::{Record, Status};
 use self::shard::Shard;
 use self::worker::Order;
 use super::args::{EngineArgs, RunArgs};
 use super::limits::Limits;
-use super::{say, world};
+use super::{input, say, world};
 use crate::{Error, Result};
 
 /// Without `--verbose`, a shard names no more failures than this. The summary has them all.
 const FAILURES_SHOWN: usize = 10;
+
+/// The most jobs that wait for the disk, and that are synced together.
+const GROUP: usize = 256;
 
 const EXAMPLE: &str = "\
 The limits on time and memory hold for each job.
@@ -69,7 +73,13 @@ struct Batch<'a> {
 /// Returns whether every job is done.
 pub(super) fn run(arguments: &BatchArgs, limits: Limits) -> Result<bool> {
     let verify = arguments.engine.options()?.verify;
-    let (jobs, shard) = (jobs::read(&arguments.jobs)?, Shard::choose(arguments.shard)?);
+    let (reporting, mut notes) = (!arguments.run.quiet && world::is_root(), Vec::new());
+    let (jobs, shard) = (jobs::read(&arguments.jobs, &mut notes)?, Shard::choose(arguments.shard)?);
+    if reporting {
+        let notes = notes.iter().map(|note| format!("{}: {note}", input::name(&arguments.jobs)));
+        let copies = world::note_on_copies().filter(|_| arguments.shard.is_none());
+        notes.chain(copies).for_each(|note| say(format_args!("note: {note}")));
+    }
     let failure = |error| Error::Io(format!("cannot run the batch in {}: {error}", arguments.out.display()));
     let folder = Folder::open(&arguments.out, shard).map_err(failure)?;
     arguments.spare_inputs(&jobs).map_err(failure)?;
@@ -80,7 +90,6 @@ pub(super) fn run(arguments: &BatchArgs, limits: Limits) -> Result<bool> {
     // A worker keeps its last ideal, so the jobs of one file go together.
     queue.sort_by_key(|job| &job.file);
 
-    let reporting = !arguments.run.quiet && world::is_root();
     let bar = if reporting { ProgressBar::new(queue.len() as u64) } else { ProgressBar::hidden() };
     if let Ok(style) = ProgressStyle::with_template("{elapsed_precise} {wide_bar} {pos}/{len} jobs") {
         bar.set_style(style);
@@ -91,7 +100,7 @@ pub(super) fn run(arguments: &BatchArgs, limits: Limits) -> Result<bool> {
     let batch = Batch { arguments, limits, folder: &folder, queue, next: 0.into(), failed: 0.into(), bar };
     let outcome = batch.work();
     batch.bar.finish_and_clear();
-    outcome.and(folder.summarise(&jobs)).map_err(failure)?;
+    outcome.and(folder.summarise(&jobs, verify)).map_err(failure)?;
 
     let [ran, failed, skipped] =
         [batch.queue.len(), batch.failed.load(Relaxed), finished.len()].map(world::sum);
@@ -118,45 +127,63 @@ impl BatchArgs {
     }
 }
 
-impl Batch<'_> {
+impl<'a> Batch<'a> {
     fn work(&self) -> io::Result<()> {
         let cores = self.arguments.run.threads();
         let crew = Crew::new(cores);
+        let give_up = |_: &io::Error| self.next.store(self.queue.len(), Relaxed);
         thread::scope(|scope| {
+            let (sender, ended) = mpsc::sync_channel(GROUP);
             let start = |seat| {
-                let member = crew.member(seat);
-                thread::Builder::new().spawn_scoped(scope, move || {
-                    self.serve(member).inspect_err(|_| self.next.store(self.queue.len(), Relaxed))
-                })
+                let (member, sender) = (crew.member(seat), sender.clone());
+                thread::Builder::new()
+                    .spawn_scoped(scope, move || self.serve(member, &sender).inspect_err(give_up))
             };
-            let threads = (0..cores).map(start).collect::<io::Result<Vec<_>>>()?;
-            threads
+            let threads = (0..cores).map(start).collect::<io::Result<Vec<_>>>().inspect_err(give_up);
+            drop(sender);
+            self.keep(ended).inspect_err(give_up)?;
+            threads?
                 .into_iter()
                 .try_for_each(|thread| thread.join().unwrap_or(Err(io::ErrorKind::Other.into())))
         })
     }
 
-    fn serve(&self, mut member: Member) -> io::Result<()> {
-        while let Some(job) = self.queue.get(self.next.fetch_add(1, Relaxed)) {
-            let saved = self.arguments.checkpoint.as_ref();
-            let checkpoint = saved.map(|all| all.join(format!("{}-{}", job.name, &job.key[..16])));
-            let mut record = member.run(Order {
+    fn checkpoint(&self, job: &Job) -> Option<PathBuf> {
+        self.arguments.checkpoint.as_ref().map(|all| all.join(format!("{}-{}", job.name, &job.key[..16])))
+    }
+
+    fn serve(&self, mut member: Member, sender: &SyncSender<Ended<'a>>) -> io::Result<()> {
+        while let Some(&job) = self.queue.get(self.next.fetch_add(1, Relaxed)) {
+            let draft = self.folder.draft()?;
+            let record = member.run(Order {
                 args: job.args.clone(),
                 file: job.file.clone().into(),
                 content: job.content.clone(),
                 answer: self.folder.answer(job).into(),
-                scratch: self.folder.scratch.clone().into(),
-                checkpoint: checkpoint.clone().map(Into::into),
+                draft: draft.path().into(),
+                checkpoint: self.checkpoint(job).map(Into::into),
                 engine: self.arguments.engine.clone(),
                 limits: self.limits,
             })?;
-            self.folder.record(job, &mut record)?;
-            if let Some(spent) =
-                checkpoint.filter(|_| matches!(record.status, Status::Done | Status::Refused))
-            {
-                let _ = fs::remove_dir_all(spent);
+            let draft = (record.status == Status::Done).then_some(draft);
+            if sender.send(Ended { job, record, draft }).is_err() {
+                break;
             }
-            self.report(&record);
+        }
+        Ok(())
+    }
+
+    /// Commits jobs as they end. Those that end while the disk is busy make the next group, so no worker waits for it.
+    fn keep(&self, ended: Receiver<Ended>) -> io::Result<()> {
+        while let Ok(first) = ended.recv() {
+            let mut group: Vec<Ended> = [first].into_iter().chain(ended.try_iter()).take(GROUP).collect();
+            self.folder.commit(&mut group)?;
+            for Ended { job, record, .. } in &group {
+                if let (Some(spent), Status::Done | Status::Refused) = (self.checkpoint(job), record.status) {
+                    let _ = fs::remove_dir_all(spent);
+                }
+                self.report(record);
+            }
         }
         Ok(())
     }

@@ -17,6 +17,7 @@ pub(super) enum Status {
     Failed,
     TimeLimit,
     MemoryLimit,
+    Interrupted,
     Crashed,
 }
 
@@ -29,6 +30,7 @@ impl Status {
             Self::Failed => "failed",
             Self::TimeLimit => "time-limit",
             Self::MemoryLimit => "memory-limit",
+            Self::Interrupted => "interrupted",
             Self::Crashed => "crashed",
         }
     }

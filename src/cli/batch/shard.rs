@@ -37,13 +37,18 @@ impl Shard {
         }
         let value = |name| std::env::var(format!("SLURM_ARRAY_TASK_{name}")).ok()?.parse::<u32>().ok();
         let evenly_spaced = || {
-            let (first, count, step) = (value("MIN")?, value("COUNT")?, value("STEP").unwrap_or(1));
+            // Slurm gives a step of 1 for a list such as 1,5,9, so the step is worked out. If the tasks are not evenly
+            // spaced, one of them is off these steps and fails, so no shard is left out in silence.
+            let (first, count) = (value("MIN")?, value("COUNT")?);
             let (offset, span) = (value("ID")?.checked_sub(first)?, value("MAX")?.checked_sub(first)?);
-            let even = span == count.checked_sub(1)?.checked_mul(step)? && offset.checked_rem(step)? == 0;
+            let gaps = count.checked_sub(1)?;
+            let step = span.checked_div(gaps).unwrap_or(1);
+            let even = span == gaps * step && offset.checked_rem(step)? == 0;
             (even && offset <= span).then(|| Self { index: (offset / step) as usize, count: count as usize })
         };
         evenly_spaced().ok_or_else(|| {
-            Error::Input("the tasks of this Slurm array are not evenly spaced; give --shard I/N".into())
+            Error::Input("the tasks of this Slurm array are not evenly spaced, so some jobs are left undone; submit a \
+                 range such as --array=0-7, or give --shard I/N".into())
         })
     }
 

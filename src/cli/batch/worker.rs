@@ -4,22 +4,23 @@
 //! output. It ends when its input closes, as that does when the batch is killed.
 
 use std::ffi::OsString;
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, mpsc};
 use std::thread;
 
-use clap::{CommandFactory, FromArgMatches};
+use clap::CommandFactory;
 use serde::{Deserialize, Serialize};
 
-use super::folder;
 use super::record::{Record, Status};
-use crate::cli::args::{Cli, Command, EngineArgs};
+use super::{folder, jobs};
+use crate::cli::args::{Cli, EngineArgs};
 use crate::cli::input::InputArgs;
 use crate::cli::limits::Limits;
 use crate::cli::resume::Resumption;
-use crate::cli::{Request, lock, solve, watchdog};
+use crate::cli::{lock, memory, solve, watchdog};
 use crate::cluster::Cluster;
 use crate::format::read::Input;
 use crate::format::write::Format;
@@ -42,7 +43,8 @@ pub(super) struct Order {
     /// The digest that the file had when the batch began.
     pub(super) content: String,
     pub(super) answer: OsString,
-    pub(super) scratch: OsString,
+    /// The file to write the answer to. The batch syncs it and gives it its name.
+    pub(super) draft: OsString,
     pub(super) checkpoint: Option<OsString>,
     pub(super) engine: EngineArgs,
     pub(super) limits: Limits,
@@ -109,6 +111,7 @@ pub(in crate::cli) fn run(threads: usize) -> Result<()> {
     thread::Builder::new().spawn(listen).map_err(|error| failure(&error))?;
     for order in orders {
         let record = worker.work(&order).unwrap_or_else(|error| match error {
+            _ if memory::ran_out(&error) => memory::exit(),
             Error::Input(_) | Error::Limit(_) => Record::failure(Status::Refused, error),
             Error::Proof(_) | Error::Io(_) => Record::failure(Status::Failed, error),
         });
@@ -120,31 +123,9 @@ pub(in crate::cli) fn run(threads: usize) -> Result<()> {
 }
 
 impl Worker {
-    fn parse(&mut self, order: &Order) -> Result<(Box<Request>, Limits)> {
-        let mut words: Vec<OsString> = order.args.iter().map(Into::into).collect();
-        words.insert(words.len().min(1), order.file.clone());
-        words.insert(0, "conelift".into());
-        let parsed =
-            self.parser.try_get_matches_from_mut(words).and_then(|found| Cli::from_arg_matches(&found));
-        let Cli { command, limits } = parsed.map_err(|error| {
-            let text = error.to_string();
-            let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
-            Error::Input(format!("in args: {}", cause.split_whitespace().collect::<Vec<_>>().join(" ")))
-        })?;
-        let Command::Compute(request) = command else {
-            return Err(Error::Input("a job is a computing command, such as `pei` or `gb`".into()));
-        };
-        let common = request.common();
-        let json = matches!(common.output.format, Format::Text | Format::Json);
-        if !json || common.output.output.is_some() || common.checkpoint.is_some() {
-            return Err(Error::Input("the batch sets --format, -o and --checkpoint, so a job cannot".into()));
-        }
-        Ok((request, limits.or(order.limits)))
-    }
-
     fn work(&mut self, order: &Order) -> Result<Record> {
-        let (request, limits) = self.parse(order)?;
-        watchdog::enforce(limits)?;
+        let (request, limits) = jobs::parse(&mut self.parser, &order.args, order.file.as_ref())?;
+        watchdog::enforce(limits.or(order.limits))?;
         let mut options = request.common().engine.or(&order.engine).options()?;
         let source = (request.common().input.clone(), options.verify);
         let loaded = match self.loaded.take().filter(|loaded| loaded.source == source) {
@@ -178,13 +159,15 @@ impl Worker {
 
         let (document, path) = (Format::Json.answer(&answer, false)?, Path::new(&order.answer));
         let mut record = Record::success(&answer.claims);
-        record.answer =
-            durable::replace(path, order.scratch.as_ref(), "", |file| document.write(file, options.kernel))
-                .and_then(|()| {
-                    watchdog::watched().lift_limits();
-                    folder::digest(path)
-                })
-                .map_err(|error| Error::Io(format!("cannot write {}: {error}", path.display())))?;
+        let write = || {
+            let mut file = File::options().write(true).truncate(true).open(&order.draft)?;
+            document.write(&mut file, options.kernel)?;
+            watchdog::watched().lift_limits();
+            let digest = folder::digest(order.draft.as_ref())?;
+            durable::hasten(&file);
+            durable::close(file).map(|()| digest)
+        };
+        record.answer = write().map_err(|error| folder::unwritten(path, &error))?;
         record.unproved = !answer.input.is_proved();
         (record.primes, record.notes) = (primes.load(Relaxed), lock(&notes).clone());
         Ok(record)

@@ -9,9 +9,6 @@ pub(crate) struct Membership;
 
 impl Membership {
     pub(crate) fn join() -> Result<Self> {
-        if std::env::var("OMPI_COMM_WORLD_RANK").is_ok_and(|rank| rank == "1") {
-            super::say("note: this conelift was built without the feature `mpi`, so each rank works alone");
-        }
         Ok(Self)
     }
 

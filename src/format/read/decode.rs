@@ -9,7 +9,7 @@ use crate::{Error, Result};
 
 /// Decodes `bytes`. A byte that is invalid in a marked encoding becomes U+FFFD, which no token contains,
 /// so it is reported with its line unless it stands in a comment.
-pub(super) fn decode<'a>(bytes: &'a [u8], name: &str, notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
+pub(crate) fn decode<'a>(bytes: &'a [u8], name: &str, notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
     if bytes.len() > MAX_FILE_BYTES {
         return Err(Error::Limit(format!("{name}: the file is past the limit of 1 GiB")));
     }

@@ -15,6 +15,7 @@ mod syntax;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use self::decode::decode;
 use self::expression::Parser;
 use self::lexer::{Kind, Lexer};
 pub(crate) use self::limits::MAX_FILE_BYTES;

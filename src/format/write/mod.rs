@@ -44,6 +44,11 @@ impl Format {
         if self == Self::Msolve && !one_ideal { Err(msolve::refusal(task)) } else { Ok(()) }
     }
 
+    /// What the user has to know before another program is given the answer in this format.
+    pub(crate) fn caveat(self, answer: &Answer) -> Option<&'static str> {
+        (self == Self::Msolve).then(|| msolve::caveat(answer)).flatten()
+    }
+
     /// Lays out an answer. A text for a `terminal` has its long parts summarised.
     pub(crate) fn answer(self, answer: &Answer, terminal: bool) -> Result<Document<'_>> {
         Ok(match self {

@@ -14,6 +14,14 @@ pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
     }
 }
 
+/// msolve refuses a system with no nonzero generator, however it is spelt, except that it takes `x-x` for `x`.
+pub(super) fn caveat(answer: &Answer) -> Option<&'static str> {
+    let zero = matches!(&answer.claims, Claims::Ideal(ideal) | Claims::Saturation { ideal, .. } if ideal.polys.is_empty());
+    zero.then_some(
+        "the ideal is zero; conelift reads this file, but msolve takes no system without an equation",
+    )
+}
+
 pub(super) fn refusal(task: &Task) -> Error {
     Error::Input(format!(
         "an msolve file holds one ideal, which the answer of `{}` is not: use --format text, json, singular, m2 \

@@ -2,14 +2,8 @@
 
 use rustix::process::Signal;
 
-use super::{Site, parent_if_alive, signal, wait_for};
-use crate::support::{CUBIC, Run, assert_has};
-
-const BATCH: &str = "batch jobs.jsonl --out out";
-
-fn statuses(site: &Site) -> Vec<String> {
-    site.read("out/summary.csv").lines().skip(1).map(|row| row.split(',').nth(1).unwrap().into()).collect()
-}
+use super::{BATCH, Site, parent_if_alive, signal, wait_for};
+use crate::support::{CUBIC, Run, assert_has, data};
 
 #[test]
 fn answers_are_those_of_single_commands_and_only_changed_jobs_are_redone() {
@@ -58,7 +52,7 @@ fn each_failure_is_recorded_and_the_others_go_on() {
     site.run(&format!("{BATCH} --threads 1 --checkpoint saved")).fails(1, &["1 done, 0 skipped, 7 failed"]);
     let expected =
         ["time-limit", "memory-limit", "done", "refused", "failed", "refused", "refused", "refused"];
-    assert_eq!(statuses(&site), expected);
+    assert_eq!(site.statuses(), expected);
     assert_has(&site.read("out/summary.csv"), &["lies on the scheme", "none.ms", "--nonsense"]);
     assert_eq!(site.list("out"), [".batch", "after.json", "summary.csv"]);
     assert_eq!(site.list("saved").len(), 2);
@@ -93,11 +87,11 @@ fn shards_share_a_folder() {
     };
     in_array("19").fails(2, &["--shard"]);
     in_array("14").ok();
-    assert_eq!(statuses(&site), ["pending", "done", "pending", "pending"]);
+    assert_eq!(site.statuses(), ["pending", "done", "pending", "pending"]);
     for mut shard in [0, 2].map(|index| site.spawn(&format!("{BATCH} --shard {index}/3"))) {
         assert_eq!(shard.status(), Some(0));
     }
-    assert_eq!(statuses(&site), ["done"; 4]);
+    assert_eq!(site.statuses(), ["done"; 4]);
     assert_has(&site.run(BATCH).stderr, &["4 skipped"]);
 }
 
@@ -110,7 +104,7 @@ fn a_crash_ends_one_job_and_no_worker_outlives_its_batch() {
     let mut batch = site.spawn(&command);
     signal(wait_for(|| batch.children().pop()), Signal::KILL);
     assert_eq!(batch.status(), Some(1));
-    assert_eq!(statuses(&site), ["crashed", "done"]);
+    assert_eq!(site.statuses(), ["crashed", "done"]);
     for (sent, status) in [(Signal::KILL, None), (Signal::TERM, Some(130))] {
         let mut batch = site.spawn(&command);
         let worker = wait_for(|| batch.children().pop());
@@ -127,7 +121,70 @@ fn a_folder_of_format_1_is_read() {
     let journal = "out/.batch/shard-0-of-1.jsonl";
     site.write(journal, site.read(journal) + "{\"name\": \"torn");
     site.run(BATCH).fails(1, &["0 done, 1 skipped, 1 failed"]);
-    assert_eq!(statuses(&site), ["done", "refused"]);
+    assert_eq!(site.statuses(), ["done", "refused"]);
     site.write("out/.batch/format", "99\n");
     site.run(BATCH).fails(2, &["format 99"]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_job_that_is_asked_to_stop_has_not_crashed() {
+    let site = Site::new();
+    site.jobs(&[("first", "endless.ms", "gb"), ("second", "cubic.ms", "hilbert")]);
+    let mut batch = site.spawn(&format!("{BATCH} --threads 1"));
+    // The jobs go in the order of their files.
+    wait_for(|| site.path("out/second.json").exists().then_some(()));
+    signal(wait_for(|| batch.children().pop()), Signal::TERM);
+    assert_eq!(batch.status(), Some(1));
+    assert_eq!(site.statuses(), ["interrupted", "done"]);
+}
+
+#[test]
+fn a_list_is_decoded_as_an_input_file_is_and_unknown_keys_are_noted() {
+    let site = Site::new();
+    site.write("courbé.ms", CUBIC);
+    let list = b"{\"name\": \"\x8aa\", \"file\": \"courb\xe9.ms\", \"args\": [\"gb\"]}\r\n\
+                 {\"name\": \"b\", \"file\": \"cubic.ms\", \"args\": [\"gb\"], \"limit\": {\"time\": 1}}\r\n\
+                 {\"name\": \"c\", \"file\": \"cubic.ms\", \"args\": [\"gb\"], \"limit\": 2}";
+    site.write("jobs.jsonl", list);
+    let run = site.run(BATCH);
+    assert_has(&run.stderr, &["note: jobs.jsonl: ", "Windows-1252", "\"limit\", first in job 2", "3 done"]);
+    assert_eq!(run.stderr.matches("\"limit\"").count(), 1);
+    assert_eq!(site.read("out/Ša.json"), site.read("out/b.json"));
+    assert_eq!(site.run(&format!("{BATCH} -q")).stderr, "");
+}
+
+#[test]
+fn a_proved_job_takes_nothing_from_an_unproved_one_before_it() {
+    let site = Site::new();
+    site.write("fault.ms", data("faults/unproved-checkpoint.ms"));
+    for command in ["gb", "project --centre 0,100000000000000000007,1"] {
+        site.jobs(&[
+            ("guess", "fault.ms", &format!("{command} --no-verify")),
+            ("proof", "fault.ms", command),
+        ]);
+        site.run(&format!("{BATCH} --threads 1")).ok();
+        assert_eq!(site.read("out/proof.json"), site.run(&format!("{command} fault.ms --format json")).ok());
+        assert_has(&site.read("out/proof.json"), &["\"proved\": true"]);
+        assert_has(&site.read("out/guess.json"), &["\"proved\": false"]);
+        site.run("verify out/proof.json").ok();
+    }
+}
+
+#[test]
+fn a_rerun_takes_no_unproved_answer_for_a_proved_one() {
+    let site = Site::new();
+    // To `--by`, the flag is a polynomial.
+    site.write("words.ms", "no,verify\n0\nno*verify");
+    site.jobs(&[("a", "cubic.ms", "gb"), ("b", "words.ms", "saturate --by --no-verify")]);
+    site.run(&format!("{BATCH} --no-verify")).ok();
+    assert_has(&site.run(&format!("{BATCH} --shard 1/2")).stderr, &["1 done, 0 skipped"]);
+    assert_eq!(site.statuses(), ["pending", "done"]);
+    // A record of format 1 need not say whether its answer is proved.
+    let journal = "out/.batch/shard-0-of-1.jsonl";
+    site.write(journal, site.read(journal).replace("\"unproved\":true,", ""));
+    assert_has(&site.run(BATCH).stderr, &["1 done, 1 skipped"]);
+    for name in ["out/a.json", "out/b.json"] {
+        assert_has(&site.read(name), &["\"proved\": true"]);
+    }
 }

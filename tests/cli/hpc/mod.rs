@@ -2,9 +2,14 @@
 
 mod batch;
 mod checkpoint;
+#[cfg(target_os = "linux")]
+mod durable;
 mod limits;
+#[cfg(target_os = "linux")]
+mod memory;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod slurm;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -18,6 +23,8 @@ use crate::support::{BINARY, CUBIC, Run, conelift, conelift_in, root};
 
 /// A command on `medium.ms` that takes several lane groups and a fraction of a second.
 const MEDIUM: &str = "pei medium.ms --centre 31,-17,45,12 --format json";
+
+const BATCH: &str = "batch jobs.jsonl --out out";
 
 /// A folder with `cubic.ms`, `medium.ms`, and `endless.ms`, whose basis no test waits for.
 struct Site(TempDir);
@@ -58,6 +65,15 @@ impl Site {
             serde_json::json!({"name": name, "file": file, "args": args}).to_string() + "\n"
         };
         self.write("jobs.jsonl", jobs.iter().map(line).collect::<String>());
+    }
+
+    /// The column `status` of `out/summary.csv`.
+    fn statuses(&self) -> Vec<String> {
+        self.read("out/summary.csv")
+            .lines()
+            .skip(1)
+            .map(|row| row.split(',').nth(1).unwrap().into())
+            .collect()
     }
 
     fn copy_fixture(&self, name: &str) {
