@@ -3,12 +3,13 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use crate::format::read::{self, Input, MAX_FILE_BYTES, ReadOptions, Syntax};
-use crate::{Error, Result};
+use crate::{Error, Order, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq, Args)]
 #[command(next_help_heading = "Input")]
@@ -51,6 +52,39 @@ impl InputArgs {
             homogenize: self.homogenize,
         };
         read::ideal(bytes, &options)
+    }
+}
+
+/// The value of `--order`.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum OrderChoice {
+    Given(Order),
+    /// The order that the input declares.
+    File,
+}
+
+impl FromStr for OrderChoice {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        if text == "file" {
+            return Ok(Self::File);
+        }
+        let unknown = "an order is grevlex, lex, elim:K for a number K of variables, or file";
+        text.parse().map(Self::Given).map_err(|_| Error::Input(unknown.into()))
+    }
+}
+
+impl OrderChoice {
+    pub(super) fn resolve(self, input: &Input) -> Result<Order> {
+        match self {
+            Self::Given(order) => Ok(order),
+            Self::File => input.declared_order(),
+        }
+    }
+
+    pub(super) fn note(self, input: &Input) -> Option<String> {
+        if let Self::Given(order) = self { input.order_note(order) } else { None }
     }
 }
 

@@ -121,7 +121,7 @@ fn compute(request: &Request) -> Result<()> {
     world::note_on_copies().iter().for_each(|note| monitor.note(note));
 
     let input = common.input.parse(&world::share(|| common.input.bytes())?)?;
-    input.notes.iter().for_each(|note| monitor.note(note));
+    request.notes(&input).iter().for_each(|note| monitor.note(note));
     let task = request.task(&input)?;
     let format = common.output.format;
     format.admit(&task)?;

@@ -4,10 +4,11 @@ use clap::{ArgGroup, Parser};
 
 use super::args::Common;
 use super::centres::{self, Centres};
+use super::input::OrderChoice;
 use crate::format::read::{self, Input};
 use crate::format::write::Notation;
 use crate::format::{Task, Text};
-use crate::{Error, Order, Point, Projection, Result, Ring};
+use crate::{Error, Point, Projection, Result, Ring};
 
 // A computing command as it was typed. It is a parser too, so that a list of arguments can be read on its own.
 #[derive(Clone, Debug, Parser)]
@@ -83,9 +84,10 @@ pub(super) enum Request {
     #[command(after_help = "Examples:\n  conelift gb system.ms --order lex\n  \
                             conelift make katsura 6 | conelift gb - --format singular")]
     Gb {
-        /// grevlex, lex, or elim:K for grevlex on the first K variables and then grevlex on the rest
+        /// grevlex, lex, elim:K for grevlex on the first K variables and then grevlex on the rest, or file for the
+        /// order that a Singular or Macaulay2 file declares
         #[arg(long, default_value = "grevlex")]
-        order: Order,
+        order: OrderChoice,
         #[command(flatten)]
         common: Common,
     },
@@ -127,6 +129,12 @@ impl Request {
         }
     }
 
+    /// What the user should hear of how `input` was read and is used.
+    pub(super) fn notes(&self, input: &Input) -> Vec<String> {
+        let order = if let Self::Gb { order, .. } = self { order.note(input) } else { None };
+        input.notes.iter().cloned().chain(order).collect()
+    }
+
     /// Reads the points and polynomials of the flags in the ring of `input`.
     pub(super) fn task(&self, input: &Input) -> Result<Task> {
         if !matches!(self, Self::Gb { .. })
@@ -158,7 +166,7 @@ impl Request {
             Self::Clever { centres, ambient, .. } => {
                 Task::Clever { centres: centres.exactly(ring, "clever")?, ambient: *ambient }
             }
-            Self::Gb { order, .. } => Task::Gb { order: Text(*order) },
+            Self::Gb { order, .. } => Task::Gb { order: Text(order.resolve(input)?) },
             Self::Radical { .. } => Task::Radical {},
             Self::Saturate { by, .. } => {
                 Task::Saturate { by: by.as_deref().map(|text| forms(text, ring, "--by")).transpose()? }

@@ -8,6 +8,7 @@ mod latex;
 mod make;
 mod output;
 mod paper;
+mod scripts;
 mod support;
 mod systems;
 mod text;

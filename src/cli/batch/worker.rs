@@ -146,7 +146,7 @@ impl Worker {
         let Loaded { input, ideal, .. } = self.loaded.insert(loaded);
         let task = request.task(input)?;
 
-        let (notes, primes) = (Arc::new(Mutex::new(input.notes.clone())), Arc::new(AtomicUsize::new(0)));
+        let (notes, primes) = (Arc::new(Mutex::new(request.notes(input))), Arc::new(AtomicUsize::new(0)));
         let (noted, most) = (Arc::clone(&notes), Arc::clone(&primes));
         let warn = move |note| lock(&noted).push(note);
         let resumption =

@@ -6,6 +6,7 @@ mod expression;
 mod lexer;
 mod limits;
 mod number;
+mod order;
 mod plain;
 mod point;
 mod public;
@@ -19,11 +20,12 @@ pub(crate) use self::decode::decode;
 use self::expression::Parser;
 use self::lexer::{Kind, Lexer};
 pub(crate) use self::limits::MAX_FILE_BYTES;
+use self::order::FileOrder;
 pub(crate) use self::point::point;
 use self::source::Source;
 pub(crate) use self::syntax::Syntax;
 use crate::poly::{Field, Poly, TermOrder};
-use crate::{Error, Result, Ring};
+use crate::{Error, Order, Result, Ring};
 
 /// How to read a file.
 #[derive(Clone, Debug, Default)]
@@ -46,6 +48,8 @@ pub(crate) struct Input {
     pub(crate) ring: Ring,
     /// Nonzero, normalised and in grevlex order.
     pub(crate) generators: Vec<Poly>,
+    /// The term order of a script's ring. A plain file has none.
+    order: Option<FileOrder>,
     /// Choices made in reading that the user should hear of.
     pub(crate) notes: Vec<String>,
     name: String,
@@ -56,6 +60,24 @@ impl Input {
     /// Where a generator was written, as `file:line`.
     pub(crate) fn place(&self, generator: usize) -> String {
         format!("{}:{}", self.name, self.lines[generator])
+    }
+
+    /// The order that the file declares.
+    pub(crate) fn declared_order(&self) -> Result<Order> {
+        let cause = match &self.order {
+            Some(FileOrder { order: Some(order), .. }) => return Ok(*order),
+            Some(FileOrder { text, .. }) => format!("the file's order `{text}` is none that conelift has"),
+            None => "a plain file declares no order".into(),
+        };
+        Err(Error::Input(format!("{}: {cause}; give --order grevlex, lex or elim:K", self.name)))
+    }
+
+    /// What to tell of a basis in the order `used`, if the file declares another.
+    pub(crate) fn order_note(&self, used: Order) -> Option<String> {
+        let declared = self.order.as_ref().filter(|declared| !declared.is(used, self.ring.len()))?;
+        let remedy =
+            if declared.order.is_some() { "; --order file takes that" } else { ", which conelift lacks" };
+        Some(format!("the basis is in {used}, not in the file's order `{}`{remedy}", declared.text))
     }
 
     fn homogenise(&mut self) -> Result<()> {
@@ -78,6 +100,7 @@ impl Input {
 /// What the reader of one syntax finds. Each generator comes with its offset in the text.
 struct Parsed {
     ring: Ring,
+    order: Option<FileOrder>,
     generators: Vec<(Poly, usize)>,
     notes: Vec<String>,
 }
@@ -102,8 +125,14 @@ pub(crate) fn ideal(bytes: &[u8], options: &ReadOptions) -> Result<Input> {
     if generators.is_empty() {
         notes.push("there is no nonzero generator, so the ideal is zero".into());
     }
-    let mut input =
-        Input { ring: parsed.ring, generators, notes, name: name.into(), lines: source.lines(&offsets) };
+    let mut input = Input {
+        ring: parsed.ring,
+        order: parsed.order,
+        generators,
+        notes,
+        name: name.into(),
+        lines: source.lines(&offsets),
+    };
     if options.homogenize {
         input.homogenise()?;
     }

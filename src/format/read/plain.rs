@@ -27,7 +27,7 @@ pub(super) fn read(source: Source, options: &ReadOptions) -> Result<Parsed> {
     };
     let ring = source.locate(names.1, Ring::new(names.0, characteristic))?;
     let generators = Parser::new(lexer, &ring, MAX_EXPONENT).list()?;
-    Ok(Parsed { ring, generators, notes: Vec::new() })
+    Ok(Parsed { ring, order: None, generators, notes: Vec::new() })
 }
 
 /// A part of the header, with its offset.

@@ -52,7 +52,7 @@ pub(super) fn read(source: Source, syntax: Syntax, options: &ReadOptions) -> Res
     let line = |at| source.lines(&[at])[0];
     let mut notes: Vec<String> =
         notes.iter().map(|&(at, note)| format!("line {}: {note}", line(at))).collect();
-    let (ring, ideal) = scope
+    let (ring, order, ideal) = scope
         .into_ideal(options.ideal.as_deref(), &mut notes)
         .map_err(|cause| Error::Input(format!("{}: {cause}", source.name)))?;
     expander.field = ring.field();
@@ -61,7 +61,7 @@ pub(super) fn read(source: Source, syntax: Syntax, options: &ReadOptions) -> Res
         let poly = Rc::try_unwrap(entry.poly).or_else(|shared| expander.copy(&shared));
         generators.push((source.locate(entry.at, poly.and_then(|poly| expander.generator(poly)))?, entry.at));
     }
-    Ok(Parsed { ring, generators, notes })
+    Ok(Parsed { ring, order: Some(order), generators, notes })
 }
 
 impl Interpreter<'_> {

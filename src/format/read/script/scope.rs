@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::super::expand::Fraction;
 use super::super::expression::unknown_variable;
+use super::super::order::FileOrder;
 use super::super::source::excerpt;
 use super::value::{Ideal, Value};
 use super::{Interpreter, refuse};
@@ -21,6 +22,7 @@ struct Binding {
 
 struct Declared {
     ring: Ring,
+    order: FileOrder,
     variables: HashMap<String, Rc<Fraction>>,
 }
 
@@ -89,7 +91,7 @@ impl Scope {
         mut self,
         wanted: Option<&str>,
         notes: &mut Vec<String>,
-    ) -> Result<(Ring, Rc<Ideal>)> {
+    ) -> Result<(Ring, FileOrder, Rc<Ideal>)> {
         let mut ideals: Vec<_> = self
             .bindings
             .drain()
@@ -112,7 +114,7 @@ impl Scope {
         if wanted.is_none() && ideals.len() > 1 {
             notes.push(format!("took the last of {} ideals, {}", ideals.len(), excerpt(name)));
         }
-        Ok((self.rings[*ring].ring.clone(), ideal.clone()))
+        Ok((self.rings[*ring].ring.clone(), self.rings[*ring].order.clone(), ideal.clone()))
     }
 }
 
@@ -127,7 +129,12 @@ impl Interpreter<'_> {
     }
 
     /// Makes the ring in the variables that `names` lists, and makes it current.
-    pub(super) fn declare_ring(&mut self, names: &Value, characteristic: u64) -> Result<Value> {
+    pub(super) fn declare_ring(
+        &mut self,
+        names: &Value,
+        characteristic: u64,
+        order: impl FnOnce(usize) -> Result<FileOrder>,
+    ) -> Result<Value> {
         let mut items = Vec::new();
         self.flatten(names, 0, &mut items)?;
         let mut names = Vec::new();
@@ -139,7 +146,7 @@ impl Interpreter<'_> {
         let ring = Ring::new(names, self.characteristic.unwrap_or(characteristic))?;
         let variable = |index| Rc::new(Fraction::monomial(Monomial::variable(index)));
         let variables = ring.variables().iter().cloned().zip((0..).map(variable)).collect();
-        self.scope.rings.push(Declared { ring, variables });
+        self.scope.rings.push(Declared { order: order(ring.len())?, ring, variables });
         let ring = Value::Ring(self.scope.rings.len() - 1);
         self.use_ring(&ring)?;
         Ok(ring)

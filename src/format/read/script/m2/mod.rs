@@ -3,6 +3,7 @@
 mod terms;
 
 use super::super::lexer::{Kind, Token};
+use super::super::order::{Block, FileOrder};
 use super::super::source::excerpt;
 use super::value::Value;
 use super::{Interpreter, refuse};
@@ -10,8 +11,6 @@ use crate::Result;
 
 /// What the notes call an ideal that is assigned to no name.
 const UNNAMED: &str = "the unnamed one";
-/// The words of the orders under which the ring is the polynomial ring.
-const ORDERS: [&str; 5] = ["GRevLex", "Lex", "GLex", "Eliminate", "ProductOrder"];
 
 impl Interpreter<'_> {
     pub(super) fn m2_statement(&mut self) -> Result<()> {
@@ -56,11 +55,11 @@ impl Interpreter<'_> {
             return self.at(at, |_| refuse("the coefficients must be QQ or ZZ/p: parameters are not read"));
         };
         self.brackets += 1;
-        let mut items = Vec::new();
+        let (mut items, mut order) = (Vec::new(), (Vec::new(), "GRevLex".to_string()));
         loop {
             let at = self.lexer.token.at;
             if self.lexer.second()?.text == "=>" {
-                self.ring_option()?;
+                order = self.ring_option()?.unwrap_or(order);
             } else {
                 items.push((self.with_declaring(true, Self::expression)?, at));
             }
@@ -77,35 +76,94 @@ impl Interpreter<'_> {
             Some((_, at)) => self.at(at, |_| refuse("a ring over a ring is not read: it has parameters")),
             None => self.at(at, |this| {
                 let names = this.list(items)?;
-                this.declare_ring(&names, characteristic)
+                this.declare_ring(&names, characteristic, |count| Ok(fitted(&order.1, &order.0, count)))
             }),
         }
     }
 
-    /// Passes over an option that leaves the ring and its grading as they are.
-    fn ring_option(&mut self) -> Result<()> {
-        let refusal = |this: &Self, Token { text, at, .. }| {
-            let cause = format!("`{}` is not read: it could change the ring or its grading", excerpt(text));
-            Err(this.lexer.source.error(at, cause))
-        };
-        let option = self.lexer.advance()?;
-        if !matches!(option.text, "MonomialOrder" | "MonomialSize") {
-            return refusal(self, option);
-        }
-        let mut depth = 0usize;
-        loop {
-            let token = self.lexer.token;
-            let is_integer = matches!(self.scope.bound(token.text), Some(Value::Int(_)));
-            match token.kind {
-                Kind::Sign(',' | ']') if depth == 0 => return Ok(()),
-                Kind::Sign('(' | '{') => depth += 1,
-                Kind::Sign(')' | '}') if depth > 0 => depth -= 1,
-                Kind::Name if !ORDERS.contains(&token.text) && !is_integer => return refusal(self, token),
-                Kind::Name | Kind::Number | Kind::Sign(',' | '+' | '-' | '*') => {}
-                _ if token.text == "=>" => {}
-                _ => return Err(self.lexer.expected("a term order such as Lex")),
+    /// An option that leaves the ring and its grading as they are. Gives the order, if it sets that.
+    fn ring_option(&mut self) -> Result<Option<(Vec<Part>, String)>> {
+        let Token { text, at, .. } = self.lexer.advance()?;
+        self.lexer.advance()?;
+        let start = self.lexer.token.at;
+        match text {
+            "MonomialSize" => self.expression().map(|_| None),
+            "MonomialOrder" => {
+                let mut parts = Vec::new();
+                let listed = self.lexer.eat('{')?;
+                loop {
+                    self.order_part(&mut parts)?;
+                    if !(listed && self.lexer.eat(',')?) {
+                        break;
+                    }
+                }
+                if listed {
+                    self.lexer.expect('}')?;
+                }
+                Ok(Some((parts, self.lexer.source.text[start..self.lexer.token.at].into())))
             }
-            self.lexer.advance()?;
+            _ => self.at(at, |_| unread_option(text)),
         }
     }
+
+    fn order_part(&mut self, parts: &mut Vec<Part>) -> Result<()> {
+        let Token { kind, text, at, .. } = self.lexer.token;
+        let is_word = kind == Kind::Name && self.scope.bound(text).is_none();
+        if is_word {
+            self.lexer.advance()?;
+        }
+        let block = match text {
+            "Eliminate" => {
+                let count = self.expression()?;
+                parts.push(Part::Eliminate(self.at(at, |_| count.natural())?));
+                return Ok(());
+            }
+            _ if text == "ProductOrder" || !is_word => {
+                for size in self.expression()?.spread() {
+                    parts.push(Part::Block(Block::Grevlex, Some(self.at(at, |_| size.natural())?)));
+                }
+                return Ok(());
+            }
+            "GRevLex" => Block::Grevlex,
+            "Lex" => Block::Lex,
+            "GLex" => Block::GradedLex,
+            _ => return self.at(at, |_| unread_option(text)),
+        };
+        let mut size = None;
+        if self.lexer.token.text == "=>" {
+            self.lexer.advance()?;
+            let value = self.expression()?;
+            size = Some(self.at(at, |_| value.natural())?);
+        }
+        parts.push(Part::Block(block, size));
+        Ok(())
+    }
+}
+
+/// One item of a `MonomialOrder`.
+enum Part {
+    /// Without a size, a block has all the variables that are left.
+    Block(Block, Option<usize>),
+    /// First the degree in so many variables.
+    Eliminate(usize),
+}
+
+/// Macaulay2 orders by grevlex the variables that `parts` leave.
+fn fitted(text: &str, parts: &[Part], variables: usize) -> FileOrder {
+    let (mut blocks, mut left) = (Vec::new(), variables);
+    for part in parts {
+        let (block, size) = match *part {
+            Part::Block(block, size) => (block, size.unwrap_or(left).min(left)),
+            Part::Eliminate(1) if parts.len() == 1 => (Block::Grevlex, left.min(1)),
+            Part::Eliminate(_) => (Block::Other, left),
+        };
+        blocks.push((block, size));
+        left -= size;
+    }
+    blocks.push((Block::Grevlex, left));
+    FileOrder::new(text, &blocks)
+}
+
+fn unread_option<T>(name: &str) -> Result<T> {
+    refuse(format!("`{}` is not read: it could change the ring or its grading", excerpt(name)))
 }

@@ -2,27 +2,27 @@
 
 use crate::Result;
 use crate::format::read::lexer::{Kind, Token};
+use crate::format::read::order::{Block, FileOrder};
 use crate::format::read::plain::field_of;
 use crate::format::read::script::value::Value;
 use crate::format::read::script::{Interpreter, refuse};
 use crate::format::read::source::excerpt;
 
-/// The orders under which the ring is the polynomial ring with its usual grading.
-const ORDERS: [&str; 6] = ["dp", "Dp", "lp", "rp", "c", "C"];
+type Blocks = Vec<(Block, usize)>;
 
 impl Interpreter<'_> {
     /// `ring r = 0, (x, y), dp;`, `ring r = QQ[x, y];`, or `ring r;` for Singular's default ring.
     pub(super) fn singular_ring(&mut self) -> Result<()> {
         self.lexer.advance()?;
         let Token { text: name, at, .. } = self.lexer.take(Kind::Name, "the name of the ring")?;
-        let (characteristic, variables) = if self.lexer.eat('=')? {
+        let (characteristic, (variables, blocks, text)) = if self.lexer.eat('=')? {
             (self.coefficients()?, self.variables_and_order()?)
         } else {
             let names = ["x", "y", "z"].map(|name| (Value::Name(name.into()), at));
-            (32003, self.at(at, |this| this.list(names.into()))?)
+            (32003, (self.at(at, |this| this.list(names.into()))?, vec![(Block::Grevlex, 1)], "dp".into()))
         };
         self.at(at, |this| {
-            let ring = this.declare_ring(&variables, characteristic)?;
+            let ring = this.declare_ring(&variables, characteristic, |count| fitted(&text, blocks, count))?;
             this.bind(name, ring)
         })
     }
@@ -45,30 +45,52 @@ impl Interpreter<'_> {
         })
     }
 
-    fn variables_and_order(&mut self) -> Result<Value> {
+    fn variables_and_order(&mut self) -> Result<(Value, Blocks, String)> {
         if self.lexer.sees('[') {
-            return self.with_declaring(true, Self::bracketed);
+            return Ok((self.with_declaring(true, Self::bracketed)?, vec![(Block::Grevlex, 1)], "dp".into()));
         }
         self.lexer.expect(',')?;
         let variables = self.with_declaring(true, Self::expression)?;
         self.lexer.take(Kind::Sign(','), "a comma and a term order such as dp")?;
-        self.pass_over(|this, Token { kind, text, at, .. }| match kind {
-            Kind::Name if ORDERS.contains(&text) || matches!(this.scope.bound(text), Some(Value::Int(_))) => {
-                Ok(())
+        let (start, mut blocks) = (self.lexer.token.at, Vec::new());
+        let enclosed = self.lexer.eat('(')?;
+        loop {
+            blocks.extend(self.singular_block()?);
+            if !(enclosed && self.lexer.eat(',')?) {
+                break;
             }
-            Kind::Name if this.lexer.token.starts_line && this.brackets == 0 => {
-                Err(this.lexer.expected("`;`"))
-            }
-            Kind::Name => {
-                let cause = format!(
-                    "the order `{}` is not read: local orders and weights change the ring; use dp or lp",
-                    excerpt(text)
-                );
-                Err(this.lexer.source.error(at, cause))
-            }
-            Kind::Number | Kind::Sign('(' | ')' | ',' | '+' | '-' | '*') => Ok(()),
-            _ => Err(this.lexer.expected("a term order such as dp")),
-        })?;
-        Ok(variables)
+        }
+        if enclosed {
+            self.lexer.expect(')')?;
+        }
+        Ok((variables, blocks, self.lexer.source.text[start..self.lexer.token.at].into()))
     }
+
+    /// One block with its size, or nothing for the order of a module's components.
+    fn singular_block(&mut self) -> Result<Option<(Block, usize)>> {
+        let Token { text, at, .. } = self.lexer.take(Kind::Name, "a term order such as dp")?;
+        let size = if self.lexer.sees('(') { self.bracketed()? } else { Value::Int(1) };
+        self.at(at, |_| match text {
+            "c" | "C" => Ok(None),
+            "dp" => Ok(Some((Block::Grevlex, size.natural()?))),
+            "Dp" => Ok(Some((Block::GradedLex, size.natural()?))),
+            "lp" => Ok(Some((Block::Lex, size.natural()?))),
+            "rp" => Ok(Some((Block::Other, size.natural()?))),
+            _ => refuse(format!(
+                "the order `{}` is not read: local orders and weights change the ring; use dp or lp",
+                excerpt(text)
+            )),
+        })
+    }
+}
+
+/// Singular gives the last block all the variables that the others leave.
+fn fitted(text: &str, mut blocks: Blocks, variables: usize) -> Result<FileOrder> {
+    let last = blocks.pop();
+    let taken = blocks.iter().fold(0usize, |sum, block| sum.saturating_add(block.1));
+    match last {
+        Some((block, _)) if taken < variables => blocks.push((block, variables - taken)),
+        _ => return refuse(format!("the blocks of this order do not fit the {variables} variables")),
+    }
+    Ok(FileOrder::new(text, &blocks))
 }
