@@ -5,6 +5,7 @@
 //! number of coefficients (4) and their eight residues each (4, signed, times 2^32), and the BLAKE3 digest of all that.
 //! The key is a digest of the problem and of the monomials that the residues belong to.
 
+use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -12,7 +13,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::arith::{LANES, Lanes};
 use crate::cluster::Parcel;
-use crate::{Error, Result};
+use crate::{Error, Result, durable};
 
 const MAGIC: &[u8] = b"conelift residues\n";
 pub(crate) const VERSION: u32 = 1;
@@ -36,11 +37,19 @@ pub(crate) fn remove_partial_files(folder: &Path) {
     }
 }
 
-/// A folder of saved replays.
+/// A folder of saved replays. Anyone may have written them, so what it gives is a hint and never a fact.
 pub(crate) struct Checkpoint {
     folder: PathBuf,
     warn: Box<dyn Fn(String) + Send + Sync>,
     resumed: AtomicUsize,
+}
+
+/// The place of one lane group in a checkpoint.
+pub(crate) struct Entry<'a> {
+    checkpoint: &'a Checkpoint,
+    path: PathBuf,
+    header: Vec<u8>,
+    primes: [u32; LANES],
 }
 
 impl Checkpoint {
@@ -49,56 +58,66 @@ impl Checkpoint {
         Self { folder: folder.into(), warn: Box::new(warn), resumed: AtomicUsize::new(0) }
     }
 
-    /// The number of primes that were read instead of computed.
+    /// The number of primes whose saved residues were taken.
     pub(crate) fn resumed_primes(&self) -> usize {
         self.resumed.load(Ordering::Relaxed)
     }
 
-    /// The saved replay if it has at least `lengths` coefficients for each element, or else `replay`, which is saved.
-    pub(crate) fn load_or(
-        &self,
-        key: &[u8; 32],
-        primes: [u32; LANES],
-        lengths: &[usize],
-        replay: impl FnOnce() -> Parcel,
-    ) -> Result<Parcel> {
+    pub(crate) fn entry(&self, key: &[u8; 32], primes: [u32; LANES]) -> Entry<'_> {
         let name: String = key[..12].iter().map(|byte| format!("{byte:02x}")).collect();
-        let path = self.folder.join(format!("{name}-{}.residues", primes[0]));
-        let header =
-            [MAGIC, &VERSION.to_le_bytes(), key, primes.map(u32::to_le_bytes).as_flattened()].concat();
-        let failure = |action: &str, error| {
-            Error::Io(format!("cannot {action} the checkpoint file {}: {error}", path.display()))
-        };
-        match std::fs::read(&path) {
-            Ok(bytes) => match decode(&bytes, &header).filter(|saved| saved.parts.len() == lengths.len()) {
-                Some(saved)
-                    if saved.parts.iter().zip(lengths).all(|(part, &length)| part.len() >= length) =>
-                {
-                    self.resumed.fetch_add(LANES, Ordering::Relaxed);
-                    return Ok(saved);
-                }
-                Some(_) => {}
-                None => (self.warn)(format!(
-                    "{} is damaged or belongs elsewhere; its primes are computed again",
-                    path.display()
-                )),
-            },
-            Err(error) if error.kind() == ErrorKind::NotFound => {}
-            Err(error) => return Err(failure("read", error)),
+        Entry {
+            checkpoint: self,
+            path: self.folder.join(format!("{name}-{}.residues", primes[0])),
+            header: [MAGIC, &VERSION.to_le_bytes(), key, primes.map(u32::to_le_bytes).as_flattened()]
+                .concat(),
+            primes,
         }
-        let parcel = replay();
-        self.save(&path, header, &parcel).map_err(|error| failure("write", error))?;
-        Ok(parcel)
+    }
+}
+
+impl Entry<'_> {
+    /// The saved replay, if it has `lengths` coefficients for each element where that is not zero.
+    pub(crate) fn load(&self, lengths: &[usize]) -> Result<Option<Parcel>> {
+        let bytes = match std::fs::read(&self.path) {
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) => return Err(self.failure("read", &error)),
+        };
+        let is_sound = |saved: &Parcel| {
+            saved.parts.len() == lengths.len()
+                && saved.note[0] <= u8::MAX.into()
+                && saved.parts.iter().flatten().all(|lanes| lanes.is_reduced(self.primes))
+        };
+        let Some(saved) = decode(&bytes, &self.header).filter(is_sound) else {
+            self.reject("is damaged or belongs elsewhere");
+            return Ok(None);
+        };
+        let is_whole =
+            saved.parts.iter().zip(lengths).all(|(part, &length)| length == 0 || part.len() == length);
+        Ok(is_whole.then_some(saved))
     }
 
-    /// The file gets its name only when it is whole. If the machine itself fails before it reaches the disk, the digest
-    /// shows that.
-    fn save(&self, path: &Path, mut bytes: Vec<u8>, parcel: &Parcel) -> std::io::Result<()> {
-        let mut file = {
-            let _turn = pause();
-            let create = |path: &Path| std::fs::File::create_new(path);
-            tempfile::Builder::new().prefix(PARTIAL_PREFIX).make_in(&self.folder, create)?
-        };
+    /// Counts its primes as resumed.
+    pub(crate) fn accept(&self) {
+        self.checkpoint.resumed.fetch_add(LANES, Ordering::Relaxed);
+    }
+
+    /// Says why the file is not used.
+    pub(crate) fn reject(&self, reason: &str) {
+        (self.checkpoint.warn)(format!("{} {reason}; its primes are computed again", self.path.display()));
+    }
+
+    pub(crate) fn save(&self, parcel: &Parcel) -> Result<()> {
+        durable::replace(&self.path, &self.checkpoint.folder, PARTIAL_PREFIX, |file| self.write(file, parcel))
+            .map_err(|error| self.failure("write", &error))
+    }
+
+    fn failure(&self, action: &str, error: &std::io::Error) -> Error {
+        Error::Io(format!("cannot {action} the checkpoint file {}: {error}", self.path.display()))
+    }
+
+    fn write(&self, file: &mut File, parcel: &Parcel) -> std::io::Result<()> {
+        let mut bytes = self.header.clone();
         let mut hasher = blake3::Hasher::new();
         bytes.extend([parcel.note[0], parcel.parts.len() as u32].map(u32::to_le_bytes).as_flattened());
         for part in &parcel.parts {
@@ -107,14 +126,13 @@ impl Checkpoint {
                 .for_each(|lanes| bytes.extend_from_slice(lanes.0.map(i32::to_le_bytes).as_flattened()));
             if bytes.len() >= 1 << 18 {
                 hasher.update(&bytes);
-                file.as_file_mut().write_all(&bytes)?;
+                file.write_all(&bytes)?;
                 bytes.clear();
             }
         }
         let digest = hasher.update(&bytes).finalize();
         bytes.extend(digest.as_bytes());
-        file.as_file_mut().write_all(&bytes)?;
-        file.persist(path).map(drop).map_err(|error| error.error)
+        file.write_all(&bytes)
     }
 }
 
@@ -133,10 +151,26 @@ fn decode(bytes: &[u8], header: &[u8]) -> Option<Parcel> {
 }
 
 #[cfg(test)]
-mod tests {
+pub(crate) mod tests {
     use std::sync::Arc;
 
     use super::*;
+
+    /// Rewrites every file of a folder, with a digest that fits. `lie` gets the key and the primes.
+    pub(crate) fn forge(folder: &Path, mut lie: impl FnMut([u8; 32], [u32; LANES], &mut Parcel)) {
+        let checkpoint = Checkpoint::new(folder, drop);
+        let mut paths = Vec::from_iter(std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()));
+        paths.sort();
+        for path in paths {
+            let bytes = std::fs::read(path).unwrap();
+            let (key, rest) = bytes[MAGIC.len() + 4..].split_first_chunk().unwrap();
+            let primes = std::array::from_fn(|lane| u32::from_le_bytes(rest.as_chunks().0[lane]));
+            let entry = checkpoint.entry(key, primes);
+            let mut parcel = decode(&bytes, &entry.header).unwrap();
+            lie(*key, primes, &mut parcel);
+            entry.save(&parcel).unwrap();
+        }
+    }
 
     #[test]
     fn only_an_intact_file_with_the_same_key_and_enough_elements_is_used() {
@@ -145,7 +179,11 @@ mod tests {
         let checkpoint = Checkpoint::new(folder.path(), move |_| _ = counter.fetch_add(1, Ordering::Relaxed));
         let parcel = |value| Parcel { parts: vec![vec![Lanes::splat(value); 2], Vec::new()], note: [5, 0] };
         let get = |key: [u8; 32], lengths: [usize; 2], value| {
-            checkpoint.load_or(&key, [7; LANES], &lengths, || parcel(value)).unwrap()
+            let entry = checkpoint.entry(&key, [17; LANES]);
+            entry.load(&lengths).unwrap().inspect(|_| entry.accept()).unwrap_or_else(|| {
+                entry.save(&parcel(value)).unwrap();
+                parcel(value)
+            })
         };
         assert_eq!(get([0; 32], [2, 0], 1), parcel(1));
         assert_eq!(get([0; 32], [2, 0], 2), parcel(1));

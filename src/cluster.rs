@@ -7,7 +7,8 @@ use bytemuck::cast_slice_mut;
 use rayon::prelude::*;
 
 use crate::arith::Lanes;
-use crate::{Options, Result};
+use crate::poly::Field;
+use crate::{Error, Options, Result};
 
 /// The processes that work on one problem. Its methods are called only from the thread that called the library.
 pub(crate) trait Cluster: Send + Sync {
@@ -49,6 +50,23 @@ impl Options {
         self.cluster.as_ref().map_or_else(rayon::current_num_threads, |cluster| cluster.threads())
     }
 
+    /// Makes sure that all processes are about to solve one problem by one standard, before any takes another's results.
+    pub(crate) fn agree(&self, field: Field, problem: impl FnOnce() -> [u8; 32]) -> Result<()> {
+        let Some(cluster) = self.cluster.as_ref().filter(|cluster| cluster.size() > 1) else { return Ok(()) };
+        let mut own: Vec<i32> = problem().map(i32::from).into();
+        own.extend([field.characteristic() as i32, self.verify.into(), self.plain.into()]);
+        let mut all_agree = true;
+        for root in 0..cluster.size() {
+            let mut words = own.clone();
+            cluster.broadcast(root, &mut words);
+            all_agree &= words == own;
+        }
+        if all_agree {
+            return Ok(());
+        }
+        Err(Error::Input("the ranks are not solving the same problem with the same flags".into()))
+    }
+
     /// The results of `count` tasks, spread over the threads of all processes. It is never called from inside a task.
     pub(crate) fn share_out(
         &self,
@@ -74,7 +92,7 @@ mod tests {
     use std::sync::{Arc, Barrier, Mutex};
 
     use super::*;
-    use crate::poly::{Field, Ring, random};
+    use crate::poly::{Poly, Ring, random};
     use crate::{Ideal, Point};
 
     /// Threads that stand in for processes.
@@ -104,24 +122,34 @@ mod tests {
         }
     }
 
-    #[test]
-    fn every_process_gets_the_answer_of_a_single_one() {
-        let mut rng = fastrand::Rng::with_seed(41);
-        let forms = [3, 3, 3].map(|degree| random::form(&mut rng, 5, degree, 60, Field::Rational));
-        let solve = |cluster: Option<Arc<dyn Cluster>>| {
-            let mut options = Options::default();
-            options.cluster = cluster;
-            let ideal =
-                Ideal::from_polys(Ring::unnamed(5, Field::Rational), forms.to_vec()).with_options(options);
-            let chain = ideal.partial_elimination_ideals(&[Point::new([3, -1, 4, 1, 5])]).unwrap();
-            chain.ideals.iter().map(|ideal| ideal.polys().to_vec()).collect::<Vec<_>>()
-        };
-        let (alone, shared) = (solve(None), Arc::new((Barrier::new(3), Mutex::default())));
+    fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
+        let shared = Arc::new((Barrier::new(3), Mutex::default()));
         std::thread::scope(|scope| {
             for rank in 0..3 {
-                let (member, solve, alone) = (Member(rank, Arc::clone(&shared)), &solve, &alone);
-                scope.spawn(move || assert_eq!(&solve(Some(Arc::new(member))), alone));
+                let (mut options, each) = (Options::default(), &each);
+                options.cluster = Some(Arc::new(Member(rank, Arc::clone(&shared))));
+                scope.spawn(move || each(rank, options));
             }
         });
+    }
+
+    fn chain(seed: u64, options: Options) -> Result<Vec<Vec<Poly>>> {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let forms = [3, 3, 3].map(|degree| random::form(&mut rng, 5, degree, 60, Field::Rational));
+        let ideal = Ideal::from_polys(Ring::unnamed(5, Field::Rational), forms.into()).with_options(options);
+        let chain = ideal.partial_elimination_ideals(&[Point::new([3, -1, 4, 1, 5])])?;
+        Ok(chain.ideals.iter().map(|ideal| ideal.polys().to_vec()).collect())
+    }
+
+    #[test]
+    fn every_process_gets_the_answer_of_a_single_one() {
+        let alone = &chain(41, Options::default()).unwrap();
+        on_three_ranks(|_, options| assert_eq!(&chain(41, options).unwrap(), alone));
+    }
+
+    #[test]
+    fn no_process_works_with_one_that_has_another_problem_or_no_proofs() {
+        on_three_ranks(|rank, options| assert!(chain(41, options.verify(rank != 2)).is_err()));
+        on_three_ranks(|rank, options| assert!(chain(41 + u64::from(rank == 1), options).is_err()));
     }
 }

@@ -18,5 +18,12 @@ pub enum Error {
     Io(String),
 }
 
+impl Error {
+    /// For a state that right steps cannot reach.
+    pub(crate) fn contradiction() -> Self {
+        Self::Proof("an unproved step was wrong; run it again with proofs".into())
+    }
+}
+
 /// The result of an operation of this crate.
 pub type Result<T> = std::result::Result<T, Error>;

@@ -39,6 +39,7 @@ mod options;
 mod poly;
 mod progress;
 mod proof;
+mod schedule;
 #[cfg(feature = "workloads")]
 #[doc(hidden)]
 pub mod workloads;

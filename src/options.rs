@@ -6,6 +6,7 @@ use std::sync::Arc;
 use crate::arith::Kernel;
 use crate::checkpoint::Checkpoint;
 use crate::cluster::Cluster;
+use crate::schedule::{ByDigest, Schedule};
 use crate::{Progress, Result, Simd};
 
 /// How the engine runs. Threads are those of the current `rayon` pool.
@@ -18,8 +19,7 @@ pub struct Options {
     observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub(crate) checkpoint: Option<Arc<Checkpoint>>,
     pub(crate) cluster: Option<Arc<dyn Cluster>>,
-    /// The primes with which every lift begins. Tests put unlucky ones here.
-    pub(crate) first_primes: Vec<u32>,
+    pub(crate) schedule: Arc<dyn Schedule>,
 }
 
 impl Default for Options {
@@ -31,7 +31,7 @@ impl Default for Options {
             observer: None,
             checkpoint: None,
             cluster: None,
-            first_primes: Vec::new(),
+            schedule: Arc::new(ByDigest),
         }
     }
 }

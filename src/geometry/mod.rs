@@ -10,6 +10,8 @@ mod projection;
 mod secant;
 mod shape;
 #[cfg(test)]
+mod soundness;
+#[cfg(test)]
 mod tests;
 
 pub use chain::Chain;

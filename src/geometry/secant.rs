@@ -23,7 +23,7 @@ impl Ideal {
     ///
     /// The ideal is homogeneous, and the centre is off its scheme.
     pub fn secants(&self, centre: &Point) -> Result<Vec<Secant>> {
-        self.secants_in(centre, 1..=u32::MAX)
+        self.consistently(|ideal| ideal.secants_in(centre, 1..=u32::MAX))
     }
 
     /// The secant cone and locus for one k from 1 on, or `None` if K_(k-1) is the unit ideal.
@@ -31,7 +31,7 @@ impl Ideal {
         if k == 0 {
             return Err(Error::Input("k counts the points on a secant line, so it is at least 1".into()));
         }
-        Ok(self.secants_in(centre, k..=k)?.pop())
+        Ok(self.consistently(|ideal| ideal.secants_in(centre, k..=k))?.pop())
     }
 
     fn secants_in(&self, centre: &Point, wanted: RangeInclusive<u32>) -> Result<Vec<Secant>> {

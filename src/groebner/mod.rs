@@ -99,6 +99,12 @@ pub(crate) trait Trace: Send + Sync {
 
     /// Repeats as much of it as the `wanted` elements depend on.
     fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image;
+
+    /// Whether the wanted elements with these `tails` lie in the ideal in every lane, where that is cheaper to show than
+    /// to replay. False decides nothing.
+    fn confirms(&self, _field: &LaneField, _wanted: &[bool], _tails: &[Vec<Lanes>]) -> bool {
+        false
+    }
 }
 
 /// The entries of `row` at the positions `support`, which rise. Any other nonzero entry drops its lane.

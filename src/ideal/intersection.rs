@@ -10,6 +10,7 @@ impl Ideal {
         self.ring.require_same(&other.ring)?;
         self.require_homogeneous()?;
         other.require_homogeneous()?;
+        let other = &self.beside(other);
         for (larger, smaller) in [(self, other), (other, self)] {
             if larger.is_unit()? || larger.basis()? == smaller.basis()? {
                 return Ok(self.derive_basis(&self.ring, smaller.basis()?.to_vec()).resting_on(other));

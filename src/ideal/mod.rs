@@ -17,6 +17,9 @@ pub use saturation::Saturation;
 use crate::poly::{Field, HilbertSeries, Monomial, Poly, Reducer, Ring, TermOrder};
 use crate::{Error, Options, Result};
 
+/// The rounds that a loop takes on unproved steps before it starts again with proofs.
+const UNPROVED_ROUNDS: u64 = 32;
+
 /// An ideal of a polynomial ring.
 ///
 /// Cloning is cheap, and clones share the Gröbner basis once one of them has computed it. The result of an operation
@@ -31,7 +34,7 @@ pub struct Ideal {
     proved: bool,
 }
 
-/// What has been computed about an ideal.
+/// What has been computed about an ideal. If its options ask for proofs, all of this is proved of its generators.
 #[derive(Clone, Debug, Default)]
 struct Known {
     /// The reduced grevlex basis.
@@ -76,9 +79,12 @@ impl Ideal {
     #[must_use]
     pub fn with_options(&self, options: Options) -> Self {
         let proved = self.proved && (options.verify || self.field() != Field::Rational);
-        // An unproved basis must not reach the clones that are still proved.
-        let alike = options.verify == self.options.verify;
-        let known = if alike { Arc::clone(&self.known) } else { Arc::new(Known::clone(&self.known)) };
+        // This is the only place where options change, so what is known under proofs has always been proved.
+        let known = match (self.options.verify, options.verify) {
+            (true, false) => Arc::new(Known::clone(&self.known)),
+            (false, true) => Arc::default(),
+            _ => Arc::clone(&self.known),
+        };
         Self { options, proved, known, ..self.clone() }
     }
 
@@ -132,7 +138,33 @@ impl Ideal {
     /// Whether the two ideals are equal.
     pub fn equals(&self, other: &Self) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
-        Ok(self.basis()? == other.basis()?)
+        Ok(self.basis()? == self.beside(other).basis()?)
+    }
+
+    /// Another ideal, to be computed with as this one is.
+    fn beside(&self, other: &Self) -> Self {
+        Self { proved: other.proved, ..other.with_options(self.options.clone()) }
+    }
+
+    /// Runs an operation of several steps. Without proofs a wrong step can end it in a contradiction, and then it is
+    /// run again with them.
+    pub(crate) fn consistently<T>(&self, operation: impl Fn(&Self) -> Result<T>) -> Result<T> {
+        match operation(self) {
+            Err(Error::Proof(_)) if self.may_be_wrong() => {
+                operation(&self.with_options(self.options.clone().verify(true)))
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Whether the bases that are computed for this ideal go unproved.
+    fn may_be_wrong(&self) -> bool {
+        !self.options.verify && self.field() == Field::Rational
+    }
+
+    /// Guards a loop that is sure to end only if each step is right, and that has had this many rounds.
+    fn allow_round(&self, rounds: u64) -> Result<()> {
+        if self.may_be_wrong() && rounds > UNPROVED_ROUNDS { Err(Error::contradiction()) } else { Ok(()) }
     }
 
     pub(crate) fn field(&self) -> Field {

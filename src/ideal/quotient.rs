@@ -20,7 +20,7 @@ pub(super) enum Power {
 impl Ideal {
     /// The quotient I : J of two homogeneous ideals.
     pub fn quotient(&self, other: &Self) -> Result<Self> {
-        self.quotient_by_ideal(other, Power::One)
+        self.consistently(|ideal| ideal.quotient_by_ideal(other, Power::One))
     }
 
     pub(super) fn quotient_by_ideal(&self, other: &Self, power: Power) -> Result<Self> {
@@ -61,7 +61,7 @@ impl Ideal {
         let leads =
             graph.leads()?.iter().map(|lead| lead.restrict(|variable| variable < self.ring.len())).collect();
         quotient.basis_with(Some(
-            &HilbertSeries::of_monomials(leads, self.ring.len()).before_cut_by(form.degree()),
+            &HilbertSeries::of_monomials(leads, self.ring.len()).before_cut_by(form.degree())?,
         ))?;
         quotient.by_its_basis()
     }

@@ -24,8 +24,12 @@ pub struct Saturation {
 impl Ideal {
     /// The saturation by the ideal of all variables.
     pub fn saturation(&self) -> Result<Saturation> {
+        self.consistently(Self::saturation_with_index)
+    }
+
+    fn saturation_with_index(&self) -> Result<Saturation> {
         let ideal = self.saturated()?;
-        let Some(degrees) = self.hilbert_series()?.degrees_of_difference(ideal.hilbert_series()?) else {
+        let Some(degrees) = self.hilbert_series()?.degrees_of_difference(ideal.hilbert_series()?)? else {
             return Ok(Saturation { ideal, index: 0 });
         };
         // The saturation modulo I has finite length. If its least degree generates it, each variable moves it up by one.
@@ -42,8 +46,10 @@ impl Ideal {
 
     /// The saturation by another homogeneous ideal.
     pub fn saturation_by(&self, other: &Self) -> Result<Saturation> {
-        let ideal = self.quotient_by_ideal(other, Power::Infinite)?;
-        Ok(Saturation { index: self.index(&ideal, other)?, ideal })
+        self.consistently(|this| {
+            let ideal = this.quotient_by_ideal(other, Power::Infinite)?;
+            Ok(Saturation { index: this.index(&ideal, other)?, ideal })
+        })
     }
 
     /// The saturation by the ideal of all variables, without its index.
@@ -124,6 +130,7 @@ impl Ideal {
         let (reducer, field) = (self.reducer()?, self.field());
         let (mut between, mut index) = (saturation.clone(), 0);
         while between.hilbert_series()? != self.hilbert_series()? {
+            self.allow_round(index)?;
             let mut products = self.basis()?.to_vec();
             for poly in between.basis()?.iter() {
                 let remainder = reducer.remainder(poly)?.normalised(field);

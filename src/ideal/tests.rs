@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::Order;
 use crate::groebner::plain::buchberger;
+use crate::modular::lies::{disguised, forced_primes, product as modulus};
 use crate::poly::{LinearMap, random};
 
 const FIELDS: [Field; 5] =
@@ -129,6 +130,21 @@ fn an_unproved_basis_never_reaches_a_proved_ideal() {
     for result in [proved.sum(&unproved), proved.intersection(&unproved), proved.quotient(&unproved)] {
         assert!(!result.unwrap().is_proved());
     }
+}
+
+#[test]
+fn a_wrong_unproved_basis_is_forgotten_when_proofs_are_on() {
+    let primes = forced_primes(40);
+    let mut rng = Rng::with_seed(53);
+    let mut generators =
+        Vec::from_iter([2, 2].map(|degree| random::form(&mut rng, 3, degree, 30, Field::Rational)));
+    generators[0] = disguised(&mut rng, &generators[0], &modulus(&primes));
+    let (proved, options) = (ideal(3, Field::Rational, generators), Options::default().first_primes(primes));
+    let unproved = proved.with_options(options.verify(false));
+    assert_ne!(unproved.basis().unwrap(), proved.basis().unwrap());
+    assert_eq!(unproved.with_options(Options::default()).basis().unwrap(), proved.basis().unwrap());
+    assert!(proved.equals(&unproved).unwrap());
+    assert_eq!(proved.unit().intersection(&unproved).unwrap().basis().unwrap(), proved.basis().unwrap());
 }
 
 #[test]

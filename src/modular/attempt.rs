@@ -4,18 +4,29 @@ use super::fingerprint::Fingerprint;
 use crate::arith::{LaneField, Primes};
 use crate::{Error, Options, Result};
 
-/// Only finitely many primes are unlucky, and each try doubles its caution, so this many are never reached.
-const MAX_ATTEMPTS: u32 = 24;
+/// Attempts take independent primes, so even an input that is unlucky at half of all primes never needs this many.
+const MAX_ATTEMPTS: u32 = 64;
 
 pub(super) struct Attempt<'a> {
     pub(super) options: &'a Options,
     pub(super) problem: &'a Fingerprint,
     pub(super) primes: Primes,
-    /// A lift is believed once it is this many bits below the modulus.
-    pub(super) slack: usize,
+    /// The number of attempts before it.
+    pub(super) number: u32,
 }
 
 impl Attempt<'_> {
+    /// A lift is believed once it is this many bits below the modulus.
+    pub(super) fn slack(&self) -> usize {
+        36 * (self.number as usize + 1)
+    }
+
+    /// Another sequence of primes.
+    pub(super) fn proof_primes(&mut self) -> Result<Primes> {
+        let [seed] = self.primes.take()?;
+        Ok(Primes::new(seed.into()))
+    }
+
     pub(super) fn learning_field(&mut self) -> Result<LaneField> {
         let [prime] = self.primes.take()?;
         Ok(LaneField::uniform(prime, self.options.kernel))
@@ -28,11 +39,10 @@ pub(super) fn until_lucky<T>(
     options: &Options,
     attempt: &mut dyn FnMut(Attempt) -> Result<Option<T>>,
 ) -> Result<T> {
-    let seed = problem.digest()[..8].iter().fold(0, |seed, &byte| seed << 8 | u64::from(byte));
+    let digest = problem.digest();
     for number in 0..MAX_ATTEMPTS {
-        let forced = if number == 0 { options.first_primes.clone() } else { Vec::new() };
-        let primes = Primes::after(forced, seed.wrapping_add(number.into()));
-        if let Some(result) = attempt(Attempt { options, problem, primes, slack: 36 << number })? {
+        let primes = options.schedule.primes(&digest, number);
+        if let Some(result) = attempt(Attempt { options, problem, primes, number })? {
             return Ok(result);
         }
     }

@@ -12,6 +12,7 @@ use crate::{Error, Options, Progress, Result, Stage};
 
 /// The reduced basis of normalised generators, by rising leading monomial.
 pub(crate) fn basis(system: System, field: Field, options: &Options) -> Result<Vec<Poly>> {
+    options.agree(field, || Fingerprint::new(system.generators, None, system.order).digest())?;
     let mut basis = match (as_given(system, field, options)?, field) {
         (Some(basis), _) => basis,
         (None, Field::Prime(p)) => {
@@ -69,8 +70,8 @@ pub(super) fn lift_whole(
         generators.len() as i64 + leads.dimension() + 1 == variables as i64
     };
     let derived = (series.is_some() || is_complete_intersection())
-        && proof::derives(claim, attempt.primes.clone(), options)?;
-    Ok((derived || proof::is_basis(claim, attempt.primes, options)?).then_some(basis))
+        && proof::derives(claim, attempt.proof_primes()?, options)?;
+    Ok((derived || proof::is_basis(claim, attempt.proof_primes()?, options)?).then_some(basis))
 }
 
 /// The generators, interreduced, if they are a Gröbner basis nearly as they stand and that is cheap to show.

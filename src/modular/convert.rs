@@ -65,6 +65,8 @@ pub(crate) fn convert(
     choose: Choice,
     options: &Options,
 ) -> Result<Converted> {
+    options
+        .agree(source.field, || Fingerprint::new(source.basis, Some(&coordinates.forms), order).digest())?;
     let variables = coordinates.forms.images().len();
     let mut learner = Learner {
         source,

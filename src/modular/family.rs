@@ -4,8 +4,8 @@
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use super::recover::{Outcome, Residue, Standard, Trial};
-use crate::arith::{Crt, DenominatorSearch, LANES, LaneField, Lanes, alive_bits};
+use super::recover::{Group, Outcome, Residue, Standard, Trial};
+use crate::arith::{Crt, DenominatorSearch, LANES, Lanes, alive_bits};
 use crate::poly::Poly;
 
 /// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
@@ -14,12 +14,6 @@ const SEARCHED: usize = 3;
 
 /// The bits by which one element may be larger than the one that was searched, at no further cost.
 const HEADROOM: usize = 48;
-
-/// A lane group that has been replayed.
-pub(super) struct Group {
-    pub(super) field: LaneField,
-    pub(super) dropped: u8,
-}
 
 pub(super) struct Family {
     /// The elements that are not reconstructed yet. The last is the one that is searched.

@@ -20,6 +20,7 @@ pub(crate) fn first_with_last_variable(
     options: &Options,
     accept: &dyn Fn(Poly) -> Result<Option<Poly>>,
 ) -> Result<Option<Poly>> {
+    options.agree(field, || Fingerprint::new(system.generators, None, system.order).digest())?;
     let found = |lead: &Monomial| lead.exponent(system.variables - 1) > 0;
     if let Field::Prime(p) = field {
         let lanes = LaneField::uniform(p, options.kernel);

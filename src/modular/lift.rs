@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::attempt::Attempt;
-use super::family::{Family, Group};
-use super::recover::Standard;
+use super::family::Family;
+use super::images::{Images, Scrutiny};
+use super::recover::{Group, Standard};
 use crate::arith::{LANES, LaneField};
-use crate::cluster::Parcel;
 use crate::groebner::{Image, Learned};
 use crate::poly::Poly;
 use crate::proof::Margins;
@@ -25,17 +25,16 @@ pub(super) struct Request<'a> {
 }
 
 /// The wanted elements over Q, normalised, in the order in which they were learned. Returns `None` if most primes
-/// disagree with the one that was learned from.
+/// disagree with the one that was learned from, or if a checkpoint misled it.
 pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) -> Result<Option<Vec<Poly>>> {
     let (Request { wanted, head, margins }, Learned { skeleton, mut trace, tails, .. }) = (request, learned);
     let options = attempt.options;
-    let saved = options
-        .checkpoint
-        .as_ref()
-        .map(|checkpoint| (checkpoint, attempt.problem.clone().with_skeleton(&skeleton).digest()));
     drop(tails);
     trace.focus(wanted);
-    let standard = Standard { skeleton: &skeleton, head, margins, slack: attempt.slack };
+    // A height bound proves nothing but from images that lie in the ideal.
+    let scrutiny = if margins.is_some() { Scrutiny::Checked } else { Scrutiny::Hint };
+    let mut images = Images::new(&skeleton, &*trace, scrutiny, attempt);
+    let standard = Standard { skeleton: &skeleton, head, margins, slack: attempt.slack() };
     let mut by_degree = BTreeMap::<(u64, u32), Vec<usize>>::new();
     for element in (0..wanted.len()).filter(|&element| wanted[element]) {
         let lead = skeleton.lead(element);
@@ -69,21 +68,10 @@ pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) ->
         };
         let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, options.kernel)));
         let fields: Vec<LaneField> = fields.collect::<Result<_>>()?;
-        let lengths: Vec<usize> =
-            (0..wanted.len()).map(|e| if pending[e] { skeleton.tail_len(e) } else { 0 }).collect();
-        let image = |index: usize| {
-            let replay = || {
-                let Image { tails, dropped } = trace.replay(&fields[index], &pending);
-                Parcel { parts: tails, note: [dropped.into(), 0] }
-            };
-            match &saved {
-                Some((checkpoint, key)) => checkpoint.load_or(key, fields[index].primes(), &lengths, replay),
-                None => Ok(replay()),
-            }
-        };
-        for (mut image, field) in options.share_out(count, &image)?.into_iter().zip(fields) {
-            families.iter_mut().for_each(|family| family.receive(&mut image.parts));
-            groups.push(Group { field, dropped: image.note[0] as u8 });
+        let Some(round) = images.take(&fields, &pending)? else { return Ok(None) };
+        for (Image { mut tails, dropped }, field) in round.into_iter().zip(fields) {
+            families.iter_mut().for_each(|family| family.receive(&mut tails));
+            groups.push(Group { field, dropped });
         }
         if 2 * groups.iter().map(|group| group.dropped.count_ones() as usize).sum::<usize>()
             > groups.len() * LANES

@@ -6,6 +6,9 @@ mod convert;
 mod family;
 mod fingerprint;
 mod first;
+mod images;
+#[cfg(test)]
+pub(crate) mod lies;
 mod lift;
 mod recover;
 #[cfg(test)]

@@ -6,14 +6,24 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
-use super::family::Group;
-use crate::arith::{Crt, Gauge, Lanes, Multiplier, clear_denominators, small_denominator};
+use crate::arith::{
+    Crt, Gauge, LaneField, Lanes, Multiplier, bit_length, clear_denominators, small_denominator,
+};
 use crate::groebner::Skeleton;
 use crate::poly::{Poly, content};
 use crate::proof::Margins;
 
 /// The random combinations of the coefficients that decide whether a guess is worth trying on all of them.
 const PROBES: usize = 3;
+
+/// Their weights are below this power of two.
+const WEIGHT_BITS: usize = 6;
+
+/// A lane group that has been replayed.
+pub(super) struct Group {
+    pub(super) field: LaneField,
+    pub(super) dropped: u8,
+}
 
 /// When a reconstruction is accepted.
 #[derive(Clone, Copy)]
@@ -63,7 +73,7 @@ impl Residue {
     /// The weights of `count` random combinations of the coefficients.
     pub(super) fn weights(&self, count: usize, seed: u64) -> Vec<Vec<i32>> {
         let mut rng = fastrand::Rng::with_seed(seed << 32 | self.element as u64);
-        (0..count).map(|_| self.tails[0].iter().map(|_| rng.i32(1..64)).collect()).collect()
+        (0..count).map(|_| self.tails[0].iter().map(|_| rng.i32(1..1 << WEIGHT_BITS)).collect()).collect()
     }
 }
 
@@ -116,7 +126,15 @@ impl Trial<'_> {
             (0..count).into_par_iter().step_by(piece).map(lift).collect::<Vec<_>>().into_iter().flatten(),
         );
         let factor = self.clear(&mut numbers)?;
-        if !content([factor.as_ibig()].into_iter().chain(&numbers)).is_one() {
+        // `excess` times a probe of the numbers is congruent to `factor` times that of `probed`. Where both are below
+        // M/2 they are equal, and then the content divides `factor`, which spares a long gcd.
+        let height = |values: &[IBig]| values.iter().map(bit_length).max().unwrap_or(0);
+        let sides = [
+            excess.bit_len() + height(&numbers) + WEIGHT_BITS + count.bit_len(),
+            factor.bit_len() + height(&probed[..=PROBES]),
+        ];
+        let multiple = sides.iter().all(|&bits| bits < crt.bits()).then_some(factor.as_ibig());
+        if !content(multiple.into_iter().chain(&numbers)).is_one() {
             return None;
         }
         let poly = skeleton.poly(residue.element, numbers);
@@ -166,5 +184,37 @@ impl Trial<'_> {
                 .filter(|factor| !factor.is_one())?;
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Options;
+    use crate::arith::{Kernel, Primes, Residues};
+    use crate::groebner::f4::{self, System};
+    use crate::modular::lies::product;
+    use crate::poly::{Monomial, TermOrder};
+
+    /// With M = e·q, the guess 2e at the denominator of x + (q + 1)/2·y gives probes that look like those of 2x + y.
+    #[test]
+    fn a_guess_that_shares_primes_with_the_modulus_gives_no_common_factor() {
+        let primes: [u32; 8] = Primes::new(3).take().unwrap();
+        let (e, q) = (product(&primes[..6]), product(&primes[6..]));
+        let terms = vec![(Monomial::variable(0), IBig::ONE), (Monomial::variable(1), (q + 1) / 2)];
+        let (line, field) = ([Poly::from_sorted(terms)], LaneField::new(primes, Kernel::best()));
+        let system = System { generators: &line, variables: 2, order: TermOrder::GREVLEX, series: None };
+        let first = LaneField::uniform(primes[0], Kernel::best());
+        let skeleton = &f4::learn(system, &first, false, &Options::default()).unwrap().unwrap().skeleton;
+        let residue =
+            Residue { element: 0, tails: vec![vec![Residues::new(&field).of(&line[0].terms()[1].1)]] };
+        let (crt, groups) = (&Crt::new([(&field, 0)]), &[Group { field, dropped: 0 }]);
+        let recover = |guess: IBig| {
+            let standard = Standard { skeleton, head: 0, margins: None, slack: 36 };
+            let (multiplier, denominator) = (crt.multiplier(&guess), &guess.into_parts().1);
+            Trial { standard, crt, groups, denominator, multiplier, limit: 96 }.recover(&residue)
+        };
+        assert!(matches!(recover(IBig::ONE), Outcome::Done(poly) if poly == line[0]));
+        assert!(matches!(recover(e * 2), Outcome::Failed));
     }
 }

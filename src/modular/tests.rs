@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+use super::lies::{forced_primes, product};
 use super::*;
-use crate::arith::Primes;
 use crate::groebner::f4::System;
 use crate::groebner::plain::buchberger;
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, Poly, TermOrder, random};
@@ -23,26 +23,17 @@ fn form<const N: usize>(terms: [(IBig, [u64; 3]); N]) -> Poly {
     Poly::new(terms.into_iter().map(term).collect(), TermOrder::GREVLEX, Q).normalised(Q)
 }
 
-fn forced_primes(count: usize) -> Vec<u32> {
-    (1 << 27..).filter(|&n| crate::arith::word::is_prime(n)).take(count).collect()
-}
-
-fn product(primes: &[u32]) -> IBig {
-    primes.iter().map(|&p| IBig::from(p)).product()
-}
-
 /// Checks the basis that begins from `first_primes`, and returns how many times it was learned.
 fn attempts(generators: &[Poly], first_primes: Vec<u32>) -> usize {
     let (count, last) = (Arc::new(AtomicUsize::new(0)), AtomicUsize::new(usize::MAX));
     let counter = Arc::clone(&count);
-    let mut options = Options::default().on_progress(move |progress| {
+    let options = Options::default().first_primes(first_primes).on_progress(move |progress| {
         let degree =
             progress.degree.filter(|_| progress.stage == Stage::Learn).map_or(usize::MAX, |d| d as usize);
         if degree <= last.swap(degree, Ordering::Relaxed) && degree != usize::MAX {
             counter.fetch_add(1, Ordering::Relaxed);
         }
     });
-    options.first_primes = first_primes;
     let system = System { generators, variables: 3, order: TermOrder::GREVLEX, series: None };
     assert_eq!(basis(system, Q, &options).unwrap(), buchberger(generators, TermOrder::GREVLEX, Q));
     count.load(Ordering::Relaxed)
@@ -73,6 +64,16 @@ fn a_first_prime_that_loses_a_generator_is_survived() {
 }
 
 #[test]
+fn two_linear_forms_survive_forty_unlucky_attempts() {
+    let primes = forced_primes(1);
+    let line = |c: IBig| form([(IBig::ONE, [1, 0, 0]), (c, [0, 1, 0])]);
+    let generators = &[line(IBig::ONE), line(product(&primes) + 1)];
+    let system = System { generators, variables: 3, order: TermOrder::GREVLEX, series: None };
+    let variables = [1, 0].map(|variable| Poly::monomial(Monomial::variable(variable)));
+    assert_eq!(basis(system, Q, &Options::default().unlucky_for(40, primes)).unwrap(), variables);
+}
+
+#[test]
 fn a_coefficient_that_vanishes_modulo_the_first_prime_is_survived() {
     let primes = forced_primes(1);
     let [_, second] = with_parameter(IBig::ONE);
@@ -99,8 +100,7 @@ fn random_bases_match() {
         let order = TermOrder::new([Order::Grevlex, Order::Eliminate(1)][round % 2], 4);
         let generators: Vec<Poly> =
             random::forms(&mut rng, 4, Q).into_iter().map(|f| f.sorted(&order).normalised(Q)).collect();
-        let mut options = Options::default();
-        options.first_primes = [3, 5, 7, 11, 13][round % 6..].to_vec();
+        let options = Options::default().first_primes([3, 5, 7, 11, 13][round % 6..].to_vec());
         let system = System { generators: &generators, variables: 4, order: &order, series: None };
         assert_eq!(basis(system, Q, &options).unwrap(), buchberger(&generators, &order, Q));
     }
@@ -112,15 +112,12 @@ fn conversions_match_even_if_they_settle_too_early() {
     let mut rng = fastrand::Rng::with_seed(27);
     let order = TermOrder::new(Order::Eliminate(1), 3);
     for round in 0..80 {
-        let mut options = if round % 5 == 0 { Options::default().plain_proofs() } else { Options::default() };
-        options.first_primes = if round % 2 == 0 {
-            forced_primes(20)
-        } else {
-            Primes::after(vec![3, 5], 0).take::<2>().unwrap().into()
-        };
+        let first_primes = if round % 2 == 0 { forced_primes(20) } else { vec![3, 5] };
+        let options = if round % 5 == 0 { Options::default().plain_proofs() } else { Options::default() };
+        let options = options.first_primes(first_primes.clone());
         let shears = [
             RBig::ZERO,
-            RBig::from(product(&options.first_primes) + 1),
+            RBig::from(product(&first_primes) + 1),
             RBig::from(rng.i8(..)) / RBig::from(rng.u8(1..)),
         ];
         let shear = |sign: i8| {

@@ -106,23 +106,31 @@ impl HilbertSeries {
     }
 
     /// The series that gives this one when it is cut by a form of this degree that is no zero divisor.
-    pub(crate) fn before_cut_by(&self, degree: u64) -> Self {
+    pub(crate) fn before_cut_by(&self, degree: u64) -> Result<Self> {
         let (mut rest, mut quotient) = (BTreeMap::from_iter(self.numerator.iter().cloned()), Sparse::new());
         let top = self.numerator.last().map_or(0, |term| term.0);
         while let Some((lowest, coefficient)) = rest.pop_first() {
             if !coefficient.is_zero() {
-                assert!(lowest + degree <= top, "1 - t^degree divides the numerator");
+                if lowest + degree > top {
+                    return Err(Error::contradiction());
+                }
                 *rest.entry(lowest + degree).or_default() += &coefficient;
                 quotient.push((lowest, coefficient));
             }
         }
-        Self::new(quotient, self.variables)
+        Ok(Self::new(quotient, self.variables))
     }
 
     /// For two series over the same ring with the same Hilbert polynomial, the first and last degree in which they differ.
-    pub(crate) fn degrees_of_difference(&self, other: &Self) -> Option<RangeInclusive<u64>> {
+    pub(crate) fn degrees_of_difference(&self, other: &Self) -> Result<Option<RangeInclusive<u64>>> {
+        if !self.same_polynomial(other) {
+            return Err(Error::contradiction());
+        }
         let difference = self.difference(other);
-        Some(difference.first()?.0..=difference.last()?.0 - self.variables as u64)
+        Ok(difference
+            .first()
+            .zip(difference.last())
+            .map(|(first, last)| first.0..=last.0 - self.variables as u64))
     }
 
     fn difference(&self, other: &Self) -> Sparse {

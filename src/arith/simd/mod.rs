@@ -68,6 +68,11 @@ impl Lanes {
         Self(self.0.map(|value| -value))
     }
 
+    /// Whether each lane is within the bound that [`LaneField`] states, on which the kernels rely.
+    pub(crate) fn is_reduced(self, primes: [u32; LANES]) -> bool {
+        (0..LANES).all(|lane| self.0[lane].unsigned_abs() <= primes[lane] / 2 + (primes[lane] / 4).min(1024))
+    }
+
     /// One bit for each lane that is not zero.
     pub(crate) fn nonzero(self) -> u8 {
         (0..LANES).fold(0, |mask, lane| mask | u8::from(self.0[lane] != 0) << lane)

@@ -6,6 +6,9 @@ use super::operator::{Constants, Operators};
 use crate::arith::{Echelon, LANES, LaneField, Lanes, solve};
 use crate::groebner::{Image, Trace, take_support};
 
+/// The elements of one level whose check is one matrix product.
+const CHECKED_TOGETHER: usize = 64;
+
 /// A monomial in the new variables: a variable times a standard monomial of the degree before.
 #[derive(Clone, Copy)]
 pub(super) struct Candidate {
@@ -167,6 +170,52 @@ impl Level {
         }
         image.dropped |= singular;
     }
+
+    /// Whether the vector of each wanted element, with these tails, is zero.
+    fn relations_hold(&self, run: &Run, wanted: &[bool], tails: &[Vec<Lanes>]) -> bool {
+        let (size, unknowns) = (self.standard.len(), &self.plan.unknowns);
+        let mut places = vec![0; size];
+        unknowns.iter().enumerate().for_each(|(place, &standard)| places[standard] = place);
+        let vectors: Vec<Lanes> =
+            unknowns.iter().flat_map(|&standard| &run.vectors[standard]).copied().collect();
+        let vanish = |batch: &[(usize, &Lead)]| {
+            let candidates: Vec<Candidate> = batch.iter().map(|entry| entry.1.candidate).collect();
+            let mut sums =
+                self.operators.vectors(run.field, run.constants, run.parents, &candidates).concat();
+            let mut weights = vec![Lanes::ZERO; batch.len() * unknowns.len()];
+            for (row, (element, lead)) in batch.iter().enumerate() {
+                for (&standard, value) in lead.support.iter().zip(tails[*element].iter().rev()) {
+                    weights[row * unknowns.len() + places[standard as usize]] = value.negated();
+                }
+            }
+            run.field.subtract_product(&mut sums, &weights, &vectors, size, 0..size);
+            Lanes::any_nonzero(&sums) == 0
+        };
+        Vec::from_iter(self.wanted(wanted)).chunks(CHECKED_TOGETHER).all(vanish)
+    }
+}
+
+impl ChangeTrace {
+    /// Calls `each` at every level up to the last that has a wanted element.
+    fn walk(
+        &self,
+        field: &LaneField,
+        constants: &[Lanes],
+        wanted: &[bool],
+        mut each: impl FnMut(&Level, &Run),
+    ) {
+        let mut parents = vec![vec![field.one()]];
+        let last = self.levels.iter().rposition(|level| level.wanted(wanted).next().is_some());
+        for level in &self.levels[..last.map_or(0, |last| last + 1)] {
+            let candidates: Vec<Candidate> =
+                level.plan.needed.iter().map(|&standard| level.standard[standard]).collect();
+            let mut vectors = vec![Vec::new(); level.standard.len()];
+            let computed = level.operators.vectors(field, constants, &parents, &candidates);
+            level.plan.needed.iter().zip(computed).for_each(|(&standard, vector)| vectors[standard] = vector);
+            each(level, &Run { field, constants, parents: &parents, vectors: &vectors });
+            parents = vectors;
+        }
+    }
 }
 
 impl Trace for ChangeTrace {
@@ -190,25 +239,17 @@ impl Trace for ChangeTrace {
     fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image {
         let (constants, dropped) = self.constants.residues(field);
         let mut image = Image { tails: vec![Vec::new(); wanted.len()], dropped };
-        let mut parents = vec![vec![field.one()]];
-        let count = self
-            .levels
-            .iter()
-            .rposition(|level| level.wanted(wanted).next().is_some())
-            .map_or(0, |last| last + 1);
-        for level in &self.levels[..count] {
-            let candidates: Vec<Candidate> =
-                level.plan.needed.iter().map(|&standard| level.standard[standard]).collect();
-            let mut vectors = vec![Vec::new(); level.standard.len()];
-            let computed = level.operators.vectors(field, &constants, &parents, &candidates);
-            level.plan.needed.iter().zip(computed).for_each(|(&standard, vector)| vectors[standard] = vector);
-            level.relations(
-                &Run { field, constants: &constants, parents: &parents, vectors: &vectors },
-                wanted,
-                &mut image,
-            );
-            parents = vectors;
-        }
+        self.walk(field, &constants, wanted, |level, run| level.relations(run, wanted, &mut image));
         image
+    }
+
+    /// A product takes the place of each level's linear system.
+    fn confirms(&self, field: &LaneField, wanted: &[bool], tails: &[Vec<Lanes>]) -> bool {
+        let (constants, dropped) = self.constants.residues(field);
+        let mut holds = dropped == 0;
+        self.walk(field, &constants, wanted, |level, run| {
+            holds = holds && level.relations_hold(run, wanted, tails)
+        });
+        holds
     }
 }

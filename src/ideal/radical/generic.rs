@@ -7,11 +7,11 @@
 use dashu_ratio::RBig;
 
 use super::frobenius;
-use crate::Result;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
 use crate::modular::Coordinates;
-use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::{Error, Result};
 
 /// The intersection of some of the minimal primes, at least one, of an ideal whose scheme is not empty.
 pub(super) fn some_components(ideal: &Ideal) -> Result<Ideal> {
@@ -29,7 +29,12 @@ pub(super) fn some_components(ideal: &Ideal) -> Result<Ideal> {
         }
         let minimal = minimal_polynomial(&current, variable, &dependent, &independent)?;
         let Some(separable) = separable_part(ideal, &minimal, variable)? else {
-            return frobenius::radical(&current);
+            // Over Q every minimal polynomial is separable.
+            return if ideal.field() == Field::Rational {
+                Err(Error::contradiction())
+            } else {
+                frobenius::radical(&current)
+            };
         };
         let degree = degree_in(&separable, variable);
         if degree < degree_in(&minimal, variable) {
@@ -127,5 +132,6 @@ fn minimal_polynomial(
     let others = dependent.iter().copied().filter(|&other| other != variable);
     let variables: Vec<usize> = others.chain([variable]).chain(independent.iter().copied()).collect();
     let basis = block_basis(ideal, &variables, dependent.len() - 1, true)?;
-    Ok(basis[0].rename(TermOrder::GREVLEX, |place| variables[place]).normalised(ideal.field()))
+    let minimal = basis.first().ok_or_else(Error::contradiction)?;
+    Ok(minimal.rename(TermOrder::GREVLEX, |place| variables[place]).normalised(ideal.field()))
 }

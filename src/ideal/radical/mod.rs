@@ -6,13 +6,19 @@ mod section;
 
 use super::quotient::Power;
 use super::{Ideal, cached};
-use crate::Result;
 use crate::arith::TEST_PRIME;
 use crate::poly::{Field, Monomial, Poly, Ring};
+use crate::{Error, Result};
 
 impl Ideal {
     /// The radical of a homogeneous ideal.
     pub fn radical(&self) -> Result<Self> {
+        self.consistently(|ideal| ideal.radical_after(0))
+    }
+
+    /// The radical of an ideal that has been enlarged this many times.
+    fn radical_after(&self, rounds: u64) -> Result<Self> {
+        self.allow_round(rounds)?;
         let series = self.hilbert_series()?;
         if self.is_plainly_radical()? {
             return Ok(self.clone());
@@ -23,11 +29,11 @@ impl Ideal {
         // Each of these two steps adds only nilpotents.
         let roots: Vec<Poly> = self.basis()?.iter().filter_map(without_repeated_variables).collect();
         if !roots.is_empty() {
-            return self.plus(roots).by_its_basis()?.radical();
+            return self.plus(roots).by_its_basis()?.radical_after(rounds + 1);
         }
         let saturated = self.saturated()?;
         if saturated.hilbert_series()? != series {
-            return saturated.radical();
+            return saturated.radical_after(rounds + 1);
         }
         let mut found = None;
         if self.field() == Field::Rational {
@@ -46,8 +52,11 @@ impl Ideal {
     /// The way there leads through much larger numbers than the result has, so only the result is proved.
     fn guess_radical(&self) -> Result<Option<Self>> {
         let unproved = self.with_options(self.options.clone().verify(false));
-        let guess = unproved.intersect_components(generic::some_components(&unproved)?)?;
-        let guess = self.derive(&self.ring, guess.basis()?.to_vec());
+        let guess = || unproved.intersect_components(generic::some_components(&unproved)?)?.basis().cloned();
+        let guess = match guess() {
+            Err(Error::Proof(_)) => return Ok(None),
+            basis => self.derive(&self.ring, basis?.to_vec()),
+        };
         let holds = guess.contains_ideal(self)?
             && (guess.is_plainly_radical()? || guess.is_radical_modulo_a_prime()?);
         Ok(holds.then_some(guess))
@@ -76,8 +85,10 @@ impl Ideal {
     /// `found` is always a radical ideal that holds this one. If an element g of it is not nilpotent, I : g^∞ is a proper
     /// ideal whose minimal primes are those that g avoids, and some of them are added.
     fn intersect_components(&self, mut found: Self) -> Result<Self> {
-        let reducer = self.reducer()?;
+        let (reducer, mut rounds) = (self.reducer()?, 0);
         'search: loop {
+            self.allow_round(rounds)?;
+            rounds += 1;
             for element in found.basis()?.clone().iter() {
                 if reducer.reduces_to_zero(element)? {
                     continue;

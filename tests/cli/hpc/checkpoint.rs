@@ -103,6 +103,22 @@ fn a_write_that_fails_is_reported_and_loses_nothing() {
     assert!(run.ok() == expected);
 }
 
+/// The input is built so that its unproved grevlex basis is wrong.
+#[test]
+fn what_an_unproved_run_saved_never_reaches_a_proof() {
+    let site = Site::new();
+    site.write("trap.ms", include_str!("../../../data/faults/unproved-checkpoint.ms"));
+    let command = "project trap.ms --centre 0,100000000000000000007,1 --format json";
+    let expected = site.run(command).ok();
+    for threads in [1, 2, 3, 8] {
+        let unproved = site.run(&format!("{command} --checkpoint saved --threads 8 --no-verify")).ok();
+        assert!(unproved.replace("false", "true") != expected);
+        assert!(site.run(&format!("{command} --checkpoint saved --threads {threads}")).ok() == expected);
+    }
+    site.write("answer.json", &expected);
+    site.run("verify answer.json").ok();
+}
+
 /// If this fails, checkpoints that users hold are no longer read. `tests/fixtures/README.md` says what to do.
 #[test]
 fn a_checkpoint_of_format_1_is_read() {
