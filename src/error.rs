@@ -16,6 +16,9 @@ pub enum Error {
     /// A file could not be read or written.
     #[error("{0}")]
     Io(String),
+    /// The computation's [`Cancellation`](crate::Cancellation) was triggered.
+    #[error("the computation was cancelled")]
+    Cancelled,
 }
 
 impl Error {

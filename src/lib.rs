@@ -25,9 +25,7 @@
 //! ```
 
 mod arith;
-mod checkpoint;
 mod cli;
-mod cluster;
 mod durable;
 mod error;
 mod format;
@@ -35,11 +33,10 @@ mod geometry;
 mod groebner;
 mod ideal;
 mod modular;
-mod options;
 mod poly;
-mod progress;
 mod proof;
-mod schedule;
+mod run;
+mod watch;
 #[cfg(feature = "workloads")]
 #[doc(hidden)]
 pub mod workloads;
@@ -50,9 +47,8 @@ pub use cli::run_command_line;
 pub use error::{Error, Result};
 pub use geometry::{Chain, Multiplicities, Point, Projection, Secant, Shape};
 pub use ideal::{Ideal, Polynomial, Saturation};
-pub use options::Options;
 pub use poly::{HilbertSeries, Order, Ring};
-pub use progress::{Progress, Stage};
+pub use run::{Cancellation, Options, Progress, Stage};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

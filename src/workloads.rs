@@ -5,14 +5,16 @@ use std::hint::black_box;
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
+use crate::Ideal;
 use crate::arith::{
-    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, Lanes, PRIME_BITS, Primes,
-    Source, TILE, solve, word,
+    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, LaneMask, Lanes, PRIME_BITS,
+    Primes, Subtrahend, TILE, solve, word,
 };
 use crate::geometry::families;
 use crate::poly::TermOrder;
-use crate::proof::{self, Claim};
-use crate::{Ideal, Options};
+use crate::proof::{Claim, Prover};
+use crate::run::{Arithmetic, Runner};
+use crate::watch::Unwatched;
 
 /// Something to time.
 pub struct Workload {
@@ -92,7 +94,7 @@ fn elimination(kernel: Kernel) -> Workload {
     let system = elements(&field, rows * width);
     let products = rows * rows * (width - rows) + rows.pow(3) / 3;
     workload("dense row reduction", kernel.name(), products * LANES, move || {
-        solve(&field, &mut system.clone(), width)
+        solve(&field, &mut system.clone(), width, &Unwatched)
     })
 }
 
@@ -102,19 +104,25 @@ fn sparse(kernel: Kernel) -> Workload {
         (fields(kernel, 1).remove(0), Rng::with_seed(1), [220, 2000, 6]);
     let targets =
         Vec::from_iter((0..panel).map(|_| Vec::from_iter((panel..height).filter(|_| rng.u8(..) < 32))));
-    let source =
-        |index: u32| Source { index, targets: &targets[index as usize], key: rng.u32(..100_000 - height) };
+    let source = |index: u32| Subtrahend {
+        index,
+        targets: &targets[index as usize],
+        key: rng.u32(..100_000 - height),
+    };
     let reduction = Combinations::new(&Vec::from_iter((0..panel).map(source)), height as usize);
     let (coefficients, mut values) =
         (elements(&field, 100_000), elements(&field, height as usize * tiles as usize * TILE));
     let products = targets.concat().len() * tiles as usize * TILE * LANES;
     let run = move || {
-        reduction.apply(
-            &field,
-            |key| coefficients[key as usize..].iter().copied(),
-            values.as_chunks_mut::<TILE>().0,
-            height as usize,
-        )
+        reduction
+            .apply(
+                &field,
+                |key| coefficients[key as usize..].iter().copied(),
+                values.as_chunks_mut::<TILE>().0,
+                height as usize,
+                &Unwatched,
+            )
+            .unwrap()
     };
     workload("sparse row reduction", kernel.name(), products, run)
 }
@@ -122,7 +130,7 @@ fn sparse(kernel: Kernel) -> Workload {
 fn remaindering(bits: usize) -> Workload {
     let fields = fields(Kernel::best(), bits.div_ceil(PRIME_BITS * LANES));
     let residues: Vec<Vec<Lanes>> = fields.iter().map(|field| elements(field, 256)).collect();
-    let crt = Crt::new(fields.iter().map(|field| (field, 0)));
+    let crt = Crt::new(fields.iter().map(|field| (field, LaneMask::ZERO)), &Unwatched).unwrap();
     let multiplier = crt.multiplier(&IBig::ONE);
     workload("CRT", bits, 256, move || {
         crt.lift(&multiplier, &Vec::from_iter(residues.iter().map(Vec::as_slice)), 0..256)
@@ -159,6 +167,7 @@ fn certificate() -> Workload {
     workload("proof", "katsura-7", 1, move || {
         let (basis, variables) = (ideal.basis().expect("it is small"), ideal.ring().len());
         let claim = Claim { basis, generators: ideal.polys(), variables, order: TermOrder::GREVLEX };
-        assert!(proof::is_basis(claim, Primes::new(0), &Options::default()).is_ok_and(|holds| holds));
+        let prover = Prover { runner: &Runner::default(), arithmetic: Arithmetic::Modular };
+        assert!(prover.is_basis(claim, Primes::new(0)).is_ok_and(|holds| holds));
     })
 }

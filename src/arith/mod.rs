@@ -1,34 +1,23 @@
-//! Arithmetic: primes, word fields, SIMD kernels, Chinese remaindering and rational reconstruction.
+//! Arithmetic. Each folder uses only those before it: `word`, `simd`, `dense`, `big`, `lift`.
 
-mod crt;
-mod decimal;
-mod echelon;
-mod gauge;
-mod integer;
-mod lattice;
-mod limbs;
-mod primes;
-mod radix;
-mod reconstruct;
-mod residues;
+mod big;
+mod dense;
+mod lift;
 mod simd;
-mod solve;
 pub(crate) mod word;
 
-pub(crate) use crt::{Crt, Multiplier, alive_bits};
-pub(crate) use decimal::Decimal;
-pub(crate) use echelon::Echelon;
-pub(crate) use gauge::Gauge;
-pub(crate) use integer::{from_bigint, lcm, to_bigint, to_biguint};
-pub(crate) use lattice::DenominatorSearch;
-pub(crate) use limbs::bit_length;
-pub(crate) use primes::{PRIME_BITS, Primes, TEST_PRIME};
-pub(crate) use radix::{Base, Places, Radix};
-pub(crate) use reconstruct::{clear_denominators, small_denominator};
-pub(crate) use residues::Residues;
+#[cfg(test)]
+pub(crate) use big::random_integer;
+pub(crate) use big::{
+    Base, Decimal, Places, Radix, Residues, bit_length, from_bigint, to_bigint, to_biguint,
+};
+pub(crate) use dense::{Echelon, solve};
+pub(crate) use lift::{
+    Crt, DenominatorSearch, Gauge, Multiplier, alive_bits, clear_denominators, small_denominator,
+};
 pub use simd::Simd;
 pub(crate) use simd::{
-    Combinations, Kernel, LANES, LaneField, Lanes, Place, Source, TILE, TILE_WIDTH, Tile, Update, WINDOW,
-    ZERO_TILE, entries, entries_mut,
+    Combinations, Kernel, LANES, LaneField, LaneMask, Lanes, Place, Subtrahend, TILE, TILE_WIDTH, Tile,
+    Update, WINDOW, ZERO_TILE, entries, entries_mut,
 };
-pub(crate) use solve::solve;
+pub(crate) use word::{PRIME_BITS, Primes, TEST_PRIME};

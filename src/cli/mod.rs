@@ -103,6 +103,7 @@ fn exit_status(error: &Error) -> u8 {
     match error {
         Error::Proof(_) => 1,
         Error::Input(_) | Error::Limit(_) | Error::Io(_) => 2,
+        Error::Cancelled => watchdog::INTERRUPTED_STATUS,
     }
 }
 
@@ -129,7 +130,7 @@ fn compute(request: &Request) -> Result<()> {
     let resume = |folder| Resumption::open(folder, &ideal, &task, monitor.warner(&common.run));
     let resumption = common.checkpoint.as_deref().map(resume).transpose()?;
     options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
-    options.cluster = world::cluster();
+    options.runner.cluster = world::cluster();
     let ideal = ideal.with_options(monitor.observe(options.clone()));
 
     let answer = solve(&ideal, &task)?;
@@ -141,7 +142,7 @@ fn compute(request: &Request) -> Result<()> {
     format.caveat(&answer).into_iter().for_each(|note| monitor.note(note));
     monitor.begin_writing(destination.is_file());
     let document = format.answer(&answer, destination.is_terminal())?;
-    destination.write(|out| document.write(out, options.kernel))?;
+    destination.write(|out| document.write(out, options.runner.kernel))?;
     monitor.finish();
     if let Some(primes) = resumed.filter(|_| common.run.verbose) {
         say(format_args!("resumed {primes} primes from the checkpoint"));

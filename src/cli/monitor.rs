@@ -132,7 +132,7 @@ impl Monitor {
             // Without this thread the run only lacks its progress line.
             let _ = thread::Builder::new().spawn(move || draw(&state));
         }
-        Self { state, verbose, quiet, instructions: options.kernel.name() }
+        Self { state, verbose, quiet, instructions: options.runner.kernel.name() }
     }
 
     pub(super) fn note(&self, text: &str) {

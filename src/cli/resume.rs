@@ -9,9 +9,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{watchdog, world};
-use crate::checkpoint::{self, Checkpoint, PARTIAL_PREFIX, VERSION};
 use crate::format::Task;
 use crate::format::write::Notation;
+use crate::run::checkpoint::{self, Checkpoint, PARTIAL_PREFIX, VERSION};
 use crate::{Error, Ideal, Result, durable};
 
 const MANIFEST: &str = "checkpoint.json";

@@ -101,8 +101,8 @@ fn basis_in(ideal: &Ideal, order: Order) -> Result<Basis> {
         Some(size(ideal.hilbert_series()?))
     } else {
         let leads = || polys.iter().map(|poly| poly.lead().clone()).collect();
-        let series = || HilbertSeries::of_monomials(leads(), ideal.ring().len());
-        polys.iter().all(Poly::is_homogeneous).then(|| size(&series()))
+        let series = || ideal.series_of(leads(), ideal.ring().len());
+        polys.iter().all(Poly::is_homogeneous).then(series).transpose()?.as_ref().map(size)
     };
     Ok(Basis { polys, size, shape: None })
 }

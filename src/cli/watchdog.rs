@@ -13,7 +13,7 @@ use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use super::limits::Limits;
 use super::{lock, world};
-use crate::{Error, Result, checkpoint, durable};
+use crate::{Error, Result, durable};
 
 pub(super) const LIMIT_STATUS: u8 = 3;
 pub(super) const INTERRUPTED_STATUS: u8 = 130;
@@ -93,10 +93,6 @@ impl Watched {
         let hint =
             self.checkpoint.as_ref().map(|folder| format!("; a rerun resumes from {}", folder.display()));
         world::complain(&format!("{reason}{}", hint.unwrap_or_default()));
-        let _paused = checkpoint::pause();
-        if let Some(folder) = &self.checkpoint {
-            checkpoint::remove_partial_files(folder);
-        }
         let _abandoned = durable::abandon_drafts();
         signal_hook::low_level::exit(status.into())
     }

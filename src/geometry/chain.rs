@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::point::least_degree_off;
 use super::{Point, Projection};
-use crate::poly::{HilbertSeries, Monomial, MonomialIdeal, Poly, Ring, TermOrder, interreduce};
+use crate::poly::{Monomial, MonomialIdeal, Poly, Ring, TermOrder, interreduce};
 use crate::{Ideal, Result};
 
 /// The partial elimination ideals at a centre.
@@ -85,7 +85,12 @@ impl Ideal {
             let mut basis: Vec<Poly> = new.into_par_iter().map(coefficient).collect();
             let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
             basis.extend(previous.polys().iter().filter(|poly| !leads.contains(poly.lead())).cloned());
-            ideals.push(self.derive_basis(target, interreduce(basis, TermOrder::GREVLEX, self.field())?));
+            ideals.push(
+                self.derive_basis(
+                    target,
+                    interreduce(basis, TermOrder::GREVLEX, self.field(), self.runner())?,
+                ),
+            );
         }
         Ok(ideals)
     }
@@ -97,7 +102,7 @@ impl Ideal {
             return Ok(Vec::new());
         }
         let leads = image.iter().map(|poly| poly.lead().clone()).collect();
-        let last = HilbertSeries::of_monomials(leads, self.ring().len() - centres.len());
+        let last = self.series_of(leads, self.ring().len() - centres.len())?;
         let (mut source, mut steps) = (self.clone(), Vec::new());
         for count in 1..=centres.len() {
             let before = source.hilbert_series()?;

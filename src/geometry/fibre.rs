@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use super::matrix::Rows;
 use super::{Point, Projection};
-use crate::poly::{LinearMap, TermOrder};
+use crate::poly::LinearMap;
 use crate::{Error, Ideal, Result};
 
 /// Both sides of the formula e0(R/(I + qR)) = (k0 + 1)·e0(S/(K_0 + q)), for an ideal q of the target ring S.
@@ -39,7 +39,7 @@ impl Ideal {
         let along =
             |variable: usize| span.rows.iter().map(|(_, row)| row[variable].clone()).enumerate().collect();
         let restriction = LinearMap::new((0..self.ring().len()).map(along).collect());
-        let generators = restriction.apply(self.polys(), TermOrder::GREVLEX, self.field())?;
+        let generators = self.substitute(&restriction, self.polys())?;
         let fibre = self.derive(&self.ring().with_length(span.rows.len()), generators);
         let series = fibre.hilbert_series()?;
         match series.dimension() {

@@ -3,9 +3,10 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use num_bigint::BigInt;
+use num_integer::Integer;
 
 use super::matrix::Rows;
-use crate::arith::{from_bigint, lcm};
+use crate::arith::from_bigint;
 use crate::poly::{Field, Poly, Ring};
 use crate::{Error, Ideal, Result};
 
@@ -84,7 +85,7 @@ impl Point {
 
 /// The least degree of a generator that does not vanish at the point, or `None` if the point lies on the scheme.
 pub(super) fn least_degree_off(ideal: &Ideal, coordinates: &[RBig]) -> Option<u64> {
-    let common = coordinates.iter().fold(UBig::ONE, |common, c| lcm(&common, c.denominator()));
+    let common = coordinates.iter().fold(UBig::ONE, |common, c| common.lcm(c.denominator()));
     let integers: Vec<IBig> =
         coordinates.iter().map(|c| c.numerator() * (&common / c.denominator())).collect();
     let value = |poly: &Poly| {

@@ -72,8 +72,7 @@ impl Projection {
         ideal.require_homogeneous()?;
         // A coordinate is its variable plus later ones that are in no leading monomial. So in grevlex the leading
         // monomials stay as they are, and the basis stays reduced.
-        let basis =
-            LinearMap::new(self.forms.clone()).apply(ideal.basis()?, TermOrder::GREVLEX, ideal.field())?;
+        let basis = ideal.substitute(&LinearMap::new(self.forms.clone()), ideal.basis()?)?;
         Ok(ideal.derive_basis(&self.source, basis))
     }
 

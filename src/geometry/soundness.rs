@@ -5,9 +5,9 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::Point;
-use crate::checkpoint::Checkpoint;
 use crate::modular::lies::{corrupt, disguised, forced_primes, product};
 use crate::poly::{Field, Poly, Ring, random};
+use crate::run::checkpoint::Checkpoint;
 use crate::{Error, Ideal, Options, Order, Result};
 
 const Q: Field = Field::Rational;

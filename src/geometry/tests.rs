@@ -6,6 +6,7 @@ use super::*;
 use crate::Ideal;
 use crate::groebner::plain::buchberger;
 use crate::poly::{Field, Monomial, Poly, Ring, TermOrder, random};
+use crate::watch::Unwatched;
 
 fn random_point(rng: &mut Rng, variables: usize, size: i32) -> Point {
     let one = rng.usize(..variables);
@@ -23,7 +24,7 @@ fn chains_match_leading_coefficients_of_a_plain_basis() {
         let Ok(projection) = Projection::new(ideal.ring(), &centres) else { continue };
         let (t, order) = (centres.len() - 1, TermOrder::blocks([centres.len() - 1, centres.len()], 4));
         let mut plain = buchberger(
-            &projection.coordinates().inverse.apply(ideal.polys(), &order, field).unwrap(),
+            &projection.coordinates().inverse.apply(ideal.polys(), &order, field, &Unwatched).unwrap(),
             &order,
             field,
         );

@@ -1,13 +1,15 @@
 //! Buchberger's algorithm in exact arithmetic: the plain twin of the whole engine.
 
 use crate::poly::{Field, Poly, Reducer, TermOrder, interreduce};
+use crate::watch::Unwatched;
 
 /// The reduced basis of any polynomials, homogeneous or not.
 pub(crate) fn buchberger(generators: &[Poly], order: &TermOrder, field: Field) -> Vec<Poly> {
     let mut basis: Vec<Poly> = Vec::new();
     let mut queue: Vec<Poly> = generators.to_vec();
     while let Some(least) = (0..queue.len()).min_by_key(|&i| queue[i].degree()) {
-        let remainder = Reducer::new(&basis, order, field).remainder(&queue.swap_remove(least)).unwrap();
+        let remainder =
+            Reducer::new(&basis, order, field, &Unwatched).remainder(&queue.swap_remove(least)).unwrap();
         if remainder.is_zero() {
             continue;
         }
@@ -21,5 +23,5 @@ pub(crate) fn buchberger(generators: &[Poly], order: &TermOrder, field: Field) -
         }
         basis.push(new);
     }
-    interreduce(basis, order, field).unwrap()
+    interreduce(basis, order, field, &Unwatched).unwrap()
 }

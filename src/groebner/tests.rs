@@ -1,11 +1,14 @@
 //! F4, the change of order and their replays, against Buchberger's algorithm.
 
-use super::f4::System;
+use dashu_int::IBig;
+
 use super::plain::buchberger;
 use super::*;
-use crate::arith::{Kernel, Primes};
-use crate::poly::{Field, HilbertSeries, LinearMap, NormalForms, TermOrder, random};
-use crate::{Options, Order};
+use crate::Order;
+use crate::arith::{Kernel, LANES, LaneField, Primes, word};
+use crate::poly::{Field, HilbertSeries, LinearMap, NormalForms, Poly, TermOrder, random};
+use crate::run::Runner;
+use crate::watch::Unwatched;
 
 const ORDERS: [Order; 3] = [Order::Grevlex, Order::Eliminate(2), Order::Lex];
 
@@ -15,11 +18,12 @@ fn sorted(mut basis: Vec<Poly>, order: &TermOrder) -> Vec<Poly> {
 }
 
 fn series_of(basis: &[Poly], variables: usize) -> HilbertSeries {
-    HilbertSeries::of_monomials(basis.iter().map(|poly| poly.lead().clone()).collect(), variables)
+    HilbertSeries::of_monomials(basis.iter().map(|poly| poly.lead().clone()).collect(), variables, &Unwatched)
+        .unwrap()
 }
 
 fn by_change(basis: &[Poly], field: Field, order: &TermOrder, lanes: &LaneField) -> Learned {
-    let (mut table, series) = (NormalForms::new(basis, 4, field, 1 << 40), series_of(basis, 4));
+    let (mut table, series) = (NormalForms::new(basis, 4, field, 1 << 40, &Unwatched), series_of(basis, 4));
     match change::learn(
         &mut table,
         &series,
@@ -27,7 +31,7 @@ fn by_change(basis: &[Poly], field: Field, order: &TermOrder, lanes: &LaneField)
         order,
         f64::INFINITY,
         lanes,
-        &Options::default(),
+        &Runner::default(),
     ) {
         Ok(change::Outcome::Done(learned)) => learned,
         _ => panic!("no change of order"),
@@ -47,7 +51,7 @@ fn bases_modulo_one_prime_match() {
             let lanes = LaneField::uniform(p, kernel);
             for series in [None, Some(&series)] {
                 let system = System { generators: &generators, variables: 4, order: &order, series };
-                let learned = f4::learn(system, &lanes, false, &Options::default()).unwrap().unwrap();
+                let learned = f4::learn(system, &lanes, false, &Runner::default()).unwrap().unwrap();
                 assert_eq!(sorted(learned.polys(&lanes), &order), plain);
             }
             let changed =
@@ -66,7 +70,7 @@ fn unpacked_monomials_give_the_same_basis() {
         let generators: Vec<Poly> = random::forms(&mut rng, 5, field).iter().map(spread).collect();
         let system =
             System { generators: &generators, variables: 300, order: TermOrder::GREVLEX, series: None };
-        let learned = f4::learn(system, &lanes, false, &Options::default()).unwrap().unwrap();
+        let learned = f4::learn(system, &lanes, false, &Runner::default()).unwrap().unwrap();
         assert_eq!(
             sorted(learned.polys(&lanes), TermOrder::GREVLEX),
             buchberger(&generators, TermOrder::GREVLEX, field)
@@ -87,21 +91,21 @@ fn replays_match_in_every_lane_that_they_keep() {
         let (first, lanes) =
             (LaneField::uniform(primes[7], Kernel::best()), LaneField::new(primes, Kernel::best()));
         let system = System { generators: &generators, variables: 4, order: &order, series: None };
-        let by_f4 = f4::learn(system, &first, true, &Options::default()).unwrap().unwrap();
+        let by_f4 = f4::learn(system, &first, true, &Runner::default()).unwrap().unwrap();
         let grevlex = buchberger(&generators, TermOrder::GREVLEX, Field::Rational);
         let exact = buchberger(&generators, &order, Field::Rational);
         for mut learned in [by_f4, by_change(&grevlex, Field::Rational, &order, &first)] {
             let wanted: Vec<bool> = (0..learned.skeleton.len()).map(|_| rng.bool()).collect();
-            learned.trace.focus(&wanted);
-            let image = learned.trace.replay(&lanes, &wanted);
-            assert_eq!(image.dropped >> 4, 0);
-            ever_dropped |= image.dropped;
+            learned.trace.focus(&wanted, &Unwatched).unwrap();
+            let replay = learned.trace.replay(&lanes, &wanted, &Unwatched).unwrap();
+            assert_eq!(replay.dropped.data >> 4, 0);
+            ever_dropped |= replay.dropped.data;
             for element in (0..wanted.len()).filter(|&element| wanted[element]) {
                 let poly = exact.iter().find(|poly| poly.lead() == learned.skeleton.lead(element)).unwrap();
-                for lane in (0..LANES).filter(|lane| image.dropped >> lane & 1 == 0) {
+                for lane in (0..LANES).filter(|lane| replay.dropped.data >> lane & 1 == 0) {
                     let p = primes[lane];
                     let tail =
-                        image.tails[element].iter().map(|&c| word::centred(lanes.values(c)[lane], p).into());
+                        replay.tails[element].iter().map(|&c| word::centred(lanes.values(c)[lane], p).into());
                     let reduced =
                         Poly::new(poly.terms().to_vec(), &order, Field::Prime(p)).normalised(Field::Prime(p));
                     assert_eq!(learned.skeleton.poly(element, [IBig::ONE].into_iter().chain(tail)), reduced);

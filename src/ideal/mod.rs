@@ -1,6 +1,6 @@
 //! Ideals and their operations. Each reduces to Gröbner bases, so over Q each is proved when those are.
 
-mod basis;
+mod groebner_basis;
 mod intersection;
 mod polynomial;
 mod quotient;
@@ -14,7 +14,8 @@ use std::sync::{Arc, OnceLock};
 pub use polynomial::Polynomial;
 pub use saturation::Saturation;
 
-use crate::poly::{Field, HilbertSeries, Monomial, Poly, Reducer, Ring, TermOrder};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, Poly, Reducer, Ring, TermOrder};
+use crate::run::Runner;
 use crate::{Error, Options, Result};
 
 /// The rounds that a loop takes on unproved steps before it starts again with proofs.
@@ -107,7 +108,7 @@ impl Ideal {
     pub fn hilbert_series(&self) -> Result<&HilbertSeries> {
         cached(&self.known.series, || {
             self.require_homogeneous()?;
-            Ok(HilbertSeries::of_monomials(self.leads()?, self.ring.len()))
+            self.series_of(self.leads()?, self.ring.len())
         })
     }
 
@@ -171,8 +172,22 @@ impl Ideal {
         self.ring.field()
     }
 
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
+    pub(crate) fn runner(&self) -> &Runner {
+        &self.options.runner
+    }
+
+    /// The series for these leading monomials, in a ring of so many variables.
+    pub(crate) fn series_of(&self, leads: Vec<Monomial>, variables: usize) -> Result<HilbertSeries> {
+        HilbertSeries::of_monomials(leads, variables, self.runner())
+    }
+
+    /// The normalised images of some forms, in grevlex.
+    pub(crate) fn substitute(&self, map: &LinearMap, forms: &[Poly]) -> Result<Vec<Poly>> {
+        map.apply(forms, TermOrder::GREVLEX, self.field(), self.runner())
+    }
+
+    fn product(&self, a: &Poly, b: &Poly) -> Result<Poly> {
+        a.mul_watched(b, self.field(), self.runner())
     }
 
     /// The generators.
@@ -196,7 +211,7 @@ impl Ideal {
     }
 
     pub(crate) fn reducer(&self) -> Result<Reducer<'_>> {
-        Ok(Reducer::new(self.basis()?, TermOrder::GREVLEX, self.field()))
+        Ok(Reducer::new(self.basis()?, TermOrder::GREVLEX, self.field(), self.runner()))
     }
 
     fn leads(&self) -> Result<Vec<Monomial>> {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use super::Ideal;
 use crate::Result;
 use crate::arith::{LaneField, TEST_PRIME};
-use crate::groebner::f4::{self, System};
+use crate::groebner::{System, f4};
 use crate::modular;
 use crate::poly::{Field, HilbertSeries, Monomial, Poly, TermOrder};
 
@@ -60,9 +60,7 @@ impl Ideal {
         // saturation plus h, and h is no zero divisor either.
         let leads =
             graph.leads()?.iter().map(|lead| lead.restrict(|variable| variable < self.ring.len())).collect();
-        quotient.basis_with(Some(
-            &HilbertSeries::of_monomials(leads, self.ring.len()).before_cut_by(form.degree())?,
-        ))?;
+        quotient.basis_with(Some(&self.series_of(leads, self.ring.len())?.before_cut_by(form.degree())?))?;
         quotient.by_its_basis()
     }
 
@@ -76,8 +74,13 @@ impl Ideal {
             order: TermOrder::GREVLEX,
             series: Some(expected),
         };
-        Ok(f4::learn(system, &LaneField::uniform(TEST_PRIME, self.options.kernel), false, &self.options)?
-            .is_some())
+        Ok(f4::learn(
+            system,
+            &LaneField::uniform(TEST_PRIME, self.options.runner.kernel),
+            false,
+            self.runner(),
+        )?
+        .is_some())
     }
 
     /// f/gcd(f, g), for the one generator f of this ideal and a form g of positive degree.
@@ -95,7 +98,7 @@ impl Ideal {
         };
         let cofactor = modular::first_with_last_variable(system, field, &self.options, &|poly| {
             let candidate = self.divided(&poly, form, Power::One)?;
-            Ok((!candidate.is_zero() && reducer.reduces_to_zero(&candidate.mul(form, field)?)?)
+            Ok((!candidate.is_zero() && reducer.reduces_to_zero(&self.product(&candidate, form)?)?)
                 .then_some(candidate))
         })?;
         Ok(cofactor.unwrap_or_else(|| self.generators[0].clone()))
@@ -110,10 +113,7 @@ impl Ideal {
         leads.push(step.clone());
         let relation = form.sub(&Poly::monomial(step), field).normalised(field);
         let generators = self.generators.iter().cloned().chain([relation]).collect();
-        Ok((
-            self.derive(&self.ring.with_length(t + 1), generators),
-            HilbertSeries::of_monomials(leads, t + 1),
-        ))
+        Ok((self.derive(&self.ring.with_length(t + 1), generators), self.series_of(leads, t + 1)?))
     }
 
     /// An element of the graph's basis, divided by t^e once or as often as it goes, with h put for t^e.
@@ -130,7 +130,7 @@ impl Ideal {
         for exponent in (0..=parts.keys().copied().max().unwrap_or(0)).rev() {
             let negated_part =
                 Poly::new(parts.remove(&exponent).unwrap_or_default(), TermOrder::GREVLEX, field);
-            value = value.mul(form, field)?.sub(&negated_part, field);
+            value = self.product(&value, form)?.sub(&negated_part, field);
         }
         Ok(value.normalised(field))
     }

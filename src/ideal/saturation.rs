@@ -87,7 +87,7 @@ impl Ideal {
             let coordinates = Coordinates { forms: shear(1), inverse: shear(-1) };
             let moved = self.convert(&coordinates, TermOrder::GREVLEX, 0, &|_| None)?.elements;
             if let Some((more, series)) = self.divided_by_last(&moved)? {
-                return self.enlarged(coordinates.forms.apply(&more, TermOrder::GREVLEX, field)?, &series);
+                return self.enlarged(self.substitute(&coordinates.forms, &more)?, &series);
             }
         }
         let mut meet = self.unit();
@@ -105,7 +105,7 @@ impl Ideal {
     fn divided_by_last(&self, basis: &[Poly]) -> Result<Option<(Vec<Poly>, HilbertSeries)>> {
         let last = self.ring.len() - 1;
         let leads = basis.iter().map(|poly| poly.lead().restrict(|variable| variable < last)).collect();
-        let series = HilbertSeries::of_monomials(leads, self.ring.len());
+        let series = self.series_of(leads, self.ring.len())?;
         let divided = |poly: &Poly| {
             let power = poly.lead().restrict(|variable| variable == last);
             let terms = poly.terms().iter().map(|(monomial, c)| (monomial.colon(&power), c.clone()));
@@ -135,7 +135,7 @@ impl Ideal {
             for poly in between.basis()?.iter() {
                 let remainder = reducer.remainder(poly)?.normalised(field);
                 for factor in by.polys().iter().filter(|_| !remainder.is_zero()) {
-                    products.push(remainder.mul(factor, field)?);
+                    products.push(self.product(&remainder, factor)?);
                 }
             }
             between = self.derive(&self.ring, products);

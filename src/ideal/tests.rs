@@ -7,6 +7,7 @@ use crate::Order;
 use crate::groebner::plain::buchberger;
 use crate::modular::lies::{disguised, forced_primes, product as modulus};
 use crate::poly::{LinearMap, random};
+use crate::watch::Unwatched;
 
 const FIELDS: [Field; 5] =
     [Field::Rational, Field::Prime(32003), Field::Rational, Field::Prime(3), Field::Prime(2)];
@@ -103,7 +104,7 @@ fn random_prime(rng: &mut Rng, field: Field) -> Ideal {
     let image =
         |v: usize| (v..4).map(|w| (places[w], if w == v { 1 } else { rng.i8(-2..=2) }.into())).collect();
     let change = LinearMap::new((0..4).map(image).collect());
-    ideal(4, field, change.apply(&generators, TermOrder::GREVLEX, field).unwrap())
+    ideal(4, field, change.apply(&generators, TermOrder::GREVLEX, field, &Unwatched).unwrap())
 }
 
 #[test]

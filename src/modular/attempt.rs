@@ -2,6 +2,8 @@
 
 use super::fingerprint::Fingerprint;
 use crate::arith::{LaneField, Primes};
+use crate::poly::Field;
+use crate::proof::Prover;
 use crate::{Error, Options, Result};
 
 /// Attempts take independent primes, so even an input that is unlucky at half of all primes never needs this many.
@@ -15,7 +17,11 @@ pub(super) struct Attempt<'a> {
     pub(super) number: u32,
 }
 
-impl Attempt<'_> {
+impl<'a> Attempt<'a> {
+    pub(super) fn prover(&self) -> Prover<'a> {
+        Prover { runner: &self.options.runner, arithmetic: self.options.arithmetic }
+    }
+
     /// A lift is believed once it is this many bits below the modulus.
     pub(super) fn slack(&self) -> usize {
         36 * (self.number as usize + 1)
@@ -29,8 +35,15 @@ impl Attempt<'_> {
 
     pub(super) fn learning_field(&mut self) -> Result<LaneField> {
         let [prime] = self.primes.take()?;
-        Ok(LaneField::uniform(prime, self.options.kernel))
+        Ok(LaneField::uniform(prime, self.options.runner.kernel))
     }
+}
+
+/// Makes sure that all ranks solve one problem, over one field and by one standard of proof.
+pub(super) fn agree(options: &Options, field: Field, problem: impl FnOnce() -> Fingerprint) -> Result<()> {
+    let terms =
+        [field.characteristic(), options.verify.into(), options.arithmetic as u32].map(u32::to_le_bytes);
+    options.runner.agree(|| blake3::keyed_hash(&problem().digest(), terms.as_flattened()).into())
 }
 
 /// Runs `attempt` with fresh primes until it gives a result. The primes depend on `problem` alone.

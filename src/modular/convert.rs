@@ -4,20 +4,20 @@ use std::cell::OnceCell;
 
 use rayon::prelude::*;
 
-use super::attempt::until_lucky;
-use super::basis::{lift_whole, wrong_series};
+use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
+use super::whole::{lift_whole, wrong_series};
 use crate::arith::LaneField;
-use crate::groebner::f4::{self, System};
 use crate::groebner::{Learned, change};
+use crate::groebner::{System, f4};
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder};
-use crate::proof::{Margins, is_member};
+use crate::proof::Membership;
 use crate::{Options, Progress, Result, Stage};
 
 /// A homogeneous ideal.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
+pub(crate) struct KnownIdeal<'a> {
     pub(crate) generators: &'a [Poly],
     /// The reduced grevlex basis.
     pub(crate) basis: &'a [Poly],
@@ -58,44 +58,43 @@ pub(crate) type Choice<'a> = &'a dyn Fn(&[Monomial]) -> Option<Monomial>;
 /// If `order` eliminates the first `head` variables, each element is cut down to its leading term as a polynomial in
 /// them. The rest of it is only measured, for the proof, which costs much less than reconstructing it.
 pub(crate) fn convert(
-    source: Source,
+    source: KnownIdeal,
     coordinates: &Coordinates,
     order: &TermOrder,
     head: usize,
     choose: Choice,
     options: &Options,
 ) -> Result<Converted> {
-    options
-        .agree(source.field, || Fingerprint::new(source.basis, Some(&coordinates.forms), order).digest())?;
+    agree(options, source.field, || Fingerprint::new(source.basis, Some(&coordinates.forms), order))?;
     let variables = coordinates.forms.images().len();
     let mut learner = Learner {
         source,
         coordinates,
         order,
         options,
-        table: change::table(source.basis, variables, source.field),
+        table: change::table(source.basis, variables, source.field, &options.runner),
         moved: OnceCell::new(),
     };
     let is_below = |lead: &Monomial, bound: &Option<Monomial>| {
         bound.as_ref().is_none_or(|bound| order.cmp(lead, bound).is_lt())
     };
     let finish = |leads: Vec<Monomial>, mut elements: Vec<Poly>| {
-        options.report(Progress::stage(Stage::Prepare));
+        options.runner.report(Progress::stage(Stage::Prepare))?;
         let bound = choose(&leads);
         elements.retain(|poly| is_below(poly.lead(), &bound));
         elements.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
-        Converted {
+        Ok(Converted {
             leads,
             elements: elements.into_par_iter().map(|poly| poly.lead_term_in(head, source.field)).collect(),
-        }
+        })
     };
     if source.basis.first().is_some_and(|poly| poly.lead().is_one()) {
-        return Ok(finish(vec![Monomial::one()], vec![Poly::one()]));
+        return finish(vec![Monomial::one()], vec![Poly::one()]);
     }
     if let Field::Prime(p) = source.field {
-        let lanes = LaneField::uniform(p, options.kernel);
+        let lanes = LaneField::uniform(p, options.runner.kernel);
         let learned = learner.learn(&lanes)?.ok_or_else(wrong_series)?;
-        return Ok(finish(learned.skeleton.leads().cloned().collect(), learned.polys(&lanes)));
+        return finish(learned.skeleton.leads().cloned().collect(), learned.polys(&lanes));
     }
     until_lucky(
         &Fingerprint::new(source.generators, Some(&coordinates.forms), order),
@@ -114,37 +113,34 @@ pub(crate) fn convert(
                 .unwrap_or(0);
             let request = Request { wanted: &wanted, head, margins: None };
             if !options.verify {
-                return Ok(lift(learned, request, &mut attempt)?.map(|elements| finish(leads, elements)));
+                return lift(learned, request, &mut attempt)?
+                    .map(|elements| finish(leads, elements))
+                    .transpose();
             }
-            options.report(Progress::stage(Stage::Prove));
+            options.runner.report(Progress::stage(Stage::Prove))?;
             // Without the table, every term is lifted and goes into a certificate.
             learner.table.allow(
                 change::TABLE_BUDGET
                     + 40 * (0..leads.len()).map(|element| learned.skeleton.tail_len(element)).sum::<usize>(),
             );
-            let reached = !options.plain || learner.table.extend_to(degree)?;
-            let margins = Margins::new(&mut learner.table, &coordinates.forms, degree)?.filter(|_| reached);
-            let elements = match margins.as_ref() {
-                None => lift_whole(learned, learner.system()?, attempt)?,
-                margins if options.plain => {
-                    let elements = lift(learned, Request { head: 0, margins, ..request }, &mut attempt)?;
-                    options.report(Progress::stage(Stage::Prove));
-                    let (table, polys) = (&learner.table, elements.as_deref().unwrap_or_default());
-                    let verdicts: Vec<bool> = polys
-                        .par_iter()
-                        .map(|poly| is_member(poly, &coordinates.forms, table))
-                        .collect::<Result<_>>()?;
-                    elements.filter(|_| !verdicts.contains(&false))
-                }
-                margins => lift(learned, Request { margins, ..request }, &mut attempt)?,
-            };
-            Ok(elements.map(|elements| finish(leads, elements)))
+            let elements =
+                match Membership::new(&mut learner.table, &coordinates.forms, degree, options.arithmetic)? {
+                    None => lift_whole(learned, learner.system()?, attempt)?,
+                    Some(membership) => {
+                        let head = if membership.needs_whole_forms() { 0 } else { head };
+                        let request = Request { head, margins: Some(&membership.margins), ..request };
+                        let Some(elements) = lift(learned, request, &mut attempt)? else { return Ok(None) };
+                        options.runner.report(Progress::stage(Stage::Prove))?;
+                        membership.confirms(&elements)?.then_some(elements)
+                    }
+                };
+            elements.map(|elements| finish(leads, elements)).transpose()
         },
     )
 }
 
 struct Learner<'a> {
-    source: Source<'a>,
+    source: KnownIdeal<'a>,
     coordinates: &'a Coordinates,
     order: &'a TermOrder,
     options: &'a Options,
@@ -155,11 +151,12 @@ struct Learner<'a> {
 
 impl Learner<'_> {
     fn system(&self) -> Result<System<'_>> {
-        let Source { generators, series, field, .. } = self.source;
+        let KnownIdeal { generators, series, field, .. } = self.source;
         let generators = match self.moved.get() {
             Some(moved) => moved,
             None => {
-                let moved = self.coordinates.inverse.apply(generators, self.order, field)?;
+                let moved =
+                    self.coordinates.inverse.apply(generators, self.order, field, &self.options.runner)?;
                 self.moved.get_or_init(|| moved)
             }
         };
@@ -180,12 +177,12 @@ impl Learner<'_> {
             self.order,
             budget,
             field,
-            self.options,
+            &self.options.runner,
         )? {
             change::Outcome::Done(learned) => return Ok(Some(learned)),
             change::Outcome::Unlucky => return Ok(None),
             change::Outcome::TooLarge => {}
         }
-        f4::learn(self.system()?, field, self.source.field == Field::Rational, self.options)
+        f4::learn(self.system()?, field, self.source.field == Field::Rational, &self.options.runner)
     }
 }

@@ -1,11 +1,11 @@
 //! The first element of a basis in which the last variable leads, without the rest of the basis.
 
-use super::attempt::until_lucky;
-use super::basis::wrong_series;
+use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
+use super::whole::wrong_series;
 use crate::arith::LaneField;
-use crate::groebner::f4::{self, System};
+use crate::groebner::{System, f4};
 use crate::poly::{Field, Monomial, Poly};
 use crate::{Options, Result};
 
@@ -20,15 +20,17 @@ pub(crate) fn first_with_last_variable(
     options: &Options,
     accept: &dyn Fn(Poly) -> Result<Option<Poly>>,
 ) -> Result<Option<Poly>> {
-    options.agree(field, || Fingerprint::new(system.generators, None, system.order).digest())?;
+    agree(options, field, || Fingerprint::new(system.generators, None, system.order))?;
     let found = |lead: &Monomial| lead.exponent(system.variables - 1) > 0;
     if let Field::Prime(p) = field {
-        let lanes = LaneField::uniform(p, options.kernel);
-        let learned = f4::learn_until(system, &lanes, false, options, &found)?.ok_or_else(wrong_series)?;
+        let lanes = LaneField::uniform(p, options.runner.kernel);
+        let learned =
+            f4::learn_until(system, &lanes, false, &options.runner, &found)?.ok_or_else(wrong_series)?;
         return learned.polys(&lanes).into_iter().find(|poly| found(poly.lead())).map_or(Ok(None), accept);
     }
     until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
-        let Some(learned) = f4::learn_until(system, &attempt.learning_field()?, true, options, &found)?
+        let Some(learned) =
+            f4::learn_until(system, &attempt.learning_field()?, true, &options.runner, &found)?
         else {
             return Ok(None);
         };

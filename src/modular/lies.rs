@@ -6,8 +6,8 @@ use dashu_int::IBig;
 use fastrand::Rng;
 
 use crate::arith::{Kernel, LANES, LaneField, Lanes, word};
-use crate::checkpoint::tests::forge;
 use crate::poly::{Field, Poly, TermOrder};
+use crate::run::checkpoint::tests::forge;
 
 /// Primes that no schedule picks by itself.
 pub(crate) fn forced_primes(count: usize) -> Vec<u32> {

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::attempt::Attempt;
-use super::family::Family;
-use super::images::{Images, Scrutiny};
-use super::recover::{Group, Standard};
+use super::denominator::SharedDenominator;
+use super::recover::{Acceptance, LaneGroup};
+use super::replays::{Replays, Scrutiny};
 use crate::arith::{LANES, LaneField};
-use crate::groebner::{Image, Learned};
+use crate::groebner::{Learned, Replay};
 use crate::poly::Poly;
 use crate::proof::Margins;
 use crate::{Progress, Result, Stage};
@@ -30,11 +30,11 @@ pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) ->
     let (Request { wanted, head, margins }, Learned { skeleton, mut trace, tails, .. }) = (request, learned);
     let options = attempt.options;
     drop(tails);
-    trace.focus(wanted);
-    // A height bound proves nothing but from images that lie in the ideal.
+    trace.focus(wanted, &options.runner)?;
+    // A height bound proves nothing but from replays that lie in the ideal.
     let scrutiny = if margins.is_some() { Scrutiny::Checked } else { Scrutiny::Hint };
-    let mut images = Images::new(&skeleton, &*trace, scrutiny, attempt);
-    let standard = Standard { skeleton: &skeleton, head, margins, slack: attempt.slack() };
+    let mut replays = Replays::new(&skeleton, &*trace, scrutiny, attempt);
+    let acceptance = Acceptance { skeleton: &skeleton, head, margins, slack: attempt.slack() };
     let mut by_degree = BTreeMap::<(u64, u32), Vec<usize>>::new();
     for element in (0..wanted.len()).filter(|&element| wanted[element]) {
         let lead = skeleton.lead(element);
@@ -43,46 +43,44 @@ pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) ->
             .or_default()
             .push(element);
     }
-    let mut families: Vec<Family> = by_degree.into_values().map(Family::new).collect();
-    let pending_terms = |families: &[Family]| {
-        families.iter().flat_map(Family::pending).map(|e| skeleton.tail_len(e) + 1).sum::<usize>()
+    let mut searches: Vec<SharedDenominator> = by_degree.into_values().map(SharedDenominator::new).collect();
+    let pending_terms = |searches: &[SharedDenominator]| {
+        searches.iter().flat_map(SharedDenominator::pending).map(|e| skeleton.tail_len(e) + 1).sum::<usize>()
     };
-    let all_terms = pending_terms(&families);
-    let (mut groups, mut done) = (Vec::<Group>::new(), Vec::new());
-    while !families.is_empty() {
-        let share = 1.0 - pending_terms(&families) as f64 / all_terms as f64;
-        let progress = |stage, groups: &[Group]| Progress {
+    let all_terms = pending_terms(&searches);
+    let (mut groups, mut done) = (Vec::<LaneGroup>::new(), Vec::new());
+    while !searches.is_empty() {
+        let share = 1.0 - pending_terms(&searches) as f64 / all_terms as f64;
+        let progress = |stage, groups: &[LaneGroup]| Progress {
             primes: groups.len() * LANES,
             share,
             ..Progress::stage(stage)
         };
-        options.report(progress(Stage::Replay, &groups));
+        options.runner.report(progress(Stage::Replay, &groups))?;
         let mut pending = vec![false; wanted.len()];
-        families.iter().flat_map(Family::pending).for_each(|element| pending[element] = true);
+        searches.iter().flat_map(SharedDenominator::pending).for_each(|element| pending[element] = true);
         // Rounds grow with the work done, so that few of them are needed and little is spent past the last prime.
-        let threads = options.workers();
+        let threads = options.runner.workers();
         let count = if groups.is_empty() && all_terms < 2000 {
             1
         } else {
             (groups.len() / 16).max(1).next_multiple_of(threads)
         };
-        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, options.kernel)));
+        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, options.runner.kernel)));
         let fields: Vec<LaneField> = fields.collect::<Result<_>>()?;
-        let Some(round) = images.take(&fields, &pending)? else { return Ok(None) };
-        for (Image { mut tails, dropped }, field) in round.into_iter().zip(fields) {
-            families.iter_mut().for_each(|family| family.receive(&mut tails));
-            groups.push(Group { field, dropped });
+        let Some(round) = replays.take(&fields, &pending)? else { return Ok(None) };
+        for (Replay { mut tails, dropped }, field) in round.into_iter().zip(fields) {
+            searches.iter_mut().for_each(|search| search.receive(&mut tails));
+            groups.push(LaneGroup { field, dropped });
         }
-        if 2 * groups.iter().map(|group| group.dropped.count_ones() as usize).sum::<usize>()
-            > groups.len() * LANES
-        {
+        if 2 * groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>() > groups.len() * LANES {
             return Ok(None);
         }
-        options.report(progress(Stage::Lift, &groups));
-        done.par_extend(
-            families.par_iter_mut().with_max_len(1).flat_map_iter(|family| family.advance(&groups, standard)),
-        );
-        families.retain(|family| family.pending().next().is_some());
+        options.runner.report(progress(Stage::Lift, &groups))?;
+        let advance = |search: &mut SharedDenominator| search.advance(&groups, acceptance, &options.runner);
+        let found: Vec<_> = searches.par_iter_mut().with_max_len(1).map(advance).collect::<Result<_>>()?;
+        done.extend(found.into_iter().flatten());
+        searches.retain(|search| search.pending().next().is_some());
     }
     done.sort_unstable_by_key(|entry: &(usize, Poly)| entry.0);
     Ok(Some(done.into_iter().map(|entry| entry.1).collect()))

@@ -1,19 +1,19 @@
 //! The driver: learn modulo one prime, replay, lift, prove, and start again if the prime was unlucky.
 
 mod attempt;
-mod basis;
 mod convert;
-mod family;
+mod denominator;
 mod fingerprint;
 mod first;
-mod images;
 #[cfg(test)]
 pub(crate) mod lies;
 mod lift;
 mod recover;
+mod replays;
 #[cfg(test)]
 mod tests;
+mod whole;
 
-pub(crate) use basis::basis;
-pub(crate) use convert::{Choice, Converted, Coordinates, Source, convert};
+pub(crate) use convert::{Choice, Converted, Coordinates, KnownIdeal, convert};
 pub(crate) use first::first_with_last_variable;
+pub(crate) use whole::basis;

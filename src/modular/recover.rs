@@ -6,12 +6,14 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
+use crate::Result;
 use crate::arith::{
-    Crt, Gauge, LaneField, Lanes, Multiplier, bit_length, clear_denominators, small_denominator,
+    Crt, Gauge, LaneField, LaneMask, Lanes, Multiplier, bit_length, clear_denominators, small_denominator,
 };
 use crate::groebner::Skeleton;
 use crate::poly::{Poly, content};
 use crate::proof::Margins;
+use crate::watch::Watch;
 
 /// The random combinations of the coefficients that decide whether a guess is worth trying on all of them.
 const PROBES: usize = 3;
@@ -20,14 +22,14 @@ const PROBES: usize = 3;
 const WEIGHT_BITS: usize = 6;
 
 /// A lane group that has been replayed.
-pub(super) struct Group {
+pub(super) struct LaneGroup {
     pub(super) field: LaneField,
-    pub(super) dropped: u8,
+    pub(super) dropped: LaneMask,
 }
 
 /// When a reconstruction is accepted.
 #[derive(Clone, Copy)]
-pub(super) struct Standard<'a> {
+pub(super) struct Acceptance<'a> {
     pub(super) skeleton: &'a Skeleton,
     /// Only the leading term as a polynomial in this many variables is reconstructed.
     pub(super) head: usize,
@@ -37,7 +39,7 @@ pub(super) struct Standard<'a> {
     pub(super) slack: usize,
 }
 
-impl Standard<'_> {
+impl Acceptance<'_> {
     /// The bits that the modulus needs beyond those of the element's coefficients.
     pub(super) fn reserve(self, element: usize) -> usize {
         self.slack.max(self.clearance(element).unwrap_or(0))
@@ -52,20 +54,20 @@ impl Standard<'_> {
 }
 
 /// An element of the basis, modulo the primes so far.
-pub(super) struct Residue {
+pub(super) struct Pending {
     pub(super) element: usize,
     /// For each lane group, the coefficients after the leading 1.
     pub(super) tails: Vec<Vec<Lanes>>,
 }
 
-pub(super) enum Outcome {
+pub(super) enum Recovery {
     Done(Poly),
     /// It looks right, but its proof needs a modulus of this many bits.
     Short(usize),
     Failed,
 }
 
-impl Residue {
+impl Pending {
     pub(super) fn new(element: usize) -> Self {
         Self { element, tails: Vec::new() }
     }
@@ -79,27 +81,24 @@ impl Residue {
 
 /// A guess at a denominator, and the modulus with which it is tried.
 pub(super) struct Trial<'a> {
-    pub(super) standard: Standard<'a>,
+    pub(super) acceptance: Acceptance<'a>,
     pub(super) crt: &'a Crt,
-    pub(super) groups: &'a [Group],
+    pub(super) groups: &'a [LaneGroup],
     pub(super) denominator: &'a UBig,
     pub(super) multiplier: Multiplier,
     /// The true denominator may divide the guess times a factor of this many bits.
     pub(super) limit: usize,
+    pub(super) watch: &'a dyn Watch,
 }
 
 impl Trial<'_> {
     /// The head of an element, with coprime integer coefficients.
-    pub(super) fn recover(&self, residue: &Residue) -> Outcome {
-        self.try_recover(residue).unwrap_or(Outcome::Failed)
-    }
-
-    fn try_recover(&self, residue: &Residue) -> Option<Outcome> {
-        let (crt, Standard { skeleton, head, .. }) = (self.crt, self.standard);
-        let tails: Vec<&[Lanes]> = residue.tails[..crt.groups()].iter().map(|tail| &tail[..]).collect();
-        let (all, count) = (tails[0].len(), skeleton.head_len(residue.element, head));
-        let weights = residue.weights(PROBES, u32::MAX.into());
-        let probe = |(tail, group): (&&[Lanes], &Group)| {
+    pub(super) fn recover(&self, pending: &Pending) -> Result<Recovery> {
+        let (crt, Acceptance { skeleton, head, .. }) = (self.crt, self.acceptance);
+        let tails: Vec<&[Lanes]> = pending.tails[..crt.groups()].iter().map(|tail| &tail[..]).collect();
+        let (all, count) = (tails[0].len(), skeleton.head_len(pending.element, head));
+        let weights = pending.weights(PROBES, u32::MAX.into());
+        let probe = |(tail, group): (&&[Lanes], &LaneGroup)| {
             let part = |range: Range<usize>| {
                 weights.iter().map(move |w| group.field.combination(w, &tail[range.clone()]))
             };
@@ -112,20 +111,30 @@ impl Trial<'_> {
             &probes.iter().map(Vec::as_slice).collect::<Vec<_>>(),
             0..2 * PROBES,
         ));
-        self.clear(&mut probed)?;
+        if self.clear(&mut probed).is_none() {
+            return Ok(Recovery::Failed);
+        }
         // The head's probes have a least common denominator that divides the head's, and falls short by little.
         let excess = content(&probed[..=PROBES]);
         let denominator = &probed[0] / &excess;
 
         let multiplier = crt.multiplier(&denominator);
         let piece = (200_000 / crt.groups().pow(2)).max(64).next_multiple_of(32);
-        let lift = |start: usize| crt.lift(&multiplier, &tails, start..count.min(start + piece));
+        let lift = |start: usize| {
+            self.watch.poll().map(|()| crt.lift(&multiplier, &tails, start..count.min(start + piece)))
+        };
         let mut numbers = Vec::with_capacity(count + 1);
         numbers.push(denominator);
         numbers.extend(
-            (0..count).into_par_iter().step_by(piece).map(lift).collect::<Vec<_>>().into_iter().flatten(),
+            (0..count)
+                .into_par_iter()
+                .step_by(piece)
+                .map(lift)
+                .collect::<Result<Vec<_>>>()?
+                .into_iter()
+                .flatten(),
         );
-        let factor = self.clear(&mut numbers)?;
+        let Some(factor) = self.clear(&mut numbers) else { return Ok(Recovery::Failed) };
         // `excess` times a probe of the numbers is congruent to `factor` times that of `probed`. Where both are below
         // M/2 they are equal, and then the content divides `factor`, which spares a long gcd.
         let height = |values: &[IBig]| values.iter().map(bit_length).max().unwrap_or(0);
@@ -135,28 +144,28 @@ impl Trial<'_> {
         ];
         let multiple = sides.iter().all(|&bits| bits < crt.bits()).then_some(factor.as_ibig());
         if !content(multiple.into_iter().chain(&numbers)).is_one() {
-            return None;
+            return Ok(Recovery::Failed);
         }
-        let poly = skeleton.poly(residue.element, numbers);
-        let Some(clearance) = self.standard.clearance(residue.element) else {
-            return Some(Outcome::Done(poly));
+        let poly = skeleton.poly(pending.element, numbers);
+        let Some(clearance) = self.acceptance.clearance(pending.element) else {
+            return Ok(Recovery::Done(poly));
         };
         let height = if count == all {
-            poly.height()
+            Some(poly.height())
         } else {
-            self.whole_height(&poly, excess, &tails, count..all, clearance)?
+            self.whole_height(&poly, excess, &tails, count..all, clearance)
         };
-        Some(if height + clearance <= crt.bits() {
-            Outcome::Done(poly)
-        } else {
-            Outcome::Short(height + clearance)
+        Ok(match height {
+            Some(height) if height + clearance <= crt.bits() => Recovery::Done(poly),
+            Some(height) => Recovery::Short(height + clearance),
+            None => Recovery::Failed,
         })
     }
 
     /// Clears the denominators of a positive leading coefficient and the others, and returns the factor that it took.
     fn clear(&self, numbers: &mut [IBig]) -> Option<UBig> {
         let factor =
-            clear_denominators(&mut numbers[1..], self.crt.modulus(), self.limit, self.standard.slack)?;
+            clear_denominators(&mut numbers[1..], self.crt.modulus(), self.limit, self.acceptance.slack)?;
         numbers[0] *= &factor;
         Some(factor)
     }
@@ -171,7 +180,7 @@ impl Trial<'_> {
         rest: Range<usize>,
         clearance: usize,
     ) -> Option<usize> {
-        let (crt, slack) = (self.crt, self.standard.slack);
+        let (crt, slack) = (self.crt, self.acceptance.slack);
         let (gauge, most) = (Gauge::new(crt, clearance.max(slack) + 4), scale.bit_len() + self.limit);
         while scale.bit_len() <= most {
             let multiplier = crt.multiplier(&(head.lead_coefficient() * &scale));
@@ -190,11 +199,11 @@ impl Trial<'_> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Options;
     use crate::arith::{Kernel, Primes, Residues};
-    use crate::groebner::f4::{self, System};
+    use crate::groebner::{System, f4};
     use crate::modular::lies::product;
     use crate::poly::{Monomial, TermOrder};
+    use crate::run::Runner;
 
     /// With M = e·q, the guess 2e at the denominator of x + (q + 1)/2·y gives probes that look like those of 2x + y.
     #[test]
@@ -204,17 +213,23 @@ mod tests {
         let terms = vec![(Monomial::variable(0), IBig::ONE), (Monomial::variable(1), (q + 1) / 2)];
         let (line, field) = ([Poly::from_sorted(terms)], LaneField::new(primes, Kernel::best()));
         let system = System { generators: &line, variables: 2, order: TermOrder::GREVLEX, series: None };
+        let watch = &Runner::default();
         let first = LaneField::uniform(primes[0], Kernel::best());
-        let skeleton = &f4::learn(system, &first, false, &Options::default()).unwrap().unwrap().skeleton;
-        let residue =
-            Residue { element: 0, tails: vec![vec![Residues::new(&field).of(&line[0].terms()[1].1)]] };
-        let (crt, groups) = (&Crt::new([(&field, 0)]), &[Group { field, dropped: 0 }]);
+        let skeleton = &f4::learn(system, &first, false, watch).unwrap().unwrap().skeleton;
+        let pending =
+            Pending { element: 0, tails: vec![vec![Residues::new(&field).of(&line[0].terms()[1].1)]] };
+        let (crt, groups) = (
+            &Crt::new([(&field, LaneMask::ZERO)], watch).unwrap(),
+            &[LaneGroup { field, dropped: LaneMask::ZERO }],
+        );
         let recover = |guess: IBig| {
-            let standard = Standard { skeleton, head: 0, margins: None, slack: 36 };
+            let acceptance = Acceptance { skeleton, head: 0, margins: None, slack: 36 };
             let (multiplier, denominator) = (crt.multiplier(&guess), &guess.into_parts().1);
-            Trial { standard, crt, groups, denominator, multiplier, limit: 96 }.recover(&residue)
+            Trial { acceptance, crt, groups, denominator, multiplier, limit: 96, watch }
+                .recover(&pending)
+                .unwrap()
         };
-        assert!(matches!(recover(IBig::ONE), Outcome::Done(poly) if poly == line[0]));
-        assert!(matches!(recover(e * 2), Outcome::Failed));
+        assert!(matches!(recover(IBig::ONE), Recovery::Done(poly) if poly == line[0]));
+        assert!(matches!(recover(e * 2), Recovery::Failed));
     }
 }

@@ -8,9 +8,10 @@ use dashu_ratio::RBig;
 
 use super::lies::{forced_primes, product};
 use super::*;
-use crate::groebner::f4::System;
+use crate::groebner::System;
 use crate::groebner::plain::buchberger;
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, Poly, TermOrder, random};
+use crate::watch::Unwatched;
 use crate::{Options, Order, Stage};
 
 const Q: Field = Field::Rational;
@@ -126,10 +127,16 @@ fn conversions_match_even_if_they_settle_too_early() {
         let coordinates = Coordinates { forms: shear(-1), inverse: shear(1) };
         let generators = random::forms(&mut rng, 3, Q);
         let grevlex = buchberger(&generators, TermOrder::GREVLEX, Q);
-        let series = HilbertSeries::of_monomials(grevlex.iter().map(|poly| poly.lead().clone()).collect(), 3);
-        let source = Source { generators: &generators, basis: &grevlex, series: &series, field: Q };
+        let series = HilbertSeries::of_monomials(
+            grevlex.iter().map(|poly| poly.lead().clone()).collect(),
+            3,
+            &Unwatched,
+        )
+        .unwrap();
+        let source = KnownIdeal { generators: &generators, basis: &grevlex, series: &series, field: Q };
         let bound = |_: &[Monomial]| Monomial::power(0, u64::from(round % 3) + 1).ok();
-        let mut plain = buchberger(&coordinates.inverse.apply(&generators, &order, Q).unwrap(), &order, Q);
+        let mut plain =
+            buchberger(&coordinates.inverse.apply(&generators, &order, Q, &Unwatched).unwrap(), &order, Q);
         plain.retain(|poly| poly.lead().exponent(0) <= round % 3);
         assert_eq!(convert(source, &coordinates, &order, 0, &bound, &options).unwrap().elements, plain);
         let heads: Vec<Poly> = plain.into_iter().map(|poly| poly.lead_term_in(1, Q)).collect();

@@ -8,6 +8,8 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Monomial, MonomialIdeal, Partition, TermOrder};
+use crate::Result;
+use crate::watch::Watch;
 
 /// A monomial at which the multiples of several basis elements have to agree.
 pub(crate) struct Critical {
@@ -30,7 +32,11 @@ impl CriticalPairs {
         &self.leads
     }
 
-    pub(crate) fn extend(&mut self, leads: impl IntoIterator<Item = Monomial>) {
+    pub(crate) fn extend(
+        &mut self,
+        leads: impl IntoIterator<Item = Monomial>,
+        watch: &dyn Watch,
+    ) -> Result<()> {
         let first = self.leads.generators().len();
         for lead in leads {
             for variable in lead.variables() {
@@ -40,10 +46,12 @@ impl CriticalPairs {
             self.leads.push(lead);
         }
         let indices = (first..self.leads.generators().len()).into_par_iter().with_min_len(32);
-        let lcms: Vec<Vec<Monomial>> = indices.map(|index| self.lcms(index)).collect();
+        let lcms: Vec<Vec<Monomial>> =
+            indices.map(|index| watch.poll().map(|()| self.lcms(index))).collect::<Result<_>>()?;
         for lcm in lcms.into_iter().flatten() {
             self.waiting.entry(lcm.degree()).or_default().insert(lcm);
         }
+        Ok(())
     }
 
     /// The minimal lcms of one leading monomial with the earlier ones that share a variable with it.
@@ -87,12 +95,18 @@ impl CriticalPairs {
     }
 
     /// Takes the pairs of one degree, by rising lcm. All leading monomials of lower degree are present.
-    pub(crate) fn take(&mut self, degree: u64, order: &TermOrder) -> Vec<Critical> {
+    pub(crate) fn take(
+        &mut self,
+        degree: u64,
+        order: &TermOrder,
+        watch: &dyn Watch,
+    ) -> Result<Vec<Critical>> {
         let lcms: Vec<Monomial> = self.waiting.remove(&degree).into_iter().flatten().collect();
+        let critical = |lcm| watch.poll().map(|()| self.critical(lcm)).transpose();
         let mut pairs: Vec<Critical> =
-            lcms.into_par_iter().with_min_len(256).filter_map(|lcm| self.critical(lcm)).collect();
+            lcms.into_par_iter().with_min_len(256).filter_map(critical).collect::<Result<_>>()?;
         pairs.par_sort_unstable_by(|a, b| order.cmp(&a.lcm, &b.lcm));
-        pairs
+        Ok(pairs)
     }
 
     /// Two divisors need no pair here if their own lcm is a proper divisor of `lcm` (induction on the lcm), or if

@@ -11,11 +11,11 @@ use super::monomial::exponent_of;
 #[derive(Clone, Debug)]
 pub(crate) struct MonomialIdeal {
     generators: Vec<Monomial>,
-    nodes: Vec<Node>,
+    nodes: Vec<TrieNode>,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Node {
+struct TrieNode {
     /// The first generator that ends here.
     generator: Option<u32>,
     /// The next packed factor and its node, rising.
@@ -40,7 +40,7 @@ impl FromIterator<Monomial> for MonomialIdeal {
 impl MonomialIdeal {
     fn with_capacity(generators: usize) -> Self {
         let mut nodes = Vec::with_capacity(2 * generators + 1);
-        nodes.push(Node::default());
+        nodes.push(TrieNode::default());
         Self { generators: Vec::with_capacity(generators), nodes }
     }
 
@@ -65,7 +65,7 @@ impl MonomialIdeal {
                 Ok(at) => children[at].1 as usize,
                 Err(at) => {
                     children.insert(at, (factor, fresh as u32));
-                    self.nodes.push(Node::default());
+                    self.nodes.push(TrieNode::default());
                     fresh
                 }
             };
@@ -112,7 +112,7 @@ impl MonomialIdeal {
         factors: &[u32],
         each: &mut impl FnMut(usize) -> ControlFlow<usize>,
     ) -> ControlFlow<usize> {
-        let Node { generator, children } = &self.nodes[node];
+        let TrieNode { generator, children } = &self.nodes[node];
         if let Some(index) = generator {
             each(*index as usize)?;
         }

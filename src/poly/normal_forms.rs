@@ -1,11 +1,12 @@
 //! The exact multiplication table of R/I, from the reduced grevlex basis of a homogeneous ideal.
 
 use dashu_int::{IBig, UBig};
+use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use super::{Field, Monomial, MonomialIdeal, Poly, TermOrder, content};
 use crate::Result;
-use crate::arith::lcm;
+use crate::watch::Watch;
 
 /// A combination of standard monomials.
 pub(crate) struct NormalForm {
@@ -28,11 +29,18 @@ pub(crate) struct NormalForms<'a> {
     table: FxHashMap<Monomial, NormalForm>,
     /// The work that is left, in roughly the time of one operation on a small term.
     budget: isize,
+    watch: &'a dyn Watch,
 }
 
 impl<'a> NormalForms<'a> {
     /// An empty table for a proper ideal.
-    pub(crate) fn new(basis: &'a [Poly], variables: usize, field: Field, budget: usize) -> Self {
+    pub(crate) fn new(
+        basis: &'a [Poly],
+        variables: usize,
+        field: Field,
+        budget: usize,
+        watch: &'a dyn Watch,
+    ) -> Self {
         let budget = budget as isize;
         let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
         let (occurs, standard) = (leads.occurring(variables), vec![Monomial::one()]);
@@ -45,6 +53,7 @@ impl<'a> NormalForms<'a> {
             borders: Vec::new(),
             table: FxHashMap::default(),
             budget,
+            watch,
         }
     }
 
@@ -73,6 +82,7 @@ impl<'a> NormalForms<'a> {
             }
             let mut products = Vec::new();
             for monomial in &self.standard {
+                self.watch.poll()?;
                 for &variable in &variables {
                     products.push(monomial.mul(&Monomial::variable(variable))?);
                 }
@@ -136,13 +146,14 @@ impl<'a> NormalForms<'a> {
     ) -> Result<(NormalForm, usize)> {
         let forms: Vec<_> = terms.iter().map(|term| self.get(&term.0)).collect();
         let common =
-            forms.iter().flatten().fold(UBig::ONE, |common, (_, form)| lcm(&common, &form.denominator));
+            forms.iter().flatten().fold(UBig::ONE, |common, (_, form)| common.lcm(&form.denominator));
         let (mut sum, mut work) = (FxHashMap::<Monomial, IBig>::default(), 0);
         for ((monomial, coefficient), form) in terms.iter().zip(&forms) {
             let Some((free, form)) = form else {
                 *sum.entry(monomial.clone()).or_default() += coefficient * &common;
                 continue;
             };
+            self.watch.poll()?;
             let scalar = coefficient * (&common / &form.denominator);
             work += form.terms.len() * (1 + scalar.as_sign_words().1.len().pow(2) / 64);
             for (standard, coefficient) in &form.terms {

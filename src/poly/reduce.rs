@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::{Field, Monomial, MonomialIdeal, Poly, TermOrder};
 use crate::Result;
+use crate::watch::Watch;
 
 /// Divides by normalised polynomials whose terms are in `order`.
 pub(crate) struct Reducer<'a> {
@@ -17,6 +18,7 @@ pub(crate) struct Reducer<'a> {
     leads: MonomialIdeal,
     order: &'a TermOrder,
     field: Field,
+    watch: &'a dyn Watch,
 }
 
 /// A monomial that compares by a term order.
@@ -45,12 +47,18 @@ impl Eq for Key<'_> {}
 type Terms<'a> = BTreeMap<Key<'a>, IBig>;
 
 impl<'a> Reducer<'a> {
-    pub(crate) fn new(divisors: &'a [Poly], order: &'a TermOrder, field: Field) -> Self {
+    pub(crate) fn new(
+        divisors: &'a [Poly],
+        order: &'a TermOrder,
+        field: Field,
+        watch: &'a dyn Watch,
+    ) -> Self {
         Self {
             divisors,
             leads: divisors.iter().map(|divisor| divisor.lead().clone()).collect(),
             order,
             field,
+            watch,
         }
     }
 
@@ -114,6 +122,7 @@ impl<'a> Reducer<'a> {
                 }
                 continue;
             };
+            self.watch.poll()?;
             let divisor = &self.divisors[index];
             if !divisor.lead_coefficient().is_one() {
                 let common = (&coefficient).gcd(divisor.lead_coefficient());
@@ -133,7 +142,12 @@ impl<'a> Reducer<'a> {
 }
 
 /// The reduced Gröbner basis, by rising leading monomial, from any Gröbner basis of normalised polynomials.
-pub(crate) fn interreduce(mut basis: Vec<Poly>, order: &TermOrder, field: Field) -> Result<Vec<Poly>> {
+pub(crate) fn interreduce(
+    mut basis: Vec<Poly>,
+    order: &TermOrder,
+    field: Field,
+    watch: &dyn Watch,
+) -> Result<Vec<Poly>> {
     basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
     let mut leads = MonomialIdeal::default();
     basis.retain(|poly| {
@@ -143,7 +157,7 @@ pub(crate) fn interreduce(mut basis: Vec<Poly>, order: &TermOrder, field: Field)
         }
         minimal
     });
-    let reducer = Reducer { divisors: &basis, leads, order, field };
+    let reducer = Reducer { divisors: &basis, leads, order, field, watch };
     let reduce_tail = |poly: &Poly| {
         if !poly.monomials().skip(1).any(|monomial| reducer.leads.contains(monomial)) {
             return Ok(None);

@@ -3,12 +3,13 @@
 use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use num_integer::Integer;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Field, Monomial, Poly, TermOrder};
 use crate::Result;
-use crate::arith::lcm;
+use crate::watch::Watch;
 
 /// A ring map that sends each variable to a linear form.
 #[derive(Clone, Debug)]
@@ -27,7 +28,7 @@ impl LinearMap {
     /// Takes the `(variable, coefficient)` terms of each image. Zero terms are dropped.
     pub(crate) fn new(images: Vec<Vec<(usize, RBig)>>) -> Self {
         let denominator =
-            images.iter().flatten().fold(UBig::ONE, |common, term| lcm(&common, term.1.denominator()));
+            images.iter().flatten().fold(UBig::ONE, |common, term| common.lcm(term.1.denominator()));
         let scaled =
             |(variable, c): (usize, RBig)| (variable, c.numerator() * (&denominator / c.denominator()));
         let images = images
@@ -57,21 +58,27 @@ impl LinearMap {
     }
 
     /// The normalised images of some forms, with their terms in `order`.
-    pub(crate) fn apply(&self, forms: &[Poly], order: &TermOrder, field: Field) -> Result<Vec<Poly>> {
+    pub(crate) fn apply(
+        &self,
+        forms: &[Poly],
+        order: &TermOrder,
+        field: Field,
+        watch: &dyn Watch,
+    ) -> Result<Vec<Poly>> {
         let one = |form: &Poly| {
             debug_assert!(form.is_homogeneous());
             let factors: Vec<Vec<(usize, u32)>> = form.monomials().map(|m| m.factors().collect()).collect();
             let mut terms: Vec<Term> = factors.iter().map(Vec::as_slice).zip(form.coefficients()).collect();
             terms.sort_unstable_by_key(|term| term.0);
             let mut sum = Sum::default();
-            self.add_image(&mut terms, field, &mut sum)?;
+            self.add_image(&mut terms, field, &mut sum, watch)?;
             Ok(Poly::new(sum.into_iter().collect(), order, field).normalised(field))
         };
         forms.par_iter().map(one).collect()
     }
 
     /// Horner's rule in the first variable of each term. `terms` is sorted by its factors.
-    fn add_image(&self, terms: &mut [Term], field: Field, sum: &mut Sum) -> Result<()> {
+    fn add_image(&self, terms: &mut [Term], field: Field, sum: &mut Sum, watch: &dyn Watch) -> Result<()> {
         let first = |term: &Term| term.0.first().copied();
         for run in terms.chunk_by_mut(|a, b| first(a).map(|f| f.0) == first(b).map(|f| f.0)) {
             let Some((variable, mut exponent)) = first(&run[run.len() - 1]) else {
@@ -81,12 +88,12 @@ impl LinearMap {
             let mut inner = Sum::default();
             for power in run.chunk_by_mut(|a, b| first(a) == first(b)).rev() {
                 let lower = power[0].0[0].1;
-                inner = self.times_power(inner, variable, exponent - lower, field, Sum::default())?;
+                inner = self.times_power(inner, variable, exponent - lower, field, Sum::default(), watch)?;
                 exponent = lower;
                 power.iter_mut().for_each(|term| term.0 = &term.0[1..]);
-                self.add_image(power, field, &mut inner)?;
+                self.add_image(power, field, &mut inner, watch)?;
             }
-            *sum = self.times_power(inner, variable, exponent, field, std::mem::take(sum))?;
+            *sum = self.times_power(inner, variable, exponent, field, std::mem::take(sum), watch)?;
         }
         Ok(())
     }
@@ -99,6 +106,7 @@ impl LinearMap {
         exponent: u32,
         field: Field,
         mut addend: Sum,
+        watch: &dyn Watch,
     ) -> Result<Sum> {
         let image = &self.images[variable];
         // The power of a single term takes one step.
@@ -106,6 +114,7 @@ impl LinearMap {
         for step in (0..exponent / stride).rev() {
             let mut next = if step == 0 { std::mem::take(&mut addend) } else { Sum::default() };
             for (target, scalar) in image {
+                watch.poll()?;
                 let (power, scalar) =
                     (Monomial::power(*target, stride.into())?, field.integer(scalar.pow(stride as usize)));
                 for (monomial, coefficient) in &value {
@@ -141,7 +150,10 @@ mod tests {
                     plain.sub(&factors.fold(constant, |product, f| product.mul(f, field).unwrap()), field);
             }
             let map = LinearMap::new(images.iter().map(terms).collect());
-            assert_eq!(map.apply(&[form], TermOrder::GREVLEX, field).unwrap(), [plain.normalised(field)]);
+            assert_eq!(
+                map.apply(&[form], TermOrder::GREVLEX, field, &crate::watch::Unwatched).unwrap(),
+                [plain.normalised(field)]
+            );
         }
     }
 }

@@ -2,25 +2,27 @@
 
 use dashu_int::IBig;
 
+use super::certificate::Certificate;
+use super::membership::is_member;
 use super::*;
-use crate::Order;
+use crate::arith::Primes;
 use crate::groebner::plain::buchberger;
-use crate::poly::{LinearMap, NormalForms, Reducer, random};
+use crate::poly::{Field, LinearMap, NormalForms, Poly, Reducer, TermOrder, random};
+use crate::run::{Arithmetic, Runner};
+use crate::watch::Unwatched;
+use crate::{Options, Order};
 
 /// The verdicts of the certificate, with some tiny primes first and with its degrees whole and cut up, of its exact
 /// twin, and of exact division.
 fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 4] {
     let claim = Claim { basis, generators, variables: 5, order };
-    let border = Border::of_all_pairs(claim).unwrap().unwrap();
-    let certificate = |level_work| {
-        let primes = Primes::after(vec![3, 5, 7], 1);
-        certificate::holds(&Layout::new(claim, &border, level_work), primes, &Options::default()).unwrap()
-    };
+    let certificate = || Certificate::of_all_pairs(claim, &Unwatched).unwrap().unwrap();
+    let (primes, runner) = (|| Primes::after(vec![3, 5, 7], 1), &Runner::default());
     [
-        certificate(LEVEL_WORK),
-        certificate(1),
-        exact_table::holds(claim, &border),
-        is_basis_exactly(claim, Field::Rational).unwrap(),
+        certificate().holds(Arithmetic::Modular, primes(), runner).unwrap(),
+        certificate().holds_by_primes(1, primes(), runner).unwrap(),
+        certificate().holds(Arithmetic::Exact, primes(), runner).unwrap(),
+        is_basis_by_division(claim, Field::Rational, &Unwatched).unwrap(),
     ]
 }
 
@@ -108,16 +110,17 @@ fn the_height_bound_rejects_forms_that_are_members_only_modulo_the_primes() {
         let (m, degree) = (IBig::from(rng.u64(2..)), rng.u64(1..6));
         let [x, y] = [0, 1].map(crate::poly::Monomial::variable);
         let basis = [Poly::from_sorted(vec![(x, IBig::ONE), (y, -&m)])];
-        let mut table = NormalForms::new(&basis, 2, Field::Rational, 1 << 40);
+        let mut table = NormalForms::new(&basis, 2, Field::Rational, 1 << 40, &Unwatched);
         let margins = Margins::new(&mut table, &LinearMap::identity(2), degree).unwrap().unwrap();
         let power = Poly::monomial(crate::poly::Monomial::power(0, degree).unwrap());
         assert!(IBig::ONE << (power.height() + margins.clearance(degree, 1)) > m.pow(degree as usize));
     }
     for (basis, _, _) in problems(25).step_by(2) {
-        let mut table = NormalForms::new(&basis, 5, Field::Rational, 1 << 40);
+        let mut table = NormalForms::new(&basis, 5, Field::Rational, 1 << 40, &Unwatched);
         let margins = Margins::new(&mut table, &LinearMap::identity(5), 6).unwrap().unwrap();
         let form = random::form(&mut rng, 5, 6, 10, Field::Rational);
-        let remainder = Reducer::new(&basis, TermOrder::GREVLEX, Field::Rational).remainder(&form).unwrap();
+        let remainder =
+            Reducer::new(&basis, TermOrder::GREVLEX, Field::Rational, &Unwatched).remainder(&form).unwrap();
         assert!(
             remainder.normalised(Field::Rational).height()
                 <= form.height() + margins.clearance(6, form.len())
@@ -133,13 +136,13 @@ fn exact_membership_agrees_with_division() {
         LinearMap::new((0..5).map(|i| vec![(i, 1.into()), (4, (c * i8::from(i < 4)).into())]).collect())
     };
     for (basis, generators, _) in problems(38).step_by(2) {
-        let mut table = NormalForms::new(&basis, 5, field, 1 << 40);
+        let mut table = NormalForms::new(&basis, 5, field, 1 << 40, &Unwatched);
         assert!(table.extend_to(8).unwrap());
         let member = generators[0].mul(&random::form(&mut rng, 5, 2, 4, field), field).unwrap();
         let other = member.sub(&random::form(&mut rng, 5, member.degree(), 1, field), field);
         for form in [member, other] {
-            let plain = Reducer::new(&basis, grevlex, field).reduces_to_zero(&form).unwrap();
-            let moved = shear(-3).apply(&[form], grevlex, field).unwrap();
+            let plain = Reducer::new(&basis, grevlex, field, &Unwatched).reduces_to_zero(&form).unwrap();
+            let moved = shear(-3).apply(&[form], grevlex, field, &Unwatched).unwrap();
             assert_eq!(is_member(&moved[0], &shear(3), &table).unwrap(), plain);
         }
     }
@@ -151,10 +154,12 @@ fn a_few_pairs_derive_a_true_basis_and_no_other() {
     for round in 0..20 {
         let generators = [2, 2, 3].map(|degree| random::form(&mut rng, 5, degree, 40, Field::Rational));
         let mut basis = buchberger(&generators, order, Field::Rational);
-        let mut options = Options::default();
-        options.plain = round % 2 == 0;
+        let prover = Prover {
+            runner: &Runner::default(),
+            arithmetic: [Arithmetic::Exact, Arithmetic::Modular][round % 2],
+        };
         let verdict = |basis: &[Poly], generators: &[Poly]| {
-            derives(Claim { basis, generators, variables: 5, order }, Primes::new(2), &options).unwrap()
+            prover.derives(Claim { basis, generators, variables: 5, order }, Primes::new(2)).unwrap()
         };
         assert!(verdict(&basis, &generators));
         // Every identity holds for the basis of a larger ideal, and only the rank shows that it is too large.

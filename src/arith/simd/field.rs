@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Coefficient, Isa, Kernel, LANES, Lanes};
+use super::{Coefficient, Isa, Kernel, LANES, Lanes, Moduli};
 use crate::arith::word;
 
 /// One prime below 2^31 a lane.
@@ -12,10 +12,7 @@ use crate::arith::word;
 #[derive(Clone, Debug)]
 pub(crate) struct LaneField {
     pub(super) kernel: Kernel,
-    pub(super) primes: Lanes,
-    /// 1/p modulo 2^32.
-    pub(super) inverses: Lanes,
-    pub(super) reciprocals: [f32; LANES],
+    pub(super) moduli: Moduli,
     pub(super) one: Lanes,
     /// The Montgomery form of 2^32.
     pub(super) radix: Lanes,
@@ -40,9 +37,11 @@ impl LaneField {
         let products = (((1 << 31) - half) << 32) / (factor * factor);
         Self {
             kernel: if binary { Kernel::PORTABLE } else { kernel },
-            primes: Lanes(primes.map(|p| p as i32)),
-            inverses: Lanes(primes.map(|p| newton(p) as i32)),
-            reciprocals: primes.map(|p| (1.0 / f64::from(p)) as f32),
+            moduli: Moduli {
+                primes: Lanes(primes.map(|p| p as i32)),
+                inverses: Lanes(primes.map(|p| newton(p) as i32)),
+                reciprocals: primes.map(|p| (1.0 / f64::from(p)) as f32),
+            },
             one: Lanes(from_fn(|i| word::centred(one[i], primes[i]))),
             radix: Lanes(from_fn(|i| word::centred(word::mul(one[i], one[i], primes[i]), primes[i]))),
             run: products as usize - 1,
@@ -54,16 +53,12 @@ impl LaneField {
         Self::new([prime; LANES], kernel)
     }
 
-    pub(super) fn is_binary(&self) -> bool {
-        self.primes.0[0] == 2
-    }
-
     pub(crate) fn kernel(&self) -> Kernel {
         self.kernel
     }
 
     pub(crate) fn primes(&self) -> [u32; LANES] {
-        self.primes.0.map(|p| p as u32)
+        self.moduli.primes.0.map(|p| p as u32)
     }
 
     pub(crate) fn one(&self) -> Lanes {
@@ -79,20 +74,20 @@ impl LaneField {
     /// The plain values of an element, each in `0..p`.
     pub(crate) fn values(&self, element: Lanes) -> [u32; LANES] {
         let plain = self.mul(element, Lanes::splat(1));
-        from_fn(|i| (if plain.0[i] < 0 { plain.0[i] + self.primes.0[i] } else { plain.0[i] }) as u32)
+        from_fn(|i| (if plain.0[i] < 0 { plain.0[i] + self.moduli.primes.0[i] } else { plain.0[i] }) as u32)
     }
 
     pub(crate) fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
-        dispatch!(self.kernel, |isa| isa.reduce(isa.product(isa.load(&a), isa.load(&b)), self))
+        dispatch!(self.kernel, |isa| isa.reduce(isa.product(isa.load(&a), isa.load(&b)), &self.moduli))
     }
 
     /// The inverse, with zero in a lane that is zero.
     pub(crate) fn invert(&self, a: Lanes) -> Lanes {
-        if self.primes == Lanes::splat(self.primes.0[0]) && a == Lanes::splat(a.0[0]) {
+        if self.moduli.primes == Lanes::splat(self.moduli.primes.0[0]) && a == Lanes::splat(a.0[0]) {
             return self.element([word::inverse(self.values(a)[0], self.primes()[0]); LANES]);
         }
         // Fermat: each lane is raised to its own p - 2, by a shared chain of squares.
-        let exponents = self.primes.0.map(|p| (p - 2).max(1));
+        let exponents = self.moduli.primes.0.map(|p| (p - 2).max(1));
         dispatch!(self.kernel, |isa| {
             let (mut square, mut power) = (a, self.one);
             for bit in 0..31 {
@@ -100,8 +95,8 @@ impl LaneField {
                     Lanes(from_fn(
                         |i| if exponents[i] >> bit & 1 == 1 { square.0[i] } else { self.one.0[i] },
                     ));
-                power = isa.reduce(isa.product(isa.load(&power), isa.load(&factor)), self);
-                square = isa.reduce(isa.product(isa.load(&square), isa.load(&square)), self);
+                power = isa.reduce(isa.product(isa.load(&power), isa.load(&factor)), &self.moduli);
+                square = isa.reduce(isa.product(isa.load(&square), isa.load(&square)), &self.moduli);
             }
             power
         })
@@ -112,7 +107,7 @@ impl LaneField {
         dispatch!(self.kernel, |isa| {
             let factor = isa.load(&factor);
             for value in values {
-                *value = isa.reduce(isa.product(isa.load(value), factor), self);
+                *value = isa.reduce(isa.product(isa.load(value), factor), &self.moduli);
             }
         })
     }
@@ -122,7 +117,7 @@ impl LaneField {
         dispatch!(self.kernel, |isa| {
             let factor = isa.load(&factor);
             for (i, value) in values.iter().enumerate() {
-                out[i * stride] = isa.reduce(isa.product(isa.load(value), factor), self);
+                out[i * stride] = isa.reduce(isa.product(isa.load(value), factor), &self.moduli);
             }
         })
     }
@@ -136,7 +131,7 @@ impl LaneField {
                 for (a, b) in a.iter().zip(b) {
                     sum = isa.add(sum, isa.product(a.factor(isa), isa.load(b)));
                 }
-                total = isa.reduce(sum, self);
+                total = isa.reduce(sum, &self.moduli);
             }
             total
         })
@@ -179,7 +174,7 @@ impl LaneField {
         }
         let mut out = [Lanes::ZERO; R];
         for r in 0..R {
-            out[r] = isa.reduce(sums[r], self);
+            out[r] = isa.reduce(sums[r], &self.moduli);
         }
         out
     }

@@ -25,7 +25,8 @@ impl Place {
             for ((Self { field, weights, .. }, scale), out) in places.iter().zip(scales).zip(out) {
                 let negated = field.fold(isa, 0, &ZERO_TILE, weights, digits);
                 for r in 0..TILE {
-                    out[r] = isa.reduce(isa.product(isa.load(&negated[r]), isa.load(&scale[r])), field);
+                    out[r] =
+                        isa.reduce(isa.product(isa.load(&negated[r]), isa.load(&scale[r])), &field.moduli);
                 }
             }
         })

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Isa, LANES, LaneField, Lanes};
+use super::{Isa, LANES, Lanes, Moduli};
 
 /// Adding and subtracting this rounds a double of moderate size to an integer.
 const ROUNDER: f64 = (3u64 << 51) as f64;
@@ -54,16 +54,16 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
-    fn reduce(self, sum: Self::Sum, field: &LaneField) -> Lanes {
-        if field.is_binary() {
+    fn reduce(self, sum: Self::Sum, moduli: &Moduli) -> Lanes {
+        if moduli.is_binary() {
             return Lanes(sum.map(|value| value as i32 & 1));
         }
         Lanes(from_fn(|lane| {
-            let p = i64::from(field.primes.0[lane]);
-            let multiple = (sum[lane] as i32).wrapping_mul(field.inverses.0[lane]);
+            let p = i64::from(moduli.primes.0[lane]);
+            let multiple = (sum[lane] as i32).wrapping_mul(moduli.inverses.0[lane]);
             let rest = (sum[lane] - i64::from(multiple) * p) >> 32;
             // The same rounding as in the vector kernels, so that all give the same representatives.
-            let quotient = (f64::from(rest as f32 * field.reciprocals[lane]) + ROUNDER) - ROUNDER;
+            let quotient = (f64::from(rest as f32 * moduli.reciprocals[lane]) + ROUNDER) - ROUNDER;
             (rest - quotient as i64 * p) as i32
         }))
     }

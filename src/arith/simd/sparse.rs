@@ -3,6 +3,8 @@
 use rayon::prelude::*;
 
 use super::{Coefficient, Isa, LaneField, Lanes};
+use crate::Result;
+use crate::watch::Watch;
 
 /// This many sources stay in the first-level cache while they are applied.
 const PANEL: usize = 220;
@@ -12,7 +14,7 @@ const CHUNK_TERMS: usize = 6144;
 
 /// A value whose multiples are subtracted from later ones.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'a> {
+pub(crate) struct Subtrahend<'a> {
     pub(crate) index: u32,
     /// Those later values, in an order that never falls.
     pub(crate) targets: &'a [u32],
@@ -43,11 +45,11 @@ struct Panel {
 
 impl Combinations {
     /// The sources rise, and there are `height` values.
-    pub(crate) fn new(sources: &[Source], height: usize) -> Self {
+    pub(crate) fn new(sources: &[Subtrahend], height: usize) -> Self {
         let (mut panels, mut start, mut terms) = (Vec::new(), 0, 0);
         for (at, source) in sources.iter().enumerate() {
             terms += source.targets.len();
-            let fits = |next: &Source| u16::try_from(next.index - sources[start].index).is_ok();
+            let fits = |next: &Subtrahend| u16::try_from(next.index - sources[start].index).is_ok();
             // A panel has at least as many terms as there are values to sort them into.
             if !sources.get(at + 1).is_some_and(fits) || (at - start >= PANEL && terms >= height) {
                 panels.push(&sources[start..=at]);
@@ -79,7 +81,8 @@ impl Combinations {
         coefficients: impl Fn(u32) -> L,
         tiles: &mut [[Lanes; R]],
         height: usize,
-    ) {
+        watch: &dyn Watch,
+    ) -> Result<()> {
         // For each tile, a number of values at its start that are zero. As long as only those are read, nothing changes.
         let reach = if self.panels.len() > 1 { height } else { 0 };
         let count = |tile: &[[Lanes; R]]| {
@@ -92,6 +95,7 @@ impl Combinations {
             if !zeros.contains(&0) {
                 continue;
             }
+            watch.poll()?;
             lists.clear();
             lists.extend(panel.keys.iter().map(|&key| coefficients(key)));
             for (updates, sources) in panel.chunks() {
@@ -104,11 +108,12 @@ impl Combinations {
                 }
             }
         }
+        Ok(())
     }
 }
 
 impl Panel {
-    fn new(all: &[Source], height: usize) -> Self {
+    fn new(all: &[Subtrahend], height: usize) -> Self {
         let first = all[0].index as usize;
         let mut keys = vec![all[0].key; all[all.len() - 1].index as usize + 1 - first];
         let mut ends = vec![0; height + 1];

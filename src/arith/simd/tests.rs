@@ -93,21 +93,24 @@ fn sparse_combinations_match() {
         );
         targets.iter_mut().for_each(|targets| targets.sort_unstable());
         let source =
-            |at: u32| Source { index: at * gap, targets: &targets[at as usize], key: rng.u32(..100) };
-        let sources: Vec<Source> = (0..count).map(source).collect();
-        for &Source { index, targets, key } in &sources {
+            |at: u32| Subtrahend { index: at * gap, targets: &targets[at as usize], key: rng.u32(..100) };
+        let sources: Vec<Subtrahend> = (0..count).map(source).collect();
+        for &Subtrahend { index, targets, key } in &sources {
             for (&target, &coefficient) in targets.iter().zip(&coefficients[key as usize..]) {
                 let product = [(coefficient, plain[index as usize])].into_iter();
                 plain[target as usize] =
                     field.element(plain_subtract(&field, plain[target as usize], product));
             }
         }
-        Combinations::new(&sources, height as usize).apply(
-            &field,
-            |key| coefficients[key as usize..].iter().copied(),
-            &mut fast,
-            height as usize,
-        );
+        Combinations::new(&sources, height as usize)
+            .apply(
+                &field,
+                |key| coefficients[key as usize..].iter().copied(),
+                &mut fast,
+                height as usize,
+                &crate::watch::Unwatched,
+            )
+            .unwrap();
         for (fast, plain) in fast.iter().zip(plain).step_by(gap as usize) {
             assert_eq!(field.values(fast[0]), field.values(plain));
         }

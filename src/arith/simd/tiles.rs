@@ -82,7 +82,7 @@ impl LaneField {
                     for (weight, tile) in weights[done..end].iter().zip(&tiles[done..end]) {
                         sum = isa.add(sum, isa.product(isa.splat(entries(tile)[entry]), isa.load(weight)));
                     }
-                    (total, done) = (isa.reduce(sum, self), end);
+                    (total, done) = (isa.reduce(sum, &self.moduli), end);
                 }
                 out.push(total);
             }

@@ -6,7 +6,7 @@ use std::arch::x86_64::*;
 
 use bytemuck::cast;
 
-use super::{Isa, LANES, LaneField, Lanes};
+use super::{Isa, LANES, Lanes, Moduli};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Avx2(());
@@ -32,12 +32,12 @@ impl Avx2 {
 
     /// Subtracts the nearest multiple of each prime. The product may wrap; the difference does not.
     #[inline(always)]
-    fn centre(self, rest: __m256i, field: &LaneField) -> Lanes {
+    fn centre(self, rest: __m256i, moduli: &Moduli) -> Lanes {
         // SAFETY: the token shows that the processor has AVX2.
         cast(unsafe {
             let quotient =
-                _mm256_cvtps_epi32(_mm256_mul_ps(_mm256_cvtepi32_ps(rest), cast(field.reciprocals)));
-            _mm256_sub_epi32(rest, _mm256_mullo_epi32(quotient, cast(field.primes)))
+                _mm256_cvtps_epi32(_mm256_mul_ps(_mm256_cvtepi32_ps(rest), cast(moduli.reciprocals)));
+            _mm256_sub_epi32(rest, _mm256_mullo_epi32(quotient, cast(moduli.primes)))
         })
     }
 }
@@ -97,12 +97,12 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
-    fn reduce(self, sum: Self::Sum, field: &LaneField) -> Lanes {
-        let multiple = self.product(sum, self.load(&field.inverses));
-        let [even, odd] = self.sub(sum, self.product(multiple, self.load(&field.primes)));
+    fn reduce(self, sum: Self::Sum, moduli: &Moduli) -> Lanes {
+        let multiple = self.product(sum, self.load(&moduli.inverses));
+        let [even, odd] = self.sub(sum, self.product(multiple, self.load(&moduli.primes)));
         // SAFETY: the token shows that the processor has AVX2.
         let high_halves = unsafe { _mm256_blend_epi32::<0b1010_1010>(_mm256_srli_epi64::<32>(even), odd) };
-        self.centre(high_halves, field)
+        self.centre(high_halves, moduli)
     }
 }
 
@@ -175,11 +175,11 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn reduce(self, sum: Self::Sum, field: &LaneField) -> Lanes {
-        let multiple = self.product(sum, self.load(&field.inverses));
-        let exact = self.sub(sum, self.product(multiple, self.load(&field.primes)));
+    fn reduce(self, sum: Self::Sum, moduli: &Moduli) -> Lanes {
+        let multiple = self.product(sum, self.load(&moduli.inverses));
+        let exact = self.sub(sum, self.product(multiple, self.load(&moduli.primes)));
         // SAFETY: the token shows that the processor has AVX-512F.
         let high_halves = unsafe { _mm512_cvtepi64_epi32(_mm512_srli_epi64::<32>(exact)) };
-        self.0.centre(high_halves, field)
+        self.0.centre(high_halves, moduli)
     }
 }

@@ -21,9 +21,9 @@ use crate::cli::input::InputArgs;
 use crate::cli::limits::Limits;
 use crate::cli::resume::Resumption;
 use crate::cli::{lock, memory, solve, watchdog};
-use crate::cluster::Cluster;
 use crate::format::read::Input;
 use crate::format::write::Format;
+use crate::run::Cluster;
 use crate::{Error, Ideal, Result, durable};
 
 /// The first argument of a worker. The second is the most threads that it may be granted.
@@ -113,7 +113,7 @@ pub(in crate::cli) fn run(threads: usize) -> Result<()> {
         let record = worker.work(&order).unwrap_or_else(|error| match error {
             _ if memory::ran_out(&error) => memory::exit(),
             Error::Input(_) | Error::Limit(_) => Record::failure(Status::Refused, error),
-            Error::Proof(_) | Error::Io(_) => Record::failure(Status::Failed, error),
+            Error::Proof(_) | Error::Io(_) | Error::Cancelled => Record::failure(Status::Failed, error),
         });
         watchdog::watched().lift_limits();
         let line = serde_json::to_string(&record).map_err(|error| failure(&error))? + "\n";
@@ -153,7 +153,7 @@ impl Worker {
             order.checkpoint.as_ref().map(|folder| Resumption::open(folder.as_ref(), ideal, &task, warn));
         let resumption = resumption.transpose()?;
         options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
-        options.cluster = Some(Arc::clone(&self.granted) as _);
+        options.runner.cluster = Some(Arc::clone(&self.granted) as _);
         let options = options.on_progress(move |progress| _ = most.fetch_max(progress.primes, Relaxed));
         let answer = solve(&ideal.with_options(options.clone()), &task)?;
 
@@ -161,7 +161,7 @@ impl Worker {
         let mut record = Record::success(&answer.claims);
         let write = || {
             let mut file = File::options().write(true).truncate(true).open(&order.draft)?;
-            document.write(&mut file, options.kernel)?;
+            document.write(&mut file, options.runner.kernel)?;
             watchdog::watched().lift_limits();
             let digest = folder::digest(order.draft.as_ref())?;
             durable::hasten(&file);

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::Result;
-use crate::cluster::Cluster;
+use crate::run::Cluster;
 
 pub(crate) struct Membership;
 

@@ -11,7 +11,7 @@ use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 
 use super::{PLACE, Place, is_root, place};
-use crate::cluster::Cluster;
+use crate::run::Cluster;
 use crate::{Error, Result};
 
 /// One of these is set by each launcher. Without any, the run is spared the start-up time of MPI.

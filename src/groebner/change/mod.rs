@@ -9,12 +9,14 @@ mod trace;
 
 use bytemuck::cast_slice_mut;
 
-use self::operator::{Constants, Operators};
-use self::trace::{Candidate, ChangeTrace, Lead, Level, Plan};
+use self::operator::{Candidate, Constants, Operators};
+use self::trace::{ChangeTrace, Degree, Equations, Lead};
 use super::{Learned, Skeleton};
 use crate::arith::{Echelon, LANES, LaneField, Lanes};
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, Poly, TermOrder};
-use crate::{Options, Progress, Result, Stage};
+use crate::run::Runner;
+use crate::watch::Watch;
+use crate::{Progress, Result, Stage};
 
 /// The highest degree that is tried. F4 jumps over the degrees in which nothing happens, and this method cannot.
 const MAX_DEGREE: u64 = 400;
@@ -23,8 +25,13 @@ const MAX_DEGREE: u64 = 400;
 pub(crate) const TABLE_BUDGET: usize = 200_000;
 
 /// The multiplication table of a grevlex basis, with work in proportion to that basis.
-pub(crate) fn table(basis: &[Poly], variables: usize, field: Field) -> NormalForms<'_> {
-    NormalForms::new(basis, variables, field, TABLE_BUDGET + 200 * basis.len())
+pub(crate) fn table<'a>(
+    basis: &'a [Poly],
+    variables: usize,
+    field: Field,
+    watch: &'a dyn Watch,
+) -> NormalForms<'a> {
+    NormalForms::new(basis, variables, field, TABLE_BUDGET + 200 * basis.len(), watch)
 }
 
 /// F4 begins with a dense matrix that has a row for each basis element, and the change of order has one with a row for
@@ -51,23 +58,26 @@ pub(crate) fn learn(
     order: &TermOrder,
     mut budget: f64,
     field: &LaneField,
-    options: &Options,
+    runner: &Runner,
 ) -> Result<Outcome> {
     let variables: Vec<usize> = (0..forms.images().len()).collect();
-    let mut trace = ChangeTrace { field: field.clone(), constants: Constants::default(), levels: Vec::new() };
+    let mut trace =
+        ChangeTrace { field: field.clone(), constants: Constants::default(), degrees: Vec::new() };
     let (mut skeleton, mut tails, mut leads) = (Skeleton::default(), Vec::new(), MonomialIdeal::default());
     // The old standard monomials of each degree, and the new ones of the last with their vectors.
     let mut standard = vec![vec![Monomial::one()]];
     let (mut new, mut vectors) = (vec![Monomial::one()], vec![vec![field.one()]]);
     let shortfall = |leads: &MonomialIdeal| {
-        HilbertSeries::of_monomials(leads.generators().to_vec(), variables.len()).first_difference(series)
+        HilbertSeries::of_monomials(leads.generators().to_vec(), variables.len(), runner)
+            .map(|own| own.first_difference(series))
     };
-    let mut missing = shortfall(&leads);
+    let mut missing = shortfall(&leads)?;
     while let Some((next_gap, _)) = missing {
-        let degree = trace.levels.len() as u64 + 1;
-        options.report(Progress::degree(Stage::Learn, degree));
+        let degree = trace.degrees.len() as u64 + 1;
+        runner.report(Progress::degree(Stage::Learn, degree))?;
         // The basis is not complete before `next_gap`, so all degrees up to there have to fit the budget.
         while (standard.len() as u64) <= next_gap.max(degree) {
+            runner.poll()?;
             let next = table.leads().next_standard(&standard[standard.len() - 1], &variables)?;
             budget -= (next.len() as f64).powi(3);
             if budget < 0.0 || next_gap > MAX_DEGREE {
@@ -86,22 +96,22 @@ pub(crate) fn learn(
             parent: *parent,
         };
         let candidates: Vec<Candidate> = monomials.iter().map(candidate).collect();
-        let operators = Operators::new(table, forms, old, next, &mut trace.constants)?;
+        let operators = Operators::new(table, forms, old, next, &mut trace.constants, runner)?;
         let (constants, dropped) = trace.constants.residues(field);
 
         // One equation for each old standard monomial, and one column for each candidate.
-        let mut echelon = Echelon::new(field, candidates.len());
+        let mut echelon = Echelon::new(field, candidates.len(), runner);
         let width = echelon.stride() * LANES;
         let mut equations = vec![Lanes::ZERO; next.len() * echelon.stride()];
         let entries: &mut [i32] = cast_slice_mut(&mut equations);
         let mut filled = 0;
-        operators.apply(field, &constants, &vectors, &candidates, |column, vector| {
+        operators.apply(field, &constants, &vectors, &candidates, runner, |column, vector| {
             for (row, value) in vector.iter().enumerate().filter(|entry| entry.1.0[0] != 0) {
                 entries[row * width + column] = value.0[0];
                 filled += 1;
             }
-        });
-        if dropped != 0 || echelon.extend(equations).len() < next.len() {
+        })?;
+        if dropped.any() || echelon.extend(equations)?.len() < next.len() {
             return Ok(Outcome::Unlucky);
         }
 
@@ -116,7 +126,7 @@ pub(crate) fn learn(
                 .filter(|entry| *entry.1 != 0)
                 .for_each(|(relation, &entry)| relation.push((standard, -entry)));
         }
-        let (first_element, first, mut level_leads) = (skeleton.len(), skeleton.monomials.len(), Vec::new());
+        let (first_element, first, mut new_leads) = (skeleton.len(), skeleton.monomials.len(), Vec::new());
         for (column, relation) in
             relations.into_iter().enumerate().filter(|entry| columns.binary_search(&entry.0).is_err())
         {
@@ -125,27 +135,27 @@ pub(crate) fn learn(
                 .elements
                 .push([column].into_iter().chain(terms).map(|column| (first + column) as u32).collect());
             tails.push(relation.iter().rev().map(|term| term.1).collect());
-            level_leads.push(Lead {
+            new_leads.push(Lead {
                 candidate: candidates[column],
                 support: relation.iter().map(|term| term.0).collect(),
             });
             leads.push(monomials[column].0.clone());
         }
         if candidates.len() > next.len() {
-            missing = shortfall(&leads);
+            missing = shortfall(&leads)?;
         }
         let kept: Vec<Candidate> = columns.iter().map(|&column| candidates[column]).collect();
-        vectors = operators.vectors(field, &constants, &vectors, &kept);
+        vectors = operators.vectors(field, &constants, &vectors, &kept, runner)?;
         let learned = vectors.iter().map(|vector| vector.iter().map(|value| value.0[0]).collect()).collect();
         let sparse = 8 * filled < next.len() * candidates.len();
-        trace.levels.push(Level {
+        trace.degrees.push(Degree {
             operators,
             standard: kept,
             learned,
-            leads: level_leads,
+            leads: new_leads,
             first_element,
             sparse,
-            plan: Plan::default(),
+            equations: Equations::default(),
         });
         new = columns.iter().map(|&column| monomials[column].0.clone()).collect();
         skeleton.monomials.extend(monomials.into_iter().map(|entry| entry.0));

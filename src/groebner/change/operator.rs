@@ -5,10 +5,17 @@ use std::hash::Hash;
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
-use super::trace::Candidate;
 use crate::Result;
-use crate::arith::{Combinations, LaneField, Lanes, Residues, Source, TILE};
+use crate::arith::{Combinations, LaneField, LaneMask, Lanes, Residues, Subtrahend, TILE};
 use crate::poly::{LinearMap, Monomial, NormalForms};
+use crate::watch::Watch;
+
+/// A monomial in the new variables: a variable times a standard monomial of the degree before.
+#[derive(Clone, Copy)]
+pub(super) struct Candidate {
+    pub(super) variable: usize,
+    pub(super) parent: usize,
+}
 
 /// Distinct values, numbered as they come.
 struct Numbering<T> {
@@ -40,7 +47,7 @@ pub(super) struct Constants {
 
 impl Constants {
     /// The fractions modulo each prime, and the mask of the primes that divide a denominator.
-    pub(super) fn residues(&self, field: &LaneField) -> (Vec<Lanes>, u8) {
+    pub(super) fn residues(&self, field: &LaneField) -> (Vec<Lanes>, LaneMask) {
         let mut residues = Residues::new(field);
         let inverses: Vec<Lanes> =
             self.denominators.values.iter().map(|d| field.invert(residues.of(d.as_ibig()))).collect();
@@ -49,25 +56,25 @@ impl Constants {
         };
         (
             self.fractions.values.iter().map(fraction).collect(),
-            inverses.iter().fold(0, |mask, inverse| mask | !inverse.nonzero()),
+            inverses.iter().fold(LaneMask::ZERO, |mask, inverse| mask | !inverse.nonzero()),
         )
     }
 }
 
-struct Matrix {
+struct Operator {
     combinations: Combinations,
     /// The constant of each entry, column by column. A column's key is its first place here.
     constants: Vec<u32>,
 }
 
-impl Matrix {
+impl Operator {
     /// Takes the `(target, constant)` entries of each column, and leaves the columns empty.
     fn new(columns: &mut [Vec<(u32, u32)>], height: usize) -> Self {
         columns.iter_mut().for_each(|column| column.sort_unstable());
         let (targets, constants): (Vec<u32>, Vec<u32>) = columns.iter().flatten().copied().unzip();
         let (mut sources, mut first) = (Vec::new(), 0);
         for (column, index) in columns.iter_mut().zip(0..).filter(|entry| !entry.0.is_empty()) {
-            sources.push(Source { index, targets: &targets[first..][..column.len()], key: first as u32 });
+            sources.push(Subtrahend { index, targets: &targets[first..][..column.len()], key: first as u32 });
             first += column.len();
             column.clear();
         }
@@ -78,7 +85,7 @@ impl Matrix {
 /// For each new variable, its matrix on the old standard monomials of two consecutive degrees.
 pub(super) struct Operators {
     /// Each acts on a vector of the lower degree followed by zeros for the higher.
-    matrices: Vec<Matrix>,
+    matrices: Vec<Operator>,
     from: usize,
     to: usize,
 }
@@ -90,12 +97,14 @@ impl Operators {
         from: &[Monomial],
         to: &[Monomial],
         constants: &mut Constants,
+        watch: &dyn Watch,
     ) -> Result<Self> {
         let rows: FxHashMap<&Monomial, usize> = to.iter().zip(0..).collect();
         // For each old variable: the (row, column, entry) of its own matrix, with the entries numbered.
         let mut entries = Numbering::<(IBig, UBig)>::default();
         let mut old = vec![Vec::new(); forms.images().len()];
         for (variable, matrix) in old.iter_mut().enumerate() {
+            watch.poll()?;
             for (monomial, column) in from.iter().zip(0..) {
                 let product = monomial.mul(&Monomial::variable(variable))?;
                 let Some((free, form)) = table.get(&product) else {
@@ -115,6 +124,7 @@ impl Operators {
         let mut matrices = Vec::new();
         for form in forms.images() {
             for (variable, scalar) in form {
+                watch.poll()?;
                 let mut numbers = FxHashMap::default();
                 for &(row, column, entry) in &old[*variable] {
                     let constant = *numbers.entry(entry).or_insert_with(|| {
@@ -126,7 +136,7 @@ impl Operators {
                     terms[column].push(((from.len() + row) as u32, constant));
                 }
             }
-            matrices.push(Matrix::new(&mut terms, from.len() + to.len()));
+            matrices.push(Operator::new(&mut terms, from.len() + to.len()));
         }
         Ok(Self { matrices, from: from.len(), to: to.len() })
     }
@@ -138,10 +148,13 @@ impl Operators {
         constants: &[Lanes],
         parents: &[Vec<Lanes>],
         candidates: &[Candidate],
-    ) -> Vec<Vec<Lanes>> {
+        watch: &dyn Watch,
+    ) -> Result<Vec<Vec<Lanes>>> {
         let mut vectors = vec![Vec::new(); candidates.len()];
-        self.apply(field, constants, parents, candidates, |index, vector| vectors[index] = vector.to_vec());
-        vectors
+        self.apply(field, constants, parents, candidates, watch, |index, vector| {
+            vectors[index] = vector.to_vec()
+        })?;
+        Ok(vectors)
     }
 
     /// Calls `each` with the index and the vector of every candidate, in no particular order.
@@ -151,8 +164,9 @@ impl Operators {
         constants: &[Lanes],
         parents: &[Vec<Lanes>],
         candidates: &[Candidate],
+        watch: &dyn Watch,
         mut each: impl FnMut(usize, &[Lanes]),
-    ) {
+    ) -> Result<()> {
         let mut indices: Vec<usize> = (0..candidates.len()).collect();
         indices.sort_by_key(|&index| candidates[index].variable);
         let mut values = vec![[Lanes::ZERO; TILE]; self.from + self.to];
@@ -174,7 +188,8 @@ impl Operators {
                     },
                     &mut values,
                     self.from + self.to,
-                );
+                    watch,
+                )?;
                 for (r, &index) in tile.iter().enumerate() {
                     vector.clear();
                     vector.extend(values[self.from..].iter().map(|value| value[r]));
@@ -182,5 +197,6 @@ impl Operators {
                 }
             }
         }
+        Ok(())
     }
 }

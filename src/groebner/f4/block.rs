@@ -1,7 +1,7 @@
 //! The independent blocks of a matrix. Any finer grading of the ideal shows up here, without being known.
 
 use super::symbolic::Row;
-use crate::arith::{Combinations, Source};
+use crate::arith::{Combinations, Subtrahend};
 use crate::poly::Partition;
 
 /// The columns of each row that are tried first.
@@ -63,7 +63,7 @@ impl Block {
     /// hold the remainder. The coefficients for a key are those after the first of that polynomial.
     pub(super) fn reduction<'a>(&'a self) -> Combinations {
         let source =
-            |row: &'a Row| Source { index: row.columns[0], targets: &row.columns[1..], key: row.poly };
+            |row: &'a Row| Subtrahend { index: row.columns[0], targets: &row.columns[1..], key: row.poly };
         Combinations::new(&Vec::from_iter(self.reducers.iter().flatten().map(source)), self.columns.len())
     }
 }

@@ -7,9 +7,9 @@ use bytemuck::cast_slice_mut;
 use super::block::Block;
 use super::store::Store;
 use super::symbolic::Row;
+use crate::Result;
 use crate::arith::{Combinations, Echelon, LANES, LaneField, Lanes, TILE};
-use crate::cluster::Parcel;
-use crate::{Options, Result};
+use crate::run::{Parcel, Runner};
 
 /// The rows that one task reduces, in one pass over the reducers.
 const TASK_ROWS: usize = 3 * TILE * LANES;
@@ -35,38 +35,39 @@ pub(super) fn eliminate(
     store: &Store,
     field: &LaneField,
     room: &AtomicUsize,
-    options: &Options,
+    runner: &Runner,
 ) -> Result<Option<Elimination>> {
     let free: Vec<u32> =
         (0..).zip(&block.reducers).filter(|entry| entry.1.is_none()).map(|entry| entry.0).collect();
-    let mut echelon = Echelon::new(field, free.len());
-    let reducer = TileReducer { block, store, field, reduction, free: &free, stride: echelon.stride() };
+    let mut echelon = Echelon::new(field, free.len(), runner);
+    let reducer =
+        TileReducer { block, store, field, reduction, free: &free, stride: echelon.stride(), runner };
     let mut useful = Vec::new();
     // The threads wait for each other after a batch. So batches grow, unless the room is likely to spare the later rows.
-    let (round, mut done) = (TASK_ROWS * options.workers(), 0);
+    let (round, mut done) = (TASK_ROWS * runner.workers(), 0);
     let is_bounded = room.load(Ordering::Relaxed) < block.rows.len();
     let most_rounds = if is_bounded { 1 } else { (BATCH_ENTRIES / (TASK_ROWS * free.len()).max(1)).max(1) };
     while done < block.rows.len() && useful.len() < free.len() && room.load(Ordering::Relaxed) > 0 {
         let batch = done.max(free.len()).next_multiple_of(round).min(most_rounds * round);
         let rows = &block.rows[done..block.rows.len().min(done + batch)];
         // As few tiles as there can be, shared evenly.
-        let share = rows.len().div_ceil(options.workers()).next_multiple_of(TILE * LANES);
+        let share = rows.len().div_ceil(runner.workers()).next_multiple_of(TILE * LANES);
         let shares: Vec<&[Row]> = rows.chunks(share.min(TASK_ROWS)).collect();
         let reduce = |share: usize| {
             let remainders = match shares[share].len().div_ceil(LANES) {
                 1 => reducer.reduce::<1>(shares[share]),
                 2 => reducer.reduce::<2>(shares[share]),
                 _ => reducer.reduce::<TILE>(shares[share]),
-            };
+            }?;
             Ok(Parcel { parts: vec![remainders], note: [0; 2] })
         };
-        let remainders = options
+        let remainders = runner
             .share_out(shares.len(), &reduce)?
             .into_iter()
             .flat_map(|share| share.parts)
             .collect::<Vec<_>>()
             .concat();
-        let found = echelon.extend(remainders);
+        let found = echelon.extend(remainders)?;
         room.fetch_sub(found.len(), Ordering::Relaxed);
         useful.extend(found.into_iter().map(|row| done + row));
         done += rows.len();
@@ -84,11 +85,12 @@ struct TileReducer<'a> {
     /// The columns without a reducer.
     free: &'a [u32],
     stride: usize,
+    runner: &'a Runner,
 }
 
 impl TileReducer<'_> {
     /// Writes the remainders of the rows on the free columns, `R * LANES` rows a tile.
-    fn reduce<const R: usize>(&self, rows: &[Row]) -> Vec<Lanes> {
+    fn reduce<const R: usize>(&self, rows: &[Row]) -> Result<Vec<Lanes>> {
         let height = self.block.columns.len();
         let mut values = vec![[Lanes::ZERO; R]; rows.len().div_ceil(R * LANES) * height];
         for (rows, tile) in rows.chunks(R * LANES).zip(values.chunks_mut(height)) {
@@ -102,7 +104,7 @@ impl TileReducer<'_> {
             }
         }
         let tail = |poly: u32| self.store.coefficients[self.store.span(poly)][1..].iter().copied();
-        self.reduction.apply(self.field, tail, &mut values, height);
+        self.reduction.apply(self.field, tail, &mut values, height, self.runner)?;
         let mut out = vec![Lanes::ZERO; rows.len() * self.stride];
         for (out, tile) in out.chunks_mut(R * LANES * self.stride).zip(values.chunks(height)) {
             for (place, columns) in self.free.chunks(LANES).enumerate() {
@@ -113,6 +115,6 @@ impl TileReducer<'_> {
                 }
             }
         }
-        out
+        Ok(out)
     }
 }

@@ -13,21 +13,11 @@ use rayon::prelude::*;
 use self::store::Store;
 use self::symbolic::Matrix;
 use self::trace::F4Trace;
-use super::Learned;
+use super::{Learned, System};
 use crate::arith::LaneField;
-use crate::poly::{CriticalPairs, HilbertSeries, Monomial, Poly, TermOrder};
-use crate::{Options, Progress, Result, Stage};
-
-/// Homogeneous generators whose basis is wanted.
-#[derive(Clone, Copy)]
-pub(crate) struct System<'a> {
-    /// Nonzero, with their terms in `order`.
-    pub(crate) generators: &'a [Poly],
-    pub(crate) variables: usize,
-    pub(crate) order: &'a TermOrder,
-    /// The Hilbert series of the ideal, if it is known.
-    pub(crate) series: Option<&'a HilbertSeries>,
-}
+use crate::poly::{CriticalPairs, HilbertSeries, Monomial};
+use crate::run::Runner;
+use crate::{Progress, Result, Stage};
 
 /// The reduced basis modulo the prime of `field`, with a usable trace only if `record` is set.
 ///
@@ -36,9 +26,9 @@ pub(crate) fn learn(
     system: System,
     field: &LaneField,
     record: bool,
-    options: &Options,
+    runner: &Runner,
 ) -> Result<Option<Learned>> {
-    learn_until(system, field, record, options, &|_| false)
+    learn_until(system, field, record, runner, &|_| false)
 }
 
 /// As [`learn`], but only up to the first degree in which `stop` holds for a leading monomial.
@@ -46,7 +36,7 @@ pub(crate) fn learn_until(
     system: System,
     field: &LaneField,
     record: bool,
-    options: &Options,
+    runner: &Runner,
     stop: &dyn Fn(&Monomial) -> bool,
 ) -> Result<Option<Learned>> {
     let mut store = Store::new(system, field);
@@ -57,10 +47,11 @@ pub(crate) fn learn_until(
     inputs.sort_unstable();
     let mut inputs = &inputs[..];
     let shortfall = |pairs: &CriticalPairs| {
-        let leads = || HilbertSeries::of_monomials(pairs.leads().generators().to_vec(), system.variables);
-        system.series.map(|series| leads().first_difference(series))
+        let leads =
+            || HilbertSeries::of_monomials(pairs.leads().generators().to_vec(), system.variables, runner);
+        system.series.map(|series| leads().map(|leads| leads.first_difference(series))).transpose()
     };
-    let mut missing = shortfall(&pairs);
+    let mut missing = shortfall(&pairs)?;
     while let Some(degree) = pairs.next_degree().into_iter().chain(inputs.first().map(|input| input.0)).min()
     {
         let due;
@@ -75,28 +66,27 @@ pub(crate) fn learn_until(
             }
             Some(Some((_, count))) => usize::try_from(count).unwrap_or(usize::MAX),
         };
-        options.report(Progress::degree(Stage::Learn, degree));
-        let critical = pairs.take(degree, system.order);
+        runner.report(Progress::degree(Stage::Learn, degree))?;
+        let critical = pairs.take(degree, system.order, runner)?;
         let due: Vec<u32> = due.iter().map(|input| input.1).collect();
-        let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order)?;
+        let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order, runner)?;
         let (room, first_new) = (AtomicUsize::new(room), store.basis_len());
-        let reduce = |block: block::Block, options: &Options| {
+        let reduce = |block: block::Block, runner: &Runner| {
             let reduction = block.reduction();
-            let result = eliminate::eliminate(&block, &reduction, &store, field, &room, options)?;
+            let result = eliminate::eliminate(&block, &reduction, &store, field, &room, runner)?;
             let step = |result| record.then(|| trace::Step::new(&block, reduction, result));
             Ok(result.as_ref().map(step).zip(result).map(|(step, result)| (block, result, step)))
         };
         // The rows of a single block are spread over all processes, and many blocks over the threads of each.
         let results: Vec<_> = match <[_; 1]>::try_from(block::split(matrix.reducers, matrix.rows)) {
-            Ok([block]) => vec![reduce(block, options)?],
-            Err(blocks) => blocks
-                .into_par_iter()
-                .map(|block| reduce(block, &Options::default()))
-                .collect::<Result<_>>()?,
+            Ok([block]) => vec![reduce(block, runner)?],
+            Err(blocks) => {
+                blocks.into_par_iter().map(|block| reduce(block, &runner.alone())).collect::<Result<_>>()?
+            }
         };
         for (block, result, step) in results.into_iter().flatten() {
             let monomial = |column: usize| &matrix.monomials[block.columns[column] as usize];
-            store.extend(monomial, result);
+            store.extend(monomial, result.basis);
             if let Some(step) = step {
                 trace.push(step);
             }
@@ -106,8 +96,9 @@ pub(crate) fn learn_until(
             break;
         }
         if store.basis_len() > first_new {
-            pairs.extend((first_new..store.basis_len()).map(|element| store.lead(element).clone()));
-            missing = shortfall(&pairs);
+            pairs
+                .extend((first_new..store.basis_len()).map(|element| store.lead(element).clone()), runner)?;
+            missing = shortfall(&pairs)?;
         }
     }
     if matches!(missing, Some(Some(_))) {

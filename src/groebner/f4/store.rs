@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use super::System;
-use super::eliminate::Elimination;
 use crate::arith::{LaneField, Residues};
-use crate::groebner::Skeleton;
+use crate::groebner::{Skeleton, System};
 use crate::poly::Monomial;
 
 pub(super) struct Store {
@@ -74,10 +72,14 @@ impl Store {
         self.monomials.len() as u32 - 1
     }
 
-    /// Adds the new basis elements of one block, whose columns have these monomials.
-    pub(super) fn extend<'a>(&mut self, monomial: impl Fn(usize) -> &'a Monomial, result: Elimination) {
+    /// Adds the new basis elements of one block, as `(column, coefficient)` terms. Its columns have these monomials.
+    pub(super) fn extend<'a>(
+        &mut self,
+        monomial: impl Fn(usize) -> &'a Monomial,
+        basis: Vec<Vec<(u32, i32)>>,
+    ) {
         let mut indices = Vec::new();
-        for row in result.basis {
+        for row in basis {
             for (column, coefficient) in row {
                 indices.resize(indices.len().max(column as usize + 1), None);
                 let index = *indices[column as usize]

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use super::store::Store;
 use crate::poly::{Critical, Monomial, MonomialIdeal, TermOrder};
+use crate::watch::Watch;
 use crate::{Error, Result};
 
 /// A monomial times a stored polynomial.
@@ -32,6 +33,7 @@ struct Columns<'a> {
     index: Index,
     /// The number of rows so far.
     rows: usize,
+    watch: &'a dyn Watch,
 }
 
 enum Index {
@@ -47,6 +49,9 @@ const WAVE: usize = 1024;
 
 /// The fewest of those that one thread takes.
 const GRAIN: usize = 16;
+
+/// The most columns whose reducers are looked for together.
+const SEARCHED: usize = 1 << 15;
 
 /// Room for the columns of a small matrix.
 const COLUMNS: usize = 256;
@@ -99,6 +104,7 @@ impl Columns<'_> {
     fn rows(&mut self, multiples: &[(u32, Monomial)]) -> Result<Vec<Row>> {
         let mut rows = Vec::with_capacity(multiples.len());
         while rows.len() < multiples.len() {
+            self.watch.poll()?;
             // The first rows of a matrix bring most of its columns, so waves begin small.
             let rest = &multiples[rows.len()..];
             let wave = &rest[..rest.len().min(((self.rows + rows.len()) / 2).clamp(GRAIN, WAVE))];
@@ -124,6 +130,7 @@ impl Matrix {
         due: &[u32],
         critical: &[Critical],
         order: &TermOrder,
+        watch: &dyn Watch,
     ) -> Result<Self> {
         let packed = store.packing().separates(degree);
         let index = if packed {
@@ -131,7 +138,7 @@ impl Matrix {
         } else {
             Index::General(FxHashMap::default())
         };
-        let mut columns = Columns { store, monomials: Vec::with_capacity(COLUMNS), index, rows: 0 };
+        let mut columns = Columns { store, monomials: Vec::with_capacity(COLUMNS), index, rows: 0, watch };
         let multiple =
             |element: usize, lead: &Monomial| (store.basis_poly(element), lead.colon(store.lead(element)));
 
@@ -146,9 +153,10 @@ impl Matrix {
         let (mut reducers, mut visited) = (Vec::new(), 0);
         while visited < columns.monomials.len() {
             let reducer = |monomial: &Monomial| Some(multiple(leads.least_divisor(monomial)?, monomial));
+            let end = columns.monomials.len().min(visited + SEARCHED);
             let wanted: Vec<_> =
-                columns.monomials[visited..].par_iter().with_min_len(256).filter_map(reducer).collect();
-            visited = columns.monomials.len();
+                columns.monomials[visited..end].par_iter().with_min_len(256).filter_map(reducer).collect();
+            visited = end;
             reducers.extend(columns.rows(&wanted)?);
         }
 

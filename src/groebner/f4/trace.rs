@@ -6,9 +6,11 @@ use rayon::prelude::*;
 use super::block::Block;
 use super::eliminate::Elimination;
 use super::symbolic::Row;
-use crate::arith::{Combinations, LaneField, Lanes, Residues, TILE, solve};
-use crate::groebner::{Image, Trace, take_support};
+use crate::Result;
+use crate::arith::{Combinations, LaneField, LaneMask, Lanes, Residues, TILE, solve};
+use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::Poly;
+use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
 const PASS_ROWS: usize = 6 * TILE;
@@ -77,24 +79,33 @@ impl Step {
     }
 
     /// The remainders of the rows, one after another. Threads that have no replay of their own take some of the passes.
-    fn remainders(&self, field: &LaneField, polys: &Polys) -> Vec<Lanes> {
+    fn remainders(&self, field: &LaneField, polys: &Polys, watch: &dyn Watch) -> Result<Vec<Lanes>> {
         let length = self.remainder.len();
         let mut out = vec![Lanes::ZERO; self.rows.len() * length];
         let (whole, rest) = self.rows.split_at(self.rows.len() / TILE * TILE);
         let (whole_out, rest_out) = out.split_at_mut(whole.len() * length);
         let passes = whole.par_chunks(PASS_ROWS).zip(whole_out.par_chunks_mut(PASS_ROWS * length));
         let grain = (SHARED_WIDTH / self.width).max(1);
-        passes.with_min_len(grain).for_each(|(rows, out)| self.reduce::<TILE>(field, polys, rows, out));
+        passes
+            .with_min_len(grain)
+            .try_for_each(|(rows, out)| self.reduce::<TILE>(field, polys, rows, out, watch))?;
         match rest.len() {
             0 => {}
-            1 => self.reduce::<1>(field, polys, rest, rest_out),
-            2 => self.reduce::<2>(field, polys, rest, rest_out),
-            _ => self.reduce::<3>(field, polys, rest, rest_out),
+            1 => self.reduce::<1>(field, polys, rest, rest_out, watch)?,
+            2 => self.reduce::<2>(field, polys, rest, rest_out, watch)?,
+            _ => self.reduce::<3>(field, polys, rest, rest_out, watch)?,
         }
-        out
+        Ok(out)
     }
 
-    fn reduce<const R: usize>(&self, field: &LaneField, polys: &Polys, rows: &[Row], out: &mut [Lanes]) {
+    fn reduce<const R: usize>(
+        &self,
+        field: &LaneField,
+        polys: &Polys,
+        rows: &[Row],
+        out: &mut [Lanes],
+        watch: &dyn Watch,
+    ) -> Result<()> {
         let mut values = vec![Lanes::ZERO; self.width * rows.len()];
         let (values, _) = values.as_chunks_mut::<R>();
         for (r, Row { poly, columns }) in rows.iter().enumerate() {
@@ -103,7 +114,13 @@ impl Step {
                 values[r / R * self.width + column as usize][r % R] = coefficient;
             }
         }
-        self.reduction.apply(field, |poly| polys.tails[poly as usize].iter().copied(), values, self.width);
+        self.reduction.apply(
+            field,
+            |poly| polys.tails[poly as usize].iter().copied(),
+            values,
+            self.width,
+            watch,
+        )?;
         for (out, tile) in out.chunks_mut(R * self.remainder.len()).zip(values.chunks(self.width)) {
             for (place, &column) in self.remainder.iter().enumerate() {
                 for r in 0..R {
@@ -111,6 +128,7 @@ impl Step {
                 }
             }
         }
+        Ok(())
     }
 }
 
@@ -142,7 +160,7 @@ impl F4Trace {
 }
 
 impl Trace for F4Trace {
-    fn replay(&self, field: &LaneField, wanted: &[bool]) -> Image {
+    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
         let (first, count) = (self.inputs.len(), self.inputs.len() + self.elements.len());
         let mut polys = Polys { leads: vec![field.one(); count], tails: vec![Vec::new(); count] };
         let mut residues = Residues::new(field);
@@ -150,19 +168,19 @@ impl Trace for F4Trace {
             polys.leads[poly] = residues.of(&input[0]);
             polys.tails[poly] = input[1..].iter().map(|coefficient| residues.of(coefficient)).collect();
         }
-        let mut dropped = 0;
+        let mut dropped = LaneMask::ZERO;
         for step in self.needed_steps(wanted) {
-            let mut rows = step.remainders(field, &polys);
-            dropped |= solve(field, &mut rows, step.remainder.len());
+            let mut rows = step.remainders(field, &polys, watch)?;
+            dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
             let tails = &mut polys.tails[first + step.first_element..];
             for ((row, support), tail) in rows.chunks(step.remainder.len()).zip(&step.supports).zip(tails) {
                 *tail = take_support(&row[step.rows.len()..], support, &mut dropped);
             }
         }
         let tails = polys.tails.drain(first..).zip(wanted);
-        Image {
+        Ok(Replay {
             tails: tails.map(|(tail, &wanted)| if wanted { tail } else { Vec::new() }).collect(),
             dropped,
-        }
+        })
     }
 }

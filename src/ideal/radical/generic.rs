@@ -10,7 +10,7 @@ use super::frobenius;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
 use crate::modular::Coordinates;
-use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{Field, LinearMap, Monomial, MonomialIdeal, Poly, TermOrder};
 use crate::{Error, Result};
 
 /// The intersection of some of the minimal primes, at least one, of an ideal whose scheme is not empty.
@@ -40,9 +40,7 @@ pub(super) fn some_components(ideal: &Ideal) -> Result<Ideal> {
         if degree < degree_in(&minimal, variable) {
             (current, leads) = contracted(&current.plus([separable]), &dependent, &independent)?;
         }
-        if HilbertSeries::of_monomials(leads.generators().to_vec(), dependent.len()).multiplicity()
-            == degree.into()
-        {
+        if ideal.series_of(leads.generators().to_vec(), dependent.len())?.multiplicity() == degree.into() {
             break;
         }
     }
@@ -57,7 +55,7 @@ fn split_variables(ideal: &Ideal) -> Result<(Vec<usize>, Vec<usize>)> {
     for variable in (0..count).rev() {
         let inverted: Vec<Monomial> =
             leads.iter().map(|lead| lead.restrict(|other| other != variable)).collect();
-        if HilbertSeries::of_monomials(inverted.clone(), count).dimension() == dimension {
+        if ideal.series_of(inverted.clone(), count)?.dimension() == dimension {
             (leads, independent[variable]) = (inverted, true);
         }
     }

@@ -11,9 +11,10 @@ use dashu_ratio::RBig;
 use crate::Result;
 use crate::arith::{Echelon, LANES, LaneField, Lanes, TEST_PRIME, word};
 use crate::groebner::change;
-use crate::groebner::f4::{self, System};
+use crate::groebner::{System, f4};
 use crate::ideal::Ideal;
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, Reducer, TermOrder};
+use crate::watch::Watch;
 
 /// The most points whose multiplication matrix is formed.
 const MAX_POINTS: usize = 3000;
@@ -55,8 +56,7 @@ impl<'a> Section<'a> {
             let general = 0..if variable + 2 >= kept { variable.min(kept) } else { 0 };
             general.map(|other| (other, RBig::from(word::centred(rng.u32(..p), p)))).collect()
         };
-        let (lanes, shears) =
-            (LaneField::uniform(p, ideal.options().kernel), (0..count).map(shear).collect());
+        let (lanes, shears) = (LaneField::uniform(p, ideal.runner().kernel), (0..count).map(shear).collect());
         Ok((kept >= 2).then_some(Self { ideal, kept, lanes, shears }))
     }
 
@@ -67,8 +67,9 @@ impl<'a> Section<'a> {
         if leads.occurring(self.shears.len())[self.kept - 1..].contains(&true) {
             return Ok(false);
         }
-        let matrix = multiplication_matrix(basis, &leads, self.kept, p)?;
-        Ok(characteristic_polynomial(&matrix, &self.lanes).is_some_and(|poly| is_squarefree(poly, p)))
+        let matrix = multiplication_matrix(basis, &leads, self.kept, p, self.ideal.runner())?;
+        Ok(characteristic_polynomial(&matrix, &self.lanes, self.ideal.runner())?
+            .is_some_and(|poly| is_squarefree(poly, p)))
     }
 
     /// The map that adds its shear to each of the first `count` variables, and takes the others to their shears.
@@ -84,12 +85,12 @@ impl<'a> Section<'a> {
         let (ideal, order, field) = (self.ideal, TermOrder::GREVLEX, Field::Prime(self.lanes.primes()[0]));
         let reduced: Vec<Poly> =
             ideal.polys().iter().map(|poly| Poly::new(poly.terms().to_vec(), order, field)).collect();
-        let mut generators = self.map(self.kept).apply(&reduced, order, field)?;
+        let mut generators = self.map(self.kept).apply(&reduced, order, field, ideal.runner())?;
         generators.retain(|poly| !poly.is_zero());
         // Where a section's series first departs from this one it is larger, so F4 may be driven by it.
         let expected: HilbertSeries = ideal.hilbert_series()?.cut(ideal.ring().len() - self.kept);
         let system = System { generators: &generators, variables: self.kept, order, series: Some(&expected) };
-        Ok(f4::learn(system, &self.lanes, false, ideal.options())?.map(|learned| learned.polys(&self.lanes)))
+        Ok(f4::learn(system, &self.lanes, false, ideal.runner())?.map(|learned| learned.polys(&self.lanes)))
     }
 
     /// The basis in general coordinates with the later variables set to zero, if that is the cheaper way. Where none of
@@ -98,7 +99,8 @@ impl<'a> Section<'a> {
         let (ideal, count, field) =
             (self.ideal, self.ideal.ring().len(), Field::Prime(self.lanes.primes()[0]));
         let Some(basis) = ideal.basis_modulo(field)? else { return Ok(None) };
-        let (mut table, budget) = (change::table(&basis, count, field), change::budget(&basis));
+        let (mut table, budget) =
+            (change::table(&basis, count, field, ideal.runner()), change::budget(&basis));
         let (series, forms) = (ideal.hilbert_series()?, self.map(count));
         let outcome = change::learn(
             &mut table,
@@ -107,7 +109,7 @@ impl<'a> Section<'a> {
             TermOrder::GREVLEX,
             budget,
             &self.lanes,
-            ideal.options(),
+            ideal.runner(),
         )?;
         let change::Outcome::Done(learned) = outcome else { return Ok(None) };
         let cut = |poly: Poly| {
@@ -126,6 +128,7 @@ fn multiplication_matrix(
     leads: &MonomialIdeal,
     count: usize,
     p: u32,
+    watch: &dyn Watch,
 ) -> Result<Vec<Vec<(usize, u32)>>> {
     let variables: Vec<usize> = (0..count - 1).collect();
     let (mut standard, mut start) = (vec![Monomial::one()], 0);
@@ -135,7 +138,7 @@ fn multiplication_matrix(
         standard.extend(next.into_iter().map(|entry| entry.0));
     }
     standard.sort_unstable();
-    let reducer = Reducer::new(basis, TermOrder::GREVLEX, Field::Prime(p));
+    let reducer = Reducer::new(basis, TermOrder::GREVLEX, Field::Prime(p), watch);
     let index =
         |monomial: &Monomial| standard.binary_search(&monomial.restrict(|variable| variable < count - 1));
     let column = |monomial: &Monomial| {
@@ -151,12 +154,17 @@ fn multiplication_matrix(
 }
 
 /// The minimal polynomial of the first basis vector, constant term first, if it has the degree of the matrix.
-fn characteristic_polynomial(matrix: &[Vec<(usize, u32)>], lanes: &LaneField) -> Option<Vec<u32>> {
+fn characteristic_polynomial(
+    matrix: &[Vec<(usize, u32)>],
+    lanes: &LaneField,
+    watch: &dyn Watch,
+) -> Result<Option<Vec<u32>>> {
     let (size, p) = (matrix.len(), lanes.primes()[0]);
-    let mut echelon = Echelon::new(lanes, size + 1);
+    let mut echelon = Echelon::new(lanes, size + 1, watch);
     let mut rows = vec![Lanes::ZERO; size * echelon.stride()];
     let mut power: Vec<u32> = (0..size).map(|index| u32::from(index == 0)).collect();
     for exponent in 0..=size {
+        watch.poll()?;
         let mut next = vec![0u128; size];
         for (index, &value) in power.iter().enumerate() {
             // Plain values are the Montgomery forms of a multiple of the matrix, which has the same echelon form.
@@ -168,14 +176,14 @@ fn characteristic_polynomial(matrix: &[Vec<(usize, u32)>], lanes: &LaneField) ->
         }
         power = next.into_iter().map(|sum| (sum % u128::from(p)) as u32).collect();
     }
-    if echelon.extend(rows).len() < size || echelon.pivots().contains(&size) {
-        return None;
+    if echelon.extend(rows)?.len() < size || echelon.pivots().contains(&size) {
+        return Ok(None);
     }
     let mut poly = vec![1; size + 1];
     for (row, &pivot) in echelon.pivots().iter().enumerate() {
         poly[pivot] = lanes.values(Lanes::splat(-echelon.row(row)[size]))[0];
     }
-    Some(poly)
+    Ok(Some(poly))
 }
 
 /// Euclid's algorithm on a monic polynomial and its derivative.
@@ -211,7 +219,9 @@ mod tests {
                 images[rng.usize(..ring.len())] =
                     Vec::from_iter(rng.bool().then(|| (rng.usize(..ring.len()), RBig::ONE)));
             }
-            let forms = LinearMap::new(images).apply(&minors, TermOrder::GREVLEX, Field::Rational).unwrap();
+            let forms = LinearMap::new(images)
+                .apply(&minors, TermOrder::GREVLEX, Field::Rational, &crate::watch::Unwatched)
+                .unwrap();
             let forms = forms.into_iter().map(|form| form.normalised(Field::Rational)).collect();
             let ideal = Ideal::from_polys(Ring::unnamed(ring.len(), Field::Rational), forms);
             let section = Section::new(&ideal).unwrap().unwrap();

@@ -1,0 +1,64 @@
+//! Reduction of large integers modulo the primes of a lane group.
+
+use dashu_base::Sign;
+use dashu_int::IBig;
+
+use crate::arith::big::limbs;
+use crate::arith::{LANES, LaneField, Lanes, Tile, ZERO_TILE, bit_length, entries_mut};
+
+const BITS: usize = LaneField::PLAIN_BITS;
+
+/// Maps integers into a [`LaneField`], as a sum of their limbs times powers of two.
+pub(crate) struct Residues<'a> {
+    field: &'a LaneField,
+    /// 2^(BITS·i + 32) for each limb i so far. The extra 2^32 makes up for the limbs being plain integers.
+    powers: Vec<Lanes>,
+    step: Lanes,
+    limbs: Vec<i32>,
+}
+
+impl<'a> Residues<'a> {
+    pub(crate) fn new(field: &'a LaneField) -> Self {
+        let primes = field.primes();
+        let plain_one = std::array::from_fn(|i| field.one().0[i].rem_euclid(primes[i] as i32) as u32);
+        Self {
+            field,
+            powers: vec![field.element(plain_one)],
+            step: field.element([1 << BITS; LANES]),
+            limbs: Vec::new(),
+        }
+    }
+
+    /// The coefficients by which at least `count` limbs sum to a residue.
+    pub(crate) fn powers(&mut self, count: usize) -> &[Lanes] {
+        while self.powers.len() < count {
+            self.powers.push(self.field.mul(self.powers[self.powers.len() - 1], self.step));
+        }
+        &self.powers
+    }
+
+    /// The limbs of some numbers, a tile for each, with each number in the entry that comes with it.
+    pub(crate) fn limb_tiles<'n>(numbers: impl Iterator<Item = (usize, &'n IBig)>) -> Vec<Tile> {
+        let (mut tiles, mut own) = (Vec::new(), Vec::new());
+        for (entry, number) in numbers {
+            let (sign, words) = number.as_sign_words();
+            own.resize(bit_length(number).div_ceil(BITS), 0);
+            limbs::split(words, BITS, &mut own);
+            tiles.resize(tiles.len().max(own.len()), ZERO_TILE);
+            for (tile, &limb) in tiles.iter_mut().zip(&own) {
+                entries_mut(tile)[entry] = if sign == Sign::Negative { -limb } else { limb };
+            }
+        }
+        tiles
+    }
+
+    pub(crate) fn of(&mut self, value: &IBig) -> Lanes {
+        let count = bit_length(value).div_ceil(BITS);
+        self.powers(count);
+        let (sign, words) = value.as_sign_words();
+        self.limbs.resize(count, 0);
+        limbs::split(words, BITS, &mut self.limbs);
+        let residue = self.field.dot(&self.limbs, &self.powers);
+        if sign == Sign::Negative { residue.negated() } else { residue }
+    }
+}

@@ -1,0 +1,7 @@
+//! Dense linear algebra on the SIMD kernels.
+
+mod echelon;
+mod solve;
+
+pub(crate) use echelon::Echelon;
+pub(crate) use solve::solve;

@@ -1,0 +1,281 @@
+//! Chinese remaindering of many numbers by the same primes.
+//!
+//! With y_i = r_i·(M/p_i)^-1 modulo p_i, the number is Σ y_i·M/p_i - q·M, where q is the integer nearest to
+//! Σ y_i/p_i. The sum is a matrix product with limbs that all numbers share. Past `LEAF_GROUPS` lane groups its
+//! quadratic cost loses to fast multiplication, and a product tree joins such products.
+
+use std::ops::Range;
+
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use rayon::prelude::*;
+
+use crate::Result;
+use crate::arith::big::limbs;
+use crate::arith::simd::LimbMatrix;
+use crate::arith::{Kernel, LANES, LaneField, LaneMask, Lanes, PRIME_BITS, Residues, TILE, word};
+use crate::watch::Watch;
+
+const LEAF_GROUPS: usize = 256;
+
+/// The numbers that pass over the limbs together.
+const BATCH: usize = 8 * TILE;
+
+/// The shared precomputation for a list of lane groups. Their primes are distinct and below 2^29.
+pub(crate) struct Crt {
+    fields: Vec<LaneField>,
+    /// (M/p)^-1 modulo p as a plain number, and zero for a dropped lane.
+    weights: Vec<Lanes>,
+    reciprocals: Vec<f64>,
+    root: Subtree,
+}
+
+struct Subtree {
+    modulus: UBig,
+    part: Part,
+}
+
+enum Part {
+    Leaf { groups: Range<usize>, bits: usize, cofactors: LimbMatrix, modulus: Vec<i32> },
+    Branch(Box<[Subtree; 2]>),
+}
+
+/// The factor by which [`Crt::lift`] multiplies each number, ready for use.
+pub(crate) struct Multiplier(Vec<Lanes>);
+
+impl Crt {
+    /// Takes each lane group with the mask of its dropped lanes.
+    pub(crate) fn new<'a>(
+        groups: impl IntoIterator<Item = (&'a LaneField, LaneMask)>,
+        watch: &dyn Watch,
+    ) -> Result<Self> {
+        Self::with_leaves(groups, LEAF_GROUPS, watch)
+    }
+
+    /// With at most `leaf_groups` lane groups in one matrix product.
+    fn with_leaves<'a>(
+        groups: impl IntoIterator<Item = (&'a LaneField, LaneMask)>,
+        leaf_groups: usize,
+        watch: &dyn Watch,
+    ) -> Result<Self> {
+        let (fields, dropped): (Vec<LaneField>, Vec<LaneMask>) =
+            groups.into_iter().map(|(f, mask)| (f.clone(), mask)).unzip();
+        let primes: Vec<[u32; LANES]> = (fields.iter().zip(dropped))
+            .map(|(field, mask)| std::array::from_fn(|i| if mask[i] { 1 } else { field.primes()[i] }))
+            .collect();
+        assert!(primes.as_flattened().iter().all(|&p| p < 1 << PRIME_BITS));
+        let weights = (fields.par_iter().enumerate().with_min_len(16))
+            .map(|(group, field)| watch.poll().map(|()| cofactor_inverses(field, group, &primes)))
+            .collect::<Result<_>>()?;
+        let reciprocals = primes.as_flattened().iter().map(|&p| 1.0 / f64::from(p)).collect();
+        Ok(Self { root: Subtree::new(&primes, 0..primes.len(), leaf_groups), fields, weights, reciprocals })
+    }
+
+    /// M, the product of the primes.
+    pub(crate) fn modulus(&self) -> &UBig {
+        &self.root.modulus
+    }
+
+    /// The largest b with 2^b ≤ M.
+    pub(crate) fn bits(&self) -> usize {
+        self.modulus().bit_len() - 1
+    }
+
+    pub(crate) fn groups(&self) -> usize {
+        self.fields.len()
+    }
+
+    pub(crate) fn multiplier(&self, factor: &IBig) -> Multiplier {
+        let each =
+            |(field, &weight): (&LaneField, &Lanes)| field.mul(Residues::new(field).of(factor), weight);
+        Multiplier(self.fields.iter().zip(&self.weights).map(each).collect())
+    }
+
+    /// For each index in `range`, an integer congruent to the multiplier times `residues[group][index]` in every
+    /// lane. It is the least in size, unless that is within a billionth of M/2.
+    pub(crate) fn lift(
+        &self,
+        multiplier: &Multiplier,
+        residues: &[&[Lanes]],
+        range: Range<usize>,
+    ) -> Vec<IBig> {
+        let (mut numbers, mut scratch) = (Vec::with_capacity(range.len()), Scratch::default());
+        self.weights(multiplier, residues, range, |batch, weights| {
+            let rows = weights.chunks(self.groups() * LANES).take(batch.len());
+            let quotients: Vec<i64> = rows.map(|y| self.quotient(y)).collect();
+            numbers.extend(self.root.combine(self, weights, &quotients, &mut scratch));
+        });
+        numbers
+    }
+
+    /// Calls `each` with batches of `range` and the y_i of their numbers, padded to whole tiles.
+    pub(super) fn weights(
+        &self,
+        multiplier: &Multiplier,
+        residues: &[&[Lanes]],
+        range: Range<usize>,
+        mut each: impl FnMut(Range<usize>, &[i32]),
+    ) {
+        let (groups, mut scaled) = (self.groups(), Vec::new());
+        for start in range.clone().step_by(BATCH) {
+            let batch = start..range.end.min(start + BATCH);
+            scaled.resize(batch.len().next_multiple_of(TILE) * groups, Lanes::ZERO);
+            for (group, field) in self.fields.iter().enumerate() {
+                field.scale_into(
+                    &residues[group][batch.clone()],
+                    multiplier.0[group],
+                    &mut scaled[group..],
+                    groups,
+                );
+            }
+            each(batch, bytemuck::cast_slice(&scaled));
+        }
+    }
+
+    /// The prime of every lane, dropped or not.
+    pub(super) fn primes(&self) -> impl Iterator<Item = u32> + '_ {
+        self.fields.iter().flat_map(LaneField::primes)
+    }
+
+    pub(super) fn kernel(&self) -> Kernel {
+        self.fields[0].kernel()
+    }
+
+    fn quotient(&self, scaled: &[i32]) -> i64 {
+        let mut sums = [0.0; LANES];
+        for (y, reciprocal) in
+            scaled.as_chunks::<LANES>().0.iter().zip(self.reciprocals.as_chunks::<LANES>().0)
+        {
+            for lane in 0..LANES {
+                sums[lane] += f64::from(y[lane]) * reciprocal[lane];
+            }
+        }
+        sums.iter().sum::<f64>().round() as i64
+    }
+}
+
+/// A lower bound for the bits that a lane group adds to a modulus.
+pub(crate) fn alive_bits(field: &LaneField, dropped: LaneMask) -> usize {
+    let alive = dropped.iter_zeros();
+    (alive.map(|lane| f64::from(field.primes()[lane])).product::<f64>().log2() - 1e-9) as usize
+}
+
+fn cofactor_inverses(field: &LaneField, group: usize, primes: &[[u32; LANES]]) -> Lanes {
+    let own = field.primes();
+    let mut cofactors = [1; LANES];
+    for (index, &other) in primes.as_flattened().iter().enumerate() {
+        for lane in (0..LANES).filter(|&lane| index != group * LANES + lane) {
+            cofactors[lane] = word::mul(cofactors[lane], other, own[lane]);
+        }
+    }
+    let inverse = |lane: usize| word::centred(word::inverse(cofactors[lane], own[lane]), own[lane]);
+    Lanes(std::array::from_fn(|lane| if primes[group][lane] == 1 { 0 } else { inverse(lane) }))
+}
+
+#[derive(Default)]
+struct Scratch {
+    sums: Vec<i64>,
+    words: Vec<u64>,
+}
+
+impl Subtree {
+    fn new(primes: &[[u32; LANES]], groups: Range<usize>, leaf_groups: usize) -> Self {
+        if groups.len() > leaf_groups {
+            let middle = groups.start + groups.len() / 2;
+            let (left, right) = rayon::join(
+                || Self::new(primes, groups.start..middle, leaf_groups),
+                || Self::new(primes, middle..groups.end, leaf_groups),
+            );
+            return Self {
+                modulus: &left.modulus * &right.modulus,
+                part: Part::Branch(Box::new([left, right])),
+            };
+        }
+        let own = primes[groups.clone()].as_flattened();
+        let modulus = own.iter().fold(UBig::ONE, |product, &p| product * p);
+        // Weights reach 2^28 and a little, so these limbs keep a sum, less q·M, below 2^63.
+        let bits = 34 - own.len().next_power_of_two().ilog2().max(4) as usize;
+        let split = |number: &UBig| {
+            let mut out = vec![0; modulus.bit_len().div_ceil(bits)];
+            limbs::split(number.as_words(), bits, &mut out);
+            out
+        };
+        let mut cofactors = LimbMatrix::new();
+        for row in own.par_iter().with_min_len(128).map(|&p| split(&(&modulus / p))).collect::<Vec<_>>() {
+            cofactors.push(&row);
+        }
+        Self { part: Part::Leaf { groups, bits, cofactors, modulus: split(&modulus) }, modulus }
+    }
+
+    /// Σ y_i·M/p_i - q·M over this node's primes, for each q.
+    fn combine(&self, crt: &Crt, scaled: &[i32], quotients: &[i64], scratch: &mut Scratch) -> Vec<IBig> {
+        match &self.part {
+            Part::Leaf { groups, bits, cofactors, modulus } => {
+                let (stride, count) = (crt.groups() * LANES, groups.len() * LANES);
+                let own: Vec<i32>;
+                let weights = if count == stride {
+                    scaled
+                } else {
+                    own = scaled
+                        .chunks(stride)
+                        .flat_map(|y| &y[groups.start * LANES..][..count])
+                        .copied()
+                        .collect();
+                    &own
+                };
+                let width = cofactors.combine(crt.kernel(), weights, count, count, &mut scratch.sums);
+                let each = |(sums, &q): (&[i64], &i64)| {
+                    let reduced = sums.iter().zip(modulus).map(|(&sum, &limb)| sum - q * i64::from(limb));
+                    limbs::join(reduced, *bits, &mut scratch.words)
+                };
+                scratch.sums.chunks(width).zip(quotients).map(each).collect()
+            }
+            Part::Branch(halves) => {
+                let [left, right] = &**halves;
+                let low = left.combine(crt, scaled, quotients, scratch);
+                let high = right.combine(crt, scaled, &vec![0; quotients.len()], scratch);
+                low.into_iter().zip(high).map(|(a, b)| a * &right.modulus + b * &left.modulus).collect()
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::{Primes, random_integer};
+    use crate::watch::Unwatched;
+
+    #[test]
+    fn numbers_come_back_from_their_residues() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for (kernel, groups) in
+            Kernel::available().flat_map(|kernel| [1, 2, 5, 27].map(|groups| (kernel, groups)))
+        {
+            let mut primes = Primes::new(rng.u64(..));
+            let fields: Vec<_> =
+                (0..groups).map(|_| LaneField::new(primes.take().unwrap(), kernel)).collect();
+            let dropped: Vec<u8> = (0..groups).map(|_| rng.u8(..) & rng.u8(..) & 0xf7).collect();
+            let crt = Crt::with_leaves(
+                fields.iter().zip(dropped.iter().copied().map(LaneMask::new)),
+                6,
+                &Unwatched,
+            )
+            .unwrap();
+            let numbers: Vec<_> =
+                (0..45).map(|i| random_integer(&mut rng, (crt.bits() - 5) * i / 44)).collect();
+            let mut residues = Vec::new();
+            for (field, mask) in fields.iter().zip(dropped) {
+                let mut row: Vec<Lanes> = numbers.iter().map(|n| Residues::new(field).of(n)).collect();
+                for (lanes, number) in row.iter_mut().zip(&numbers) {
+                    assert_eq!(field.values(*lanes), field.primes().map(|p| word::residue(number, p)));
+                    (0..LANES).filter(|lane| mask >> lane & 1 == 1).for_each(|lane| lanes.0[lane] = 12345);
+                }
+                residues.push(row);
+            }
+            let residues: Vec<&[Lanes]> = residues.iter().map(Vec::as_slice).collect();
+            let lifted = crt.lift(&crt.multiplier(&(-3).into()), &residues, 0..numbers.len());
+            assert_eq!(lifted, numbers.iter().map(|n| n * -3).collect::<Vec<_>>());
+        }
+    }
+}

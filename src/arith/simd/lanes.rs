@@ -1,0 +1,53 @@
+//! Eight residues side by side.
+
+use bitvec::array::BitArray;
+use bytemuck::{Pod, Zeroable};
+
+/// The primes in one lane group. It is the same for every instruction set, and so is every stored residue.
+pub(crate) const LANES: usize = 8;
+
+/// The vectors that a kernel accumulates at once: on AVX2 they fill half of the registers.
+pub(crate) const TILE: usize = 4;
+
+/// One bit a lane.
+pub(crate) type LaneMask = BitArray<u8>;
+
+/// One signed residue a lane.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
+#[repr(C, align(32))]
+pub(crate) struct Lanes(pub(crate) [i32; LANES]);
+
+impl Lanes {
+    pub(crate) const ZERO: Self = Self([0; LANES]);
+
+    pub(crate) fn splat(value: i32) -> Self {
+        Self([value; LANES])
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        Self(self.0.map(|value| -value))
+    }
+
+    /// Whether each lane is within the bound that `LaneField` states, on which the kernels rely.
+    pub(crate) fn is_reduced(self, primes: [u32; LANES]) -> bool {
+        (0..LANES).all(|lane| self.0[lane].unsigned_abs() <= primes[lane] / 2 + (primes[lane] / 4).min(1024))
+    }
+
+    /// One bit for each lane that is not zero.
+    pub(crate) fn nonzero(self) -> LaneMask {
+        let mut mask = LaneMask::ZERO;
+        (0..LANES).for_each(|lane| mask.set(lane, self.0[lane] != 0));
+        mask
+    }
+
+    /// One bit for each lane in which some of `values` is not zero.
+    pub(crate) fn any_nonzero<'a>(values: impl IntoIterator<Item = &'a Self>) -> LaneMask {
+        Self::union(values).nonzero()
+    }
+
+    #[inline(always)]
+    pub(super) fn union<'a>(values: impl IntoIterator<Item = &'a Self>) -> Self {
+        let join = |sum: Self, value: &Self| Self(std::array::from_fn(|lane| sum.0[lane] | value.0[lane]));
+        values.into_iter().fold(Self::ZERO, join)
+    }
+}

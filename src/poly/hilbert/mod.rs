@@ -1,0 +1,6 @@
+//! Hilbert series of monomial ideals.
+
+mod numerator;
+mod series;
+
+pub use series::HilbertSeries;

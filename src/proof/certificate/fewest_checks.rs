@@ -1,0 +1,67 @@
+//! The choice of a few checks from which a basis follows.
+//!
+//! In each degree, a check is a combination of the basis elements of that degree, modulo those of lower degree. If these
+//! combinations have full rank and the checks vanish, the elements lie in the ideal. A rank modulo a prime is at most the
+//! rank over Q, so one prime shows it.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::identities::{Identities, Row};
+use super::nodes::{Check, Checks, NodeBuilder};
+use super::rank::RankTable;
+use crate::Result;
+use crate::arith::{Echelon, LaneField, TILE_WIDTH, ZERO_TILE};
+use crate::poly::MonomialIdeal;
+use crate::proof::Claim;
+use crate::watch::Watch;
+
+/// The fewest checks that are tried together.
+const BATCH: usize = 8;
+
+/// A certificate whose checks have full rank modulo the prime of `field`, or `None` if there is none in proportion.
+pub(super) fn identities(claim: Claim, field: &LaneField, watch: &dyn Watch) -> Result<Option<Identities>> {
+    let leads: MonomialIdeal = claim.basis.iter().map(|poly| poly.lead().clone()).collect();
+    let (mut counts, mut positions) = (BTreeMap::<u64, usize>::new(), Vec::new());
+    for lead in leads.generators() {
+        let count = counts.entry(lead.degree()).or_default();
+        positions.push(*count);
+        *count += 1;
+    }
+    let mut checks = Checks::new(claim, counts.keys().next_back().copied().unwrap_or(0), watch)?;
+    // Products with a late variable are mostly standard monomials, so its pairs need the fewest nodes.
+    checks.list.sort_by_key(|(degree, check)| match check {
+        Check::Generator(_) => (*degree, None),
+        Check::Pair(_, variable) => (*degree, Some(Reverse(*variable))),
+    });
+    let fresh = NodeBuilder::new(claim, &leads, &checks.ways, watch)?;
+    let Some(mut table) = RankTable::new(claim, field, positions) else { return Ok(None) };
+    let (mut builder, mut chosen) = (fresh.clone(), Vec::new());
+    for (degree, count) in counts {
+        let below = |degree: u64| checks.list.partition_point(|check| check.0 < degree);
+        let mut rest = &checks.list[below(degree)..below(degree + 1)];
+        let mut echelon = Echelon::new(field, count.next_multiple_of(TILE_WIDTH), watch);
+        while echelon.pivots().len() < count {
+            let batch;
+            (batch, rest) = rest.split_at(rest.len().min(BATCH.max(count - echelon.pivots().len())));
+            if batch.is_empty() {
+                return Ok(None);
+            }
+            let rows: Option<Vec<Row>> =
+                batch.iter().map(|(_, check)| builder.row(check)).collect::<Result<_>>()?;
+            let Some(rows) = rows else { return Ok(None) };
+            table.catch_up(builder.identities(), watch)?;
+            let share = |row: &Row| {
+                let mut share = table.of(builder.identities(), degree, row);
+                share.resize(count.div_ceil(TILE_WIDTH), ZERO_TILE);
+                share.into_flattened()
+            };
+            let rows = rows.par_iter().with_min_len(BATCH).flat_map_iter(share).collect();
+            chosen.extend(echelon.extend(rows)?.into_iter().map(|index| batch[index].clone()));
+        }
+    }
+    // A node depends on `ways` alone, so these are the same rows, without the nodes of the other checks.
+    fresh.finish(&chosen)
+}

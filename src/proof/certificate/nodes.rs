@@ -1,0 +1,271 @@
+//! The choice of a certificate's nodes: those that its checks use, and those that these use in turn.
+
+use std::sync::Arc;
+
+use bitvec::vec::BitVec;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::identities::{Identities, Node, Row, Shift, Target};
+use crate::Result;
+use crate::poly::{Critical, CriticalPairs, Monomial, MonomialIdeal, Poly};
+use crate::proof::Claim;
+use crate::watch::Watch;
+
+/// The most nodes for each term of the basis. More than that come from long chains through high exponents.
+const NODES_PER_TERM: usize = 20;
+
+/// A row that has to vanish.
+#[derive(Clone)]
+pub(super) enum Check {
+    Generator(usize),
+    /// A critical monomial, and a variable by which it is reached other than as a node.
+    Pair(Monomial, usize),
+}
+
+/// The checks of Buchberger's criterion.
+pub(super) struct Checks {
+    /// Each with its degree.
+    pub(super) list: Vec<(u64, Check)>,
+    /// For each critical monomial, the variable by which its node is made.
+    pub(super) ways: FxHashMap<Monomial, usize>,
+}
+
+#[derive(Clone)]
+pub(super) struct NodeBuilder<'a> {
+    identities: Identities,
+    claim: Claim<'a>,
+    leads: &'a MonomialIdeal,
+    targets: FxHashMap<Monomial, Target>,
+    /// The columns of each basis element's tail.
+    tails: Vec<Arc<[Target]>>,
+    ways: &'a FxHashMap<Monomial, usize>,
+    limit: usize,
+    watch: &'a dyn Watch,
+}
+
+impl Identities {
+    /// The certificate for all critical pairs, or `None` if its tables would be nearly empty or out of proportion.
+    pub(super) fn of_all_pairs(claim: Claim, watch: &dyn Watch) -> Result<Option<Self>> {
+        let leads: MonomialIdeal = claim.basis.iter().map(|poly| poly.lead().clone()).collect();
+        let checks = Checks::new(claim, u64::MAX, watch)?;
+        NodeBuilder::new(claim, &leads, &checks.ways, watch)?.finish(&checks.list)
+    }
+}
+
+impl Checks {
+    /// Those of the generators, and of the pairs up to the degree `top`.
+    pub(super) fn new(claim: Claim, top: u64, watch: &dyn Watch) -> Result<Self> {
+        let mut checks = Self { list: Vec::new(), ways: FxHashMap::default() };
+        let mut pairs = CriticalPairs::default();
+        pairs.extend(claim.basis.iter().map(|poly| poly.lead().clone()), watch)?;
+        while let Some(degree) = pairs.next_degree().filter(|&degree| degree <= top) {
+            for Critical { lcm, members } in pairs.take(degree, claim.order, watch)? {
+                // A member is reached by way of any variable in its cofactor. The last gives the fewest nodes in a product.
+                let last =
+                    |&member: &u32| lcm.colon(claim.basis[member as usize].lead()).variables().next_back();
+                let mut variables: Vec<usize> = members.iter().filter_map(last).collect();
+                variables.sort_unstable();
+                checks.ways.extend(variables.pop().map(|variable| (lcm.clone(), variable)));
+                checks.list.extend(
+                    variables.into_iter().map(|variable| (degree, Check::Pair(lcm.clone(), variable))),
+                );
+            }
+        }
+        let generators = claim.generators.iter().enumerate();
+        checks.list.extend(generators.map(|(index, poly)| (poly.degree(), Check::Generator(index))));
+        Ok(checks)
+    }
+}
+
+impl<'a> NodeBuilder<'a> {
+    pub(super) fn new(
+        claim: Claim<'a>,
+        leads: &'a MonomialIdeal,
+        ways: &'a FxHashMap<Monomial, usize>,
+        watch: &'a dyn Watch,
+    ) -> Result<Self> {
+        let monomials = tail_monomials(claim);
+        let others = leads.generators().iter().chain(claim.generators.iter().flat_map(Poly::monomials));
+        let mut builder = Self {
+            identities: Identities::empty(claim.variables, leads, monomials.iter().copied().chain(others))?,
+            claim,
+            leads,
+            targets: FxHashMap::default(),
+            tails: Vec::new(),
+            ways,
+            watch,
+            limit: NODES_PER_TERM * claim.basis.iter().chain(claim.generators).map(Poly::len).sum::<usize>(),
+        };
+        let column = |monomial| {
+            (monomial, builder.find(&builder.identities.strip(monomial)).expect("the basis is interreduced"))
+        };
+        let columns: FxHashMap<&Monomial, Target> = monomials.into_iter().map(column).collect();
+        let tail = |poly: &Poly| poly.monomials().skip(1).map(|monomial| columns[monomial]).collect();
+        builder.tails = claim.basis.par_iter().map(tail).collect();
+        Ok(builder)
+    }
+
+    pub(super) fn identities(&self) -> &Identities {
+        &self.identities
+    }
+
+    /// The certificate with these checks, unless its tables would be nearly empty or out of proportion.
+    pub(super) fn finish(mut self, checks: &[(u64, Check)]) -> Result<Option<Identities>> {
+        for (degree, check) in checks {
+            let Some(row) = self.row(check)? else { return Ok(None) };
+            self.identities.checks.push((*degree, row));
+        }
+        Ok(Some(self.identities).filter(Identities::is_dense))
+    }
+
+    /// Makes the nodes that a check uses. Returns `None` if those are too many.
+    pub(super) fn row(&mut self, check: &Check) -> Result<Option<Row>> {
+        match check {
+            Check::Generator(index) => {
+                let monomials = self.claim.generators[*index].monomials();
+                let targets: Option<Vec<Target>> = monomials
+                    .map(|monomial| self.resolve(self.identities.strip(monomial)))
+                    .collect::<Result<_>>()?;
+                Ok(targets.map(|targets| Row::Generator(*index, targets)))
+            }
+            Check::Pair(lcm, variable) => {
+                let Some(Target::Node(node)) = self.resolve(lcm.clone())? else { return Ok(None) };
+                loop {
+                    match self.shift(lcm, *variable)? {
+                        Ok(shift) => return Ok(Some(Row::Pair(shift, node))),
+                        Err(missing) => {
+                            if !self.resolve_all(missing)? {
+                                return Ok(None);
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The target of a monomial, unless it is a node that has not been made yet.
+    fn find(&mut self, monomial: &Monomial) -> Option<Target> {
+        if let Some(&target) = self.targets.get(monomial) {
+            return Some(target);
+        }
+        let space = self.identities.space_mut(monomial.degree());
+        if self.leads.contains(monomial) {
+            return None;
+        }
+        let target = Target::Column(space.columns.len() as u32);
+        space.columns.push(monomial.clone());
+        self.targets.insert(monomial.clone(), target);
+        Some(target)
+    }
+
+    fn resolve(&mut self, monomial: Monomial) -> Result<Option<Target>> {
+        Ok(if self.resolve_all(vec![monomial.clone()])? { self.find(&monomial) } else { None })
+    }
+
+    /// Makes the nodes for `stack` and all that they use. Returns false if those are too many.
+    fn resolve_all(&mut self, mut stack: Vec<Monomial>) -> Result<bool> {
+        while let Some(monomial) = stack.pop() {
+            if self.find(&monomial).is_some() {
+                continue;
+            }
+            if self.identities.nodes.len().max(stack.len() / 16) > self.limit {
+                return Ok(false);
+            }
+            self.watch.poll()?;
+            let in_ideal =
+                |variable: &usize| self.leads.contains(&monomial.colon(&self.identities.steps[*variable]));
+            let row =
+                match self.ways.get(&monomial).copied().or_else(|| monomial.variables().rev().find(in_ideal))
+                {
+                    None => self.lead(&monomial),
+                    Some(variable) => match self.shift(&monomial, variable)? {
+                        Ok(shift) => Row::Shift(shift),
+                        Err(missing) => {
+                            stack.push(monomial);
+                            stack.extend(missing);
+                            continue;
+                        }
+                    },
+                };
+            let node = Node { support: self.support(&row), row, monomial: monomial.clone() };
+            self.targets.insert(monomial, Target::Node(self.identities.nodes.len() as u32));
+            self.identities.nodes.push(node);
+        }
+        Ok(true)
+    }
+
+    fn lead(&self, monomial: &Monomial) -> Row {
+        let element = self.leads.divisor(monomial).expect("a node lies in the leading ideal");
+        assert_eq!(self.claim.basis[element].lead(), monomial, "no step leads from this node to another");
+        Row::Lead(element, Arc::clone(&self.tails[element]))
+    }
+
+    /// The shift by `variable` that reaches `monomial`, or the nodes that it still needs.
+    fn shift(
+        &mut self,
+        monomial: &Monomial,
+        variable: usize,
+    ) -> Result<std::result::Result<Shift, Vec<Monomial>>> {
+        let quotient = monomial.colon(&self.identities.steps[variable]);
+        let Some(Target::Node(parent)) = self.find(&quotient) else { return Ok(Err(vec![quotient])) };
+        let space = self.identities.space_mut(quotient.degree());
+        let mut products = space.products.remove(&variable).unwrap_or_default();
+        products.resize(space.columns.len(), None);
+        let support = self.identities.nodes[parent as usize].support();
+        let mut missing = Vec::new();
+        for column in support.filter(|&column| products[column as usize].is_none()).collect::<Vec<_>>() {
+            let product = self.identities.space(quotient.degree()).columns[column as usize]
+                .mul(&self.identities.steps[variable])?;
+            products[column as usize] = self.find(&product);
+            missing.extend(products[column as usize].is_none().then_some(product));
+        }
+        self.identities.space_mut(quotient.degree()).products.insert(variable, products);
+        // The least is made first, and then finds most of what it uses already there.
+        missing.sort_unstable_by(|a, b| self.claim.order.cmp(b, a));
+        Ok(if missing.is_empty() { Ok(Shift { variable, parent }) } else { Err(missing) })
+    }
+
+    fn support(&self, row: &Row) -> BitVec<u64> {
+        // Whole words, so that supports are joined a word at a time.
+        let mut support = BitVec::<u64>::new();
+        let add = |target: Target| match target {
+            Target::Column(column) => {
+                support.resize(support.len().max((column as usize + 1).next_multiple_of(64)), false);
+                support.set(column as usize, true);
+            }
+            Target::Node(node) => {
+                let other = &self.identities.nodes[node as usize].support;
+                support.resize(support.len().max(other.len()), false);
+                support
+                    .as_raw_mut_slice()
+                    .iter_mut()
+                    .zip(other.as_raw_slice())
+                    .for_each(|(word, other)| *word |= other);
+            }
+        };
+        match row {
+            Row::Lead(..) | Row::Generator(..) => row.own_terms().map(|term| term.1).for_each(add),
+            Row::Shift(shift) | Row::Pair(shift, _) => {
+                self.identities.shifted(*shift).map(|entry| entry.1).for_each(add)
+            }
+        }
+        support.shrink_to_fit();
+        support
+    }
+}
+
+/// The monomials in the tails of the basis, rising. With columns in that order, a tail fills only the first ones.
+fn tail_monomials<'a>(claim: Claim<'a>) -> Vec<&'a Monomial> {
+    let distinct = |polys: &'a [Poly]| {
+        let mut set = FxHashSet::default();
+        polys.iter().flat_map(|poly| poly.monomials().skip(1)).for_each(|monomial| _ = set.insert(monomial));
+        set
+    };
+    let share = claim.basis.len().div_ceil(4 * rayon::current_num_threads()).max(1);
+    let mut monomials: Vec<&Monomial> = claim.basis.par_chunks(share).flat_map_iter(distinct).collect();
+    monomials.par_sort_unstable_by(|a, b| claim.cmp_columns(a, b));
+    monomials.dedup();
+    monomials
+}

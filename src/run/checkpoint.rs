@@ -1,0 +1,199 @@
+//! Saved replays, one file a lane group.
+//!
+//! A file is named by its key and its first prime, and holds, little-endian: `MAGIC`, the format version (4 bytes), the
+//! key (32), the eight primes (4 each), the mask of dropped lanes (4), the number of elements (4), for each element its
+//! number of coefficients (4) and their eight residues each (4, signed, times 2^32), and the BLAKE3 digest of all that.
+//! The key is a digest of the problem and of the monomials that the residues belong to.
+
+use std::fs::File;
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::Parcel;
+use crate::arith::{LANES, Lanes};
+use crate::{Error, Result, durable};
+
+const MAGIC: &[u8] = b"conelift residues\n";
+pub(crate) const VERSION: u32 = 1;
+
+/// The prefix of a file that is still being written. One that a killed run leaves behind is never read.
+pub(crate) const PARTIAL_PREFIX: &str = ".partial-";
+
+/// Frees the space of files that were never finished. One that cannot be removed does no harm.
+pub(crate) fn remove_partial_files(folder: &Path) {
+    for entry in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(PARTIAL_PREFIX.as_bytes()) {
+            let _ = std::fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// A folder of saved replays. Anyone may have written them, so what it gives is a hint and never a fact.
+pub(crate) struct Checkpoint {
+    folder: PathBuf,
+    warn: Box<dyn Fn(String) + Send + Sync>,
+    resumed: AtomicUsize,
+}
+
+/// The place of one lane group in a checkpoint.
+pub(crate) struct Entry<'a> {
+    checkpoint: &'a Checkpoint,
+    path: PathBuf,
+    header: Vec<u8>,
+    primes: [u32; LANES],
+}
+
+impl Checkpoint {
+    /// Uses an existing folder. `warn` is told of each damaged file; its primes are computed again.
+    pub(crate) fn new(folder: &Path, warn: impl Fn(String) + Send + Sync + 'static) -> Self {
+        Self { folder: folder.into(), warn: Box::new(warn), resumed: AtomicUsize::new(0) }
+    }
+
+    /// The number of primes whose saved residues were taken.
+    pub(crate) fn resumed_primes(&self) -> usize {
+        self.resumed.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn entry(&self, key: &[u8; 32], primes: [u32; LANES]) -> Entry<'_> {
+        let name: String = key[..12].iter().map(|byte| format!("{byte:02x}")).collect();
+        Entry {
+            checkpoint: self,
+            path: self.folder.join(format!("{name}-{}.residues", primes[0])),
+            header: [MAGIC, &VERSION.to_le_bytes(), key, primes.map(u32::to_le_bytes).as_flattened()]
+                .concat(),
+            primes,
+        }
+    }
+}
+
+impl Entry<'_> {
+    /// The saved replay, if it has `lengths` coefficients for each element where that is not zero.
+    pub(crate) fn load(&self, lengths: &[usize]) -> Result<Option<Parcel>> {
+        let bytes = match std::fs::read(&self.path) {
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) => return Err(self.failure("read", &error)),
+        };
+        let is_sound = |saved: &Parcel| {
+            saved.parts.len() == lengths.len()
+                && saved.note[0] <= u8::MAX.into()
+                && saved.parts.iter().flatten().all(|lanes| lanes.is_reduced(self.primes))
+        };
+        let Some(saved) = decode(&bytes, &self.header).filter(is_sound) else {
+            self.reject("is damaged or belongs elsewhere");
+            return Ok(None);
+        };
+        let is_whole =
+            saved.parts.iter().zip(lengths).all(|(part, &length)| length == 0 || part.len() == length);
+        Ok(is_whole.then_some(saved))
+    }
+
+    /// Counts its primes as resumed.
+    pub(crate) fn accept(&self) {
+        self.checkpoint.resumed.fetch_add(LANES, Ordering::Relaxed);
+    }
+
+    /// Says why the file is not used.
+    pub(crate) fn reject(&self, reason: &str) {
+        (self.checkpoint.warn)(format!("{} {reason}; its primes are computed again", self.path.display()));
+    }
+
+    pub(crate) fn save(&self, parcel: &Parcel) -> Result<()> {
+        durable::replace(&self.path, &self.checkpoint.folder, PARTIAL_PREFIX, |file| self.write(file, parcel))
+            .map_err(|error| self.failure("write", &error))
+    }
+
+    fn failure(&self, action: &str, error: &std::io::Error) -> Error {
+        Error::Io(format!("cannot {action} the checkpoint file {}: {error}", self.path.display()))
+    }
+
+    fn write(&self, file: &mut File, parcel: &Parcel) -> std::io::Result<()> {
+        let mut bytes = self.header.clone();
+        let mut hasher = blake3::Hasher::new();
+        bytes.extend([parcel.note[0], parcel.parts.len() as u32].map(u32::to_le_bytes).as_flattened());
+        for part in &parcel.parts {
+            bytes.extend((part.len() as u32).to_le_bytes());
+            part.iter()
+                .for_each(|lanes| bytes.extend_from_slice(lanes.0.map(i32::to_le_bytes).as_flattened()));
+            if bytes.len() >= 1 << 18 {
+                hasher.update(&bytes);
+                file.write_all(&bytes)?;
+                bytes.clear();
+            }
+        }
+        let digest = hasher.update(&bytes).finalize();
+        bytes.extend(digest.as_bytes());
+        file.write_all(&bytes)
+    }
+}
+
+fn decode(bytes: &[u8], header: &[u8]) -> Option<Parcel> {
+    let (content, digest) = bytes.split_last_chunk::<32>()?;
+    let (mut words, _) =
+        content.strip_prefix(header).filter(|_| blake3::hash(content) == *digest)?.as_chunks::<4>();
+    let number = |words: &mut &[[u8; 4]]| words.split_off_first().map(|word| u32::from_le_bytes(*word));
+    let mut parcel = Parcel { note: [number(&mut words)?, 0], parts: Vec::new() };
+    for _ in 0..number(&mut words)? {
+        let length = number(&mut words)? as usize;
+        let (entries, _) = words.split_off(..length * LANES)?.as_chunks::<LANES>();
+        parcel.parts.push(entries.iter().map(|entry| Lanes(entry.map(i32::from_le_bytes))).collect());
+    }
+    words.is_empty().then_some(parcel)
+}
+
+#[cfg(test)]
+pub(crate) mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+
+    /// Rewrites every file of a folder, with a digest that fits. `lie` gets the key and the primes.
+    pub(crate) fn forge(folder: &Path, mut lie: impl FnMut([u8; 32], [u32; LANES], &mut Parcel)) {
+        let checkpoint = Checkpoint::new(folder, drop);
+        let mut paths = Vec::from_iter(std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()));
+        paths.sort();
+        for path in paths {
+            let bytes = std::fs::read(path).unwrap();
+            let (key, rest) = bytes[MAGIC.len() + 4..].split_first_chunk().unwrap();
+            let primes = std::array::from_fn(|lane| u32::from_le_bytes(rest.as_chunks().0[lane]));
+            let entry = checkpoint.entry(key, primes);
+            let mut parcel = decode(&bytes, &entry.header).unwrap();
+            lie(*key, primes, &mut parcel);
+            entry.save(&parcel).unwrap();
+        }
+    }
+
+    #[test]
+    fn only_an_intact_file_with_the_same_key_and_enough_elements_is_used() {
+        let (folder, warnings) = (tempfile::tempdir().unwrap(), Arc::new(AtomicUsize::new(0)));
+        let counter = Arc::clone(&warnings);
+        let checkpoint = Checkpoint::new(folder.path(), move |_| _ = counter.fetch_add(1, Ordering::Relaxed));
+        let parcel = |value| Parcel { parts: vec![vec![Lanes::splat(value); 2], Vec::new()], note: [5, 0] };
+        let get = |key: [u8; 32], lengths: [usize; 2], value| {
+            let entry = checkpoint.entry(&key, [17; LANES]);
+            entry.load(&lengths).unwrap().inspect(|_| entry.accept()).unwrap_or_else(|| {
+                entry.save(&parcel(value)).unwrap();
+                parcel(value)
+            })
+        };
+        assert_eq!(get([0; 32], [2, 0], 1), parcel(1));
+        assert_eq!(get([0; 32], [2, 0], 2), parcel(1));
+        assert_eq!(get([0; 32], [2, 1], -3), parcel(-3));
+        let path = std::fs::read_dir(folder.path()).unwrap().next().unwrap().unwrap().path();
+        let intact = std::fs::read(&path).unwrap();
+        for at in 0..intact.len() {
+            let mut flipped = intact.clone();
+            flipped[at] ^= 1;
+            for damaged in [&flipped[..], &intact[..at]] {
+                std::fs::write(&path, damaged).unwrap();
+                assert_eq!(get([0; 32], [2, 0], 4), parcel(4));
+            }
+        }
+        assert_eq!(get(std::array::from_fn(|at| u8::from(at == 31)), [2, 0], 6), parcel(6));
+        assert_eq!(
+            (warnings.load(Ordering::Relaxed), checkpoint.resumed_primes()),
+            (2 * intact.len() + 1, LANES)
+        );
+    }
+}

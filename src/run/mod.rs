@@ -1,0 +1,18 @@
+//! How a computation runs: options, progress, cancellation, checkpoints and ranks.
+
+mod cancellation;
+pub(crate) mod checkpoint;
+mod options;
+mod progress;
+mod ranks;
+mod runner;
+mod schedule;
+#[cfg(test)]
+mod tests;
+
+pub use cancellation::Cancellation;
+pub(crate) use options::Arithmetic;
+pub use options::Options;
+pub use progress::{Progress, Stage};
+pub(crate) use ranks::{Cluster, Parcel};
+pub(crate) use runner::Runner;

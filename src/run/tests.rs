@@ -1,0 +1,96 @@
+//! Whole computations on several ranks, and cancelled.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Barrier, Mutex};
+
+use super::*;
+use crate::poly::{Field, Poly, Ring, random};
+use crate::{Error, Ideal, Point, Result};
+
+/// Threads that stand in for processes.
+struct Member(usize, Arc<(Barrier, Mutex<Vec<i32>>)>);
+
+impl Cluster for Member {
+    fn rank(&self) -> usize {
+        self.0
+    }
+
+    fn size(&self) -> usize {
+        3
+    }
+
+    fn threads(&self) -> usize {
+        3
+    }
+
+    fn broadcast(&self, root: usize, words: &mut [i32]) {
+        let (barrier, board) = &*self.1;
+        if root == self.0 {
+            *board.lock().unwrap() = words.to_vec();
+        }
+        barrier.wait();
+        words.copy_from_slice(&board.lock().unwrap());
+        barrier.wait();
+    }
+}
+
+fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
+    let shared = Arc::new((Barrier::new(3), Mutex::default()));
+    std::thread::scope(|scope| {
+        for rank in 0..3 {
+            let (mut options, each) = (Options::default(), &each);
+            options.runner.cluster = Some(Arc::new(Member(rank, Arc::clone(&shared))));
+            scope.spawn(move || each(rank, options));
+        }
+    });
+}
+
+fn chain(seed: u64, options: Options) -> Result<Vec<Vec<Poly>>> {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let forms = [3, 3, 3].map(|degree| random::form(&mut rng, 5, degree, 60, Field::Rational));
+    let ideal = Ideal::from_polys(Ring::unnamed(5, Field::Rational), forms.into()).with_options(options);
+    let chain = ideal.partial_elimination_ideals(&[Point::new([3, -1, 4, 1, 5])])?;
+    Ok(chain.ideals.iter().map(|ideal| ideal.polys().to_vec()).collect())
+}
+
+#[test]
+fn every_process_gets_the_answer_of_a_single_one() {
+    let alone = &chain(41, Options::default()).unwrap();
+    on_three_ranks(|_, options| assert_eq!(&chain(41, options).unwrap(), alone));
+}
+
+#[test]
+fn no_process_works_with_one_that_has_another_problem_or_no_proofs() {
+    on_three_ranks(|rank, options| assert!(chain(41, options.verify(rank != 2)).is_err()));
+    on_three_ranks(|rank, options| assert!(chain(41 + u64::from(rank == 1), options).is_err()));
+}
+
+/// The handle is triggered at each report in turn, so in every stage.
+#[test]
+fn a_cancelled_computation_ends_at_once_and_leaves_its_ideal_usable() {
+    let mut rng = fastrand::Rng::with_seed(55);
+    let forms = [3, 3].map(|degree| random::form(&mut rng, 4, degree, 60, Field::Rational));
+    let curve = || Ideal::from_polys(Ring::unnamed(4, Field::Rational), forms.to_vec());
+    let locus =
+        |ideal: &Ideal| Ok(ideal.secant(&Point::new([3, -1, 4, 5]), 2)?.unwrap().locus.basis()?.to_vec());
+    let (right, stages) = (locus(&curve()).unwrap(), Arc::new(Mutex::new(std::collections::HashSet::new())));
+    for moment in 0.. {
+        let (handle, reports) = (Cancellation::new(), Arc::new(AtomicUsize::new(0)));
+        let (trigger, counter, stages) = (handle.clone(), Arc::clone(&reports), Arc::clone(&stages));
+        let observer = move |progress: Progress| {
+            if counter.fetch_add(1, Ordering::Relaxed) == moment {
+                stages.lock().unwrap().insert(progress.stage);
+                trigger.cancel();
+            }
+        };
+        let ideal = curve().with_options(Options::default().on_progress(observer).cancel_on(&handle));
+        let outcome = locus(&ideal);
+        if !handle.is_cancelled() {
+            break;
+        }
+        assert!(matches!(outcome, Err(Error::Cancelled)) && reports.load(Ordering::Relaxed) == moment + 1);
+        handle.reset();
+        assert_eq!(locus(&ideal).unwrap(), right);
+    }
+    assert_eq!(stages.lock().unwrap().len(), 5);
+}
