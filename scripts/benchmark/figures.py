@@ -23,24 +23,33 @@ def megabytes(size: int | None) -> str:
     return "" if size is None else number(size / 1e6)
 
 
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], *, numeric: bool = True) -> str:
+    rule = ["---", *["---:" if numeric else "---"] * (len(header) - 1)]
+    return "\n".join(f"| {' | '.join(line)} |" for line in (header, rule, *rows))
+
+
 @dataclass(frozen=True)
 class Ratio:
-    """A peer's time over conelift's. It is a `bound` from below if the peer was capped."""
+    """A peer's time over conelift's. It is a `bound` from below if the peer was capped.
+
+    It is a `ceiling`, a bound from above, if conelift was capped. A mean of both kinds is only an estimate.
+    """
 
     value: float
     bound: bool
     name: str = ""
+    ceiling: bool = False
 
     def __str__(self) -> str:
-        return f"{'> ' if self.bound else ''}{number(self.value)}x"
+        return ("", "> ", "< ", "about ")[self.bound + 2 * self.ceiling] + f"{number(self.value)}x"
 
 
 def ratio(row: Row, ours: str, peers: Sequence[str], *, over: float = 0) -> Ratio | None:
     """Against the fastest of `peers`, provided that it takes `over` so many seconds."""
-    mine, theirs = row.done(ours), row.fastest(peers)
-    if mine is None or theirs is None or theirs.seconds <= over:
+    mine, theirs = row.fastest([ours]), row.fastest(peers)
+    if mine is None or theirs is None or theirs.seconds <= over or mine.state == theirs.state == "capped":
         return None
-    return Ratio(theirs.seconds / mine.seconds, theirs.state == "capped", row.name)
+    return Ratio(theirs.seconds / mine.seconds, theirs.state == "capped", row.name, mine.state == "capped")
 
 
 def ratios(rows: Iterable[Row], ours: str, peers: Sequence[str], *, over: float = 0) -> list[Ratio]:
@@ -51,7 +60,22 @@ def mean(found: Sequence[Ratio]) -> Ratio | None:
     """The geometric mean."""
     if not found:
         return None
-    return Ratio(statistics.geometric_mean(each.value for each in found), any(each.bound for each in found))
+    value = statistics.geometric_mean(each.value for each in found)
+    return Ratio(value, any(each.bound for each in found), ceiling=any(each.ceiling for each in found))
+
+
+def allowance(singular: float) -> float:
+    """The time that conelift may take where Singular takes so many seconds."""
+    return 2 * singular + 0.1
+
+
+def overrun(row: Row) -> Ratio | None:
+    """conelift's time over its allowance, where Singular finished. It is infinite if conelift failed."""
+    ours, theirs = row.programs.get("conelift"), row.done("singular")
+    if ours is None or theirs is None:
+        return None
+    time = math.inf if ours.state == "failed" else ours.seconds
+    return Ratio(time / allowance(theirs.seconds), ours.state == "capped", row.name)
 
 
 def proof_share(row: Row) -> float | None:

@@ -78,19 +78,33 @@ def run_again(trial: Trial, cap: float) -> float:
     return again.seconds
 
 
-def first_run(setting: Setting, folder: Path, cap: float) -> Trial:
+def run_once(setting: Setting, folder: Path, cap: float, wrapper: Sequence[str] = (), *, cpu: bool = False) -> Trial:
     folder.mkdir()
     for name, text in setting.files.items():
         (folder / name).write_text(text)
-    # The peak that Python could ask for itself would include its own.
-    first = process.run(["time", "-f", "%M", "-o", "peak", *setting.command], folder, cap, setting.env)
-    if first.status is None:
-        return Trial(setting, folder, Measurement("capped", cap, setting.label))
-    if first.status != 0 or setting.complained(first.output):
-        error = f"exit status {first.status}: {' '.join(first.output.split())[-300:]}"
-        return Trial(setting, folder, Measurement("failed", first.seconds, setting.label, error=error))
-    peak = int((folder / "peak").read_text().split()[-1]) * 1024
-    return Trial(setting, folder, Measurement("done", first.seconds, setting.label, peak))
+    outcome = process.run([*wrapper, *setting.command], folder, cap, setting.env, cpu=cpu)
+    if outcome.status is None:
+        return Trial(setting, folder, Measurement("capped", outcome.seconds, setting.label))
+    if outcome.status != 0 or setting.complained(outcome.output):
+        error = f"exit status {outcome.status}: {' '.join(outcome.output.split())[-300:]}"
+        return Trial(setting, folder, Measurement("failed", outcome.seconds, setting.label, error=error))
+    return Trial(setting, folder, Measurement("done", outcome.seconds, setting.label))
+
+
+def first_run(setting: Setting, folder: Path, cap: float) -> Trial:
+    """A run whose peak memory is taken. The peak that Python could ask for itself would include its own."""
+    trial = run_once(setting, folder, cap, ["time", "-f", "%M", "-o", "peak"])
+    if trial.measurement.state == "done":
+        trial.measurement.peak = int((folder / "peak").read_text().split()[-1]) * 1024
+    return trial
+
+
+def better(first: Trial, second: Trial) -> Trial:
+    """The other one is deleted."""
+    ranks = ("done", "capped", "failed")
+    best, other = sorted((first, second), key=lambda t: (ranks.index(t.measurement.state), t.measurement.seconds))
+    shutil.rmtree(other.folder)
+    return best
 
 
 def improve(best: Trial | None, setting: Setting, folder: Path, cap: float, repeats: int) -> Trial:
@@ -100,7 +114,4 @@ def improve(best: Trial | None, setting: Setting, folder: Path, cap: float, repe
     finished = best.measurement.state == "done"
     # The first run of a setting is its slowest, so a short one gets some slack.
     trial = measure(setting, folder, min(cap, best.measurement.seconds + 0.1) if finished else cap, repeats)
-    ranks = ("done", "capped", "failed")
-    best, other = sorted((best, trial), key=lambda t: (ranks.index(t.measurement.state), t.measurement.seconds))
-    shutil.rmtree(other.folder)
-    return best
+    return better(best, trial)

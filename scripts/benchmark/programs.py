@@ -40,18 +40,22 @@ def exact(name: str, program: Path, problem: Problem, threads: int) -> list[Sett
     def read(path: Path) -> Claims:
         return claims.of_listing(path, problem, problem.characteristic or MODULUS)
 
-    def in_singular(label: str, cores: int) -> Setting:
-        files = {"script": singular.script(problem, reference=False, modular_cores=cores)}
+    def in_singular(method: str) -> Setting:
+        files = {"script": singular.script(problem, reference=False, method=method, cores=threads)}
         command = [str(program), *singular.COMMAND[1:], "script"]
-        return Setting(label, command, singular.LISTING, read, files, {}, cores > 1, singular.complained)
+        parallel = method == "modStd" and threads > 1
+        return Setting(method, command, singular.LISTING, read, files, {}, parallel, singular.complained)
 
-    if problem.command not in ("pei", "project", "secant", "gb", "radical"):
-        return []
     if name == "m2":
+        if problem.command not in ("pei", "project", "secant", "gb", "radical"):
+            return []
         files = {"script": macaulay2.script(problem)}
         return [Setting("gb", [program, "--script", "script"], singular.LISTING, read, files, parallel=False)]
-    modular = problem.command == "gb" and problem.characteristic == 0
-    return [*([in_singular("modStd", threads)] if modular else []), in_singular("std", 0)]
+    if problem.command != "gb":
+        return [in_singular("std")]
+    # In a degree order, groebner calls std.
+    methods = ["groebner"] if problem.order == "grevlex" else ["groebner", "std"]
+    return [in_singular(method) for method in methods + ["modStd"] * (problem.characteristic == 0)]
 
 
 def modular(name: str, program: Path, problem: Problem, threads: int) -> list[Setting]:

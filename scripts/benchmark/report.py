@@ -2,11 +2,11 @@
 
 import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
 from benchmark import figures, targets
-from benchmark.figures import megabytes, seconds
+from benchmark.figures import megabytes, seconds, table
 from benchmark.results import EXACT, MODULAR, PEERS, TITLES, Results, Row
 
 TIMES_PLOT = "performance.svg"
@@ -22,11 +22,6 @@ LEGEND = (
     " the faster exact peer (Singular, Macaulay2) or modular peer (msolve, groebner; unproved) over conelift's."
     " † marks msolve's time for K_0 alone where the later ideals are most of the answer; no lead counts it."
 )
-
-
-def table(header: Sequence[str], rows: Iterable[Sequence[str]], *, numeric: bool = True) -> str:
-    rule = ["---", *["---:" if numeric else "---"] * (len(header) - 1)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in (header, rule, *rows))
 
 
 def present(rows: Sequence[Row]) -> list[str]:

@@ -15,6 +15,9 @@ from common.problem import ROOT
 
 TARGET = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")).resolve()
 
+# A process that is capped by its CPU time is also stopped at so many times that in wall time.
+STARVED = 50
+
 # The process groups of the programs that are running now.
 _running: set[int] = set()
 
@@ -39,9 +42,34 @@ def stop_all() -> None:
         _stop(group)
 
 
-def run(command: Sequence[str | Path], folder: Path, cap: float, env: Mapping[str, str] | None = None) -> Outcome:
-    """Times the whole process. At the cap it is stopped with its children."""
+def _cpu_seconds(process: int) -> float:
+    fields = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()
+    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+
+
+def _watch(process: int, cap: float, cpu: bool, ended: threading.Event, capped: threading.Event) -> None:
+    """Stops the process at its cap. One thread spends no more CPU time than wall time, so few looks are needed."""
+    deadline, left = time.perf_counter() + STARVED * cap, cap
+    while not ended.wait(max(left, 0.01) if cpu else left):
+        try:
+            left = cap - _cpu_seconds(process) if cpu else 0
+        except OSError:
+            return
+        if left <= 0 or time.perf_counter() > deadline:
+            capped.set()
+            _stop(process)
+            return
+
+
+def run(
+    command: Sequence[str | Path], folder: Path, cap: float, env: Mapping[str, str] | None = None, *, cpu: bool = False
+) -> Outcome:
+    """Times the whole process. At the cap it is stopped with its children.
+
+    With `cpu`, which needs Linux, the time and the cap are the CPU time of a process with one thread.
+    """
     environment = {**os.environ, **(env or {})}
+    ended, capped = threading.Event(), threading.Event()
     with tempfile.TemporaryFile() as log:
         start = time.perf_counter()
         child = subprocess.Popen(
@@ -55,29 +83,33 @@ def run(command: Sequence[str | Path], folder: Path, cap: float, env: Mapping[st
         )
         _running.add(child.pid)
         # A wait with a timeout polls, which would blur short times.
-        timer = threading.Timer(cap, _stop, [child.pid])
-        timer.start()
+        threading.Thread(target=_watch, args=(child.pid, cap, cpu, ended, capped)).start()
         try:
-            status = child.wait()
-            seconds = time.perf_counter() - start
+            _, code, usage = os.wait4(child.pid, 0)
+            seconds = usage.ru_utime + usage.ru_stime if cpu else time.perf_counter() - start
+            child.returncode = os.waitstatus_to_exitcode(code)
         finally:
-            timer.cancel()
+            ended.set()
             _running.discard(child.pid)
             if child.returncode is None:
                 _stop(child.pid)
                 child.wait()
         log.seek(0)
         output = log.read()[-2000:].decode(errors="replace").strip()
-    if status == -signal.SIGKILL and seconds >= cap:
-        return Outcome(None, cap, output)
-    return Outcome(status, seconds, output)
+    if child.returncode == -signal.SIGKILL and capped.is_set():
+        return Outcome(None, min(cap, seconds), output)
+    return Outcome(child.returncode, seconds, output)
+
+
+def existing(binary: Path) -> Path:
+    if not binary.is_file():
+        raise SystemExit(f"there is no binary {binary}")
+    return binary.resolve()
 
 
 def conelift_binary(given: Path | None) -> Path:
     """The given binary, or else a fresh release build of this checkout."""
     if given is not None:
-        if not given.is_file():
-            raise SystemExit(f"there is no binary {given}")
-        return given.resolve()
+        return existing(given)
     subprocess.run(["cargo", "build", "--release", "--locked"], cwd=ROOT, check=True)
     return TARGET / "release/conelift"

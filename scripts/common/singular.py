@@ -119,10 +119,10 @@ def projected(problem: Problem, finish: str) -> list[str]:
     return [*lines, SECANTS.format(wanted=wanted)]
 
 
-def script(problem: Problem, *, reference: bool, modular_cores: int = 0) -> str:
+def script(problem: Problem, *, reference: bool, method: str = "std", cores: int = 1) -> str:
     """A `reference` also gives dimensions and degrees, and assumes of no ideal that it is a basis already.
 
-    With `modular_cores`, `gb` uses modStd on so many cores.
+    The `method` of `gb` is std, groebner, or modStd on so many `cores`.
     """
     libraries = {"project": ["elim"], "secant": ["primdec"], "radical": ["primdec"]}.get(problem.command, [])
     sizes = reference and problem.command != "hilbert"
@@ -135,8 +135,10 @@ def script(problem: Problem, *, reference: bool, modular_cores: int = 0) -> str:
     ]
     if problem.centres:
         lines += projected(problem, "reducedBasis" if reference else "tidy")
-    elif problem.command == "gb" and modular_cores:
-        lines.append(f'LIB "modstd.lib"; setcores({modular_cores}); emit("ideal", modStd(I, 1));')
+    elif problem.command == "gb" and method == "modStd":
+        lines.append(f'LIB "modstd.lib"; setcores({cores}); emit("ideal", modStd(I, 1));')
+    elif problem.command == "gb" and method == "groebner":
+        lines.append('option(redSB); option(redTail); emit("ideal", groebner(I));')
     elif problem.command == "gb":
         lines.append('ideal G = reducedBasis(I); withSizes = withSizes && homog(G); emit("ideal", G);')
     elif problem.command == "radical":
