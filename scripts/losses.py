@@ -46,6 +46,7 @@ def arguments() -> argparse.Namespace:
     add("--seed", type=int, help="the seed of the first problem (default: a random one)")
     add("--count", type=int, default=1000, help="the problems that Singular is to finish (default: %(default)s)")
     add("--only", default="", metavar="LIST", help="the problems that have all these traits")
+    add("--effort", type=float, default=1, metavar="E", help="scales the problems: 1.2 is harder (default: 1)")
     add("--cap", type=float, default=2, metavar="SECONDS", help="Singular's time for one (default: %(default)s)")
     add("--grace", type=float, default=0.4, metavar="SECONDS", help="conelift's extra time (default: %(default)s)")
     add("--threads", type=int, default=2, help="for conelift and msolve (default: %(default)s)")
@@ -56,8 +57,8 @@ def arguments() -> argparse.Namespace:
     return parser.parse_args()
 
 
-def draws(seed: int, traits: Sequence[str]) -> Iterator[Draw]:
-    every = map(draw, itertools.count(seed))
+def draws(seed: int, effort: float, traits: Sequence[str]) -> Iterator[Draw]:
+    every = (draw(number, effort) for number in itertools.count(seed))
     while found := next((each for each in itertools.islice(every, MISSES) if set(traits) <= set(each.traits)), None):
         yield found
     raise SystemExit(f"no problem has the traits {', '.join(traits)}")
@@ -79,7 +80,7 @@ def main() -> int:
     # An interrupted search still gives its summary.
     with tempfile.TemporaryDirectory() as scratch, contextlib.suppress(KeyboardInterrupt):
         race = Race(find_programs(args), Path(scratch), 1 if args.cpu else args.threads, args.cpu, args.cap, args.grace)
-        for each in draws(seed, args.only.split(",") if args.only else []):
+        for each in draws(seed, args.effort, args.only.split(",") if args.only else []):
             finding = Finding(each, race.run(str(each.seed), each.problem))
             findings.append(finding)
             if notable := finding.verdict in ("lost", "failed") or finding.trails_msolve():

@@ -19,6 +19,10 @@ def seconds(found: Measurement | None) -> str:
     return {"done": number(found.seconds), "capped": f"> {number(found.seconds)}", "failed": "failed"}[found.state]
 
 
+def peak(found: Measurement | None) -> str:
+    return megabytes(found.peak) if found else ""
+
+
 def megabytes(size: int | None) -> str:
     return "" if size is None else number(size / 1e6)
 
@@ -70,12 +74,32 @@ def allowance(singular: float) -> float:
 
 
 def overrun(row: Row) -> Ratio | None:
-    """conelift's time over its allowance, where Singular finished. It is infinite if conelift failed."""
-    ours, theirs = row.programs.get("conelift"), row.done("singular")
+    """conelift's time over its allowance. It is infinite if conelift failed."""
+    ours, theirs = row.programs.get("conelift"), row.fastest(["singular"])
+    if ours is not None and ours.state == "failed":
+        return Ratio(math.inf, False, row.name)
     if ours is None or theirs is None:
         return None
-    time = math.inf if ours.state == "failed" else ours.seconds
-    return Ratio(time / allowance(theirs.seconds), ours.state == "capped", row.name)
+    return Ratio(ours.seconds / allowance(theirs.seconds), ours.state == "capped", row.name, theirs.state == "capped")
+
+
+def within(row: Row) -> bool:
+    """Whether conelift is known to have kept to its allowance."""
+    found = overrun(row)
+    return found is not None and found.value <= 1 and not found.bound
+
+
+def proof_time(row: Row) -> Ratio | None:
+    """The proved run over the one with `--no-verify`, if it takes over 0.1 s."""
+    return ratio(row, "unproved", ["conelift"], over=0.1)
+
+
+def proof_memory(row: Row) -> Ratio | None:
+    """The same for their peaks."""
+    proved, unproved = row.done("conelift"), row.done("unproved")
+    if proved and unproved and proved.peak and unproved.peak and proved.seconds > 0.1:
+        return Ratio(proved.peak / unproved.peak, False, row.name)
+    return None
 
 
 def proof_share(row: Row) -> float | None:

@@ -11,16 +11,21 @@ from common.claims import Claims
 
 # A run is repeated only while all its repeats have taken less than so many seconds.
 SHORT = 2.0
+# A run of less than so many seconds is mostly the start of the program, and another setting would gain nothing.
+BRIEF = 0.04
 
 
 @dataclass(frozen=True)
 class Setting:
-    """One way to run a program, in a folder that holds `files`. It writes `answer`, and `read` gives the claims."""
+    """One way to run a program, in a folder that holds `files`. It writes `answer`, and `read` gives its claims.
+
+    The second argument of `read` is the stride of `claims.digest`.
+    """
 
     label: str
     command: Sequence[str | Path]
     answer: str
-    read: Callable[[Path], Claims]
+    read: Callable[[Path, int], Claims]
     files: Mapping[str, str] = field(default_factory=dict)
     env: Mapping[str, str] = field(default_factory=dict)
     parallel: bool = True
@@ -35,12 +40,16 @@ class Trial:
     folder: Path
     measurement: Measurement
 
-    def finish(self) -> Measurement:
+    @property
+    def answer(self) -> Path:
+        return self.folder / self.setting.answer
+
+    def finish(self, stride: int = 1) -> Measurement:
         """Reads the answer and deletes it."""
         if self.measurement.state == "done":
             try:
-                self.measurement.size = (self.folder / self.setting.answer).stat().st_size
-                self.measurement.claims = self.setting.read(self.folder / self.setting.answer)
+                self.measurement.size = self.answer.stat().st_size
+                self.measurement.claims = self.setting.read(self.answer, stride)
             except (OSError, ValueError, KeyError) as error:
                 self.measurement.state, self.measurement.error = "failed", f"its answer is unusable: {error}"
         shutil.rmtree(self.folder)
@@ -67,7 +76,7 @@ def in_turns(trials: Sequence[Trial], cap: float, repeats: int, at_least: int) -
 
 def run_again(trial: Trial, cap: float) -> float:
     """Gives the time that it took. The first answer is the one that is kept."""
-    answer, kept = trial.folder / trial.setting.answer, trial.folder / "first-answer"
+    answer, kept = trial.answer, trial.folder / "first-answer"
     if trial.measurement.state != "done" or not answer.exists():
         return 0
     answer.replace(kept)
@@ -112,6 +121,8 @@ def improve(best: Trial | None, setting: Setting, folder: Path, cap: float, repe
     if best is None:
         return measure(setting, folder, cap, repeats)
     finished = best.measurement.state == "done"
+    if finished and best.measurement.seconds < BRIEF:
+        return best
     # The first run of a setting is its slowest, so a short one gets some slack.
     trial = measure(setting, folder, min(cap, best.measurement.seconds + 0.1) if finished else cap, repeats)
     return better(best, trial)

@@ -18,11 +18,11 @@ MODULUS = 2**61 - 1
 
 
 def conelift(binary: Path, job: Job, threads: int, *flags: str) -> Setting:
-    def read(path: Path) -> Claims:
+    def read(path: Path, stride: int) -> Claims:
         answer = json.loads(path.read_text())
         if not answer["proved"] and "--no-verify" not in flags:
             raise ValueError("it is not proved")
-        return claims.of_conelift(answer, answer["characteristic"] or MODULUS)
+        return claims.of_conelift(answer, answer["characteristic"] or MODULUS, stride)
 
     command = [str(binary), *job.args, str(job.file), f"--threads={threads}", *flags, "--format=json", "-o", "answer"]
     return Setting(" ".join(flags), command, "answer", read)
@@ -37,8 +37,8 @@ def twice_at_once(setting: Setting) -> Setting:
 def exact(name: str, program: Path, problem: Problem, threads: int) -> list[Setting]:
     """Singular and Macaulay2 do the whole job, the change of coordinates included."""
 
-    def read(path: Path) -> Claims:
-        return claims.of_listing(path, problem, problem.characteristic or MODULUS)
+    def read(path: Path, stride: int) -> Claims:
+        return claims.of_listing(path, problem, problem.characteristic or MODULUS, stride)
 
     def in_singular(method: str) -> Setting:
         files = {"script": singular.script(problem, reference=False, method=method, cores=threads)}
@@ -73,14 +73,14 @@ def modular(name: str, program: Path, problem: Problem, threads: int) -> list[Se
     generators = [shortened(poly, problem.characteristic) for poly in generators]
     files = {"input": plain_file(variables, problem.characteristic, [poly for poly in generators if poly])}
 
-    def basis(lines: Iterable[str]) -> Claims:
+    def basis(lines: Iterable[str], stride: int) -> Claims:
         # The eliminated variables are the only ones with a t.
         wanted = (line.strip("[]:,\n ") for line in lines if not line.startswith("#") and "t" not in line)
-        return {key: claims.digest(wanted, target, problem.characteristic or MODULUS)}
+        return {key: claims.digest(wanted, target, problem.characteristic or MODULUS, stride)}
 
-    def read(path: Path) -> Claims:
+    def read(path: Path, stride: int) -> Claims:
         with path.open() as lines:
-            return basis(lines)
+            return basis(lines, stride)
 
     if name == "groebner":
         command = [str(program), "input", "answer", *map(str, blocks)]

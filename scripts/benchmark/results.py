@@ -11,6 +11,9 @@ from common import claims
 EXACT = ("singular", "m2")
 MODULAR = ("msolve", "groebner")
 PEERS = EXACT + MODULAR
+WIDE_PEERS = (*EXACT, "msolve")
+# The runs of an earlier conelift, by the run of the present one that each is compared with.
+BASELINES = {"conelift": "baseline", "unproved": "baseline-unproved"}
 TITLES = {
     "conelift": "conelift",
     "unproved": "conelift --no-verify",
@@ -18,6 +21,8 @@ TITLES = {
     "m2": "Macaulay2",
     "msolve": "msolve",
     "groebner": "groebner",
+    "baseline": "baseline",
+    "baseline-unproved": "baseline --no-verify",
 }
 
 
@@ -36,12 +41,14 @@ class Measurement:
 
 @dataclass
 class Row:
-    """One problem of one section, measured by program."""
+    """One problem of one section, measured by program. `stride` is that of its claims."""
 
     section: str
     name: str
     command: str
     programs: dict[str, Measurement] = field(default_factory=dict)
+    characteristic: int = 0
+    stride: int = 1
 
     def done(self, program: str) -> Measurement | None:
         found = self.programs.get(program)
@@ -75,11 +82,11 @@ class Row:
         }
 
     def faults(self) -> list[str]:
-        """Disagreements and failures."""
+        """Disagreements and failures. A run that reaches its cap is none, nor is one that a baseline refuses."""
         lines = [f"{TITLES[name]} disagrees: {found[0]}" for name, found in self.compared().items() if found]
         for name, each in self.programs.items():
-            if each.state == "failed" or (each.state == "capped" and name not in PEERS):
-                lines.append(f"{TITLES.get(name, name)} failed: {each.error or 'it reached the cap'}")
+            if each.state == "failed" and name not in BASELINES.values():
+                lines.append(f"{TITLES.get(name, name)} failed: {each.error}")
         return [f"{self.name}: {line}" for line in lines]
 
 
@@ -115,5 +122,11 @@ class Results:
             results.kernel_share = saved["kernel_share"] or results.kernel_share
             for row in filter(lambda row: row["programs"], saved["rows"]):
                 programs = {name: Measurement(**each) for name, each in row["programs"].items()}
-                results.row(row["section"], row["name"], row["command"]).programs |= programs
+                merged, stride = results.row(row["section"], row["name"], row["command"]), row.get("stride", 1)
+                if stride != merged.stride:
+                    # Digests of different samples cannot be compared.
+                    for each in merged.programs.values():
+                        each.claims = {}
+                merged.programs |= programs
+                merged.characteristic, merged.stride = row.get("characteristic", 0), stride
         return results

@@ -1,34 +1,92 @@
 """The project's speed targets, each with its measured figure."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from benchmark import figures
-from benchmark.figures import Ratio, ratios
-from benchmark.results import EXACT, MODULAR, Results, Row
+from benchmark.figures import Ratio
+from benchmark.results import BASELINES, EXACT, MODULAR, WIDE_PEERS, Results, Row
 
 # What is measured, against what, the target, the figure, and whether the target is met.
 Line = tuple[str, str, str, str, str]
 Outcome = tuple[str, str]
 
 ABSENT = ("", "not measured")
+# The factor and the seconds by which a run may differ from its baseline's and count as no slower.
+NOISE = 1.1, 0.005
 
 
 def word(met: bool) -> str:
     return "met" if met else "missed"
 
 
+def ran(rows: Sequence[Row], programs: Sequence[str]) -> bool:
+    return all(any(name in row.programs for row in rows) for name in programs)
+
+
+def ratios(rows: Sequence[Row], ours: str, peers: Sequence[str], *, over: float = 0) -> list[Ratio]:
+    """There are none unless all the peers ran. A run of conelift that is not finished counts as a loss."""
+    if not ran(rows, peers):
+        return []
+    lost = [row for row in rows if ours in row.programs and not row.done(ours) and not figures.ratio(row, ours, peers)]
+    found = figures.ratios(rows, ours, peers, over=over)
+    return found + [Ratio(1, True, row.name, ceiling=True) for row in lost]
+
+
 def at_least(found: Sequence[Ratio], goal: float) -> Outcome:
-    """A lower bound under the goal decides nothing."""
+    """A lower bound under the goal decides nothing. Where conelift was capped, the goal is missed."""
     if not found:
         return ABSENT
-    least, short = min(found, key=lambda each: each.value), [each for each in found if each.value < goal]
+    least = min(found, key=lambda each: each.value)
+    short = [each for each in found if each.value < goal or each.ceiling]
     text = f"least {least} ({least.name}); {len(found) - len(short)} of {len(found)}" if len(found) > 1 else str(least)
-    return text, "open: capped" if short and all(each.bound for each in short) else word(not short)
+    return text, "open: capped" if short and all(each.bound and not each.ceiling for each in short) else word(not short)
 
 
 def on_average(found: Sequence[Ratio], goal: float) -> Outcome:
     mean = figures.mean(found)
     return at_least([mean] if mean else [], goal)
+
+
+def at_most(found: Sequence[Ratio], goal: float, unfinished: int) -> Outcome:
+    """`unfinished` counts the problems that have no ratio, since conelift did not finish."""
+    if not found:
+        return ("did not finish", word(False)) if unfinished else ABSENT
+    most, count = max(found, key=lambda each: each.value), len(found) + unfinished
+    good = sum(each.value <= goal and not each.bound for each in found)
+    return f"most {most} ({most.name}); {good} of {count}", word(good == count)
+
+
+def proof_cost(rows: Sequence[Row], cost: Callable[[Row], Ratio | None], goal: float) -> Outcome:
+    paired = [(row, cost(row)) for row in rows if "unproved" in row.programs]
+    unfinished = sum(found is None and not row.done("conelift") for row, found in paired)
+    return at_most([found for _, found in paired if found], goal, unfinished)
+
+
+def allowed(rows: Sequence[Row]) -> Outcome:
+    if not ran(rows, ["singular"]):
+        return ABSENT
+    good = sum(map(figures.within, rows))
+    return f"{good} of {len(rows)}", word(good == len(rows))
+
+
+def quick(rows: Sequence[Row], goal: float) -> Outcome:
+    if not rows:
+        return ABSENT
+    most = max(rows, key=lambda row: (not row.done("conelift"), row.programs["conelift"].seconds))
+    good = sum(found.seconds < goal for row in rows if (found := row.done("conelift")))
+    text = f"longest {figures.seconds(most.programs['conelift'])} ({most.name}); {good} of {len(rows)}"
+    return text, word(good == len(rows))
+
+
+def no_slower(rows: Sequence[Row], ours: str) -> Outcome:
+    pairs = [(row, earlier) for row in rows if (earlier := row.fastest([BASELINES[ours]]))]
+    # Where both were capped, neither is known to be the slower.
+    pairs = [(row, earlier) for row, earlier in pairs if row.done(ours) or earlier.state == "done"]
+    if not pairs:
+        return ABSENT
+    good = sum(now.seconds <= NOISE[0] * old.seconds + NOISE[1] for row, old in pairs if (now := row.done(ours)))
+    mean = figures.mean(figures.ratios((row for row, _ in pairs), ours, [BASELINES[ours]]))
+    return f"{f'lead {mean} in the mean; ' if mean else ''}{good} of {len(pairs)}", word(good == len(pairs))
 
 
 def proof(rows: Sequence[Row]) -> Outcome:
@@ -39,9 +97,10 @@ def proof(rows: Sequence[Row]) -> Outcome:
     return f"most {most:.0%} ({name}); {good} of {len(shares)}", word(good == len(shares))
 
 
-def memory(rows: Sequence[Row]) -> Outcome:
+def memory(rows: Sequence[Row], free: float = 0) -> Outcome:
+    """A peak of up to `free` bytes always meets the target."""
     peaks = [
-        (ours.peak / max(theirs.peak, 100e6), row.name, ours.peak, theirs.peak)
+        (ours.peak / max(theirs.peak, free), row.name, ours.peak, theirs.peak)
         for row in rows
         if not row.solves_less("msolve")
         if (ours := row.done("conelift")) and (theirs := row.done("msolve")) and ours.peak and theirs.peak
@@ -92,6 +151,29 @@ def lines(results: Results) -> Iterator[Line]:
     share = results.kernel_share
     kernel = ABSENT if share is None else (f"{share:g}%, from `cargo bench`", word(share >= 50))
     yield "the dense replay kernel", "the core's multiply-add peak", "50%", *kernel
-    yield "peak memory", "msolve", "no more, or under 100 MB", *memory(suite)
+    yield "peak memory", "msolve", "no more, or under 100 MB", *memory(suite, 100e6)
     yield "`pei` on S(100,100), proved", "", "within 4 GiB", *largest(scale)
     yield "time of `pei` on S(n,n)", "the answer's size", "at most the power 1.5", *growth(scale)
+    yield from wide_lines(results)
+
+
+def wide_lines(results: Results) -> Iterator[Line]:
+    """The targets for input that is sparse or affine, and for the cost of the proof."""
+    suite, wide = results.section("suite"), results.section("wide")
+    rational = [row for row in wide if row.command in ("gb", "radical") and not row.characteristic]
+    both = suite + wide if suite and wide else []
+
+    pair = "`gb` on each system of the corpus", "Singular"
+    yield *pair, "twice its time plus 0.1 s", *allowed(results.section("folder"))
+    pair = "`gb` and `radical` over Q in the wide suite, proved", "Singular, Macaulay2 and msolve"
+    yield *pair, "3x in the mean", *on_average(ratios(rational, "conelift", WIDE_PEERS), 3)
+    longer = ratios(rational, "conelift", WIDE_PEERS, over=0.1)
+    yield *pair, "no slower where they take over 0.1 s", *at_least(longer, 1)
+    pair = "proved runs of over 0.1 s in both suites", "`--no-verify`"
+    yield *pair, "at most 3x the time", *proof_cost(both, figures.proof_time, 3)
+    yield *pair, "at most 2x the memory", *proof_cost(both, figures.proof_memory, 2)
+    yield "peak memory of gb:cyclic-8", "msolve", "no more", *memory([r for r in suite if r.name == "gb:cyclic-8"])
+    yield "the small radicals", "", "each under 1 s", *quick(results.section("radicals"), 1)
+    goal = f"no slower, up to {NOISE[0] - 1:.0%} and {NOISE[1] * 1000:g} ms of noise"
+    yield "the suite, proved", "the baseline", goal, *no_slower(suite, "conelift")
+    yield "both suites, `--no-verify`", "the baseline", goal, *no_slower(both, "unproved")

@@ -3,11 +3,16 @@
 An answer is a table of claims. A number is its text. An ideal is a digest of its reduced basis that depends neither on
 the names of the variables, nor on the order and scale of the generators, nor on the order of their terms. With the
 modulus 0 the digest is of the exact rational coefficients, and otherwise of their residues.
+
+A `stride` above 1 makes the digest of a large answer cheap. It then covers all leading monomials, which must be written
+first, and the other terms of about one generator in so many, chosen by the leading monomial.
 """
 
 import hashlib
 import math
+import re
 import sys
+import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -22,6 +27,7 @@ sys.set_int_max_str_digits(0)
 
 # Python converts digits in quadratic time, so residues are taken piece by piece.
 PIECE = 400
+FIRST_TERM = re.compile(r"\s*[+-]?[^+-]*")
 
 
 def residue(digits: str, modulus: int) -> int:
@@ -47,14 +53,22 @@ def coefficients(text: str, modulus: int) -> list[tuple[str, int]]:
     return [(term[3], -value if term[0] == "-" else value) for term, value in zip(terms, values, strict=True) if value]
 
 
-def digest(generators: Iterable[str], variables: Sequence[str], modulus: int) -> str:
+def sampled(text: str, indices: Mapping[str, int], stride: int) -> str:
+    """The whole generator if it is in the sample, and otherwise its leading term."""
+    first = FIRST_TERM.match(text)
+    lead = first[0] if first else ""
+    monomials = [polynomial.read_monomial(term[3], indices) for term in polynomial.terms(lead)]
+    return lead if zlib.crc32(repr(monomials).encode()) % stride else text
+
+
+def digest(generators: Iterable[str], variables: Sequence[str], modulus: int, stride: int = 1) -> str:
     """The claim that an ideal has this reduced basis."""
     indices = {name: index for index, name in enumerate(variables)}
     monomials: dict[str, polynomial.Monomial] = {}
     hashes = []
     for text in generators:
         terms = []
-        for monomial, value in coefficients(text, modulus):
+        for monomial, value in coefficients(sampled(text, indices, stride), modulus):
             if monomial not in monomials:
                 monomials[monomial] = polynomial.read_monomial(monomial, indices)
             terms.append((monomials[monomial], value))
@@ -71,7 +85,7 @@ def digest(generators: Iterable[str], variables: Sequence[str], modulus: int) ->
     return f"{len(hashes)} generators, digest {hashlib.sha256(b''.join(sorted(hashes))).hexdigest()[:24]}"
 
 
-def of_conelift(answer: Mapping[str, Any], modulus: int) -> Claims:
+def of_conelift(answer: Mapping[str, Any], modulus: int, stride: int = 1) -> Claims:
     """The claims of a JSON answer."""
     variables = [coordinate["name"] for coordinate in answer.get("coordinates", [])] or answer["variables"]
     ideals = {f"K{k}": ideal for k, ideal in enumerate(answer.get("ideals", []))}
@@ -83,13 +97,13 @@ def of_conelift(answer: Mapping[str, Any], modulus: int) -> Claims:
     if "numerator" in answer:
         claims["numerator"] = ",".join(map(str, answer["numerator"]))
     for key, ideal in ideals.items():
-        claims[key] = digest(ideal["generators"], variables, modulus)
+        claims[key] = digest(ideal["generators"], variables, modulus, stride)
         if "dimension" in ideal:
             claims[f"{key}.size"] = f"{ideal['dimension']},{ideal['degree']}"
     return claims
 
 
-def of_listing(path: Path, problem: Problem, modulus: int) -> Claims:
+def of_listing(path: Path, problem: Problem, modulus: int, stride: int = 1) -> Claims:
     """The claims of a script's output: lines `KEY = VALUE`, and lines `KEY:` followed by a generator a line."""
     claims: Claims = {}
     ideals: dict[str, list[str]] = {}
@@ -106,7 +120,7 @@ def of_listing(path: Path, problem: Problem, modulus: int) -> Claims:
         raise ValueError("the script stopped before its end")
     for key, generators in ideals.items():
         variables = Projection(problem).target if key.startswith("K") else problem.variables
-        claims[key] = digest(generators, variables, modulus)
+        claims[key] = digest(generators, variables, modulus, stride)
     return claims
 
 

@@ -58,14 +58,23 @@ class Problem:
 
     @staticmethod
     def from_job(job: Job) -> "Problem":
-        """Reads a job with no flags but centres, on a plain file of expanded polynomials, without conelift."""
-        parser = argparse.ArgumentParser(prog=job.name)
+        """Reads a job without conelift. Raises ValueError unless it is on a plain file of expanded polynomials."""
+        parser = argparse.ArgumentParser(prog=job.name, allow_abbrev=False)
         parser.add_argument("--centre", action="append", type=read_point, default=[])
-        centres = parser.parse_args(job.args[1:]).centre
-        header, characteristic, body = job.file.read_text().split("\n", 2)
-        variables = header.split(",")
-        generators = [polynomial.read(text, variables) for text in body.split(",")]
-        return Problem(job.command, len(variables), int(characteristic), generators, centres)
+        parser.add_argument("--order", default="grevlex")
+        parser.add_argument("--char", type=int)
+        parser.add_argument("-k", type=int)
+        flags, unknown = parser.parse_known_args(job.args[1:])
+        if unknown or flags.order == "file":
+            raise ValueError("only conelift can read these flags")
+        header, field, body = job.file.read_text().split("\n", 2)
+        variables = [name.strip() for name in header.split(",")]
+        try:
+            generators = [polynomial.read(text, variables) for text in body.split(",")]
+        except (KeyError, ZeroDivisionError) as error:
+            raise ValueError(f"a term cannot be read: {error}") from error
+        characteristic = int(field) if flags.char is None else flags.char
+        return Problem(job.command, len(variables), characteristic, generators, flags.centre, flags.order, k=flags.k)
 
     @staticmethod
     def from_answer(answer: dict[str, Any]) -> "Problem":

@@ -46,7 +46,7 @@ def weight(poly: Poly) -> float:
 class Drawer(Maker):
     """The random choices of one problem. Generators are added until they fill a budget."""
 
-    def __init__(self, seed: int) -> None:
+    def __init__(self, seed: int, effort: float) -> None:
         super().__init__(seed, "draw")
         self.seed, self.kind, self.family = seed, self.pick(COMMANDS), self.pick(FAMILIES)
         self.task = self.pick({"grevlex": 2, "lex": 1, "elim": 1}) if self.kind == "gb" else self.kind
@@ -57,7 +57,7 @@ class Drawer(Maker):
         self.characteristic = self.random.choice((32003, large)) if self.chance(0.15) and not self.long else 0
         self.size = self.random.randint(*self.random.choice(((2, 4), (4, 7), (4, 7), (7, 12), (7, 12), (13, 30))))
         self.size = max(self.size, 2 + self.homogeneous)
-        self.effort = self.random.uniform(0.65, 1) * (0.85 if self.long else 1)
+        self.effort = effort * self.random.uniform(0.65, 1) * (0.85 if self.long else 1)
 
     def pick(self, weights: dict[str, float]) -> str:
         return self.random.choices(list(weights), list(weights.values()))[0]
@@ -213,6 +213,6 @@ class Drawer(Maker):
         return Draw(self.seed, problem, " ".join(kind), (*kind, *others))
 
 
-def draw(seed: int) -> Draw:
-    """The same seed always gives the same problem."""
-    return Drawer(seed).draw()
+def draw(seed: int, effort: float) -> Draw:
+    """The same arguments always give the same problem. `effort` scales the budgets."""
+    return Drawer(seed, effort).draw()

@@ -6,12 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from benchmark import figures, programs
-from benchmark.measure import Setting, Trial, better, run_once
+from benchmark.measure import BRIEF, Setting, Trial, better, run_once
 from benchmark.results import Row
 from common.problem import Job, Problem
-
-# A run of less than so many seconds is mostly the start of the program, and another setting would gain nothing.
-BRIEF = 0.04
 
 
 @dataclass
