@@ -15,6 +15,7 @@ tar -xzf packed/package/conelift-*.crate -C unpacked --strip-components 1
 
 cargo install --locked --quiet --root package --path unpacked
 cargo install --locked --quiet --root git --git "file://$work/clone" conelift
+cp -RL unpacked/data/systems .
 rm -rf clone unpacked
 
 for way in package git; do
@@ -22,6 +23,8 @@ for way in package git; do
   "$conelift" make scroll 1 8 |
     "$conelift" pei - --centre 3,1,4,1,5,9,2,6,5,3,5 --format json -o "$way.json"
   "$conelift" verify "$way.json"
+  "$conelift" package singular | cmp - systems/conelift.lib
+  "$conelift" package m2 | cmp - systems/Conelift.m2
 done
 cmp package.json git.json
-echo "both installations run the main job, and agree"
+echo "both installations run the main job, write the packages, and agree"

@@ -51,13 +51,13 @@ pub(crate) fn replace(
 /// A file that has no name of its own yet. It is removed unless it is renamed.
 pub(crate) struct Draft {
     path: TempPath,
-    _entry: Entry,
+    _listing: Listing,
 }
 
 /// A path in [`DRAFTS`].
-struct Entry(CString);
+struct Listing(CString);
 
-impl Drop for Entry {
+impl Drop for Listing {
     fn drop(&mut self) {
         drafts().extract_if(|path| *path == self.0).next();
     }
@@ -73,11 +73,11 @@ impl Draft {
             let mut drafts = drafts();
             let file = rustix::fs::open(path.as_c_str(), flags, Mode::from_raw_mode(0o666))?;
             drafts.append(&mut link);
-            Ok((File::from(file), Entry(path)))
+            Ok((File::from(file), Listing(path)))
         };
         let made = tempfile::Builder::new().prefix(prefix).suffix(".tmp").make_in(folder, create)?;
-        let ((file, entry), path) = made.into_parts();
-        Ok((Self { path, _entry: entry }, file))
+        let ((file, listing), path) = made.into_parts();
+        Ok((Self { path, _listing: listing }, file))
     }
 
     pub(crate) fn path(&self) -> &Path {

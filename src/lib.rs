@@ -24,7 +24,11 @@
 //! # Ok::<(), conelift::Error>(())
 //! ```
 
+// Every layer has pieces that only the command calls. The default build has all the code, and so finds any that is dead.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod arith;
+#[cfg(feature = "cli")]
 mod cli;
 mod durable;
 mod error;
@@ -36,12 +40,15 @@ mod modular;
 mod poly;
 mod proof;
 mod run;
+#[cfg(feature = "cli")]
+mod task;
 mod watch;
 #[cfg(feature = "workloads")]
 #[doc(hidden)]
 pub mod workloads;
 
 pub use arith::Simd;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::{Error, Result};

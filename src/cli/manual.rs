@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::Destination;
 use super::args::Cli;
+use super::destination::Destination;
 use crate::Result;
 
 pub(super) fn completions(shell: clap_complete::Shell) -> Result<()> {

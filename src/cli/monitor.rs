@@ -8,7 +8,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::RunArgs;
-use super::{lock, say, world};
+use super::mutex::lock;
+use super::stderr::say;
+use super::world;
 use crate::{Options, Progress, Stage};
 
 /// A run that ends sooner shows no progress.
@@ -17,7 +19,7 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// Follows one run. Dropping it clears the progress line.
 pub(super) struct Monitor {
-    state: Arc<Mutex<State>>,
+    timeline: Arc<Mutex<Timeline>>,
     verbose: bool,
     quiet: bool,
     instructions: &'static str,
@@ -42,7 +44,7 @@ impl Phase {
     }
 }
 
-struct State {
+struct Timeline {
     phase: Phase,
     since: Instant,
     /// The time of each phase so far, in order of first appearance.
@@ -54,7 +56,7 @@ struct State {
     bar: Option<ProgressBar>,
 }
 
-impl State {
+impl Timeline {
     fn enter(&mut self, phase: Phase) {
         let now = Instant::now();
         match self.times.iter_mut().find(|entry| entry.0 == self.phase) {
@@ -85,32 +87,33 @@ impl State {
 
 /// Redraws the progress line until it is hidden. The engine only stores its reports, and never waits for a terminal
 /// for longer than one line takes.
-fn draw(state: &Mutex<State>) {
+fn draw(timeline: &Mutex<Timeline>) {
     thread::sleep(PATIENCE);
     let style = ProgressStyle::with_template("{spinner} {elapsed_precise} {wide_msg}")
         .unwrap_or_else(|_| ProgressStyle::default_spinner());
     loop {
-        let mut state = lock(state);
-        if !state.showing {
+        let mut timeline = lock(timeline);
+        if !timeline.showing {
             return;
         }
         // Reading may wait for someone who is typing on this terminal.
-        if state.phase != Phase::Read {
-            let message = state.message();
-            let elapsed = state.times.iter().map(|entry| entry.1).sum::<Duration>() + state.since.elapsed();
+        if timeline.phase != Phase::Read {
+            let message = timeline.message();
+            let elapsed =
+                timeline.times.iter().map(|entry| entry.1).sum::<Duration>() + timeline.since.elapsed();
             let new = || ProgressBar::new_spinner().with_style(style.clone()).with_elapsed(elapsed);
-            let bar = state.bar.get_or_insert_with(new);
+            let bar = timeline.bar.get_or_insert_with(new);
             bar.set_message(message);
             bar.tick();
         }
-        drop(state);
+        drop(timeline);
         thread::sleep(TICK);
     }
 }
 
-fn note(state: &Mutex<State>, text: &str) {
+fn note(timeline: &Mutex<Timeline>, text: &str) {
     let write = || say(format_args!("note: {text}"));
-    lock(state).bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
+    lock(timeline).bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
 }
 
 impl Monitor {
@@ -118,7 +121,7 @@ impl Monitor {
     pub(super) fn start(run: &RunArgs, options: &Options) -> Self {
         let (verbose, quiet) = (run.verbose && world::is_root(), run.quiet || !world::is_root());
         let showing = !quiet && std::io::stderr().is_terminal();
-        let state = Arc::new(Mutex::new(State {
+        let timeline = Arc::new(Mutex::new(Timeline {
             phase: Phase::Read,
             since: Instant::now(),
             times: Vec::new(),
@@ -128,69 +131,71 @@ impl Monitor {
             bar: None,
         }));
         if showing {
-            let state = Arc::clone(&state);
+            let timeline = Arc::clone(&timeline);
             // Without this thread the run only lacks its progress line.
-            let _ = thread::Builder::new().spawn(move || draw(&state));
+            let _ = thread::Builder::new().spawn(move || draw(&timeline));
         }
-        Self { state, verbose, quiet, instructions: options.runner.kernel.name() }
+        Self { timeline, verbose, quiet, instructions: options.runner.kernel.name() }
     }
 
     pub(super) fn note(&self, text: &str) {
         if !self.quiet {
-            note(&self.state, text);
+            note(&self.timeline, text);
         }
     }
 
     /// Writes the warnings of a checkpoint, from any thread of any rank.
     pub(super) fn warner(&self, run: &RunArgs) -> impl Fn(String) + Send + Sync + 'static {
-        let (state, quiet) = (Arc::clone(&self.state), run.quiet);
+        let (timeline, quiet) = (Arc::clone(&self.timeline), run.quiet);
         move |warning| {
             if !quiet {
-                note(&state, &warning);
+                note(&timeline, &warning);
             }
         }
     }
 
     /// Ends the stage of reading, and returns options that report here.
     pub(super) fn observe(&self, options: Options) -> Options {
-        let mut state = lock(&self.state);
-        state.enter(Phase::Compute(Stage::Prepare));
-        if !self.verbose && !state.showing {
+        let mut timeline = lock(&self.timeline);
+        timeline.enter(Phase::Compute(Stage::Prepare));
+        if !self.verbose && !timeline.showing {
             return options;
         }
-        let shared = Arc::clone(&self.state);
+        let shared = Arc::clone(&self.timeline);
         options.on_progress(move |progress| {
-            let mut state = lock(&shared);
-            state.enter(Phase::Compute(progress.stage));
-            state.latest = Some(progress);
-            state.most_primes = state.most_primes.max(progress.primes);
+            let mut timeline = lock(&shared);
+            timeline.enter(Phase::Compute(progress.stage));
+            timeline.latest = Some(progress);
+            timeline.most_primes = timeline.most_primes.max(progress.primes);
         })
     }
 
     /// Progress goes on only beside an answer `to_file`, since any other may reach the same terminal.
     pub(super) fn begin_writing(&self, to_file: bool) {
-        let mut state = lock(&self.state);
-        state.enter(Phase::Write);
+        let mut timeline = lock(&self.timeline);
+        timeline.enter(Phase::Write);
         if !to_file {
-            state.hide();
+            timeline.hide();
         }
     }
 
     pub(super) fn begin_comparing(&self) {
-        lock(&self.state).enter(Phase::Compare);
+        lock(&self.timeline).enter(Phase::Compare);
     }
 
     /// Ends the run, with the report of `--verbose`.
     pub(super) fn finish(self) {
-        let mut state = lock(&self.state);
-        state.hide();
+        let mut timeline = lock(&self.timeline);
+        timeline.hide();
         if self.verbose {
-            state.enter(Phase::Read);
-            let total = ("total".into(), state.times.iter().map(|entry| entry.1).sum());
-            for (name, time) in state.times.iter().map(|&(phase, time)| (phase.name(), time)).chain([total]) {
+            timeline.enter(Phase::Read);
+            let total = ("total".into(), timeline.times.iter().map(|entry| entry.1).sum());
+            for (name, time) in
+                timeline.times.iter().map(|&(phase, time)| (phase.name(), time)).chain([total])
+            {
                 say(format_args!("{name:<8}{:>10.3} s", time.as_secs_f64()));
             }
-            let (threads, primes) = (rayon::current_num_threads(), state.most_primes);
+            let (threads, primes) = (rayon::current_num_threads(), timeline.most_primes);
             say(format_args!(
                 "instruction set {}, threads {threads}, most primes {primes}",
                 self.instructions
@@ -202,6 +207,6 @@ impl Monitor {
 
 impl Drop for Monitor {
     fn drop(&mut self) {
-        lock(&self.state).hide();
+        lock(&self.timeline).hide();
     }
 }

@@ -9,9 +9,9 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{watchdog, world};
-use crate::format::Task;
-use crate::format::write::Notation;
+use crate::format::{Notation, task_text};
 use crate::run::checkpoint::{self, Checkpoint, PARTIAL_PREFIX, VERSION};
+use crate::task::Task;
 use crate::{Error, Ideal, Result, durable};
 
 const MANIFEST: &str = "checkpoint.json";
@@ -30,7 +30,10 @@ struct Manifest {
 impl Manifest {
     fn new(ideal: &Ideal, task: &Task) -> io::Result<Self> {
         let (ring, mut hasher) = (ideal.ring(), blake3::Hasher::new());
-        serde_json::to_writer(&mut hasher, &(ring.characteristic(), ring.variables(), task))?;
+        serde_json::to_writer(
+            &mut hasher,
+            &(ring.characteristic(), ring.variables(), task_text::spell(task)),
+        )?;
         let notation = Notation::plain(ring.variables());
         for poly in ideal.polys() {
             hasher.update(b",").update(notation.polynomial(poly).as_bytes());
@@ -58,14 +61,14 @@ impl Resumption {
         let lock = world::is_root().then(claim).transpose().map_err(failure)?;
         // No rank saves before the first has accepted the folder.
         world::sum(0);
-        watchdog::watched().checkpoint = Some(folder.into());
+        watchdog::duties().checkpoint = Some(folder.into());
         Ok(Self { checkpoint: Arc::new(Checkpoint::new(folder, warn)), _lock: lock })
     }
 }
 
 impl Drop for Resumption {
     fn drop(&mut self) {
-        watchdog::watched().checkpoint = None;
+        watchdog::duties().checkpoint = None;
     }
 }
 

@@ -11,25 +11,26 @@ use std::{fs, thread};
 
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
-use super::limits::Limits;
-use super::{lock, world};
+use super::args::Limits;
+use super::mutex::lock;
+use super::stderr;
 use crate::{Error, Result, durable};
 
 pub(super) const LIMIT_STATUS: u8 = 3;
 pub(super) const INTERRUPTED_STATUS: u8 = 130;
 const TICK: Duration = Duration::from_millis(10);
 
-pub(super) struct Watched {
+pub(super) struct Duties {
     limits: Option<(Limits, Instant)>,
     /// The checkpoint folder in use.
     pub(super) checkpoint: Option<PathBuf>,
 }
 
-static WATCHED: Mutex<Watched> = Mutex::new(Watched { limits: None, checkpoint: None });
+static DUTIES: Mutex<Duties> = Mutex::new(Duties { limits: None, checkpoint: None });
 
 /// The process is not stopped while this is held.
-pub(super) fn watched() -> MutexGuard<'static, Watched> {
-    lock(&WATCHED)
+pub(super) fn duties() -> MutexGuard<'static, Duties> {
+    lock(&DUTIES)
 }
 
 pub(super) fn start() -> Result<()> {
@@ -44,9 +45,9 @@ pub(super) fn start() -> Result<()> {
         loop {
             thread::sleep(TICK);
             if signalled.load(Ordering::Relaxed) {
-                watched().stop(INTERRUPTED_STATUS, "interrupted");
+                duties().stop(INTERRUPTED_STATUS, "interrupted");
             }
-            watched().check();
+            duties().check();
         }
     };
     thread::Builder::new().spawn(watch).map(drop).map_err(failure)
@@ -57,9 +58,9 @@ pub(super) fn enforce(limits: Limits) -> Result<()> {
     if limits.memory.is_some() && resident_bytes().is_none() {
         return Err(Error::Input("--memory-limit needs /proc/self/statm, which this system lacks".into()));
     }
-    let mut watched = watched();
-    watched.limits = Some((limits, Instant::now()));
-    watched.check();
+    let mut duties = duties();
+    duties.limits = Some((limits, Instant::now()));
+    duties.check();
     Ok(())
 }
 
@@ -68,7 +69,7 @@ fn resident_bytes() -> Option<u64> {
     Some(pages * rustix::param::page_size() as u64)
 }
 
-impl Watched {
+impl Duties {
     /// Stops the process if it is past a limit.
     pub(super) fn check(&self) {
         let Some((limits, since)) = self.limits else { return };
@@ -92,7 +93,7 @@ impl Watched {
         }
         let hint =
             self.checkpoint.as_ref().map(|folder| format!("; a rerun resumes from {}", folder.display()));
-        world::complain(&format!("{reason}{}", hint.unwrap_or_default()));
+        stderr::complain(&format!("{reason}{}", hint.unwrap_or_default()));
         let _abandoned = durable::abandon_drafts();
         signal_hook::low_level::exit(status.into())
     }

@@ -4,8 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use super::read;
-use super::write::Notation;
+use super::{Notation, read};
 use crate::{Error, Ideal, Point, Polynomial, Result, Ring};
 
 impl Ideal {

@@ -19,13 +19,13 @@ use crate::poly::{Field, Monomial, Poly, TermOrder};
 use crate::{Error, Result, Ring};
 
 /// Reads the polynomials of one ring.
-pub(crate) struct Grammar<'a> {
+pub(super) struct Grammar<'a> {
     variables: FxHashMap<&'a str, usize>,
     field: Field,
 }
 
 impl<'a> Grammar<'a> {
-    pub(crate) fn new(ring: &'a Ring) -> Self {
+    pub(super) fn new(ring: &'a Ring) -> Self {
         Self {
             variables: ring.variables().iter().map(String::as_str).zip(0..).collect(),
             field: ring.field(),
@@ -33,7 +33,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// The polynomial in grevlex, with the scale that it was written in.
-    pub(crate) fn polynomial(&self, text: &str) -> Result<Poly> {
+    pub(super) fn polynomial(&self, text: &str) -> Result<Poly> {
         if text.trim_matches(' ') == "0" {
             return Ok(Poly::default());
         }
@@ -163,7 +163,7 @@ impl<'a> Cursor<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::write::Notation;
+    use crate::format::Notation;
 
     #[test]
     fn all_that_is_written_is_read_back() {

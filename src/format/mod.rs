@@ -1,14 +1,15 @@
 //! Readers and writers.
 
-pub(crate) mod answer;
 mod convenience;
+#[cfg(feature = "cli")]
 mod grammar;
+mod notation;
 pub(crate) mod read;
-mod saved;
-mod task;
+#[cfg(feature = "cli")]
+pub(crate) mod saved;
+#[cfg(feature = "cli")]
+pub(crate) mod task_text;
+#[cfg(feature = "cli")]
 pub(crate) mod write;
 
-pub(crate) use answer::{Answer, Claims};
-pub(crate) use grammar::Grammar;
-pub(crate) use saved::Saved;
-pub(crate) use task::{Task, Text};
+pub(crate) use notation::Notation;

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::Deserialize;
@@ -10,11 +11,13 @@ use serde::de::{self, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
+use super::Notation;
 use super::grammar::{self, Grammar};
-use super::write::{FORMAT_VERSION, Node, Notation, claims};
-use super::{Answer, Task};
+use super::task_text::TaskText;
+use super::write::{FORMAT_VERSION, Json, claims};
 use crate::poly::Poly;
-use crate::{Error, Ideal, Projection, Result, Ring};
+use crate::task::{Answer, Side, Task};
+use crate::{Error, Ideal, Point, Polynomial, Projection, Result, Ring};
 
 /// A saved answer. Its claims stay in the text until they are compared.
 pub(crate) struct Saved<'a> {
@@ -24,6 +27,7 @@ pub(crate) struct Saved<'a> {
 }
 
 /// A JSON object that has no key twice, since readers differ on which value would count.
+#[derive(Clone)]
 struct Object<'a>(BTreeMap<String, &'a RawValue>);
 
 impl<'de> Deserialize<'de> for Object<'de> {
@@ -93,14 +97,14 @@ impl<'a> Saved<'a> {
         }
         let flags = Value::from(flags);
         let task =
-            Task::deserialize(&flags).map_err(|e| no_answer(format!("in `problem`, {}", cause(&e))))?;
-        check_task(&task, &flags, &ring)?;
+            TaskText::deserialize(&flags).map_err(|e| no_answer(format!("in `problem`, {}", cause(&e))))?;
+        let task = read_task(&task, &flags, &ring)?;
         Ok(Self { input: Ideal::from_polys(ring, generators), task, claims: all })
     }
 
     /// Fails with an [`Error::Proof`] at the first claim that is not the one of `answer`.
-    pub(crate) fn compare(self, answer: &Answer) -> Result<()> {
-        compare_objects("", self.claims, &claims(answer))
+    pub(crate) fn compare(&self, answer: &Answer) -> Result<()> {
+        compare_objects("", self.claims.clone(), &claims(answer))
     }
 }
 
@@ -132,23 +136,24 @@ fn check_points(key: &str, value: &Value) -> Result<()> {
     }
 }
 
-/// Checks the strings of a task that are not points.
-fn check_task(task: &Task, flags: &Value, ring: &Ring) -> Result<()> {
-    let check = |key, texts: &[String], ring: &Ring| {
-        polynomials(key, texts.iter().map(String::as_str), ring).map(drop)
-    };
-    match task {
-        Task::Gb { order } if flags["order"] != order.0.to_string() => {
-            Err(no_answer(format!("in `problem.order`, the order is written {}", order.0)))
-        }
-        Task::Saturate { by: Some(by) } => check("by", by, ring),
-        Task::Fibre { over: Some(over), .. } => match &Projection::new(ring, &task.centres()) {
-            Ok(projection) => check("over", over, projection.target()),
-            // Solving the problem tells what is wrong with its centres.
-            Err(_) => Ok(()),
-        },
-        _ => Ok(()),
+/// Reads the strings of a task that are not points.
+fn read_task(text: &TaskText, flags: &Value, ring: &Ring) -> Result<Task> {
+    if flags.get("order").is_some_and(|order| *order != text.order().to_string()) {
+        return Err(no_answer(format!("in `problem.order`, the order is written {}", text.order())));
     }
+    let centres: Vec<Point> = text.centres().iter().map(|centre| centre.0.clone()).collect();
+    let forms = |key: &str, side, texts: &Vec<String>| {
+        let ring = match side {
+            Side::Source => ring.clone(),
+            Side::Target => match Projection::new(ring, &centres) {
+                Ok(projection) => projection.target().clone(),
+                // Solving the problem begins with the projection, and so tells what is wrong with the centres.
+                Err(_) => return Ok(Vec::new()),
+            },
+        };
+        Ok(Polynomial::share(&ring, &Arc::new(polynomials(key, texts.iter().map(String::as_str), &ring)?)))
+    };
+    text.convert(|point| point.0.clone(), forms)
 }
 
 fn wrong(place: &str, reason: impl fmt::Display) -> Error {
@@ -173,7 +178,7 @@ fn parse<'a, T: Deserialize<'a>>(place: &str, saved: &'a RawValue) -> Result<T> 
     serde_json::from_str(saved.get()).map_err(|error| wrong(place, cause(&error)))
 }
 
-fn compare_objects(prefix: &str, Object(mut saved): Object, right: &[(String, Node)]) -> Result<()> {
+fn compare_objects(prefix: &str, Object(mut saved): Object, right: &[(String, Json)]) -> Result<()> {
     for (key, node) in right {
         let place = format!("{prefix}{key}");
         compare(&place, saved.remove(key).ok_or_else(|| wrong(&place, "it is missing"))?, node)?;
@@ -186,22 +191,22 @@ fn compare_objects(prefix: &str, Object(mut saved): Object, right: &[(String, No
     }
 }
 
-fn compare(place: &str, saved: &RawValue, right: &Node) -> Result<()> {
+fn compare(place: &str, saved: &RawValue, right: &Json) -> Result<()> {
     let differs =
         |right: &str| wrong(place, format!("it is {}, not {}", excerpt(right), excerpt(saved.get())));
     match right {
-        Node::Literal(text) if saved.get() == text => Ok(()),
-        Node::Literal(text) => Err(differs(text)),
-        Node::String(text) if parse::<String>(place, saved)? == *text => Ok(()),
-        Node::String(text) => Err(differs(&format!("\"{text}\""))),
-        Node::Object(fields) => compare_objects(&format!("{place}."), parse(place, saved)?, fields),
-        Node::List(nodes) => {
+        Json::Literal(text) if saved.get() == text => Ok(()),
+        Json::Literal(text) => Err(differs(text)),
+        Json::String(text) if parse::<String>(place, saved)? == *text => Ok(()),
+        Json::String(text) => Err(differs(&format!("\"{text}\""))),
+        Json::Object(fields) => compare_objects(&format!("{place}."), parse(place, saved)?, fields),
+        Json::List(nodes) => {
             let items: Vec<&RawValue> = parse(place, saved)?;
             compare_lengths(place, items.len(), nodes.len())?;
             let mut pairs = items.into_iter().zip(nodes).enumerate();
             pairs.try_for_each(|(index, (item, node))| compare(&format!("{place}[{index}]"), item, node))
         }
-        Node::Polys(ring, polys) => {
+        Json::Polys(ring, polys) => {
             let texts: Vec<Borrowed> = parse(place, saved)?;
             compare_lengths(place, texts.len(), polys.len())?;
             let grammar = Grammar::new(ring);

@@ -1,10 +1,13 @@
 //! Term orders.
 
 use std::cmp::Ordering;
+use std::fmt;
+use std::str::FromStr;
 
 use rayon::prelude::*;
 
 use super::monomial::{Monomial, exponent_of, variable_of};
+use crate::{Error, Result};
 
 /// A term order. The first variable of the ring is the largest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -17,6 +20,31 @@ pub enum Order {
     Lex,
     /// Grevlex on this many first variables, then grevlex on the rest.
     Eliminate(usize),
+}
+
+/// Writes `grevlex`, `lex` or `elim:K`.
+impl fmt::Display for Order {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Grevlex => f.write_str("grevlex"),
+            Self::Lex => f.write_str("lex"),
+            Self::Eliminate(count) => write!(f, "elim:{count}"),
+        }
+    }
+}
+
+/// Reads `grevlex`, `lex` or `elim:K`.
+impl FromStr for Order {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match (text, text.strip_prefix("elim:").map(str::parse)) {
+            ("grevlex", _) => Ok(Self::Grevlex),
+            ("lex", _) => Ok(Self::Lex),
+            (_, Some(Ok(count))) => Ok(Self::Eliminate(count)),
+            _ => Err(Error::Input("an order is grevlex, lex, or elim:K for a number K of variables".into())),
+        }
+    }
 }
 
 /// A product of grevlex orders on consecutive blocks of variables. Lex has one variable a block.

@@ -9,8 +9,8 @@ use std::time::Instant;
 use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM};
 
 use super::record::{Record, Status};
-use super::worker::{FLAG, Message, Order};
-use crate::cli::lock;
+use super::worker::{Assignment, FLAG, Message};
+use crate::cli::mutex::lock;
 use crate::cli::watchdog::{INTERRUPTED_STATUS, LIMIT_STATUS};
 
 /// One seat for each core. While jobs wait, each seat runs a worker with one thread. Then the cores of the seats that
@@ -40,8 +40,8 @@ impl Crew {
         Self { seats: (0..cores).map(|_| Mutex::new(Seat { cores: 1, input: None })).collect() }
     }
 
-    pub(super) fn member(&self, seat: usize) -> Member<'_> {
-        Member { crew: self, seat: &self.seats[seat], process: None }
+    pub(super) fn overseer(&self, seat: usize) -> Overseer<'_> {
+        Overseer { crew: self, seat: &self.seats[seat], process: None }
     }
 
     /// Gives a core to the seat that has fewest.
@@ -56,16 +56,16 @@ impl Crew {
 }
 
 /// Whoever fills a seat. Dropping it ends its worker and frees its cores.
-pub(super) struct Member<'a> {
+pub(super) struct Overseer<'a> {
     crew: &'a Crew,
     seat: &'a Mutex<Seat>,
     process: Option<(Child, BufReader<ChildStdout>)>,
 }
 
-impl Member<'_> {
+impl Overseer<'_> {
     /// Fails only if no worker can be started.
-    pub(super) fn run(&mut self, order: Order) -> io::Result<Record> {
-        let message = Message::Order(Box::new(order));
+    pub(super) fn run(&mut self, assignment: Assignment) -> io::Result<Record> {
+        let message = Message::Assignment(Box::new(assignment));
         loop {
             let fresh = self.process.is_none();
             let (child, mut output) = self.process.take().map_or_else(|| self.spawn(), Ok)?;
@@ -127,7 +127,7 @@ impl Member<'_> {
     }
 }
 
-impl Drop for Member<'_> {
+impl Drop for Overseer<'_> {
     fn drop(&mut self) {
         if let Some((child, _)) = self.process.take() {
             let _ = self.dismiss(child);

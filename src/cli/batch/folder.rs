@@ -8,8 +8,8 @@ use std::time::SystemTime;
 
 use super::jobs::Job;
 use super::record::{HEADER, Record, Status};
-use super::shard::Shard;
 use crate::Error;
+use crate::cli::args::Shard;
 use crate::cli::resume;
 use crate::durable::{self, Draft};
 

@@ -8,9 +8,9 @@ use clap::{CommandFactory, FromArgMatches};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-use crate::cli::args::{Cli, Command};
-use crate::cli::limits::Limits;
-use crate::cli::{Request, input, world};
+use crate::cli::args::{Cli, Command, Computation, Limits};
+use crate::cli::file;
+use crate::cli::world;
 use crate::format::read::{MAX_FILE_BYTES, decode};
 use crate::format::write::Format;
 use crate::{Error, Result};
@@ -40,12 +40,12 @@ pub(super) struct Job {
 
 /// Reads JSON lines or a JSON array, and refuses a list with any name that is unsafe or taken.
 pub(super) fn read(list: &Path, notes: &mut Vec<String>) -> Result<Vec<Job>> {
-    let bytes = world::share(|| input::contents(list, MAX_LIST_BYTES + 1))?;
-    let refusal = |reason: String| Error::Input(format!("{}: {reason}", input::name(list)));
+    let bytes = world::share(|| file::contents(list, MAX_LIST_BYTES + 1))?;
+    let refusal = |reason: String| Error::Input(format!("{}: {reason}", file::name(list)));
     if bytes.len() as u64 > MAX_LIST_BYTES {
         return Err(refusal("a job list has at most 1 GiB".into()));
     }
-    let text = decode(&bytes, &input::name(list), notes)?;
+    let text = decode(&bytes, &file::name(list), notes)?;
     let parsed: serde_json::Result<Vec<Job>> = if text.trim_start().starts_with('[') {
         serde_json::from_str(&text)
     } else {
@@ -67,7 +67,7 @@ pub(super) fn read(list: &Path, notes: &mut Vec<String>) -> Result<Vec<Job>> {
         // The word may also be the value of another flag.
         job.waives_proof = job.args.iter().any(|word| word == "--no-verify")
             && parse(&mut parser, &job.args, &job.file)
-                .and_then(|(request, _)| request.common().engine.options())
+                .and_then(|(computation, _)| computation.common().engine.options())
                 .is_ok_and(|options| !options.verify);
         // The extension tells the syntax.
         let extension = job.file.extension().unwrap_or_default().to_string_lossy();
@@ -99,7 +99,7 @@ pub(super) fn parse(
     parser: &mut clap::Command,
     args: &[String],
     file: &Path,
-) -> Result<(Box<Request>, Limits)> {
+) -> Result<(Box<Computation>, Limits)> {
     let mut words: Vec<OsString> = args.iter().map(Into::into).collect();
     words.insert(words.len().min(1), file.into());
     words.insert(0, "conelift".into());
@@ -109,19 +109,19 @@ pub(super) fn parse(
         let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
         Error::Input(format!("in args: {}", cause.split_whitespace().collect::<Vec<_>>().join(" ")))
     })?;
-    let Command::Compute(request) = command else {
+    let Command::Compute(computation) = command else {
         return Err(Error::Input("a job is a computing command, such as `pei` or `gb`".into()));
     };
-    let common = request.common();
+    let common = computation.common();
     let json = matches!(common.output.format, Format::Text | Format::Json);
     if !json || common.output.output.is_some() || common.checkpoint.is_some() {
         return Err(Error::Input("the batch sets --format, -o and --checkpoint, so a job cannot".into()));
     }
-    Ok((request, limits))
+    Ok((computation, limits))
 }
 
 fn digest(file: &Path) -> String {
-    let bytes = file.is_file().then(|| input::contents(file, MAX_FILE_BYTES as u64 + 1).ok()).flatten();
+    let bytes = file.is_file().then(|| file::contents(file, MAX_FILE_BYTES as u64 + 1).ok()).flatten();
     bytes.map(|bytes| blake3::hash(&bytes).to_string()).unwrap_or_default()
 }
 

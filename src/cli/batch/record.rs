@@ -2,8 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::format::Claims;
-use crate::format::answer::{Basis, Size};
+use crate::task::{Datum, Description, Role, Size};
 
 pub(super) const HEADER: &str = "name,status,seconds,primes,dimensions,degrees,shapes,reason\n";
 
@@ -61,24 +60,26 @@ impl Record {
         Self { status, reason: reason.to_string(), ..Self::default() }
     }
 
-    /// Lists the ideals of an answer in their order. For `secant` these are the loci.
-    pub(super) fn success(claims: &Claims) -> Self {
+    /// Lists the ideals of an answer in their order, but for cones, and then any dimension and degree of its own.
+    pub(super) fn success(description: &Description) -> Self {
         let mut record = Self { status: Status::Done, ..Self::default() };
-        let bases: Vec<&Basis> = match claims {
-            Claims::Ideal(ideal) | Claims::Saturation { ideal, .. } => vec![ideal],
-            Claims::Chain { ideals, .. } => ideals.iter().collect(),
-            Claims::Secants(secants) => secants.iter().map(|secant| &secant.locus).collect(),
-            Claims::Clever(table) => table.iter().flatten().flatten().collect(),
-            Claims::Length(_) | Claims::Multiplicities(_) | Claims::Hilbert { .. } => Vec::new(),
-        };
-        let own = if let Claims::Hilbert { size, .. } = claims { Some(size) } else { None };
-        for Size { dimension, degree } in bases.iter().filter_map(|basis| basis.size.as_ref()).chain(own) {
-            record.dimensions.push(*dimension);
-            record.degrees.push(degree.to_string());
+        for ideal in description.ideals().into_iter().filter(|ideal| ideal.role != Role::Cone) {
+            if let Some(Size { dimension, degree }) = &ideal.size {
+                record.dimensions.push(*dimension);
+                record.degrees.push(degree.to_string());
+            }
+            if ideal.role == Role::Locus {
+                record.shapes.push(ideal.shape.map_or("other".into(), |shape| shape.to_string()));
+            }
         }
-        if matches!(claims, Claims::Secants(_)) {
-            let name = |basis: &&Basis| basis.shape.map_or("other".into(), |shape| shape.to_string());
-            record.shapes = bases.iter().map(name).collect();
+        for finding in description.findings() {
+            match finding {
+                ("dimension", Datum::Integer(dimension)) => {
+                    record.dimensions.extend(i64::try_from(dimension))
+                }
+                ("degree", Datum::Integer(degree)) => record.degrees.push(degree.to_string()),
+                _ => {}
+            }
         }
         record
     }

@@ -1,6 +1,6 @@
 //! A process that does one job after another, so that a limit or a crash ends no other job.
 //!
-//! It reads a [`Message`] from each line of standard input, and answers each order with a [`Record`] on standard
+//! It reads a [`Message`] from each line of standard input, and answers each assignment with a [`Record`] on standard
 //! output. It ends when its input closes, as that does when the batch is killed.
 
 use std::ffi::OsString;
@@ -16,14 +16,14 @@ use serde::{Deserialize, Serialize};
 
 use super::record::{Record, Status};
 use super::{folder, jobs};
-use crate::cli::args::{Cli, EngineArgs};
-use crate::cli::input::InputArgs;
-use crate::cli::limits::Limits;
+use crate::cli::args::{Cli, EngineArgs, InputArgs, Limits};
+use crate::cli::mutex::lock;
 use crate::cli::resume::Resumption;
-use crate::cli::{lock, memory, solve, watchdog};
+use crate::cli::{memory, watchdog};
 use crate::format::read::Input;
 use crate::format::write::Format;
 use crate::run::Cluster;
+use crate::task::solve;
 use crate::{Error, Ideal, Result, durable};
 
 /// The first argument of a worker. The second is the most threads that it may be granted.
@@ -31,13 +31,13 @@ pub(in crate::cli) const FLAG: &str = "--batch-worker";
 
 #[derive(Serialize, Deserialize)]
 pub(super) enum Message {
-    Order(Box<Order>),
+    Assignment(Box<Assignment>),
     /// Start one more thread, at once.
     Thread,
 }
 
 #[derive(Serialize, Deserialize)]
-pub(super) struct Order {
+pub(super) struct Assignment {
     pub(super) args: Vec<String>,
     pub(super) file: OsString,
     /// The digest that the file had when the batch began.
@@ -97,25 +97,25 @@ pub(in crate::cli) fn run(threads: usize) -> Result<()> {
         .map_err(|error| failure(&error))?;
     let granted = Arc::new(Granted(AtomicUsize::new(1)));
     let mut worker = Worker { parser: Cli::command(), granted: Arc::clone(&granted), loaded: None };
-    let (sender, orders) = mpsc::channel();
+    let (sender, assignments) = mpsc::channel();
     let listen = move || {
         for message in io::stdin().lines().map_while(|line| serde_json::from_str(&line.ok()?).ok()) {
-            if let Message::Order(order) = message {
-                let _ = sender.send(order);
+            if let Message::Assignment(assignment) = message {
+                let _ = sender.send(assignment);
             } else if waiting.pop().is_some_and(|next| thread::Builder::new().spawn(|| next.run()).is_ok()) {
                 granted.0.fetch_add(1, Relaxed);
             }
         }
-        watchdog::watched().stop(watchdog::INTERRUPTED_STATUS, "the batch has ended");
+        watchdog::duties().stop(watchdog::INTERRUPTED_STATUS, "the batch has ended");
     };
     thread::Builder::new().spawn(listen).map_err(|error| failure(&error))?;
-    for order in orders {
-        let record = worker.work(&order).unwrap_or_else(|error| match error {
+    for assignment in assignments {
+        let record = worker.work(&assignment).unwrap_or_else(|error| match error {
             _ if memory::ran_out(&error) => memory::exit(),
             Error::Input(_) | Error::Limit(_) => Record::failure(Status::Refused, error),
             Error::Proof(_) | Error::Io(_) | Error::Cancelled => Record::failure(Status::Failed, error),
         });
-        watchdog::watched().lift_limits();
+        watchdog::duties().lift_limits();
         let line = serde_json::to_string(&record).map_err(|error| failure(&error))? + "\n";
         io::stdout().write_all(line.as_bytes()).map_err(|error| failure(&error))?;
     }
@@ -123,20 +123,24 @@ pub(in crate::cli) fn run(threads: usize) -> Result<()> {
 }
 
 impl Worker {
-    fn work(&mut self, order: &Order) -> Result<Record> {
-        let (request, limits) = jobs::parse(&mut self.parser, &order.args, order.file.as_ref())?;
-        watchdog::enforce(limits.or(order.limits))?;
-        let mut options = request.common().engine.or(&order.engine).options()?;
-        let source = (request.common().input.clone(), options.verify);
+    fn work(&mut self, assignment: &Assignment) -> Result<Record> {
+        let (computation, limits) =
+            jobs::parse(&mut self.parser, &assignment.args, assignment.file.as_ref())?;
+        watchdog::enforce(limits.or(assignment.limits))?;
+        let mut options = computation.common().engine.or(&assignment.engine).options()?;
+        let source = (computation.common().input.clone(), options.verify);
         let loaded = match self.loaded.take().filter(|loaded| loaded.source == source) {
             Some(loaded) => loaded,
             None => {
-                if std::fs::metadata(&order.file).is_ok_and(|found| !found.is_file()) {
-                    return Err(Error::Input(format!("{} is not a regular file", order.file.display())));
+                if std::fs::metadata(&assignment.file).is_ok_and(|found| !found.is_file()) {
+                    return Err(Error::Input(format!("{} is not a regular file", assignment.file.display())));
                 }
                 let bytes = source.0.bytes()?;
-                if blake3::hash(&bytes).to_string() != order.content {
-                    return Err(Error::Io(format!("{} changed while the batch ran", order.file.display())));
+                if blake3::hash(&bytes).to_string() != assignment.content {
+                    return Err(Error::Io(format!(
+                        "{} changed while the batch ran",
+                        assignment.file.display()
+                    )));
                 }
                 let input = source.0.parse(&bytes)?;
                 let ideal = Ideal::from_polys(input.ring.clone(), input.generators.clone());
@@ -144,26 +148,28 @@ impl Worker {
             }
         };
         let Loaded { input, ideal, .. } = self.loaded.insert(loaded);
-        let task = request.task(input)?;
+        let task = computation.task(input)?;
 
-        let (notes, primes) = (Arc::new(Mutex::new(request.notes(input))), Arc::new(AtomicUsize::new(0)));
+        let (notes, primes) = (Arc::new(Mutex::new(computation.notes(input))), Arc::new(AtomicUsize::new(0)));
         let (noted, most) = (Arc::clone(&notes), Arc::clone(&primes));
         let warn = move |note| lock(&noted).push(note);
-        let resumption =
-            order.checkpoint.as_ref().map(|folder| Resumption::open(folder.as_ref(), ideal, &task, warn));
+        let resumption = assignment
+            .checkpoint
+            .as_ref()
+            .map(|folder| Resumption::open(folder.as_ref(), ideal, &task, warn));
         let resumption = resumption.transpose()?;
         options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
         options.runner.cluster = Some(Arc::clone(&self.granted) as _);
         let options = options.on_progress(move |progress| _ = most.fetch_max(progress.primes, Relaxed));
         let answer = solve(&ideal.with_options(options.clone()), &task)?;
 
-        let (document, path) = (Format::Json.answer(&answer, false)?, Path::new(&order.answer));
-        let mut record = Record::success(&answer.claims);
+        let (document, path) = (Format::Json.answer(&answer, false)?, Path::new(&assignment.answer));
+        let mut record = Record::success(&answer.description);
         let write = || {
-            let mut file = File::options().write(true).truncate(true).open(&order.draft)?;
+            let mut file = File::options().write(true).truncate(true).open(&assignment.draft)?;
             document.write(&mut file, options.runner.kernel)?;
-            watchdog::watched().lift_limits();
-            let digest = folder::digest(order.draft.as_ref())?;
+            watchdog::duties().lift_limits();
+            let digest = folder::digest(assignment.draft.as_ref())?;
             durable::hasten(&file);
             durable::close(file).map(|()| digest)
         };

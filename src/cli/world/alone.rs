@@ -5,9 +5,9 @@ use std::sync::Arc;
 use crate::Result;
 use crate::run::Cluster;
 
-pub(crate) struct Membership;
+pub(crate) struct World;
 
-impl Membership {
+impl World {
     pub(crate) fn join() -> Result<Self> {
         Ok(Self)
     }

@@ -10,7 +10,7 @@ use mpi::environment::Universe;
 use mpi::topology::SimpleCommunicator;
 use mpi::traits::{Communicator, CommunicatorCollectives, Root};
 
-use super::{PLACE, Place, is_root, place};
+use super::position::{POSITION, Position, is_root, position};
 use crate::run::Cluster;
 use crate::{Error, Result};
 
@@ -24,9 +24,9 @@ static BYTES: AtomicU64 = AtomicU64::new(0);
 static NANOSECONDS: AtomicU64 = AtomicU64::new(0);
 
 /// Dropping this waits for the other ranks, and leaves MPI.
-pub(crate) struct Membership(Option<Universe>);
+pub(crate) struct World(Option<Universe>);
 
-impl Membership {
+impl World {
     pub(crate) fn join() -> Result<Self> {
         if LAUNCHERS.iter().all(|name| std::env::var_os(name).is_none()) {
             return Ok(Self(None));
@@ -35,24 +35,24 @@ impl Membership {
             .filter(|(_, level)| *level >= Threading::Funneled)
             .ok_or_else(|| Error::Io("cannot start MPI with support for threads".into()))?;
         let world = universe.world();
-        let (rank, size, seat) = (world.rank() as usize, world.size() as usize, seat());
-        let mut seats = vec![[0; blake3::OUT_LEN]; size];
-        world.all_gather_into(&seat[..], seats.as_flattened_mut());
-        let neighbours = seats.iter().filter(|&&other| other == seat).count();
-        PLACE.get_or_init(|| Place { rank, size, neighbours });
+        let (rank, size, site) = (world.rank() as usize, world.size() as usize, site());
+        let mut sites = vec![[0; blake3::OUT_LEN]; size];
+        world.all_gather_into(&site[..], sites.as_flattened_mut());
+        let neighbours = sites.iter().filter(|&&other| other == site).count();
+        POSITION.get_or_init(|| Position { rank, size, neighbours });
         Ok(Self(Some(universe)))
     }
 
     /// Ends all ranks, which may be waiting for this one.
     pub(crate) fn abort(&self, status: u8) {
-        if let Some(universe) = self.0.as_ref().filter(|_| place().size > 1) {
+        if let Some(universe) = self.0.as_ref().filter(|_| position().size > 1) {
             universe.world().abort(status.into());
         }
     }
 }
 
 /// A digest of the host, and of the processors that this rank may use.
-fn seat() -> [u8; blake3::OUT_LEN] {
+fn site() -> [u8; blake3::OUT_LEN] {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let processors = status.lines().find(|line| line.starts_with("Cpus_allowed:")).unwrap_or_default();
     let host = mpi::environment::processor_name().unwrap_or_default();
@@ -73,11 +73,11 @@ struct Ranks {
 
 impl Cluster for Ranks {
     fn rank(&self) -> usize {
-        place().rank
+        position().rank
     }
 
     fn size(&self) -> usize {
-        place().size
+        position().size
     }
 
     fn threads(&self) -> usize {
@@ -91,13 +91,13 @@ impl Cluster for Ranks {
 
 /// The ranks as the engine sees them, once each has started its threads.
 pub(crate) fn cluster() -> Option<Arc<dyn Cluster>> {
-    (place().size > 1).then(|| Arc::new(Ranks { threads: sum(rayon::current_num_threads()) }) as _)
+    (position().size > 1).then(|| Arc::new(Ranks { threads: sum(rayon::current_num_threads()) }) as _)
 }
 
 /// What the first rank reads, on every rank.
 pub(crate) fn share(read: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
     let mut bytes = if is_root() { read()? } else { Vec::new() };
-    if place().size > 1 {
+    if position().size > 1 {
         bytes.resize(sum(bytes.len()), 0);
         broadcast(0, &mut bytes);
     }
@@ -107,7 +107,7 @@ pub(crate) fn share(read: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
 /// The sum over all ranks. It waits for each of them.
 pub(crate) fn sum(number: usize) -> usize {
     let mut total = number as u64;
-    if place().size > 1 {
+    if position().size > 1 {
         SimpleCommunicator::world().all_reduce_into(&(number as u64), &mut total, SystemOperation::sum());
     }
     total as usize
@@ -115,7 +115,7 @@ pub(crate) fn sum(number: usize) -> usize {
 
 /// The line of `--verbose` on the traffic.
 pub(crate) fn report() -> Option<String> {
-    let (size, count, bytes) = (place().size, BROADCASTS.load(Relaxed), BYTES.load(Relaxed));
+    let (size, count, bytes) = (position().size, BROADCASTS.load(Relaxed), BYTES.load(Relaxed));
     let seconds = NANOSECONDS.load(Relaxed) as f64 / 1e9;
     (size > 1).then(|| format!("ranks {size}, broadcasts {count}, bytes {bytes}, waited {seconds:.3} s"))
 }

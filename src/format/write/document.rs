@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Notation;
+use crate::format::Notation;
 use crate::poly::Poly;
 
 /// The layout of an answer. It is small, however large the polynomials are.

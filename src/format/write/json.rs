@@ -4,12 +4,11 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
+use super::Document;
 use super::document::join;
-use super::{Document, Notation};
-use crate::format::answer::{Basis, SecantBases, Size, predicted_length};
-use crate::format::{Answer, Claims};
-use crate::geometry::Step;
+use crate::format::{Notation, task_text};
 use crate::poly::Poly;
+use crate::task::{Answer, Datum, NamedIdeal, Size};
 use crate::{Error, Result, Ring};
 
 /// The version of the format. It rises when a reader of the last one could be misled.
@@ -17,7 +16,7 @@ pub(crate) const FORMAT_VERSION: u64 = 1;
 
 /// A JSON value whose polynomials are not spelt out.
 #[derive(Debug)]
-pub(crate) enum Node<'a> {
+pub(crate) enum Json<'a> {
     /// An integer of any size, a truth value or null, as it is written.
     Literal(String),
     String(String),
@@ -26,21 +25,17 @@ pub(crate) enum Node<'a> {
     Object(Fields<'a>),
 }
 
-type Fields<'a> = Vec<(String, Node<'a>)>;
+type Fields<'a> = Vec<(String, Json<'a>)>;
 
-fn literal<'a>(value: impl ToString) -> Node<'a> {
-    Node::Literal(value.to_string())
+fn literal<'a>(value: impl ToString) -> Json<'a> {
+    Json::Literal(value.to_string())
 }
 
-fn optional<'a>(value: Option<impl ToString>) -> Node<'a> {
-    value.map_or_else(|| literal("null"), literal)
+fn list<'a, T>(items: impl IntoIterator<Item = T>, node: impl Fn(T) -> Json<'a>) -> Json<'a> {
+    Json::List(items.into_iter().map(node).collect())
 }
 
-fn list<'a, T>(items: impl IntoIterator<Item = T>, node: impl Fn(T) -> Node<'a>) -> Node<'a> {
-    Node::List(items.into_iter().map(node).collect())
-}
-
-fn fields<'a, const N: usize>(fields: [(&str, Node<'a>); N]) -> Fields<'a> {
+fn fields<'a, const N: usize>(fields: [(&str, Json<'a>); N]) -> Fields<'a> {
     fields.into_iter().map(|(key, node)| (key.into(), node)).collect()
 }
 
@@ -50,9 +45,9 @@ fn size_fields<'a>(size: &Size) -> Fields<'a> {
 
 pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
     let ring = answer.input.ring();
-    let mut problem = fields([("generators", Node::Polys(ring, answer.input.polys()))]);
+    let mut problem = fields([("generators", Json::Polys(ring, answer.input.polys()))]);
     if let Value::Object(mut flags) =
-        serde_json::to_value(&answer.task).map_err(|e| Error::Io(e.to_string()))?
+        serde_json::to_value(task_text::spell(&answer.task)).map_err(|e| Error::Io(e.to_string()))?
     {
         flags.remove("command");
         flags.sort_keys();
@@ -60,20 +55,20 @@ pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
     }
     let mut all = fields([
         ("format", literal(FORMAT_VERSION)),
-        ("command", Node::String(answer.task.command().into())),
+        ("command", Json::String(answer.task.command().into())),
         ("characteristic", literal(ring.characteristic())),
         ("proved", literal(answer.input.is_proved())),
-        ("variables", list(ring.variables().to_vec(), Node::String)),
-        ("problem", Node::Object(problem)),
+        ("variables", list(ring.variables().to_vec(), Json::String)),
+        ("problem", Json::Object(problem)),
     ]);
     all.extend(claims(answer));
     let mut document = Document::default();
-    lay_out(&Node::Object(all), "\n", &mut document);
+    lay_out(&Json::Object(all), "\n", &mut document);
     document.text("\n");
     Ok(document)
 }
 
-fn from_value<'a>(value: Value) -> Node<'a> {
+fn from_value<'a>(value: Value) -> Json<'a> {
     match value {
         Value::Array(items) => list(items, from_value),
         other => literal(other),
@@ -88,71 +83,58 @@ pub(crate) fn claims(answer: &Answer) -> Fields<'_> {
         let coordinates =
             list(projection.target().variables().iter().zip(projection.forms()), |(name, form)| {
                 let form = notation.linear_form(form);
-                Node::Object(fields([("name", Node::String(name.clone())), ("form", Node::String(form))]))
+                Json::Object(fields([("name", Json::String(name.clone())), ("form", Json::String(form))]))
             });
         all.extend(fields([("coordinates", coordinates)]));
     }
-    let node = |basis| basis_node(answer.ring(), basis);
-    all.extend(match &answer.claims {
-        Claims::Ideal(ideal) => fields([("ideal", node(ideal))]),
-        Claims::Saturation { ideal, index } => fields([("index", literal(index)), ("ideal", node(ideal))]),
-        Claims::Chain { ideals, steps } if steps.is_empty() => fields([("ideals", list(ideals, node))]),
-        Claims::Chain { ideals, steps } => {
-            let isomorphisms = steps.iter().map(Step::is_isomorphism);
-            fields([("isomorphisms", list(isomorphisms, literal)), ("ideals", list(ideals, node))])
-        }
-        Claims::Secants(secants) => {
-            let secant = list(secants, |SecantBases { k, cone, locus }| {
-                Node::Object(fields([("k", literal(k)), ("cone", node(cone)), ("locus", node(locus))]))
-            });
-            fields([("secants", secant)])
-        }
-        Claims::Length(length) => fields([("length", literal(length))]),
-        Claims::Multiplicities(sides) => fields([
-            ("length", literal(&sides.length)),
-            ("base_multiplicity", literal(&sides.base_multiplicity)),
-            ("k0", optional(sides.k0)),
-            ("predicted_length", optional(predicted_length(sides))),
-        ]),
-        Claims::Clever(None) => fields([("clever", literal(false))]),
-        Claims::Clever(Some(table)) => {
-            fields([("clever", literal(true)), ("table", list(table, |row| list(row, node)))])
-        }
-        Claims::Hilbert { size, numerator, polynomial } => {
-            let polynomial = Node::String(Notation::plain(&["t".into()]).univariate(polynomial));
-            let mut all = size_fields(size);
-            all.extend(fields([("numerator", list(numerator, literal)), ("polynomial", polynomial)]));
-            all
-        }
-    });
+    all.extend(named(answer.ring(), answer.description.findings()));
     all
 }
 
-fn basis_node<'a>(ring: &'a Ring, basis: &'a Basis) -> Node<'a> {
-    let mut all = fields([("generators", Node::Polys(ring, &basis.polys))]);
-    all.extend(basis.size.iter().flat_map(size_fields));
-    all.extend(basis.shape.map(|shape| ("shape".into(), Node::String(shape.to_string()))));
-    Node::Object(all)
+fn named<'a>(ring: &'a Ring, data: impl Iterator<Item = (&'a str, &'a Datum)>) -> Fields<'a> {
+    let present = data.filter(|(_, datum)| !matches!(datum, Datum::Omitted));
+    present.map(|(name, datum)| (name.into(), from_datum(ring, datum))).collect()
+}
+
+fn from_datum<'a>(ring: &'a Ring, datum: &'a Datum) -> Json<'a> {
+    match datum {
+        Datum::Truth(truth) => literal(truth),
+        Datum::Integer(number) => literal(number),
+        Datum::Undefined | Datum::Omitted => literal("null"),
+        Datum::Univariate(polynomial) => Json::String(Notation::plain(&["t".into()]).univariate(polynomial)),
+        Datum::Ideal(ideal) => from_ideal(ring, ideal),
+        Datum::List(items) => list(items, |item| from_datum(ring, item)),
+        Datum::Table { columns, rows } => {
+            list(rows, |row| Json::Object(named(ring, columns.iter().map(|[name, _]| *name).zip(row))))
+        }
+    }
+}
+
+fn from_ideal<'a>(ring: &'a Ring, ideal: &'a NamedIdeal) -> Json<'a> {
+    let mut all = fields([("generators", Json::Polys(ring, &ideal.polys))]);
+    all.extend(ideal.size.iter().flat_map(size_fields));
+    all.extend(ideal.shape.map(|shape| ("shape".into(), Json::String(shape.to_string()))));
+    Json::Object(all)
 }
 
 /// The text of a node that has no parts.
-fn scalar(node: &Node) -> Option<String> {
+fn scalar(node: &Json) -> Option<String> {
     match node {
-        Node::Literal(text) => Some(text.clone()),
-        Node::String(text) => Some(Value::from(text.as_str()).to_string()),
+        Json::Literal(text) => Some(text.clone()),
+        Json::String(text) => Some(Value::from(text.as_str()).to_string()),
         _ => None,
     }
 }
 
 /// The text of a node that goes on one line: a scalar, or a list or object of scalars.
-fn flat(node: &Node) -> Option<String> {
-    let field = |(key, node): &(String, Node)| Some(format!("\"{key}\": {}", scalar(node)?));
+fn flat(node: &Json) -> Option<String> {
+    let field = |(key, node): &(String, Json)| Some(format!("\"{key}\": {}", scalar(node)?));
     match node {
-        Node::Polys(_, []) => Some("[]".into()),
-        Node::List(items) => {
+        Json::Polys(_, []) => Some("[]".into()),
+        Json::List(items) => {
             Some(format!("[{}]", join(items.iter().map(scalar).collect::<Option<Vec<_>>>()?, ", ")))
         }
-        Node::Object(all) => {
+        Json::Object(all) => {
             Some(format!("{{{}}}", join(all.iter().map(field).collect::<Option<Vec<_>>>()?, ", ")))
         }
         _ => scalar(node),
@@ -160,7 +142,7 @@ fn flat(node: &Node) -> Option<String> {
 }
 
 /// `outer` begins a line at the depth of the node.
-fn lay_out<'a>(node: &Node<'a>, outer: &str, document: &mut Document<'a>) {
+fn lay_out<'a>(node: &Json<'a>, outer: &str, document: &mut Document<'a>) {
     if let Some(text) = flat(node) {
         document.text(text);
         return;
@@ -168,24 +150,24 @@ fn lay_out<'a>(node: &Node<'a>, outer: &str, document: &mut Document<'a>) {
     let inner = format!("{outer} ");
     match node {
         // No name of a variable has a character that JSON escapes.
-        Node::Polys(ring, polys) => {
+        Json::Polys(ring, polys) => {
             let notation = Arc::new(Notation::plain(ring.variables()));
             document.text(format!("[{inner}\"")).polys(polys, &notation, &format!("\",{inner}\""));
             document.text(format!("\"{outer}]"));
         }
-        Node::List(items) => {
+        Json::List(items) => {
             for (index, item) in items.iter().enumerate() {
                 lay_out(item, &inner, document.text(if index == 0 { "[" } else { "," }).text(&inner));
             }
             document.text(outer).text("]");
         }
-        Node::Object(all) => {
+        Json::Object(all) => {
             for (index, (key, item)) in all.iter().enumerate() {
                 document.text(if index == 0 { "{" } else { "," }).text(format!("{inner}\"{key}\": "));
                 lay_out(item, &inner, document);
             }
             document.text(outer).text("}");
         }
-        Node::Literal(_) | Node::String(_) => {}
+        Json::Literal(_) | Json::String(_) => {}
     }
 }

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::cells::Cells;
 use super::document::join;
 use super::names::{Names, Spelling};
-use super::{Document, Notation, prose, text};
-use crate::format::answer::{Basis, SecantBases, predicted_length};
-use crate::format::{Answer, Claims, Task};
-use crate::{Point, Ring};
+use super::{Document, prose};
+use crate::format::Notation;
+use crate::task::{Answer, Datum, Fragment, NamedIdeal, Passage, Remark, Shown};
+use crate::{Point, Polynomial, Ring};
 
 /// The letters that LaTeX has a command for, each followed by it.
 const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi \
@@ -41,9 +42,17 @@ fn words(text: &str) -> String {
             let dimension = rest.trim_end_matches(';');
             format!("$\\mathbb{{P}}^{{{dimension}}}${}", &rest[dimension.len()..])
         }
-        None => word.replace("-1", "$-1$"),
+        None => word.chars().map(escaped).collect::<String>().replace("-1", "$-1$"),
     };
     join(text.split(' ').map(word), " ")
+}
+
+fn escaped(letter: char) -> String {
+    match letter {
+        '_' | '&' | '%' | '#' | '$' | '{' | '}' => format!("\\{letter}"),
+        '^' => "\\^{}".into(),
+        _ => letter.into(),
+    }
 }
 
 fn point(point: &Point) -> String {
@@ -52,7 +61,10 @@ fn point(point: &Point) -> String {
 
 struct Paper<'a> {
     document: Document<'a>,
+    names: Names<'a>,
+    /// That of the answer's ideals.
     notation: Arc<Notation>,
+    cells: Cells,
 }
 
 pub(super) fn answer(answer: &Answer) -> Document<'_> {
@@ -81,8 +93,15 @@ pub(super) fn answer(answer: &Answer) -> Document<'_> {
         }
         document.line(if answer.task.is_ambient() { ". Its ideals are extended to $R$." } else { "." });
     }
-    let mut paper = Paper { document, notation: Arc::new(Notation::latex(&names.of(answer.ring()))) };
-    paper.claims(answer);
+    let notation = Arc::new(Notation::latex(&names.of(answer.ring())));
+    let cells = Cells { notation: Notation::latex(&["t".into()]), delimiter: "$" };
+    let mut paper = Paper { document, names, notation, cells };
+    for (shown, passage) in answer.description.passages().iter().filter(|(shown, _)| shown.in_latex()) {
+        match passage {
+            Passage::Finding(name, datum) => paper.finding(name, datum),
+            Passage::Remark(remark) => paper.remark(remark, *shown == Shown::InLatex),
+        }
+    }
     paper.document
 }
 
@@ -92,77 +111,54 @@ impl<'a> Paper<'a> {
     }
 
     /// Each generator is a formula in the running text, so that TeX can break it at any sign.
-    fn ideal(&mut self, title: &str, description: &str, basis: &'a Basis) {
-        self.paragraph(format!("{title} ({}) is", words(description)));
-        self.document.text(if basis.polys.is_empty() { "$(0" } else { "$(" });
-        self.document.polys(&basis.polys, &self.notation, "$,\n$").line(")$.");
+    fn ideal(&mut self, ideal: &'a NamedIdeal) {
+        self.paragraph(format!("{} ({}) is", ideal.title.latex, words(&prose::about(ideal))));
+        self.document.text(if ideal.polys.is_empty() { "$(0" } else { "$(" });
+        self.document.polys(&ideal.polys, &self.notation, "$,\n$").line(")$.");
     }
 
-    fn claims(&mut self, answer: &'a Answer) {
-        match &answer.claims {
-            Claims::Ideal(ideal) => {
-                let title = match &answer.task {
-                    Task::Gb { order } => format!("The reduced Gr\\\"obner basis of $I$ in {}", order.0),
-                    Task::Project { .. } => "The ideal $I \\cap S$ of the image".into(),
-                    _ => "The radical $\\sqrt{I}$".into(),
-                };
-                self.ideal(&title, &prose::scheme(ideal), ideal);
-            }
-            Claims::Saturation { ideal, index } => {
-                self.ideal("The saturation $I : J^\\infty$", &prose::scheme(ideal), ideal);
-                self.document.line(format!("Its index is ${index}$."));
-            }
-            Claims::Chain { ideals, steps } => {
-                for sentence in prose::steps(steps) {
-                    self.document.line(sentence);
-                }
-                for (k, ideal) in ideals.iter().enumerate() {
-                    self.ideal(&format!("$K_{{{k}}}$"), &prose::scheme(ideal), ideal);
-                }
-            }
-            Claims::Secants(secants) => {
-                for SecantBases { k, cone, locus } in secants {
-                    let (sec, sigma) = (format!("\\mathrm{{Sec}}^{{{k}}}(Z)"), format!("\\Sigma^{{{k}}}(Z)"));
-                    self.ideal(&format!("The ideal of the cone ${sec}$"), &prose::cone(cone), cone);
-                    self.ideal(&format!("The ideal of the locus ${sigma}$"), &prose::locus(locus), locus);
-                }
-                if secants.is_empty() {
-                    self.paragraph("There is no secant cone, since $K_{k-1}$ is the unit ideal.");
-                }
-            }
-            Claims::Length(length) => {
-                if let Task::Fibre { through: Some(through), .. } = &answer.task {
-                    self.paragraph(format!(
-                        "The fibre through ${}$ has length ${length}$.",
-                        point(&through.0)
-                    ));
-                }
-            }
-            Claims::Multiplicities(sides) => {
-                let base = "e_0(S/(K_0+\\mathfrak{q}))";
-                self.paragraph(format!("Here $e_0(R/(I+\\mathfrak{{q}}R)) = {}$", sides.length));
-                self.document.line(format!("and ${base} = {}$.", sides.base_multiplicity));
-                if let Some((k0, right)) = sides.k0.zip(predicted_length(sides)) {
-                    self.document.line(format!("With $k_0 = {k0}$, $(k_0+1) \\cdot {base} = {right}$."));
-                }
-            }
-            Claims::Clever(None) => self.paragraph("The decomposition is not clever."),
-            Claims::Clever(Some(table)) => {
-                self.paragraph("The decomposition is clever.");
-                for (l, row) in table.iter().enumerate() {
-                    for (k, sum) in row.iter().enumerate() {
-                        self.ideal(&format!("$K_{{{l}}} + K'_{{{k}}}$"), &prose::scheme(sum), sum);
-                    }
-                }
-            }
-            Claims::Hilbert { size, numerator, polynomial } => {
-                let (above, power) = (text::rising(numerator, ["{", "}"], " "), size.dimension + 1);
-                let series =
-                    if power == 0 { above } else { format!("\\frac{{{above}}}{{(1-t)^{{{power}}}}}") };
-                let polynomial = Notation::latex(&["t".into()]).univariate(polynomial);
-                self.paragraph(format!("$Z$ has {}, the Hilbert series", words(&prose::size(size))));
-                self.document.line(format!("${series}$\nand the Hilbert polynomial\n${polynomial}$."));
+    /// Of a finding with ideals only those are shown, since their titles tell the rest.
+    fn finding(&mut self, name: &str, datum: &'a Datum) {
+        let ideals = datum.ideals();
+        if !ideals.is_empty() {
+            return ideals
+                .into_iter()
+                .filter(|ideal| ideal.shown.in_latex())
+                .for_each(|ideal| self.ideal(ideal));
+        }
+        match &self.cells.rows(datum)[..] {
+            [] => {}
+            [row] if row.len() == 1 => self.paragraph(format!("{}: {}.", prose::label(name), row[0])),
+            rows => {
+                let columns = "r".repeat(rows.iter().map(Vec::len).fold(1, usize::max));
+                self.paragraph(format!("{}:\n\\begin{{tabular}}{{{columns}}}", prose::label(name)));
+                self.document.line(join(rows.iter().map(|row| row.join(" & ")), " \\\\\n"));
+                self.document.line("\\end{tabular}");
             }
         }
+    }
+
+    /// The words of a remark may be `marked_up` already.
+    fn remark(&mut self, remark: &Remark, marked_up: bool) {
+        let label = remark.label.map(|label| format!("{label}: "));
+        let fragments = remark.fragments.iter().map(|fragment| self.fragment(fragment, marked_up));
+        let text: String = label.into_iter().chain(fragments).collect();
+        self.document.text(if remark.opens_paragraph { "\n" } else { "" }).line(text);
+    }
+
+    fn fragment(&self, fragment: &Fragment, marked_up: bool) -> String {
+        let form = |form: &Polynomial| Notation::latex(&self.names.of(form.ring())).polynomial(form.poly());
+        self.cells.formula(match fragment {
+            Fragment::Words(text) => return if marked_up { text.clone() } else { words(text) },
+            Fragment::Size(size) => return words(&prose::size(size)),
+            Fragment::Point(at) => point(at),
+            Fragment::Forms(forms) => join(forms.iter().map(form), "$, $"),
+            Fragment::Series { numerator, power } => match (prose::rising(numerator, ["{", "}"], " "), power)
+            {
+                (above, 0) => above,
+                (above, _) => format!("\\frac{{{above}}}{{(1-t)^{{{power}}}}}"),
+            },
+            Fragment::Univariate(polynomial) => self.cells.notation.univariate(polynomial),
+        })
     }
 }

@@ -1,8 +1,8 @@
 //! The syntax of Macaulay2.
 
 use super::document::join;
-use super::names::{Simple, Spelling};
-use super::script::{Declaration, Dialect, Types};
+use super::names::{SimpleName, Spelling};
+use super::script::{Declaration, Dialect, TypeNames};
 use crate::Order;
 
 pub(super) struct Macaulay2;
@@ -10,18 +10,18 @@ pub(super) struct Macaulay2;
 impl Dialect for Macaulay2 {
     const COMMENT: &'static str = "--";
     const TRUTH: [&'static str; 2] = ["false", "true"];
-    const TYPES: Types = Types { truth: "", integer: "", list: "", ideal: "" };
+    const TYPES: TypeNames = TypeNames { truth: "", integer: "", list: "", ideal: "" };
     const LIST: [&'static str; 2] = ["{", "}"];
     // Macaulay2 copies a sum for each term that it adds, so a flat one takes quadratic time.
     const GROUPS: &'static [usize] = &[1 << 4, 1 << 8, 1 << 12, 1 << 16];
 
-    fn spelling(name: Simple) -> Option<Spelling> {
+    fn spelling(name: SimpleName) -> Option<Spelling> {
         let (text, head) = match name {
             // The interpreter binds o1, o2, ... to its results.
-            Simple::Word(word) if word.len() > 1 && word.starts_with('o') => return None,
-            Simple::Word(word) => (word.into(), (word.into(), 0)),
-            Simple::Subscripted(letter, index) => (format!("{letter}_{index}"), (letter.into(), 1)),
-            Simple::Indexed(letter, indices) => match indices[..] {
+            SimpleName::Word(word) if word.len() > 1 && word.starts_with('o') => return None,
+            SimpleName::Word(word) => (word.into(), (word.into(), 0)),
+            SimpleName::Subscripted(letter, index) => (format!("{letter}_{index}"), (letter.into(), 1)),
+            SimpleName::Indexed(letter, indices) => match indices[..] {
                 [index] => (format!("{letter}_{index}"), (letter.into(), 1)),
                 _ => (format!("{letter}_({})", indices.join(",")), (letter.into(), 1)),
             },

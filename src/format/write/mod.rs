@@ -1,75 +1,25 @@
 //! Writes answers. `docs/answers.md` is the manual.
 //!
 //! Each format lays an answer out as a [`Document`], which only refers to the polynomials. Their text is made while
-//! the document is streamed.
+//! the document is streamed. No format knows any command: they all go by the answer's description.
 
+mod abridge;
+mod cells;
 mod document;
 mod json;
+mod language;
 mod latex;
 mod m2;
 mod msolve;
 mod names;
-mod notation;
 mod prose;
 mod script;
 mod singular;
 mod stream;
-mod summary;
+#[cfg(test)]
+mod tests;
 mod text;
 
-pub(crate) use self::document::Document;
-pub(crate) use self::json::{FORMAT_VERSION, Node, claims};
-pub(crate) use self::notation::Notation;
-use super::{Answer, Task};
-use crate::{Error, Ideal, Result};
-
-/// The language of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum Format {
-    Text,
-    Json,
-    Singular,
-    #[value(alias = "macaulay2")]
-    M2,
-    #[value(alias = "plain")]
-    Msolve,
-    Latex,
-}
-
-impl Format {
-    /// Fails if the answer to `task` cannot be written in this format.
-    pub(crate) fn admit(self, task: &Task) -> Result<()> {
-        let one_ideal =
-            matches!(task, Task::Project { .. } | Task::Gb { .. } | Task::Radical {} | Task::Saturate { .. });
-        if self == Self::Msolve && !one_ideal { Err(msolve::refusal(task)) } else { Ok(()) }
-    }
-
-    /// What the user has to know before another program is given the answer in this format.
-    pub(crate) fn caveat(self, answer: &Answer) -> Option<&'static str> {
-        (self == Self::Msolve).then(|| msolve::caveat(answer)).flatten()
-    }
-
-    /// Lays out an answer. A text for a `terminal` has its long parts summarised.
-    pub(crate) fn answer(self, answer: &Answer, terminal: bool) -> Result<Document<'_>> {
-        Ok(match self {
-            Self::Text => text::answer(answer, terminal),
-            Self::Json => json::answer(answer)?,
-            Self::Singular => script::answer::<singular::Singular>(answer),
-            Self::M2 => script::answer::<m2::Macaulay2>(answer),
-            Self::Msolve => msolve::answer(answer)?,
-            Self::Latex => latex::answer(answer),
-        })
-    }
-
-    /// Lays out the generators of an ideal as an input file.
-    pub(crate) fn input_file(self, ideal: &Ideal) -> Result<Document<'_>> {
-        match self {
-            Self::Text | Self::Msolve => Ok(msolve::file(ideal.ring(), ideal.polys())),
-            Self::Singular => Ok(script::input_file::<singular::Singular>(ideal)),
-            Self::M2 => Ok(script::input_file::<m2::Macaulay2>(ideal)),
-            Self::Json | Self::Latex => {
-                Err(Error::Input("an input file is written as text, msolve, singular or m2".into()))
-            }
-        }
-    }
-}
+use self::document::Document;
+pub(super) use self::json::{FORMAT_VERSION, Json, claims};
+pub(crate) use self::language::Format;

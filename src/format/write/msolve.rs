@@ -2,22 +2,23 @@
 
 use std::sync::Arc;
 
-use super::{Document, Notation};
-use crate::format::{Answer, Claims, Task};
+use super::Document;
+use crate::format::Notation;
 use crate::poly::Poly;
+use crate::task::{Answer, NamedIdeal, Task};
 use crate::{Error, Result, Ring};
 
+fn only_ideal(answer: &Answer) -> Option<&NamedIdeal> {
+    answer.description.ideals().pop().filter(|_| answer.task.gives_one_ideal())
+}
+
 pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
-    match &answer.claims {
-        Claims::Ideal(ideal) | Claims::Saturation { ideal, .. } => Ok(file(answer.ring(), &ideal.polys)),
-        _ => Err(refusal(&answer.task)),
-    }
+    only_ideal(answer).map(|ideal| file(answer.ring(), &ideal.polys)).ok_or_else(|| refusal(&answer.task))
 }
 
 /// msolve refuses a system with no nonzero generator, however it is spelt, except that it takes `x-x` for `x`.
 pub(super) fn caveat(answer: &Answer) -> Option<&'static str> {
-    let zero = matches!(&answer.claims, Claims::Ideal(ideal) | Claims::Saturation { ideal, .. } if ideal.polys.is_empty());
-    zero.then_some(
+    only_ideal(answer)?.polys.is_empty().then_some(
         "the ideal is zero; conelift reads this file, but msolve takes no system without an equation",
     )
 }

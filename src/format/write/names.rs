@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::Ring;
-use crate::format::Answer;
+use crate::task::Answer;
 
 /// A name that is one ASCII letter with a number or indices. No system reserves such a name.
-pub(super) enum Simple<'a> {
+pub(super) enum SimpleName<'a> {
     /// `x` or `x12`.
     Word(&'a str),
     /// `x_12`, with its letter and index.
@@ -15,7 +15,7 @@ pub(super) enum Simple<'a> {
     Indexed(&'a str, Vec<&'a str>),
 }
 
-impl<'a> Simple<'a> {
+impl<'a> SimpleName<'a> {
     pub(super) fn new(name: &'a str) -> Option<Self> {
         let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
         // An index is read as a machine integer, so it has to be short and to have one spelling.

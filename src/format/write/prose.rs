@@ -1,8 +1,8 @@
 //! The sentences that the text and LaTeX answers share.
 
-use crate::format::Answer;
-use crate::format::answer::{Basis, Size};
-use crate::geometry::Step;
+use num_bigint::{BigInt, Sign};
+
+use crate::task::{Answer, NamedIdeal, Role, Size};
 
 /// A count with its noun.
 pub(super) fn count(number: usize, noun: &str) -> String {
@@ -21,52 +21,73 @@ pub(super) fn size(size: &Size) -> String {
     format!("dimension {}, degree {}", size.dimension, size.degree)
 }
 
+/// What follows the title of an ideal.
+pub(super) fn about(ideal: &NamedIdeal) -> String {
+    match ideal.role {
+        Role::Scheme => scheme(ideal),
+        Role::Cone => cone(ideal),
+        Role::Locus => locus(ideal),
+    }
+}
+
 /// The dimension and degree of an ideal's scheme.
-pub(super) fn scheme(basis: &Basis) -> String {
-    match &basis.size {
+fn scheme(ideal: &NamedIdeal) -> String {
+    match &ideal.size {
         None => "not homogeneous".into(),
-        Some(known) if basis.is_unit() => format!("the unit ideal; {}", size(known)),
+        Some(known) if ideal.is_unit() => format!("the unit ideal; {}", size(known)),
         Some(known) if known.dimension < 0 => format!("empty; {}", size(known)),
         Some(known) => size(known),
     }
 }
 
 /// What a secant cone is. It is reduced, and a union of lines through the centre or the centre alone.
-pub(super) fn cone(basis: &Basis) -> String {
-    named(basis, |size| match size.dimension {
+fn cone(ideal: &NamedIdeal) -> String {
+    named(ideal, |size| match size.dimension {
         0 => Some("the centre alone".into()),
         1 if size.degree > 2u8.into() => Some(format!("{} lines", size.degree)),
-        _ => basis.shape.map(|shape| shape.to_string()),
+        _ => ideal.shape.map(|shape| shape.to_string()),
     })
 }
 
 /// What a secant locus is.
-pub(super) fn locus(basis: &Basis) -> String {
-    named(basis, |size| {
+fn locus(ideal: &NamedIdeal) -> String {
+    named(ideal, |size| {
         let finite = || (size.dimension == 0).then(|| format!("a finite scheme of length {}", size.degree));
-        basis.shape.map(|shape| shape.to_string()).or_else(finite)
+        ideal.shape.map(|shape| shape.to_string()).or_else(finite)
     })
 }
 
-fn named(basis: &Basis, name: impl Fn(&Size) -> Option<String>) -> String {
-    let named = basis.size.as_ref().and_then(|known| Some(format!("{}; {}", name(known)?, size(known))));
-    named.unwrap_or_else(|| scheme(basis))
+fn named(ideal: &NamedIdeal, name: impl Fn(&Size) -> Option<String>) -> String {
+    let named = ideal.size.as_ref().and_then(|known| Some(format!("{}; {}", name(known)?, size(known))));
+    named.unwrap_or_else(|| scheme(ideal))
 }
 
-/// For each centre but the last, whether the projection from it is an isomorphism, or is not defined at the centre.
-pub(super) fn steps(steps: &[Step]) -> impl Iterator<Item = String> {
-    (1..).zip(steps).map(|(number, step)| {
-        let scheme = if number == 1 { "the scheme" } else { "the scheme as projected so far" };
-        match step {
-            Step::Isomorphism => {
-                format!("The projection from centre {number} is an isomorphism onto its image.")
-            }
-            Step::LongFibre => {
-                format!("The projection from centre {number} is not an isomorphism onto its image.")
-            }
-            Step::CentreOnScheme => {
-                format!("Centre {number} lies on {scheme}, so the projection from it is not defined there.")
-            }
-        }
-    })
+/// What a person calls the finding or column of this name.
+pub(super) fn label(name: &str) -> String {
+    capitalised(&name.replace('_', " "))
+}
+
+pub(super) fn capitalised(word: &str) -> String {
+    let mut letters = word.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
+/// A polynomial in t, constant term first. `braces` go around its exponents.
+pub(super) fn rising(coefficients: &[BigInt], braces: [&str; 2], times: &str) -> String {
+    let mut text = String::new();
+    for (degree, c) in coefficients.iter().enumerate().filter(|(_, c)| c.sign() != Sign::NoSign) {
+        text += match (c.sign(), text.is_empty()) {
+            (Sign::Minus, _) => "-",
+            (_, true) => "",
+            (_, false) => "+",
+        };
+        let size = c.magnitude().to_string();
+        let factor = if size == "1" { String::new() } else { format!("{size}{times}") };
+        text += &match degree {
+            0 => size,
+            1 => format!("{factor}t"),
+            _ => format!("{factor}t^{}{degree}{}", braces[0], braces[1]),
+        };
+    }
+    if text.is_empty() { "0".into() } else { text }
 }

@@ -2,12 +2,14 @@
 
 use std::sync::Arc;
 
+use num_bigint::BigInt;
+
 use super::document::join;
-use super::names::{Names, Simple, Spelling};
-use super::{Document, Notation, prose};
-use crate::format::answer::{Basis, predicted_length};
-use crate::format::{Answer, Claims};
+use super::names::{Names, SimpleName, Spelling};
+use super::{Document, prose};
+use crate::format::Notation;
 use crate::poly::Poly;
+use crate::task::{Answer, Datum};
 use crate::{Ideal, Order, Ring};
 
 /// A ring to declare.
@@ -29,13 +31,13 @@ pub(super) trait Dialect {
     /// The literals for false and true.
     const TRUTH: [&'static str; 2];
     /// What goes before the name in the declaration of a truth value, an integer, a list and an ideal.
-    const TYPES: Types;
+    const TYPES: TypeNames;
     /// What goes around the items of a list.
     const LIST: [&'static str; 2];
     /// The rising sizes of the nested groups of terms that a long sum puts in brackets.
     const GROUPS: &'static [usize];
 
-    fn spelling(name: Simple) -> Option<Spelling>;
+    fn spelling(name: SimpleName) -> Option<Spelling>;
 
     /// The statement that declares a ring and makes it the current one.
     fn ring(ring: &Declaration) -> String;
@@ -48,7 +50,7 @@ pub(super) trait Dialect {
     fn mark_basis(name: &str) -> Option<String>;
 }
 
-pub(super) struct Types {
+pub(super) struct TypeNames {
     pub(super) truth: &'static str,
     pub(super) integer: &'static str,
     pub(super) list: &'static str,
@@ -79,8 +81,8 @@ pub(super) fn input_file<D: Dialect>(ideal: &Ideal) -> Document<'_> {
 pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
     let mut script = Script::<D>::new(Names::rings(answer));
     script.comment(&format!("The answer of conelift {}. {}", answer.task.command(), prose::proof(answer)));
-    script.truth("clProved", answer.input.is_proved());
-    let degree = bases(&answer.claims).into_iter().map(|basis| top_degree(&basis.polys)).max().unwrap_or(0);
+    script.declare(D::TYPES.truth, "clProved", D::TRUTH[usize::from(answer.input.is_proved())]);
+    let degree = answer.description.ideals().iter().map(|ideal| top_degree(&ideal.polys)).max().unwrap_or(0);
     script.ring(SOURCE, answer.input.ring(), answer.task.order(), degree);
     if let Some(projection) = &answer.projection {
         let [open, close] = D::ideal(SOURCE, false);
@@ -90,7 +92,7 @@ pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
             script.ring(TARGET, projection.target(), Order::Grevlex, degree);
         }
     }
-    script.claims(&answer.claims);
+    answer.description.findings().for_each(|(name, datum)| script.bind(&identifier(name), datum));
     script.document
 }
 
@@ -98,19 +100,14 @@ fn top_degree(polys: &[Poly]) -> u64 {
     polys.iter().map(Poly::degree).max().unwrap_or(0)
 }
 
-fn bases(claims: &Claims) -> Vec<&Basis> {
-    match claims {
-        Claims::Ideal(ideal) | Claims::Saturation { ideal, .. } => vec![ideal],
-        Claims::Chain { ideals, .. } => ideals.iter().collect(),
-        Claims::Secants(secants) => secants.iter().flat_map(|secant| [&secant.cone, &secant.locus]).collect(),
-        Claims::Clever(table) => table.iter().flatten().flatten().collect(),
-        Claims::Length(_) | Claims::Multiplicities(_) | Claims::Hilbert { .. } => Vec::new(),
-    }
+/// The name that a finding is bound to: `clBaseMultiplicity` for `base_multiplicity`.
+fn identifier(name: &str) -> String {
+    format!("cl{}", join(name.split('_').map(prose::capitalised), ""))
 }
 
 impl<'a, D: Dialect> Script<'a, D> {
     fn new(rings: impl IntoIterator<Item = &'a Ring>) -> Self {
-        let spelling = |name: &str| D::spelling(Simple::new(name)?);
+        let spelling = |name: &str| D::spelling(SimpleName::new(name)?);
         let names = Names::new(rings, spelling, |prefix, place| format!("{prefix}{place}"));
         let mut document = Document::default();
         // A name has no line break, so it cannot leave a comment.
@@ -135,17 +132,8 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.ring = (name, Arc::new(Notation::plain(variables).grouped(D::GROUPS)));
     }
 
-    fn truth(&mut self, name: &str, value: bool) {
-        self.document.line(format!("{}{name} = {};", D::TYPES.truth, D::TRUTH[usize::from(value)]));
-    }
-
-    fn integer(&mut self, name: &str, value: impl std::fmt::Display) {
-        self.document.line(format!("{}{name} = {value};", D::TYPES.integer));
-    }
-
-    fn list<T: ToString>(&mut self, name: &str, items: impl IntoIterator<Item = T>) {
-        let [open, close] = D::LIST;
-        self.document.line(format!("{}{name} = {open}{}{close};", D::TYPES.list, join(items, ", ")));
+    fn declare(&mut self, kind: &str, name: &str, value: impl std::fmt::Display) {
+        self.document.line(format!("{kind}{name} = {value};"));
     }
 
     fn generators(&mut self, polys: &'a [Poly]) {
@@ -156,79 +144,85 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.document.polys(polys, &self.ring.1, ",\n  ").text(close);
     }
 
-    fn ideal(&mut self, name: &str, basis: &'a Basis) {
-        self.document.text(format!("{}{name} = ", D::TYPES.ideal));
-        self.generators(&basis.polys);
-        self.document.line(";");
-        self.mark(name);
-    }
-
     fn mark(&mut self, name: &str) {
         if let Some(statement) = D::mark_basis(name) {
             self.document.line(statement);
         }
     }
 
-    fn sequence<T>(&mut self, items: impl IntoIterator<Item = T>, mut each: impl FnMut(&mut Self, T)) {
+    fn bind(&mut self, name: &str, datum: &'a Datum) {
+        let kind = match datum {
+            Datum::Truth(_) => D::TYPES.truth,
+            Datum::Integer(_) | Datum::Undefined => D::TYPES.integer,
+            Datum::Ideal(_) => D::TYPES.ideal,
+            Datum::Omitted => D::TYPES.list,
+            Datum::List(items) => return self.bind_list(name, items.iter().collect()),
+            Datum::Univariate((coefficients, denominator)) => {
+                self.declare(D::TYPES.list, name, Self::numbers(coefficients));
+                return self.declare(D::TYPES.integer, &format!("{name}Denominator"), denominator);
+            }
+            Datum::Table { columns, rows } => {
+                for (place, [_, plural]) in columns.iter().enumerate() {
+                    self.bind_list(
+                        &identifier(plural),
+                        rows.iter().filter_map(|row| row.get(place)).collect(),
+                    );
+                }
+                return;
+            }
+        };
+        self.document.text(format!("{kind}{name} = "));
+        self.expression(datum);
+        self.document.line(";");
+        if let Datum::Ideal(_) = datum {
+            self.mark(name);
+        }
+    }
+
+    fn bind_list(&mut self, name: &str, items: Vec<&'a Datum>) {
+        self.document.text(format!("{}{name} = ", D::TYPES.list));
+        self.list(&items);
+        self.document.line(";");
+        for (place, _) in (1..).zip(items).filter(|(_, item)| matches!(item, Datum::Ideal(_))) {
+            self.mark(&format!("{name}[{place}]"));
+        }
+    }
+
+    /// Inside a list, a polynomial is the list of its coefficients and its denominator, and a table that of its rows.
+    fn expression(&mut self, datum: &'a Datum) {
+        let [open, close] = D::LIST;
+        let text = match datum {
+            Datum::Truth(truth) => D::TRUTH[usize::from(*truth)].into(),
+            Datum::Integer(number) => number.to_string(),
+            Datum::Undefined => "-1".into(),
+            Datum::Omitted => Self::numbers(&[]),
+            Datum::Univariate((above, below)) => format!("{open}{}, {below}{close}", Self::numbers(above)),
+            Datum::Ideal(ideal) => return self.generators(&ideal.polys),
+            Datum::List(items) => return self.list(&Vec::from_iter(items)),
+            Datum::Table { rows, .. } => {
+                return self.sequence(rows, true, |script, row| script.list(&Vec::from_iter(row)));
+            }
+        };
+        self.document.text(text);
+    }
+
+    fn numbers(numbers: &[BigInt]) -> String {
+        format!("{}{}{}", D::LIST[0], join(numbers, ", "), D::LIST[1])
+    }
+
+    fn list(&mut self, items: &[&'a Datum]) {
+        let tall = items.iter().any(|item| matches!(item, Datum::Ideal(_) | Datum::List(_)));
+        self.sequence(items, tall, |script, item| script.expression(item));
+    }
+
+    /// Each item of a `tall` sequence begins a line.
+    fn sequence<T>(&mut self, items: impl IntoIterator<Item = T>, tall: bool, each: impl Fn(&mut Self, T)) {
+        let [first, later] = if tall { ["\n ", ",\n "] } else { ["", ", "] };
         self.document.text(D::LIST[0]);
         for (index, item) in items.into_iter().enumerate() {
-            self.document.text(if index == 0 { "\n " } else { ",\n " });
+            self.document.text(if index == 0 { first } else { later });
             each(self, item);
         }
         self.document.text(D::LIST[1]);
-    }
-
-    fn ideals(&mut self, name: &str, ideals: Vec<&'a Basis>) {
-        self.document.text(format!("{}{name} = ", D::TYPES.list));
-        self.sequence(&ideals, |script, basis| script.generators(&basis.polys));
-        self.document.line(";");
-        (1..=ideals.len()).for_each(|place| self.mark(&format!("{name}[{place}]")));
-    }
-
-    fn claims(&mut self, claims: &'a Claims) {
-        match claims {
-            Claims::Ideal(ideal) => self.ideal("clIdeal", ideal),
-            Claims::Saturation { ideal, index } => {
-                self.integer("clIndex", index);
-                self.ideal("clIdeal", ideal);
-            }
-            Claims::Chain { ideals, steps } => {
-                self.list(
-                    "clIsomorphisms",
-                    steps.iter().map(|step| D::TRUTH[usize::from(step.is_isomorphism())]),
-                );
-                self.ideals("clIdeals", ideals.iter().collect());
-            }
-            Claims::Secants(secants) => {
-                self.list("clKs", secants.iter().map(|secant| secant.k));
-                self.ideals("clCones", secants.iter().map(|secant| &secant.cone).collect());
-                self.ideals("clLoci", secants.iter().map(|secant| &secant.locus).collect());
-            }
-            Claims::Length(length) => self.integer("clLength", length),
-            Claims::Multiplicities(sides) => {
-                self.integer("clLength", &sides.length);
-                self.integer("clBaseMultiplicity", &sides.base_multiplicity);
-                self.integer("clK0", sides.k0.map_or(-1, i64::from));
-                self.integer(
-                    "clPredictedLength",
-                    predicted_length(sides).map_or("-1".into(), |n| n.to_string()),
-                );
-            }
-            Claims::Clever(table) => {
-                self.truth("clClever", table.is_some());
-                self.document.text(format!("{}clTable = ", D::TYPES.list));
-                self.sequence(table.iter().flatten(), |script, row| {
-                    script.sequence(row, |script, basis| script.generators(&basis.polys));
-                });
-                self.document.line(";");
-            }
-            Claims::Hilbert { size, numerator, polynomial: (coefficients, denominator) } => {
-                self.integer("clDimension", size.dimension);
-                self.integer("clDegree", &size.degree);
-                self.list("clNumerator", numerator);
-                self.list("clPolynomial", coefficients);
-                self.integer("clPolynomialDenominator", denominator);
-            }
-        }
     }
 }

@@ -1,8 +1,8 @@
 //! The syntax of Singular.
 
 use super::document::join;
-use super::names::{Simple, Spelling};
-use super::script::{Declaration, Dialect, Types};
+use super::names::{SimpleName, Spelling};
+use super::script::{Declaration, Dialect, TypeNames};
 use crate::Order;
 
 /// The exponents that a ring of Singular holds without being told to.
@@ -13,15 +13,15 @@ pub(super) struct Singular;
 impl Dialect for Singular {
     const COMMENT: &'static str = "//";
     const TRUTH: [&'static str; 2] = ["0", "1"];
-    const TYPES: Types = Types { truth: "int ", integer: "bigint ", list: "list ", ideal: "ideal " };
+    const TYPES: TypeNames = TypeNames { truth: "int ", integer: "bigint ", list: "list ", ideal: "ideal " };
     const LIST: [&'static str; 2] = ["list(", ")"];
     const GROUPS: &'static [usize] = &[];
 
-    fn spelling(name: Simple) -> Option<Spelling> {
+    fn spelling(name: SimpleName) -> Option<Spelling> {
         let (head, indices) = match name {
-            Simple::Word(word) => (word.into(), Vec::new()),
-            Simple::Subscripted(letter, index) => (format!("{letter}_{index}"), Vec::new()),
-            Simple::Indexed(letter, indices) => (letter.into(), indices),
+            SimpleName::Word(word) => (word.into(), Vec::new()),
+            SimpleName::Subscripted(letter, index) => (format!("{letter}_{index}"), Vec::new()),
+            SimpleName::Indexed(letter, indices) => (letter.into(), indices),
         };
         let text = format!("{head}{}", join(indices.iter().map(|index| format!("({index})")), ""));
         Some(Spelling { text, head: (head, indices.len()) })

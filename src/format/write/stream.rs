@@ -7,9 +7,9 @@ use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, Word};
 use rayon::prelude::*;
 
-use super::Notation;
 use super::document::{Document, Piece};
 use crate::arith::{Decimal, Kernel};
+use crate::format::Notation;
 use crate::poly::Monomial;
 
 /// The rough size of a chunk's text: large for a write, and still small for a core's cache.
@@ -21,8 +21,8 @@ const CHUNK_TERMS: usize = 32;
 /// The chunks in a wave, for each thread.
 const WAVE: usize = 8;
 
-/// A stretch of the output.
-enum Part<'a> {
+/// Some of the output.
+enum Stretch<'a> {
     Text(&'a str),
     /// Some of the `terms` of one polynomial.
     Terms {
@@ -34,8 +34,8 @@ enum Part<'a> {
 
 /// A document in chunks, with the number and the largest length in words of its large coefficients.
 #[derive(Default)]
-struct Plan<'a> {
-    chunks: Vec<Vec<Part<'a>>>,
+struct Chunked<'a> {
+    chunks: Vec<Vec<Stretch<'a>>>,
     large: usize,
     words: usize,
 }
@@ -43,13 +43,13 @@ struct Plan<'a> {
 impl Document<'_> {
     /// Writes the document. Its bytes depend neither on the kernel nor on the threads.
     pub(crate) fn write(&self, out: &mut (dyn Write + Send), kernel: Kernel) -> io::Result<()> {
-        let plan = self.plan();
-        let decimal = Decimal::new(kernel, plan.words * Word::BITS as usize, plan.large);
+        let chunked = self.chunked();
+        let decimal = Decimal::new(kernel, chunked.words * Word::BITS as usize, chunked.large);
         let emit = |out: &mut (dyn Write + Send), buffers: &[Vec<u8>]| {
             buffers.iter().try_for_each(|buffer| out.write_all(buffer))
         };
         let (mut ready, mut next) = (Vec::new(), Vec::new());
-        for wave in plan.chunks.chunks(WAVE * rayon::current_num_threads()) {
+        for wave in chunked.chunks.chunks(WAVE * rayon::current_num_threads()) {
             next.resize_with(wave.len(), Vec::new);
             let fill = || {
                 let each = wave.par_iter().zip(&mut next).with_max_len(1);
@@ -62,40 +62,40 @@ impl Document<'_> {
         out.flush()
     }
 
-    fn plan(&self) -> Plan<'_> {
-        let (mut plan, mut chunk, mut bytes, mut count) = (Plan::default(), Vec::new(), 0, 0);
+    fn chunked(&self) -> Chunked<'_> {
+        let (mut chunked, mut chunk, mut bytes, mut count) = (Chunked::default(), Vec::new(), 0, 0);
         for piece in &self.pieces {
             let (polys, notation, separator) = match piece {
                 Piece::Polys { polys, notation, separator } => (polys, &**notation, separator),
                 Piece::Text(text) => {
-                    chunk.push(Part::Text(text));
+                    chunk.push(Stretch::Text(text));
                     continue;
                 }
             };
             for (index, poly) in polys.iter().enumerate() {
-                chunk.extend((index > 0).then_some(Part::Text(separator)));
+                chunk.extend((index > 0).then_some(Stretch::Text(separator)));
                 let (terms, mut start) = (poly.terms(), 0);
                 for (end, (monomial, coefficient)) in (1..).zip(terms) {
                     let words = words(coefficient);
-                    plan.large += usize::from(is_large(coefficient));
-                    plan.words = plan.words.max(words);
+                    chunked.large += usize::from(is_large(coefficient));
+                    chunked.words = chunked.words.max(words);
                     // A bit is 0.3 digits.
                     bytes += words * Word::BITS as usize * 3 / 10 + 5 * monomial.factors().len();
                     count += 1;
                     let full = bytes >= CHUNK_BYTES && count % CHUNK_TERMS == 0;
                     if full || end == terms.len() {
-                        chunk.push(Part::Terms { terms, range: start..end, notation });
+                        chunk.push(Stretch::Terms { terms, range: start..end, notation });
                         start = end;
                     }
                     if full {
-                        plan.chunks.push(std::mem::take(&mut chunk));
+                        chunked.chunks.push(std::mem::take(&mut chunk));
                         bytes = 0;
                     }
                 }
             }
         }
-        plan.chunks.push(chunk);
-        plan
+        chunked.chunks.push(chunk);
+        chunked
     }
 }
 
@@ -109,10 +109,10 @@ fn is_large(number: &IBig) -> bool {
 }
 
 /// Replaces the contents of `out` by the text of a chunk.
-fn spell(chunk: &[Part], decimal: &Decimal, out: &mut Vec<u8>) {
-    let terms = chunk.iter().flat_map(|part| match part {
-        Part::Text(_) => &[],
-        Part::Terms { terms, range, .. } => &terms[range.clone()],
+fn spell(chunk: &[Stretch], decimal: &Decimal, out: &mut Vec<u8>) {
+    let terms = chunk.iter().flat_map(|stretch| match stretch {
+        Stretch::Text(_) => &[],
+        Stretch::Terms { terms, range, .. } => &terms[range.clone()],
     });
     let (mut digits, mut ends) = (Vec::with_capacity(CHUNK_BYTES), vec![0]);
     decimal.digits(terms.map(|term| &term.1).filter(|c| is_large(c)), |_, number| {
@@ -121,10 +121,10 @@ fn spell(chunk: &[Part], decimal: &Decimal, out: &mut Vec<u8>) {
     });
     let (mut large, mut small) = (0, itoa::Buffer::new());
     out.clear();
-    for part in chunk {
-        match part {
-            Part::Text(text) => out.extend_from_slice(text.as_bytes()),
-            Part::Terms { terms, range, notation } => {
+    for stretch in chunk {
+        match stretch {
+            Stretch::Text(text) => out.extend_from_slice(text.as_bytes()),
+            Stretch::Terms { terms, range, notation } => {
                 for index in range.clone() {
                     let c = &terms[index].1;
                     let number = if is_large(c) {
@@ -168,7 +168,7 @@ mod tests {
         let mut document = Document::default();
         document.text("[").polys(&polys, &notation, ", ").text("]").polys(&[], &notation, "?");
         let plain = format!("[{}]", join(polys.iter().map(|poly| notation.polynomial(poly)), ", "));
-        assert!(document.plan().chunks.len() > 2 * WAVE);
+        assert!(document.chunked().chunks.len() > 2 * WAVE);
         for (kernel, threads) in Kernel::available().zip([1, 3, 2]) {
             let mut out = Vec::new();
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::symlink;
 use std::process::Command;
 
-use crate::support::{BINARY, Run, assert_has, data, installed};
+use crate::support::{BINARY, Run, assert_has, conelift, conelift_in, data, installed, root};
 
 /// A file name that does harm wherever a shell reads it unquoted.
 const AWKWARD: &str = "it's a $(touch hit); `touch hit` & more";
@@ -16,11 +16,18 @@ struct System {
     program: &'static str,
     flags: &'static [&'static str],
     library: &'static str,
+    /// Its name for `package`, which is also its folder in `bindings`.
+    name: &'static str,
 }
 
-const SINGULAR: System =
-    System { program: "Singular", flags: &["-q", "--no-rc", "script"], library: "conelift.lib" };
-const MACAULAY2: System = System { program: "M2", flags: &["--script", "script"], library: "Conelift.m2" };
+const SINGULAR: System = System {
+    program: "Singular",
+    flags: &["-q", "--no-rc", "script"],
+    library: "conelift.lib",
+    name: "singular",
+};
+const MACAULAY2: System =
+    System { program: "M2", flags: &["--script", "script"], library: "Conelift.m2", name: "macaulay2" };
 
 impl System {
     /// All that a script prints, which is both the file `script` and the standard input. The binary and the folder for
@@ -30,7 +37,7 @@ impl System {
         let (binary, temporary) = (folder.path().join(AWKWARD), folder.path().join(format!("tmp {AWKWARD}")));
         symlink(BINARY, &binary).unwrap();
         fs::create_dir(&temporary).unwrap();
-        fs::write(folder.path().join(self.library), data(&format!("systems/{}", self.library))).unwrap();
+        conelift_in(folder.path(), &format!("package {} -o {}", self.name, self.library)).ok();
         fs::write(folder.path().join("script"), script).unwrap();
         let mut command = Command::new(self.program);
         command.current_dir(&folder).args(self.flags);
@@ -40,6 +47,19 @@ impl System {
         assert!(left.iter().all(|name| !name.to_string_lossy().starts_with("tmp.")), "{left:?} is left");
         run.stdout + &run.stderr
     }
+}
+
+#[test]
+fn a_package_is_the_same_in_bindings_in_data_and_from_the_binary() {
+    for System { name, library, .. } in [SINGULAR, MACAULAY2] {
+        let source = fs::read_to_string(root().join("bindings").join(name).join(library)).unwrap();
+        assert_has(&source, &["coneliftPei"]);
+        assert_eq!(data(&format!("systems/{library}")), source);
+        assert_eq!(conelift(&format!("package {name}")).ok(), source);
+    }
+    assert_eq!(conelift("package m2").ok(), conelift("package macaulay2").ok());
+    conelift("package maple").fails(2, &["singular, m2"]);
+    conelift("package m2 -o absent/Conelift.m2").fails(2, &["cannot write absent/Conelift.m2"]);
 }
 
 #[test]

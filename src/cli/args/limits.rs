@@ -7,17 +7,17 @@ use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Copy, Debug, Default, Args, Serialize, Deserialize)]
 #[command(next_help_heading = "Running")]
-pub(super) struct Limits {
+pub(crate) struct Limits {
     /// Stop with status 3 after this long: seconds, 90s, 15m, 1.5h, 2d or HH:MM:SS
     #[arg(long = "time-limit", global = true, value_name = "TIME", value_parser = duration)]
-    pub(super) time: Option<Duration>,
+    pub(crate) time: Option<Duration>,
     /// Stop with status 3 above this much resident memory: bytes, or with K, M, G or T
     #[arg(long = "memory-limit", global = true, value_name = "SIZE", value_parser = size)]
-    pub(super) memory: Option<u64>,
+    pub(crate) memory: Option<u64>,
 }
 
 impl Limits {
-    pub(super) fn or(self, other: Self) -> Self {
+    pub(crate) fn or(self, other: Self) -> Self {
         Self { time: self.time.or(other.time), memory: self.memory.or(other.memory) }
     }
 }

@@ -1,19 +1,18 @@
 //! The input file, and the flags that say how to read it.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::str::FromStr;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
+use crate::cli::file::{contents, name};
 use crate::format::read::{self, Input, MAX_FILE_BYTES, ReadOptions, Syntax};
 use crate::{Error, Order, Result};
 
 #[derive(Clone, Debug, PartialEq, Eq, Args)]
 #[command(next_help_heading = "Input")]
-pub(super) struct InputArgs {
+pub(crate) struct InputArgs {
     /// The ring and the ideal I of a scheme Z; - reads standard input
     #[arg(help_heading = None)]
     file: PathBuf,
@@ -38,12 +37,12 @@ fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
 }
 
 impl InputArgs {
-    pub(super) fn bytes(&self) -> Result<Vec<u8>> {
+    pub(crate) fn bytes(&self) -> Result<Vec<u8>> {
         // One byte more than the limit is enough for the reader to refuse the file.
         contents(&self.file, MAX_FILE_BYTES as u64 + 1)
     }
 
-    pub(super) fn parse(&self, bytes: &[u8]) -> Result<Input> {
+    pub(crate) fn parse(&self, bytes: &[u8]) -> Result<Input> {
         let options = ReadOptions {
             file_name: Some(name(&self.file)),
             syntax: self.input_format,
@@ -57,7 +56,7 @@ impl InputArgs {
 
 /// The value of `--order`.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum OrderChoice {
+pub(crate) enum OrderChoice {
     Given(Order),
     /// The order that the input declares.
     File,
@@ -76,33 +75,14 @@ impl FromStr for OrderChoice {
 }
 
 impl OrderChoice {
-    pub(super) fn resolve(self, input: &Input) -> Result<Order> {
+    pub(crate) fn resolve(self, input: &Input) -> Result<Order> {
         match self {
             Self::Given(order) => Ok(order),
             Self::File => input.declared_order(),
         }
     }
 
-    pub(super) fn note(self, input: &Input) -> Option<String> {
+    pub(crate) fn note(self, input: &Input) -> Option<String> {
         if let Self::Given(order) = self { input.order_note(order) } else { None }
     }
-}
-
-/// What messages call a file.
-pub(super) fn name(path: &Path) -> String {
-    if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() }
-}
-
-/// The first `limit` bytes of a file, or of standard input for `-`.
-pub(super) fn contents(path: &Path, limit: u64) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    let outcome = if path == Path::new("-") {
-        io::stdin().lock().take(limit).read_to_end(&mut bytes)
-    } else {
-        File::open(path).and_then(|file| {
-            bytes.try_reserve_exact(usize::try_from(file.metadata()?.len().min(limit)).unwrap_or(0))?;
-            file.take(limit).read_to_end(&mut bytes)
-        })
-    };
-    outcome.map(|_| bytes).map_err(|error| Error::Io(format!("cannot read {}: {error}", name(path))))
 }

@@ -3,13 +3,14 @@
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
-use super::{Notation, prose};
+use super::prose;
+use crate::format::Notation;
 use crate::poly::{Monomial, Poly};
 
 /// The longest polynomial that is shown whole, in bytes.
 const LONGEST: usize = 240;
 
-/// The terms that a summary shows.
+/// The terms that a short form shows.
 const SHOWN_TERMS: usize = 2;
 
 /// The text of a polynomial, if it is short.
@@ -20,7 +21,7 @@ pub(super) fn whole(poly: &Poly, notation: &Notation) -> Option<String> {
 }
 
 /// The first terms of a polynomial, and its size.
-pub(super) fn summary(poly: &Poly, notation: &Notation) -> String {
+pub(super) fn beginning(poly: &Poly, notation: &Notation) -> String {
     let spell = |(monomial, c): &(Monomial, IBig)| {
         (c.sign(), shortened(&c.unsigned_abs().to_string()), monomial.clone())
     };

@@ -16,10 +16,10 @@ const PREFIX: &str = ".conelift-";
 /// A place that was found writable before the computation began.
 pub(super) struct Destination {
     name: String,
-    kind: Kind,
+    outlet: Outlet,
 }
 
-enum Kind {
+enum Outlet {
     Stdout,
     /// A device, a pipe or an open descriptor, which cannot be replaced.
     Stream(File),
@@ -32,36 +32,36 @@ impl Destination {
     pub(super) fn open(path: Option<&Path>) -> Result<Self> {
         let Some(path) = path.filter(|&path| path != Path::new("-") && path != Path::new("/dev/stdout"))
         else {
-            return Ok(Self { name: "standard output".into(), kind: Kind::Stdout });
+            return Ok(Self { name: "standard output".into(), outlet: Outlet::Stdout });
         };
         let name = path.display().to_string();
-        Ok(Self { kind: Kind::of(path).map_err(|error| failure(&name, &error))?, name })
+        Ok(Self { outlet: Outlet::of(path).map_err(|error| failure(&name, &error))?, name })
     }
 
     pub(super) fn is_terminal(&self) -> bool {
-        matches!(self.kind, Kind::Stdout) && io::stdout().is_terminal()
+        matches!(self.outlet, Outlet::Stdout) && io::stdout().is_terminal()
     }
 
     pub(super) fn is_file(&self) -> bool {
-        matches!(self.kind, Kind::Replace(_))
+        matches!(self.outlet, Outlet::Replace(_))
     }
 
     /// Writes what `fill` gives. A reader that closes its pipe has all that it wants, so that is no error.
     pub(super) fn write(self, fill: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>) -> Result<()> {
-        watchdog::watched().check();
+        watchdog::duties().check();
         // An answer that is whole is not given up for the time that the disk takes.
         let fill = |file: &mut File| {
             let outcome = fill(file);
-            watchdog::watched().lift_limits();
+            watchdog::duties().lift_limits();
             outcome
         };
-        let outcome = match self.kind {
+        let outcome = match self.outlet {
             // Closing a copy of the descriptor reports what closing the last one would.
-            Kind::Stdout => {
+            Outlet::Stdout => {
                 io::stdout().as_fd().try_clone_to_owned().and_then(|copy| stream(copy.into(), fill))
             }
-            Kind::Stream(file) => stream(file, fill),
-            Kind::Replace(path) => durable::replace(&path, folder_of(&path), PREFIX, fill),
+            Outlet::Stream(file) => stream(file, fill),
+            Outlet::Replace(path) => durable::replace(&path, folder_of(&path), PREFIX, fill),
         };
         match outcome {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(failure(&self.name, &error)),
@@ -79,7 +79,7 @@ fn failure(name: &str, error: &io::Error) -> Error {
     Error::Io(format!("cannot write {name}: {error}"))
 }
 
-impl Kind {
+impl Outlet {
     fn of(path: &Path) -> io::Result<Self> {
         let mut path = path.to_path_buf();
         let mut descriptor = false;

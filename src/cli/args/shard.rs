@@ -7,9 +7,9 @@ use crate::{Error, Result};
 
 /// The jobs whose position, from 0, leaves the remainder `index` when divided by `count`.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Shard {
-    pub(super) index: usize,
-    pub(super) count: usize,
+pub(crate) struct Shard {
+    pub(crate) index: usize,
+    pub(crate) count: usize,
 }
 
 impl FromStr for Shard {
@@ -26,9 +26,9 @@ impl FromStr for Shard {
 
 impl Shard {
     /// The shard that is `given`, or else that of the task in a Slurm array. The ranks of MPI divide it further.
-    pub(super) fn choose(given: Option<Self>) -> Result<Self> {
-        let (Self { index, count }, place) = (given.map_or_else(Self::of_slurm, Ok)?, world::place());
-        Ok(Self { index: index + count * place.rank, count: count * place.size })
+    pub(crate) fn choose(given: Option<Self>) -> Result<Self> {
+        let (Self { index, count }, own) = (given.map_or_else(Self::of_slurm, Ok)?, world::position());
+        Ok(Self { index: index + count * own.rank, count: count * own.size })
     }
 
     fn of_slurm() -> Result<Self> {
@@ -52,7 +52,7 @@ impl Shard {
         })
     }
 
-    pub(super) fn has(self, position: usize) -> bool {
+    pub(crate) fn has(self, position: usize) -> bool {
         position % self.count == self.index
     }
 }

@@ -86,7 +86,7 @@ impl Notation {
         if out.is_empty() { "0".into() } else { String::from_utf8_lossy(&out).into_owned() }
     }
 
-    /// One polynomial, by plain division. Lists of large ones go through a [`super::Document`].
+    /// One polynomial, by plain division. Lists of large ones are streamed instead.
     pub(crate) fn polynomial(&self, poly: &Poly) -> String {
         let spell =
             |(monomial, c): &(Monomial, IBig)| (c.sign(), c.unsigned_abs().to_string(), monomial.clone());

@@ -2,7 +2,7 @@
 
 use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Args, Command, FromArgMatches};
 
-use crate::format::{Text, read};
+use crate::format::read;
 use crate::{Error, Ideal, Point, Result, Ring};
 
 const COORDINATES: &str = "centre";
@@ -10,22 +10,22 @@ const IDEAL: &str = "centre-ideal";
 
 /// Each centre as it was written, after the flag that gave it.
 #[derive(Clone, Debug)]
-pub(super) struct Centres(Vec<(&'static str, String)>);
+pub(crate) struct Centres(Vec<(&'static str, String)>);
 
 impl Centres {
-    pub(super) fn points(&self, ring: &Ring) -> Result<Vec<Text<Point>>> {
+    pub(super) fn points(&self, ring: &Ring) -> Result<Vec<Point>> {
         let point = |(flag, text): &(&str, String)| match *flag {
             COORDINATES => point(text, "--centre"),
             _ => {
                 let forms = read::polynomials(text, ring, "--centre-ideal")?;
-                Point::from_ideal(&Ideal::from_polys(ring.clone(), forms)).map(Text)
+                Point::from_ideal(&Ideal::from_polys(ring.clone(), forms))
             }
         };
         self.0.iter().map(point).collect()
     }
 
     /// The centres of a command that takes a fixed number of them.
-    pub(super) fn exactly<const N: usize>(&self, ring: &Ring, command: &str) -> Result<[Text<Point>; N]> {
+    pub(super) fn exactly<const N: usize>(&self, ring: &Ring, command: &str) -> Result<[Point; N]> {
         self.points(ring)?.try_into().map_err(|_| {
             let noun = if N == 1 { "centre" } else { "centres" };
             Error::Input(format!("`{command}` takes exactly {N} {noun}, not {}", self.0.len()))
@@ -34,8 +34,8 @@ impl Centres {
 }
 
 /// Reads the coordinates that `flag` gave.
-pub(super) fn point(text: &str, flag: &str) -> Result<Text<Point>> {
-    text.parse().map(Text).map_err(|error| Error::Input(format!("in {flag}: {error}")))
+pub(super) fn point(text: &str, flag: &str) -> Result<Point> {
+    text.parse::<Point>().map_err(|error| Error::Input(format!("in {flag}: {error}")))
 }
 
 impl Args for Centres {

@@ -1,18 +1,19 @@
 //! The computing commands, and the task that each sets.
 
+use std::sync::Arc;
+
 use clap::{ArgGroup, Parser};
 
-use super::args::Common;
 use super::centres::{self, Centres};
+use super::common::CommonArgs;
 use super::input::OrderChoice;
 use crate::format::read::{self, Input};
-use crate::format::write::Notation;
-use crate::format::{Task, Text};
-use crate::{Error, Point, Projection, Result, Ring};
+use crate::task::Task;
+use crate::{Error, Point, Polynomial, Projection, Result, Ring};
 
 // A computing command as it was typed. It is a parser too, so that a list of arguments can be read on its own.
 #[derive(Clone, Debug, Parser)]
-pub(super) enum Request {
+pub(crate) enum Computation {
     /// The partial elimination ideals K_0, K_1, ... at a centre
     ///
     /// For a centre off Z, K_k defines the points of the image whose fibre has length greater than k. With several
@@ -26,7 +27,7 @@ pub(super) enum Request {
         #[arg(long)]
         ambient: bool,
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// The ideal of the image of Z under the projection from one or more centres
     #[command(after_help = "Example:\n  conelift project quartic.ms --centre 0,1,0,0,0 --centre 1,2,3,4,5")]
@@ -37,7 +38,7 @@ pub(super) enum Request {
         #[arg(long)]
         ambient: bool,
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// The secant cones and secant loci of Z at a centre off it
     ///
@@ -51,7 +52,7 @@ pub(super) enum Request {
         #[arg(short, value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
         k: Option<u32>,
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// The length of a fibre of the projection from one or more centres
     #[command(visible_alias = "fiber", group = ArgGroup::new("base").required(true))]
@@ -67,7 +68,7 @@ pub(super) enum Request {
         #[arg(long, value_name = "POLYS", group = "base", allow_hyphen_values = true)]
         over: Option<String>,
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// Whether two centres are a clever decomposition of their line, and the table of sums if so
     #[command(after_help = "Example:\n  conelift clever quartic.ms --centre 0,1,0,0,0 --centre 0,0,0,1,0")]
@@ -78,7 +79,7 @@ pub(super) enum Request {
         #[arg(long)]
         ambient: bool,
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// The reduced Gröbner basis of I, which need not be homogeneous
     #[command(after_help = "Examples:\n  conelift gb system.ms --order lex\n  \
@@ -89,13 +90,13 @@ pub(super) enum Request {
         #[arg(long, default_value = "grevlex")]
         order: OrderChoice,
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// The radical of I
     #[command(after_help = "Example:\n  conelift radical ideals.sing --ideal J --format singular")]
     Radical {
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// The saturation of I, and its index
     #[command(after_help = "Example:\n  conelift saturate curve.ms --by x0,x1")]
@@ -104,18 +105,18 @@ pub(super) enum Request {
         #[arg(long, value_name = "POLYS", allow_hyphen_values = true)]
         by: Option<String>,
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
     /// The dimension, degree, Hilbert series and Hilbert polynomial of Z
     #[command(after_help = "Example:\n  conelift make veronese 2 2 | conelift hilbert -")]
     Hilbert {
         #[command(flatten)]
-        common: Common,
+        common: CommonArgs,
     },
 }
 
-impl Request {
-    pub(super) fn common(&self) -> &Common {
+impl Computation {
+    pub(crate) fn common(&self) -> &CommonArgs {
         match self {
             Self::Pei { common, .. }
             | Self::Project { common, .. }
@@ -130,13 +131,13 @@ impl Request {
     }
 
     /// What the user should hear of how `input` was read and is used.
-    pub(super) fn notes(&self, input: &Input) -> Vec<String> {
+    pub(crate) fn notes(&self, input: &Input) -> Vec<String> {
         let order = if let Self::Gb { order, .. } = self { order.note(input) } else { None };
         input.notes.iter().cloned().chain(order).collect()
     }
 
     /// Reads the points and polynomials of the flags in the ring of `input`.
-    pub(super) fn task(&self, input: &Input) -> Result<Task> {
+    pub(crate) fn task(&self, input: &Input) -> Result<Task> {
         if !matches!(self, Self::Gb { .. })
             && let Some(index) = input.generators.iter().position(|poly| !poly.is_homogeneous())
         {
@@ -166,7 +167,7 @@ impl Request {
             Self::Clever { centres, ambient, .. } => {
                 Task::Clever { centres: centres.exactly(ring, "clever")?, ambient: *ambient }
             }
-            Self::Gb { order, .. } => Task::Gb { order: Text(order.resolve(input)?) },
+            Self::Gb { order, .. } => Task::Gb { order: order.resolve(input)? },
             Self::Radical { .. } => Task::Radical {},
             Self::Saturate { by, .. } => {
                 Task::Saturate { by: by.as_deref().map(|text| forms(text, ring, "--by")).transpose()? }
@@ -176,18 +177,17 @@ impl Request {
     }
 }
 
-/// The canonical text of each of the homogeneous polynomials that `flag` gave.
-fn forms(text: &str, ring: &Ring, flag: &str) -> Result<Vec<String>> {
-    let (polys, notation) = (read::polynomials(text, ring, flag)?, Notation::plain(ring.variables()));
-    match polys.iter().find(|poly| !poly.is_homogeneous()) {
-        Some(poly) => Err(Error::Input(format!("{flag}: {} is not homogeneous", notation.polynomial(poly)))),
-        None => Ok(polys.iter().map(|poly| notation.polynomial(poly)).collect()),
+/// The homogeneous polynomials that `flag` gave.
+fn forms(text: &str, ring: &Ring, flag: &str) -> Result<Vec<Polynomial>> {
+    let forms = Polynomial::share(ring, &Arc::new(read::polynomials(text, ring, flag)?));
+    match forms.iter().find(|form| !form.poly().is_homogeneous()) {
+        Some(other) => Err(Error::Input(format!("{flag}: {other} is not homogeneous"))),
+        None => Ok(forms),
     }
 }
 
-fn target_forms(text: &str, ring: &Ring, centres: &[Text<Point>]) -> Result<Vec<String>> {
-    let centres: Vec<Point> = centres.iter().map(|centre| centre.0.clone()).collect();
-    let target = Projection::new(ring, &centres)?.target().clone();
+fn target_forms(text: &str, ring: &Ring, centres: &[Point]) -> Result<Vec<Polynomial>> {
+    let target = Projection::new(ring, centres)?.target().clone();
     forms(text, &target, "--over").map_err(|error| {
         let names = target.variables().join(", ");
         Error::Input(format!("{error}\nthe target coordinates are {names}; `project` shows their forms"))

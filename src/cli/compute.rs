@@ -1,0 +1,54 @@
+//! The computing commands.
+
+use std::sync::Arc;
+
+use super::args::Computation;
+use super::destination::Destination;
+use super::monitor::Monitor;
+use super::resume::Resumption;
+use super::stderr::say;
+use super::world;
+use crate::format::write::Format;
+use crate::task::solve;
+use crate::{Ideal, Result};
+
+pub(super) fn run(computation: &Computation) -> Result<()> {
+    let common = computation.common();
+    let mut options = common.engine.options()?;
+    let destination =
+        world::is_root().then(|| Destination::open(common.output.output.as_deref())).transpose()?;
+    common.run.start_threads()?;
+    let monitor = Monitor::start(&common.run, &options);
+    world::note_on_copies().iter().for_each(|note| monitor.note(note));
+
+    let input = common.input.parse(&world::share(|| common.input.bytes())?)?;
+    computation.notes(&input).iter().for_each(|note| monitor.note(note));
+    let task = computation.task(&input)?;
+    let format = common.output.format;
+    format.admit(&task)?;
+    let ideal = Ideal::from_polys(input.ring, input.generators);
+    let resume = |folder| Resumption::open(folder, &ideal, &task, monitor.warner(&common.run));
+    let resumption = common.checkpoint.as_deref().map(resume).transpose()?;
+    options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
+    options.runner.cluster = world::cluster();
+    let ideal = ideal.with_options(monitor.observe(options.clone()));
+
+    let answer = solve(&ideal, &task)?;
+    let resumed = options.checkpoint.as_ref().map(|checkpoint| world::sum(checkpoint.resumed_primes()));
+    let Some(destination) = destination else { return Ok(()) };
+    if format == Format::Msolve && !ideal.is_proved() {
+        monitor.note("--no-verify skipped the proof, and an msolve file cannot say so");
+    }
+    format.caveat(&answer).into_iter().for_each(|note| monitor.note(note));
+    monitor.begin_writing(destination.is_file());
+    let document = format.answer(&answer, destination.is_terminal())?;
+    destination.write(|out| document.write(out, options.runner.kernel))?;
+    monitor.finish();
+    if let Some(primes) = resumed.filter(|_| common.run.verbose) {
+        say(format_args!("resumed {primes} primes from the checkpoint"));
+    }
+    // The process ends here, and freeing millions of coefficients one by one would only delay that.
+    std::mem::forget(document);
+    std::mem::forget((answer, ideal));
+    Ok(())
+}

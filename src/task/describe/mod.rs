@@ -1,0 +1,17 @@
+//! What each command's answer says. `docs/answers.md` lists the names of the findings.
+
+mod chain;
+mod clever;
+mod fibre;
+mod hilbert;
+mod one_ideal;
+mod presenter;
+mod secants;
+
+pub(super) use self::chain::chain;
+pub(super) use self::clever::clever;
+pub(super) use self::fibre::{length, multiplicities};
+pub(super) use self::hilbert::hilbert;
+pub(super) use self::one_ideal::{groebner_basis, image, radical, saturation};
+pub(super) use self::presenter::Presenter;
+pub(super) use self::secants::secants;

@@ -1,0 +1,92 @@
+//! An ideal as an answer has it.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use super::Shown;
+use crate::poly::Poly;
+use crate::{HilbertSeries, Ideal, Order, Result, Shape};
+
+/// An ideal of the answer's ring, by its reduced basis, with what a person calls it.
+#[derive(Clone, Debug)]
+pub(crate) struct NamedIdeal {
+    pub(crate) title: Title,
+    pub(crate) polys: Arc<Vec<Poly>>,
+    /// Known for a homogeneous ideal.
+    pub(crate) size: Option<Size>,
+    pub(crate) shape: Option<Shape>,
+    pub(crate) role: Role,
+    pub(crate) shown: Shown,
+    /// The title of an earlier ideal that this equals. Text refers to that, and does not repeat the basis.
+    pub(crate) same_as: Option<String>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Title {
+    pub(crate) text: String,
+    /// The subject of a sentence.
+    pub(crate) latex: String,
+}
+
+impl Title {
+    pub(super) fn new(text: impl Into<String>, latex: impl Into<String>) -> Self {
+        Self { text: text.into(), latex: latex.into() }
+    }
+}
+
+/// What is known of an ideal from the way that it came about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Scheme,
+    /// A reduced union of lines through the centre, or the centre alone.
+    Cone,
+    /// The part of the scheme in such a cone.
+    Locus,
+}
+
+/// The dimension and degree of a projective scheme.
+#[derive(Clone, Debug)]
+pub(crate) struct Size {
+    pub(crate) dimension: i64,
+    pub(crate) degree: BigUint,
+}
+
+impl Size {
+    pub(super) fn of(series: &HilbertSeries) -> Self {
+        Self { dimension: series.dimension(), degree: series.degree() }
+    }
+}
+
+impl NamedIdeal {
+    /// A homogeneous ideal, in grevlex.
+    pub(super) fn new(title: Title, ideal: &Ideal) -> Result<Self> {
+        Ok(Self::of_basis(title, Arc::clone(ideal.basis()?), Some(Size::of(ideal.hilbert_series()?))))
+    }
+
+    /// A cone or a locus, with its shape.
+    pub(super) fn in_role(title: Title, ideal: &Ideal, role: Role) -> Result<Self> {
+        Ok(Self { shape: ideal.shape()?, role, ..Self::new(title, ideal)? })
+    }
+
+    /// Any ideal. It is homogeneous exactly when its reduced basis is, whatever its generators were.
+    pub(super) fn in_order(title: Title, ideal: &Ideal, order: Order) -> Result<Self> {
+        let polys = ideal.basis_in(order)?;
+        let size = if ideal.is_homogeneous() {
+            Some(Size::of(ideal.hilbert_series()?))
+        } else {
+            let leads = || polys.iter().map(|poly| poly.lead().clone()).collect();
+            let series = || ideal.series_of(leads(), ideal.ring().len());
+            polys.iter().all(Poly::is_homogeneous).then(series).transpose()?.as_ref().map(Size::of)
+        };
+        Ok(Self::of_basis(title, polys, size))
+    }
+
+    fn of_basis(title: Title, polys: Arc<Vec<Poly>>, size: Option<Size>) -> Self {
+        Self { title, polys, size, shape: None, role: Role::Scheme, shown: Shown::InBoth, same_as: None }
+    }
+
+    pub(crate) fn is_unit(&self) -> bool {
+        self.polys.first().is_some_and(|poly| poly.lead().is_one())
+    }
+}
