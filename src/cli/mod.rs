@@ -1,6 +1,6 @@
 //! The command line. `docs/commands.md` is the manual.
 //!
-//! The arguments of a computing command give a [`crate::task::Task`] once the ring is known. [`crate::task::solve`]
+//! The arguments of a computing command give a [`crate::task::Task`] once the ring is known. [`crate::task::solve()`]
 //! turns an ideal and a task into an answer, and a format writes it to a [`destination::Destination`].
 
 mod args;

@@ -1,5 +1,5 @@
-//! The one way in for the command, batches and bindings: [`solve`] turns an ideal and a [`Task`] into an [`Answer`], and
-//! [`verify`] proves one again.
+//! The one way in for the command, batches and bindings: [`solve()`] turns an ideal and a [`Task`] into an [`Answer`], and
+//! [`verify()`] proves one again.
 
 mod answer;
 mod datum;
