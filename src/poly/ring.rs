@@ -20,7 +20,8 @@ impl Ring {
 
     /// The ring in `variables`, largest first, of characteristic 0 or a prime below 2^31.
     ///
-    /// A name is a letter followed by letters, digits, `_` and `'`, and then by any indices such as `(3)`.
+    /// A name is a letter, after any `_`, followed by letters, digits, `_` and `'`, and then by any indices such as
+    /// `(3)` or `[3]`.
     pub fn new<S: Into<String>>(variables: impl IntoIterator<Item = S>, characteristic: u64) -> Result<Self> {
         let variables: Arc<[String]> = variables.into_iter().map(Into::into).collect();
         if variables.is_empty() {
@@ -86,12 +87,14 @@ impl Ring {
 }
 
 fn is_name(name: &str) -> bool {
-    let (stem, indices) = name.split_at(name.find('(').unwrap_or(name.len()));
-    let is_index = |index: &str| {
-        let digits = index.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
-        digits.is_some_and(|digits| !digits.is_empty() && digits.bytes().all(|b| b.is_ascii_digit()))
+    let (stem, indices) = name.split_at(name.find(['(', '[']).unwrap_or(name.len()));
+    let is_index = |index: &str| match index.as_bytes() {
+        [b'(', digits @ .., b')'] | [b'[', digits @ .., b']'] => {
+            !digits.is_empty() && digits.iter().all(u8::is_ascii_digit)
+        }
+        _ => false,
     };
-    stem.starts_with(char::is_alphabetic)
+    stem.trim_start_matches('_').starts_with(char::is_alphabetic)
         && stem.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '\'')
-        && indices.split_inclusive(')').all(is_index)
+        && indices.split_inclusive([')', ']']).all(is_index)
 }

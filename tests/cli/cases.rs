@@ -18,6 +18,8 @@ struct Case {
     encoding: Option<String>,
     expect: Option<Box<RawValue>>,
     refused: Option<Vec<String>>,
+    #[serde(default)]
+    may_refuse: bool,
 }
 
 type Object<'a> = BTreeMap<String, &'a RawValue>;
@@ -35,7 +37,7 @@ fn terms(text: &str, rename: &BTreeMap<String, String>) -> Terms {
     let term = |term: &str| {
         let (mut monomial, mut above, mut below) = (Monomial::new(), BigInt::from(1), BigInt::from(1));
         for factor in term.split('*') {
-            if factor.starts_with(char::is_alphabetic) {
+            if factor.starts_with(|c: char| c.is_alphabetic() || c == '_') {
                 let (name, exponent) = factor.split_once('^').unwrap_or((factor, "1"));
                 let name = rename.get(name).map_or(name, String::as_str);
                 *monomial.entry(name.into()).or_default() += exponent.parse::<u32>().unwrap();
@@ -156,6 +158,7 @@ fn check(case: &Case) -> Result<(), String> {
     let message = run.stderr.replace(file, "").to_lowercase();
     match (&case.expect, &case.refused, run.status) {
         (Some(expect), None, Some(0)) => compare(expect, &run.stdout),
+        (Some(_), None, Some(2)) if case.may_refuse => Ok(()),
         (None, Some(words), Some(2)) if words.iter().all(|word| message.contains(&word.to_lowercase())) => {
             Ok(())
         }
@@ -183,6 +186,11 @@ fn geometry() {
 #[test]
 fn input() {
     all_hold("cases/input.json");
+}
+
+#[test]
+fn scripts() {
+    all_hold("cases/scripts.json");
 }
 
 #[test]

@@ -47,3 +47,17 @@ fn a_job_takes_the_order_of_its_file() {
     assert_has(&run.stderr, &["other: the basis is in grevlex"]);
     assert_has(&std::fs::read_to_string(folder.path().join("out/own.json")).unwrap(), &["\"lex\"", "x-y^2"]);
 }
+
+#[test]
+fn names_with_brackets_go_through_every_format() {
+    let (input, folder) = ("_u[1],_u[2],u[1]\n0\n_u[1]^2-3*_u[2]*u[1]\n", tempfile::tempdir().unwrap());
+    let written = |format| piped(input, &format!("gb --format {format}")).ok();
+    assert_has(&written("text"), &["_u[1]^2"]);
+    assert_has(&written("latex"), &["u_{1}"]);
+    assert_eq!(answer(&written("msolve"), "gb"), answer(input, "gb"));
+    for format in ["singular", "m2"] {
+        assert_eq!(answer(&written(format), &format!("hilbert --input-format {format}"))["degree"], 2);
+    }
+    std::fs::write(folder.path().join("answer.json"), written("json")).unwrap();
+    conelift_in(folder.path(), "verify answer.json").ok();
+}

@@ -29,7 +29,29 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], name: &str, notes: &mut Vec<String>) -
     if !text.contains('\r') {
         return Ok(text);
     }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n").into())
+    // For Singular, a backslash before a carriage return continues no line.
+    Ok(text.replace("\\\r", "\\ \r").replace("\r\n", "\n").replace('\r', "\n").into())
+}
+
+/// Singular drops a backslash at the end of a line with that line end, even in a name or a comment. The line ends
+/// are put back after the joined line, so that later lines keep their numbers.
+pub(super) fn join_continued_lines<'a>(text: Cow<'a, str>, notes: &mut Vec<String>) -> Cow<'a, str> {
+    let Some(first) = text.find("\\\n") else { return text };
+    let line = text[..first].matches('\n').count() + 1;
+    notes.push(format!(
+        "line {line}: as in Singular, a backslash at the end of a line joins the next line to it"
+    ));
+    let (mut joined, mut owed) = (String::with_capacity(text.len()), 0);
+    for line in text.split_inclusive('\n') {
+        if let Some(start) = line.strip_suffix("\\\n") {
+            joined.push_str(start);
+            owed += 1;
+        } else {
+            joined.push_str(line);
+            joined.extend(std::iter::repeat_n('\n', std::mem::take(&mut owed)));
+        }
+    }
+    joined.into()
 }
 
 /// Input is mostly ASCII, so in UTF-16 most code units have a zero byte, always on the same side.

@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::limits::{Budget, check_words, exponent_error, product_steps};
+use super::limits::{Budget, MAX_EXPONENT, check_words, exponent_error, product_steps};
 use crate::poly::{Field, Monomial, Poly, TermOrder};
 use crate::{Error, Result};
 
@@ -39,6 +39,10 @@ impl Fraction {
         self.terms.is_empty()
     }
 
+    pub(super) fn is_constant(&self) -> bool {
+        self.terms.first().is_none_or(|lead| lead.0.is_one())
+    }
+
     /// The index of the variable that this is, if it is one.
     pub(super) fn as_variable(&self) -> Option<usize> {
         let [(monomial, coefficient)] = &self.terms[..] else { return None };
@@ -53,6 +57,13 @@ impl Fraction {
     /// The most words in a coefficient, and the most variables in a term.
     fn widths(&self) -> (usize, usize) {
         self.terms.iter().fold((0, 0), |(w, v), (m, c)| (w.max(words(c)), v.max(m.factors().len())))
+    }
+}
+
+impl From<Poly> for Fraction {
+    /// From a polynomial in grevlex.
+    fn from(poly: Poly) -> Self {
+        Self { terms: SmallVec::from_vec(poly.into_terms()), denominator: UBig::ONE }
     }
 }
 
@@ -75,12 +86,11 @@ pub(super) struct Sum {
 pub(super) struct Expander {
     pub(super) field: Field,
     pub(super) budget: Budget,
-    pub(super) max_exponent: u32,
 }
 
 impl Expander {
-    pub(super) fn new(field: Field, text_length: usize, max_exponent: u32) -> Self {
-        Self { field, budget: Budget::for_text(text_length), max_exponent }
+    pub(super) fn new(field: Field, text_length: usize) -> Self {
+        Self { field, budget: Budget::for_text(text_length) }
     }
 
     pub(super) fn integer(&self, value: IBig) -> Fraction {
@@ -134,6 +144,14 @@ impl Expander {
             _ => sum.runs.push((start..sum.terms.len(), value.denominator)),
         }
         Ok(())
+    }
+
+    /// The sum or the difference of two.
+    pub(super) fn sum(&mut self, a: &Fraction, b: &Fraction, subtract: bool) -> Result<Fraction> {
+        let mut sum = Sum::default();
+        self.add(&mut sum, a.clone(), false)?;
+        self.add(&mut sum, b.clone(), subtract)?;
+        self.total(sum)
     }
 
     pub(super) fn total(&mut self, Sum { mut terms, runs }: Sum) -> Result<Fraction> {
@@ -193,6 +211,10 @@ impl Expander {
     }
 
     pub(super) fn mul(&mut self, a: &Fraction, b: &Fraction) -> Result<Fraction> {
+        // The cost below counts pairs of terms. Here there are none, and the other factor must not be looked at.
+        if a.is_zero() || b.is_zero() {
+            return self.budget.work(TERM_STEPS).map(|()| Fraction::zero());
+        }
         self.budget.work(Self::product_cost(a, b)?)?;
         let denominator = self.times(a.denominator.as_ibig(), b.denominator.as_ibig())?.unsigned_abs();
         if let ([(m, c)], [(n, d)]) = (&a.terms[..], &b.terms[..]) {
@@ -225,6 +247,7 @@ impl Expander {
             [(monomial, coefficient)] if monomial.is_one() => coefficient,
             _ => return Err(Error::Input("division by a polynomial: only a number can be a divisor".into())),
         };
+        self.budget.work((words(divisor) + b.denominator.as_words().len()) as u64)?;
         let (numerator, denominator) = (divisor.sign() * b.denominator.clone(), divisor.unsigned_abs());
         let inverse = match self.field {
             Field::Rational => Fraction { denominator, ..self.integer(numerator) },
@@ -240,7 +263,7 @@ impl Expander {
         {
             self.budget.work(4 * monomial.factors().len() as u64)?;
             let factors = monomial.factors().map(|(v, e)| (v, u64::from(e) * u64::from(exponent)));
-            let power = Monomial::from_factors(factors).map_err(|_| exponent_error(self.max_exponent))?;
+            let power = Monomial::from_factors(factors).map_err(|_| exponent_error(MAX_EXPONENT))?;
             return Ok(Fraction::monomial(power));
         }
         let mut power = Fraction::monomial(Monomial::one());
@@ -262,10 +285,39 @@ impl Expander {
         Ok(power)
     }
 
+    /// The image of a rational constant in the field.
+    pub(super) fn reduce(&mut self, constant: &Fraction) -> Result<Fraction> {
+        self.budget.work(constant.bytes() as u64)?;
+        let numerator = self.integer(constant.terms.first().map_or(IBig::ZERO, |term| term.1.clone()));
+        let denominator = self.integer(constant.denominator.clone().into());
+        self.div(&numerator, &denominator)
+    }
+
+    /// The sum of the images of the terms, over the same denominator.
+    fn map(&mut self, value: &Fraction, image: impl Fn(&Term) -> Result<Term>) -> Result<Fraction> {
+        self.budget.work(TERM_STEPS + value.bytes() as u64)?;
+        let mut terms = value.terms.iter().map(image).collect::<Result<Vec<_>>>()?;
+        terms.retain(|term| !term.1.is_zero());
+        terms.shrink_to_fit();
+        let result = self.collect(terms, value.denominator.clone())?;
+        self.budget.memory(result.bytes()).map(|()| result)
+    }
+
+    pub(super) fn derivative(&mut self, value: &Fraction, variable: usize) -> Result<Fraction> {
+        let x = Monomial::variable(variable);
+        self.map(value, |(m, c)| Ok((m.colon(&x), c * m.exponent(variable))))
+    }
+
+    /// Raises each term to the degree of `value` by a power of `variable`, which may occur already.
+    pub(super) fn homogenised(&mut self, value: &Fraction, variable: usize) -> Result<Fraction> {
+        let degree = value.terms.first().map_or(0, |lead| lead.0.degree());
+        self.map(value, |(m, c)| Ok((m.mul(&Monomial::power(variable, degree - m.degree())?)?, c.clone())))
+    }
+
     /// Divides the terms by the gcd of `divisor` and their coefficients, and returns that gcd.
     fn cancel(&mut self, terms: &mut [Term], mut divisor: UBig) -> Result<UBig> {
-        if terms.iter().flat_map(|term| term.0.factors()).any(|factor| factor.1 > self.max_exponent) {
-            return Err(exponent_error(self.max_exponent));
+        if terms.iter().flat_map(|term| term.0.factors()).any(|factor| factor.1 > MAX_EXPONENT) {
+            return Err(exponent_error(MAX_EXPONENT));
         }
         for (_, coefficient) in &*terms {
             if divisor.is_one() {

@@ -3,11 +3,25 @@
 use rustc_hash::FxHashMap;
 
 use super::expand::{Expander, Fraction, Sum};
+use super::fault::{Fault, Locate, Result};
 use super::lexer::{Kind, Lexer, Token};
+use super::limits::MAX_EXPONENT;
 use super::number;
-use super::source::excerpt;
+use super::source::{Source, excerpt};
+use super::syntax::Syntax;
 use crate::poly::{Monomial, Poly};
-use crate::{Error, Result, Ring};
+use crate::{Error, Ring};
+
+/// Reads polynomials of `ring` that commas separate, inside any `ideal(...)` or brackets. They come
+/// normalised, without the zeros. Errors call the text `source_name`.
+pub(crate) fn polynomials(text: &str, ring: &Ring, source_name: &str) -> crate::Result<Vec<Poly>> {
+    let source = Source { name: source_name, text };
+    let generators = Lexer::new(source, Syntax::Plain).and_then(|lexer| match lexer.token.kind {
+        Kind::End => Err(lexer.expected("a polynomial")),
+        _ => Parser::new(lexer, ring).list(),
+    });
+    Ok(source.report(generators)?.into_iter().map(|generator| generator.0).collect())
+}
 
 /// A recursive-descent parser that expands as it reads.
 pub(super) struct Parser<'a> {
@@ -18,9 +32,9 @@ pub(super) struct Parser<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(lexer: Lexer<'a>, ring: &'a Ring, max_exponent: u32) -> Self {
+    pub(super) fn new(lexer: Lexer<'a>, ring: &'a Ring) -> Self {
         let variables = ring.variables().iter().map(String::as_str).zip(0..).collect();
-        let expander = Expander::new(ring.field(), lexer.source.text.len(), max_exponent);
+        let expander = Expander::new(ring.field(), lexer.source.text.len());
         Self { lexer, expander, ring, variables }
     }
 
@@ -45,7 +59,7 @@ impl<'a> Parser<'a> {
             let at = self.lexer.token.at;
             let value = self.sum()?;
             if !value.is_zero() {
-                generators.push((self.lexer.source.locate(at, self.expander.generator(value))?, at));
+                generators.push((self.expander.generator(value).at(at)?, at));
             }
             if !(self.lexer.eat(',')? || self.lexer.eat(';')? || ends(&self.lexer)) {
                 return Err(match closers.last() {
@@ -93,28 +107,27 @@ impl<'a> Parser<'a> {
         if after.len() < unsigned.len() && matches!(after.as_bytes(), [b',', b'0'..=b'9', ..]) {
             let cause = "this looks like a decimal comma: write a point, or a space after a comma that \
                          separates polynomials";
-            return Err(self.lexer.source.error(self.lexer.token.at, cause));
+            return Err(Fault::new(cause).at(self.lexer.token.at));
         }
         Ok(())
     }
 
     pub(super) fn sum(&mut self) -> Result<Fraction> {
-        let (source, start) = (self.lexer.source, self.lexer.token.at);
+        let start = self.lexer.token.at;
         let mut sum = Sum::default();
         loop {
             let negative = self.lexer.signs()?;
             let at = self.lexer.token.at;
             let term = self.product()?;
-            source.locate(at, self.expander.add(&mut sum, term, negative))?;
+            self.expander.add(&mut sum, term, negative).at(at)?;
             if !(self.lexer.sees('+') || self.lexer.sees('-')) {
-                return source.locate(start, self.expander.total(sum));
+                return self.expander.total(sum).at(start);
             }
         }
     }
 
     /// `*` may be left out in `2x`, `2(x+y)` and `(x+y)(x-y)`, where nothing else can be meant.
     fn product(&mut self) -> Result<Fraction> {
-        let source = self.lexer.source;
         let (mut last, mut divided) = (self.lexer.token.kind, false);
         let mut product = self.power()?;
         loop {
@@ -128,7 +141,7 @@ impl<'a> Parser<'a> {
                 Kind::Name | Kind::Sign('(') if touches && last != Kind::Name => {
                     if divided {
                         let cause = "it is unclear whether this belongs to the divisor: write `*` before it";
-                        return Err(source.error(at, cause));
+                        return Err(Fault::new(cause).at(at));
                     }
                 }
                 _ => return Ok(product),
@@ -136,9 +149,9 @@ impl<'a> Parser<'a> {
             last = self.lexer.token.kind;
             let factor = self.power()?;
             let apply = if divided { Expander::div } else { Expander::mul };
-            product = source.locate(at, apply(&mut self.expander, &product, &factor))?;
+            product = apply(&mut self.expander, &product, &factor).at(at)?;
             if negative {
-                product = source.locate(at, self.expander.negate(product))?;
+                product = self.expander.negate(product).at(at)?;
             }
         }
     }
@@ -148,21 +161,20 @@ impl<'a> Parser<'a> {
         if !self.lexer.eat('^')? {
             return Ok(base);
         }
-        let source = self.lexer.source;
         let closer = if self.lexer.sees('(') || self.lexer.sees('{') { self.lexer.open()? } else { None };
         if !number::is_integer(self.lexer.token.text) {
             return Err(self.lexer.expected("an exponent that is a whole number from 0"));
         }
         let Token { text, at, .. } = self.lexer.advance()?;
-        let exponent = source.locate(at, number::exponent(text, self.expander.max_exponent))?;
+        let exponent = number::exponent(text, MAX_EXPONENT).at(at)?;
         if let Some(closer) = closer {
             self.lexer.expect(closer)?;
         }
         if self.lexer.sees('^') {
             let cause = "systems differ on a power of a power: add parentheses, as in (x^2)^3";
-            return Err(source.error(self.lexer.token.at, cause));
+            return Err(Fault::new(cause).at(self.lexer.token.at));
         }
-        source.locate(at, self.expander.pow(&base, exponent))
+        self.expander.pow(&base, exponent).at(at)
     }
 
     fn atom(&mut self) -> Result<Fraction> {
@@ -183,12 +195,12 @@ impl<'a> Parser<'a> {
             }
             _ => return Err(self.lexer.expected("a number, a variable or `(`")),
         };
-        let value = self.lexer.source.locate(at, value)?;
+        let value = value.at(at)?;
         self.lexer.advance()?;
         Ok(value)
     }
 
-    fn number(&mut self, text: &str) -> Result<Fraction> {
+    fn number(&mut self, text: &str) -> crate::Result<Fraction> {
         if number::is_integer(text) {
             return Ok(self.expander.integer(number::integer(text)?));
         }

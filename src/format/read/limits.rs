@@ -81,3 +81,8 @@ pub(super) fn check_entries(count: usize) -> Result<()> {
 pub(super) fn exponent_error(limit: u32) -> Error {
     Error::Limit(format!("an exponent here is past the limit of {limit}"))
 }
+
+/// The binomial coefficient for `k <= n`, or some number above `MAX_ENTRIES` if it is above that.
+pub(super) fn binomial(n: usize, k: usize) -> usize {
+    (0..k.min(n - k)).fold(1, |value, i| if value > MAX_ENTRIES { value } else { value * (n - i) / (i + 1) })
+}

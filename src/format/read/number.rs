@@ -4,6 +4,8 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::limits::{MAX_DIGITS, exponent_error};
+use super::source::excerpt;
+use crate::poly::Field;
 use crate::{Error, Result};
 
 /// The largest power of ten in `1e-3`, and the most digits after a decimal point.
@@ -40,4 +42,12 @@ pub(super) fn decimal(text: &str) -> Result<RBig> {
     let (up, down) = if power.starts_with('-') { (0, size) } else { (size, 0) };
     let ten = UBig::from(10u8);
     Ok(RBig::from_parts(integer(&[whole, places].concat())? * ten.pow(up), ten.pow(down + places.len())))
+}
+
+/// The characteristic that `digits` give, if it is that of a field.
+pub(super) fn field_of(digits: &str) -> Result<u64> {
+    let characteristic = digits.parse().map_err(|_| {
+        Error::Input(format!("the characteristic must be 0 or a prime below 2^31, not {}", excerpt(digits)))
+    })?;
+    Field::new(characteristic).map(|_| characteristic)
 }

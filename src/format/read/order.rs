@@ -1,5 +1,6 @@
 //! The term order that a script declares for its ring.
 
+use super::source::excerpt;
 use crate::Order;
 use crate::poly::TermOrder;
 
@@ -43,7 +44,7 @@ impl FileOrder {
                 _ => None,
             }
         };
-        Self { text: super::source::excerpt(text.trim()), order: order() }
+        Self { text: excerpt(text.trim()), order: order() }
     }
 
     /// Whether this is `order` on so many variables.

@@ -1,45 +1,34 @@
 //! The plain format: variables, characteristic, polynomials.
 
 use super::expression::Parser;
+use super::fault::{Fault, Locate, Result, refuse};
+use super::input::Parsed;
 use super::lexer::{Kind, Lexer, Token};
-use super::limits::MAX_EXPONENT;
-use super::source::{Source, excerpt};
-use super::{Parsed, ReadOptions, Syntax, number};
-use crate::poly::Field;
-use crate::{Error, Result, Ring};
+use super::number::{self, field_of};
+use super::options::ReadOptions;
+use super::source::excerpt;
+use crate::{Error, Ring};
 
-pub(super) fn read(source: Source, options: &ReadOptions) -> Result<Parsed> {
+pub(super) fn read(mut lexer: Lexer, options: &ReadOptions) -> Result<Parsed> {
     if let Some(name) = &options.ideal {
-        return Err(Error::Input(format!(
-            "{}: a plain file holds one ideal without a name, so {} cannot be chosen",
-            source.name,
-            excerpt(name)
-        )));
+        let name = excerpt(name);
+        return refuse(format!("a plain file holds one ideal without a name, so {name} cannot be chosen"));
     }
-    let mut lexer = Lexer::new(source, Syntax::Plain)?;
     let (names, characteristic) = match msolve_header(&lexer) {
         Some((names, characteristic)) => (names, characteristic),
         None => (variables(&mut lexer)?, characteristic(&mut lexer)?),
     };
     let characteristic = match options.characteristic {
         Some(chosen) => chosen,
-        None => source.locate(characteristic.1, field_of(characteristic.0))?,
+        None => field_of(characteristic.0).at(characteristic.1)?,
     };
-    let ring = source.locate(names.1, Ring::new(names.0, characteristic))?;
-    let generators = Parser::new(lexer, &ring, MAX_EXPONENT).list()?;
+    let ring = Ring::new(names.0, characteristic).at(names.1)?;
+    let generators = Parser::new(lexer, &ring).list()?;
     Ok(Parsed { ring, order: None, generators, notes: Vec::new() })
 }
 
 /// A part of the header, with its offset.
 type Placed<T> = (T, usize);
-
-/// The characteristic that `digits` give, if it is that of a field.
-pub(super) fn field_of(digits: &str) -> Result<u64> {
-    let characteristic = digits.parse().map_err(|_| {
-        Error::Input(format!("the characteristic must be 0 or a prime below 2^31, not {}", excerpt(digits)))
-    })?;
-    Field::new(characteristic).map(|_| characteristic)
-}
 
 /// The names on the first line, and on further lines after a comma.
 fn variables<'a>(lexer: &mut Lexer<'a>) -> Result<Placed<Vec<&'a str>>> {
@@ -54,11 +43,11 @@ fn variables<'a>(lexer: &mut Lexer<'a>) -> Result<Placed<Vec<&'a str>>> {
             break;
         }
         if names.contains(&text) {
-            return Err(lexer.source.error(at, format!("the variable {} is declared twice", excerpt(text))));
+            return Err(Fault::new(format!("the variable {} is declared twice", excerpt(text))).at(at));
         }
         if names.len() == Ring::MAX_VARIABLES {
             let cause = format!("there are more variables than the limit of {}", Ring::MAX_VARIABLES);
-            return Err(lexer.source.place(at, Error::Limit(cause)));
+            return Err(Fault::from(Error::Limit(cause)).at(at));
         }
         names.push(lexer.advance()?.text);
     }

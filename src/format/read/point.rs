@@ -2,16 +2,22 @@
 
 use dashu_ratio::RBig;
 
+use super::fault::{Fault, Locate, Result};
 use super::lexer::{Kind, Lexer};
+use super::number;
 use super::source::Source;
-use super::{Syntax, number};
-use crate::{Error, Result, Ring};
+use super::syntax::Syntax;
+use crate::{Error, Ring};
 
 /// Reads coordinates such as `0,-1,2/3`, `(0 : 1 : 0.5)` or `[1 -2 3]`.
 ///
 /// One kind of separator must serve throughout, since `1,5 : 2` may hold a decimal comma.
-pub(crate) fn point(text: &str) -> Result<Vec<RBig>> {
-    let mut lexer = Lexer::new(Source { name: "point", text }, Syntax::Plain)?;
+pub(crate) fn point(text: &str) -> crate::Result<Vec<RBig>> {
+    let source = Source { name: "point", text };
+    source.report(Lexer::new(source, Syntax::Plain).and_then(coordinates))
+}
+
+fn coordinates(mut lexer: Lexer) -> Result<Vec<RBig>> {
     let mut closers = Vec::new();
     while let Some(closer) = lexer.open()? {
         lexer.enter()?;
@@ -28,7 +34,7 @@ pub(crate) fn point(text: &str) -> Result<Vec<RBig>> {
         }
         if coordinates.len() == Ring::MAX_VARIABLES {
             let cause = format!("there are more coordinates than the limit of {}", Ring::MAX_VARIABLES);
-            return Err(lexer.source.place(lexer.token.at, Error::Limit(cause)));
+            return Err(Fault::from(Error::Limit(cause)).at(lexer.token.at));
         }
         if !ends(&lexer) {
             coordinates.push(coordinate(&mut lexer, separator.is_none())?);
@@ -48,7 +54,7 @@ fn coordinate(lexer: &mut Lexer, spaces_separate: bool) -> Result<RBig> {
     if lexer.eat('/')? {
         let divisor = signed(lexer, spaces_separate)?;
         if divisor.is_zero() {
-            return Err(lexer.source.error(start, "division by zero"));
+            return Err(Fault::new("division by zero").at(start));
         }
         value /= divisor;
     }
@@ -60,8 +66,8 @@ fn signed(lexer: &mut Lexer, sign_must_touch: bool) -> Result<RBig> {
     let negative = lexer.signs()?;
     let token = lexer.take(Kind::Number, "a coordinate such as 2, -1/3 or 0.5")?;
     if sign_must_touch && token.at > start && !token.touches {
-        return Err(lexer.source.error(start, "this sign stands alone: separate the coordinates by commas"));
+        return Err(Fault::new("this sign stands alone: separate the coordinates by commas").at(start));
     }
-    let value = lexer.source.locate(token.at, number::decimal(token.text))?;
+    let value = number::decimal(token.text).at(token.at)?;
     Ok(if negative { -value } else { value })
 }

@@ -1,6 +1,7 @@
 //! The readers, as the library offers them.
 
-use super::ReadOptions;
+use super::file;
+use super::options::ReadOptions;
 use crate::{Ideal, Result};
 
 impl Ideal {
@@ -12,7 +13,7 @@ impl Ideal {
     /// # Ok::<(), conelift::Error>(())
     /// ```
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let input = super::ideal(bytes, &ReadOptions::default())?;
+        let input = file::ideal(bytes, &ReadOptions::default())?;
         Ok(Self::from_polys(input.ring, input.generators))
     }
 }

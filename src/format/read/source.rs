@@ -1,7 +1,6 @@
 //! A named text, and errors that point into it.
 
-use std::fmt::Display;
-
+use super::fault;
 use crate::{Error, Result};
 
 /// The characters shown on each side of an error. A line can be a whole file of 100 MB.
@@ -14,24 +13,20 @@ pub(super) struct Source<'a> {
 }
 
 impl Source<'_> {
-    /// An input error at the byte offset `at`.
-    #[cold]
-    pub(super) fn error(&self, at: usize, cause: impl Display) -> Error {
-        Error::Input(self.render(at, &cause.to_string()))
-    }
-
-    /// Gives a place to the error of an operation that knows none.
-    #[inline]
-    pub(super) fn locate<T>(&self, at: usize, result: Result<T>) -> Result<T> {
-        result.map_err(|error| self.place(at, error))
-    }
-
-    #[cold]
-    pub(super) fn place(&self, at: usize, error: Error) -> Error {
-        match error {
-            Error::Limit(cause) => Error::Limit(self.render(at, &cause)),
-            other => self.error(at, other),
-        }
+    /// Turns a fault in this text into an error that shows its place.
+    pub(super) fn report<T>(&self, result: fault::Result<T>) -> Result<T> {
+        result.map_err(|fault| {
+            let cause = fault.error().to_string();
+            let message = match fault.offset() {
+                Some(at) => self.render(at, &cause),
+                None => format!("{}: {cause}", self.name),
+            };
+            match fault.error() {
+                Error::Limit(_) => Error::Limit(message),
+                Error::Proof(_) => Error::Proof(message),
+                _ => Error::Input(message),
+            }
+        })
     }
 
     /// The line, from 1, of each offset, in one pass over the text.

@@ -18,7 +18,8 @@ const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θthe
 /// Letters, primes and then indices, in any of the spellings `x1`, `x_1` and `x(1)`. Only the table gives commands.
 fn spelling(name: &str) -> Option<Spelling> {
     let bare = name.replace('\'', "");
-    let (stem, rest) = bare.split_at(bare.find(|c: char| !c.is_alphabetic()).unwrap_or(bare.len()));
+    let word = bare.trim_start_matches('_');
+    let (stem, rest) = word.split_at(word.find(|c: char| !c.is_alphabetic()).unwrap_or(word.len()));
     let greek = GREEK.split(' ').map(|entry| entry.split_at('α'.len_utf8()));
     let letters = match greek.into_iter().find(|&(letter, command)| stem == letter || stem == command) {
         Some((_, command)) => format!("\\{command}"),
@@ -26,7 +27,7 @@ fn spelling(name: &str) -> Option<Spelling> {
         None if stem.len() == 1 => stem.into(),
         None => format!("\\mathit{{{stem}}}"),
     };
-    let indices = join(rest.split(['_', '(', ')']).filter(|index| !index.is_empty()), ",");
+    let indices = join(rest.split(['_', '(', ')', '[', ']']).filter(|index| !index.is_empty()), ",");
     let subscript = if indices.is_empty() { String::new() } else { format!("_{{{indices}}}") };
     let text = match "'".repeat(name.len() - bare.len()) {
         primes if primes.is_empty() => format!("{letters}{subscript}"),

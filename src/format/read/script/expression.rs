@@ -2,13 +2,13 @@
 
 use std::rc::Rc;
 
-use super::super::expand::Sum;
-use super::super::lexer::{Kind, Token};
-use super::super::limits::check_entries;
-use super::super::number;
-use super::value::Value;
-use super::{Interpreter, refuse};
-use crate::Result;
+use super::interpreter::Interpreter;
+use super::value::{Form, Item, Rank, Scalar, Value};
+use crate::format::read::expand::Sum;
+use crate::format::read::fault::{Locate, Result, refuse};
+use crate::format::read::lexer::{Kind, Token};
+use crate::format::read::limits::check_entries;
+use crate::format::read::number;
 
 impl Interpreter<'_> {
     /// Takes the next token if it is one of `signs` and continues the expression.
@@ -21,13 +21,23 @@ impl Interpreter<'_> {
         }
     }
 
+    /// Takes the next token if it is `word` and continues the expression, and gives its offset.
+    pub(super) fn word(&mut self, word: &str) -> Result<Option<usize>> {
+        Ok(if self.lexer.token.text == word && self.continues() {
+            Some(self.lexer.advance()?.at)
+        } else {
+            None
+        })
+    }
+
     /// Expressions that commas separate.
-    pub(super) fn items(&mut self) -> Result<Vec<(Value, usize)>> {
+    pub(super) fn items(&mut self) -> Result<Vec<Item>> {
         let mut items = Vec::new();
         loop {
             let at = self.lexer.token.at;
             let item = self.expression()?;
-            self.at(at, |this| this.hold(&item).and(check_entries(items.len() + 1)))?;
+            self.hold(&item).at(at)?;
+            check_entries(items.len() + 1).at(at)?;
             items.push((item, at));
             if !self.lexer.eat(',')? {
                 return Ok(items);
@@ -35,23 +45,35 @@ impl Interpreter<'_> {
         }
     }
 
-    /// What stands in the brackets that open next: a list, unless it is one expression outside braces.
+    /// The sequence of these items, or the only one.
+    pub(super) fn sequence(&mut self, mut items: Vec<Item>) -> Result<Value> {
+        match items.len() {
+            1 => Ok(items.swap_remove(0).0),
+            _ => Value::list(items, Form::Sequence, &mut self.expander.budget),
+        }
+    }
+
+    /// What stands in the brackets that open next.
     pub(super) fn bracketed(&mut self) -> Result<Value> {
         let at = self.lexer.token.at;
         self.lexer.enter()?;
         let Some(closer) = self.lexer.open()? else { return Err(self.lexer.expected("a bracket")) };
         self.brackets += 1;
-        let mut items = if self.lexer.sees(closer) { Vec::new() } else { self.items()? };
+        let items = if self.lexer.sees(closer) { Vec::new() } else { self.items()? };
         self.brackets -= 1;
         self.lexer.leave();
-        self.lexer.take(Kind::Sign(closer), &format!("a known operator, a comma or `{closer}`"))?;
-        if items.len() == 1 && closer != '}' {
-            return Ok(items.swap_remove(0).0);
+        if !self.lexer.eat(closer)? {
+            return Err(self.lexer.expected(&format!("a known operator, a comma or `{closer}`")));
         }
-        self.at(at, |this| this.list(items))
+        if closer == '}' {
+            Value::list(items, Form::Braces, &mut self.expander.budget)
+        } else {
+            self.sequence(items)
+        }
+        .at(at)
     }
 
-    /// Parses with names standing for themselves, or for their values.
+    /// Parses as in the list of a ring's variables, or as outside it.
     pub(super) fn with_declaring<T>(
         &mut self,
         declaring: bool,
@@ -65,46 +87,55 @@ impl Interpreter<'_> {
 
     pub(super) fn expression(&mut self) -> Result<Value> {
         let mut value = self.sum()?;
-        if self.lexer.token.text == ".." && self.continues() {
-            let at = self.lexer.advance()?.at;
+        if let Some(at) = self.word("..")? {
             let last = self.sum()?;
-            return self.at(at, |this| this.range(&value, &last, at));
+            value = self.range(&value, &last, at).at(at)?;
         }
-        while self.is_m2()
-            && let Some((sign, at)) = self.operator(&['|'])?
-        {
-            let right = self.sum()?;
-            value = self.at(at, |this| this.binary(sign, value, right, at))?;
-        }
-        Ok(value)
+        if self.is_m2() { self.m2_joins(value) } else { Ok(value) }
     }
 
     /// Polynomial summands wait in one `Sum`, so that a long sum takes linear time.
-    fn sum(&mut self) -> Result<Value> {
+    pub(super) fn sum(&mut self) -> Result<Value> {
         let start = self.lexer.token.at;
         let mut value = self.product()?;
         let mut waiting = None;
         while let Some((sign, at)) = self.operator(&['+', '-'])? {
             let right = self.product()?;
-            let integers = matches!((&value, &right), (Value::Int(_), Value::Int(_)));
-            value = self.at(at, |this| {
-                if integers || !value.is_scalar() || !right.is_scalar() {
-                    let left = this.settle(value, waiting.take())?;
-                    return this.binary(sign, left, right, at);
-                }
-                let right = Rc::unwrap_or_clone(this.polynomial(right)?);
-                this.expander.add(waiting.get_or_insert_default(), right, sign == '-')?;
-                this.polynomial(value).map(Value::Poly)
-            })?;
+            value = self.add(value, &mut waiting, (sign, at), right).at(at)?;
         }
-        self.at(start, |this| this.settle(value, waiting))
+        self.settle(value, waiting).at(start)
     }
 
-    fn settle(&mut self, first: Value, waiting: Option<Sum>) -> Result<Value> {
+    /// Adds `right` to `left`, or to the summands that wait to join it.
+    pub(super) fn add(
+        &mut self,
+        left: Value,
+        waiting: &mut Option<Sum>,
+        (sign, at): (char, usize),
+        right: Value,
+    ) -> Result<Value> {
+        match &left {
+            Value::Scalar(Scalar { domain, rank: Rank::Polynomial | Rank::Bucket, .. })
+                if right.rank().is_some() =>
+            {
+                let right = Rc::unwrap_or_clone(self.polynomial_in(right, domain)?);
+                self.expander.add(waiting.get_or_insert_default(), right, sign == '-')?;
+                Ok(left)
+            }
+            _ => {
+                let left = self.settle(left, waiting.take())?;
+                self.binary(sign, left, right, at)
+            }
+        }
+    }
+
+    pub(super) fn settle(&mut self, first: Value, waiting: Option<Sum>) -> Result<Value> {
         let Some(mut sum) = waiting else { return Ok(first) };
-        let first = Rc::unwrap_or_clone(self.polynomial(first)?);
-        self.expander.add(&mut sum, first, false)?;
-        Ok(Value::Poly(Rc::new(self.expander.total(sum)?)))
+        let Scalar { poly, domain, .. } = self.scalar(first)?;
+        let expander = domain.enter(&mut self.expander);
+        expander.add(&mut sum, Rc::unwrap_or_clone(poly), false)?;
+        let poly = Rc::new(expander.total(sum)?);
+        Ok(Value::Scalar(Scalar { poly, domain, rank: self.rank_of_sum() }))
     }
 
     fn product(&mut self) -> Result<Value> {
@@ -112,11 +143,16 @@ impl Interpreter<'_> {
         loop {
             if let Some((sign, at)) = self.operator(&['*', '/'])? {
                 let right = self.signed()?;
-                value = self.at(at, |this| this.binary(sign, value, right, at))?;
-            } else if self.lexer.token.text == "div" && !self.is_m2() {
-                let at = self.lexer.advance()?.at;
+                value = self.binary(sign, value, right, at).at(at)?;
+            } else if self.is_m2() {
+                return if self.lexer.sees('[') && self.continues() {
+                    self.m2_ring(&value)
+                } else {
+                    Ok(value)
+                };
+            } else if let Some(at) = self.word("div")? {
                 let right = self.signed()?;
-                value = self.at(at, |this| this.quotient(&value, &right))?;
+                value = self.quotient(&value, &right).at(at)?;
             } else {
                 return Ok(value);
             }
@@ -124,27 +160,25 @@ impl Interpreter<'_> {
     }
 
     fn signed(&mut self) -> Result<Value> {
-        let at = self.lexer.token.at;
-        let negative = self.lexer.signs()?;
+        let (at, mut negative) = (self.lexer.token.at, None);
+        // Singular has no `+` in front.
+        while self.lexer.sees('-') || (self.is_m2() && self.lexer.sees('+')) {
+            *negative.get_or_insert(false) ^= self.lexer.advance()?.kind == Kind::Sign('-');
+        }
         let value = if self.is_m2() { self.m2_application()? } else { self.singular_power()? };
-        if negative { self.at(at, |this| this.binary('*', Value::Int(-1), value, at)) } else { Ok(value) }
+        match negative {
+            None => Ok(value),
+            Some(negative) => self.with_sign(value, negative, at).at(at),
+        }
     }
 
-    /// Takes a number. One too large for the system's indices becomes a constant of the ring.
+    /// Takes a number.
     pub(super) fn literal(&mut self) -> Result<Value> {
         let Token { text, at, .. } = self.lexer.advance()?;
-        self.at(at, |this| match text.parse::<i64>() {
-            Ok(n) if this.is_m2() || i32::try_from(n).is_ok() => Ok(Value::Int(n)),
-            _ if number::is_integer(text) => {
-                this.scope.ring()?;
-                Ok(Value::Poly(Rc::new(this.expander.integer(number::integer(text)?))))
-            }
-            _ => refuse("this is a floating-point number, which is not exact: write a fraction"),
-        })
-    }
-
-    /// The value of a variable's name, or the name itself in a declaration.
-    pub(super) fn resolve(&self, name: &str) -> Result<Value> {
-        if self.declaring { Ok(Value::Name(name.into())) } else { self.scope.get(name) }
+        match text.parse::<i64>() {
+            Ok(n) if self.is_m2() || i32::try_from(n).is_ok() => Ok(Value::Int(n)),
+            _ if number::is_integer(text) => Ok(self.integer(number::integer(text).at(at)?)),
+            _ => refuse("this is a floating-point number, which is not exact: write a fraction").at(at),
+        }
     }
 }

@@ -1,12 +1,16 @@
-//! The values of a script, and the conversions between them.
+//! The values of a script.
 
 use std::rc::Rc;
 
-use super::super::expand::Fraction;
-use super::super::limits::check_entries;
-use super::matrix::Matrix;
-use super::{Interpreter, refuse};
-use crate::{Error, Result};
+use super::algebra::domain::{Declared, Domain, Symbol};
+use super::algebra::entries::Entries;
+use super::algebra::matrix::Matrix;
+use super::algebra::run::Run;
+use crate::Error;
+use crate::format::read::expand::Fraction;
+use crate::format::read::fault::{Result, refuse};
+use crate::format::read::limits::{Budget, check_entries};
+use crate::poly::Monomial;
 
 /// The deepest list of lists. Assignments could otherwise nest them past any stack.
 const MAX_LIST_DEPTH: usize = 16;
@@ -14,68 +18,171 @@ const MAX_LIST_DEPTH: usize = 16;
 /// Cloning is cheap.
 #[derive(Clone)]
 pub(super) enum Value {
-    /// An integer that can be an index or an exponent. Larger ones are constant polynomials.
+    /// An integer that can be an index or an exponent.
     Int(i64),
-    Poly(Rc<Fraction>),
-    /// A variable that is being declared.
-    Name(Rc<str>),
+    Scalar(Scalar),
+    /// A name without a value.
+    Symbol(Rc<Symbol>),
+    /// The stem of Macaulay2's subscripted names.
+    Table(Rc<Symbol>),
     List(Rc<List>),
-    Ideal(Rc<Ideal>),
+    Ideal(Rc<Entries>),
+    /// Macaulay2's `gb` of an ideal.
+    Basis(Rc<Entries>),
     Matrix(Rc<Matrix>),
-    /// The field of this characteristic.
-    Field(u64),
-    /// A ring, by its number in the scope.
-    Ring(usize),
+    Field {
+        characteristic: u64,
+        galois: bool,
+    },
+    Ring(Rc<Declared>),
 }
 
-/// Values, each with its offset in the text.
-pub(super) struct List {
-    pub(super) items: Vec<(Value, usize)>,
-    depth: usize,
-}
-
-/// A generator of an ideal or an entry of a matrix, with its offset in the text.
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(super) struct Scalar {
     pub(super) poly: Rc<Fraction>,
-    pub(super) at: usize,
+    pub(super) domain: Domain,
+    pub(super) rank: Rank,
 }
 
-#[derive(Clone)]
-pub(super) struct Ideal {
-    pub(super) entries: Vec<Entry>,
-    /// Whether the file lists the generators. Those of a sum, a product or an ideal of minors come in an
-    /// order that each system chooses, so nothing may depend on it.
-    pub(super) listed: bool,
+/// The type of a scalar, on which the meaning of an operator depends. A result has the higher of two.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    /// Singular's `bigint` and Macaulay2's `ZZ`.
+    Integer,
+    /// Singular's `number` and Macaulay2's `QQ`.
+    Number,
+    Polynomial,
+    /// A sum of polynomials that is not yet assigned. Singular multiplies a matrix by it as it would a module.
+    Bucket,
 }
 
-impl Ideal {
-    pub(super) fn listed_entries(&self) -> Result<&[Entry]> {
-        if !self.listed {
-            return refuse("this depends on the order in which a computed ideal has its generators");
+/// A value with its offset in the text.
+pub(super) type Item = (Value, usize);
+
+pub(super) struct List {
+    pub(super) items: Run<Item>,
+    pub(super) form: Form,
+    depth: usize,
+    /// Whether a ring or a field is in it, at any depth.
+    has_ring: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// Values with commas between them.
+    Sequence,
+    /// Macaulay2's list in braces.
+    Braces,
+    /// Singular's `1..3`.
+    Intvec,
+}
+
+impl From<Entries> for Value {
+    fn from(generators: Entries) -> Self {
+        Self::Ideal(Rc::new(generators))
+    }
+}
+
+impl From<Matrix> for Value {
+    fn from(matrix: Matrix) -> Self {
+        Self::Matrix(Rc::new(matrix))
+    }
+}
+
+impl From<Symbol> for Value {
+    fn from(symbol: Symbol) -> Self {
+        Self::Symbol(Rc::new(symbol))
+    }
+}
+
+impl List {
+    pub(super) fn new(items: Vec<Item>, form: Form, budget: &mut Budget) -> Result<Self> {
+        let depth_of = |item: &Item| if let Value::List(list) = &item.0 { list.depth } else { 0 };
+        let depth = 1 + items.iter().map(depth_of).max().unwrap_or(0);
+        if depth > MAX_LIST_DEPTH {
+            return Err(Error::Limit(format!("lists nest past the limit of {MAX_LIST_DEPTH} levels")).into());
         }
-        Ok(&self.entries)
+        budget.memory(size_of_val(&items[..]))?;
+        let has_ring = items.iter().any(|item| item.0.has_ring());
+        Ok(Self { items: items.into(), form, depth, has_ring })
+    }
+
+    /// This list and then the other.
+    pub(super) fn join(&self, other: &Self, budget: &mut Budget) -> Result<Value> {
+        let depth = self.depth.max(other.depth);
+        // A buffer that held lists could come to hold itself.
+        let items = match depth {
+            1 => self.items.join(&other.items, budget)?,
+            _ => self.items.copy(budget)?.join(&other.items.copy(budget)?, budget)?,
+        };
+        Ok(Value::List(Rc::new(Self {
+            items,
+            depth,
+            has_ring: self.has_ring || other.has_ring,
+            form: self.form,
+        })))
     }
 }
 
 impl Value {
-    pub(super) fn ideal(entries: Vec<Entry>, listed: bool) -> Self {
-        Self::Ideal(Rc::new(Ideal { entries, listed }))
+    /// An element of `domain`.
+    pub(super) fn element(poly: Rc<Fraction>, domain: &Domain) -> Self {
+        let rank = if domain.0.is_some() { Rank::Polynomial } else { Rank::Number };
+        Self::Scalar(Scalar { poly, domain: domain.clone(), rank })
     }
 
-    pub(super) fn is_scalar(&self) -> bool {
-        matches!(self, Self::Int(_) | Self::Poly(_))
+    /// The variable with this index, from 0.
+    pub(super) fn variable(ring: &Rc<Declared>, index: usize) -> Result<Self> {
+        if index >= ring.ring.len() {
+            return refuse(format!("this goes outside the {} variables of the ring", ring.ring.len()));
+        }
+        Ok(Self::element(Rc::new(Fraction::monomial(Monomial::variable(index))), &Domain::of(ring)))
+    }
+
+    pub(super) fn list(items: Vec<Item>, form: Form, budget: &mut Budget) -> Result<Self> {
+        Ok(Self::List(Rc::new(List::new(items, form, budget)?)))
+    }
+
+    pub(super) fn has_ring(&self) -> bool {
+        matches!(self, Self::Ring(_) | Self::Field { .. })
+            || matches!(self, Self::List(list) if list.has_ring)
+    }
+
+    /// The rank, if this is a scalar.
+    pub(super) fn rank(&self) -> Option<Rank> {
+        match self {
+            Self::Int(_) => Some(Rank::Integer),
+            Self::Scalar(scalar) => Some(scalar.rank),
+            _ => None,
+        }
+    }
+
+    /// The ring and the index of the variable that this is, if it is one.
+    pub(super) fn as_variable(&self) -> Option<(&Rc<Declared>, usize)> {
+        let Self::Scalar(scalar) = self else { return None };
+        scalar.domain.0.as_ref().zip(scalar.poly.as_variable())
+    }
+
+    /// The symbol that Macaulay2 takes this for in the declaration of a ring.
+    pub(super) fn base_name(&self) -> Option<&Symbol> {
+        match self {
+            Self::Symbol(symbol) | Self::Table(symbol) => Some(symbol),
+            _ => self.as_variable().map(|(ring, index)| &ring.symbols[index]),
+        }
     }
 
     pub(super) fn kind(&self) -> &'static str {
         match self {
-            Self::Int(_) => "an integer",
-            Self::Poly(_) => "a polynomial",
-            Self::Name(_) => "a name",
+            Self::Int(_) | Self::Scalar(Scalar { rank: Rank::Integer, .. }) => "an integer",
+            Self::Scalar(Scalar { rank: Rank::Number, .. }) => "a number",
+            Self::Scalar(Scalar { rank: Rank::Polynomial, .. }) => "a polynomial",
+            Self::Scalar(_) => "a sum of polynomials",
+            Self::Symbol(_) | Self::Table(_) => "a name",
             Self::List(_) => "a list",
             Self::Ideal(_) => "an ideal",
+            Self::Basis(_) => "a Gröbner basis",
             Self::Matrix(_) => "a matrix",
-            Self::Field(_) => "a field",
+            Self::Field { .. } => "a field",
             Self::Ring(_) => "a ring",
         }
     }
@@ -92,85 +199,37 @@ impl Value {
         }
     }
 
-    /// The items of a list, or else the value alone.
-    pub(super) fn spread(&self) -> Vec<Value> {
-        match self {
-            Self::List(list) => list.items.iter().map(|item| item.0.clone()).collect(),
-            other => vec![other.clone()],
-        }
-    }
-}
-
-impl Interpreter<'_> {
-    pub(super) fn polynomial(&mut self, value: Value) -> Result<Rc<Fraction>> {
-        match value {
-            Value::Poly(poly) => Ok(poly),
-            Value::Int(n) => self.scope.ring().map(|_| Rc::new(self.expander.integer(n.into()))),
-            other => other.mismatch("a polynomial"),
-        }
+    /// The list that this is, if it has this form.
+    pub(super) fn as_list(&self, form: Form) -> Option<&List> {
+        if let Self::List(list) = self { Some(&**list).filter(|list| list.form == form) } else { None }
     }
 
-    /// Pays for keeping `value`.
-    pub(super) fn hold(&mut self, value: &Value) -> Result<()> {
-        match value {
-            Value::Poly(poly) if Rc::strong_count(poly) == 1 => self.expander.hold(poly),
-            Value::Name(name) => self.expander.budget.memory(64 + name.len()),
-            _ => self.expander.budget.memory(size_of::<(Value, usize)>()),
-        }
+    /// The items of a sequence, or else the value alone.
+    pub(super) fn arguments(&self, budget: &mut Budget) -> Result<Vec<Self>> {
+        let Some(list) = self.as_list(Form::Sequence) else { return Ok(vec![self.clone()]) };
+        budget.work(32 * list.items.len() as u64)?;
+        Ok(list.items.iter().map(|item| item.0).collect())
     }
 
-    pub(super) fn list(&mut self, items: Vec<(Value, usize)>) -> Result<Value> {
-        let depth_of = |item: &(Value, usize)| if let Value::List(list) = &item.0 { list.depth } else { 0 };
-        let depth = 1 + items.iter().map(depth_of).max().unwrap_or(0);
-        if depth > MAX_LIST_DEPTH {
-            return Err(Error::Limit(format!("lists nest past the limit of {MAX_LIST_DEPTH} levels")));
-        }
-        self.expander.budget.memory(64 + size_of_val(&items[..]))?;
-        Ok(Value::List(Rc::new(List { items, depth })))
-    }
-
-    /// Appends the values that are not lists.
-    pub(super) fn flatten(&mut self, value: &Value, at: usize, out: &mut Vec<(Value, usize)>) -> Result<()> {
-        self.expander.budget.work(32)?;
-        if let Value::List(list) = value {
-            return list.items.iter().try_for_each(|(item, at)| self.flatten(item, *at, out));
-        }
-        out.push((value.clone(), at));
-        check_entries(out.len())
-    }
-
-    /// The ideal that all the polynomials in `value` generate.
-    pub(super) fn generated(&mut self, value: Value, at: usize) -> Result<Ideal> {
-        self.scope.ring()?;
+    /// The items of a list, with the sequences among them opened up to `depth` levels down. Any other value is its
+    /// own only item.
+    pub(super) fn spliced(&self, at: usize, depth: usize, budget: &mut Budget) -> Result<Vec<Item>> {
+        let Self::List(list) = self else { return Ok(vec![(self.clone(), at)]) };
         let mut items = Vec::new();
-        self.flatten(&value, at, &mut items)?;
-        let mut ideal = Ideal { entries: Vec::new(), listed: true };
-        for (item, at) in items {
-            let before = ideal.entries.len();
-            match item {
-                Value::Ideal(part) => {
-                    ideal.entries.extend_from_slice(&part.entries);
-                    ideal.listed &= part.listed;
-                }
-                // Macaulay2 goes down the columns, and Singular along the rows.
-                Value::Matrix(matrix) if self.is_m2() => ideal.entries.extend(matrix.transposed().entries),
-                Value::Matrix(matrix) => ideal.entries.extend_from_slice(&matrix.entries),
-                other => {
-                    self.hold(&other)?;
-                    ideal.entries.push(Entry { poly: self.polynomial(other)?, at });
-                }
+        for (item, at) in list.items.iter() {
+            budget.work(64)?;
+            if depth > 0 && item.as_list(Form::Sequence).is_some() {
+                items.extend(item.spliced(at, depth - 1, budget)?);
+            } else {
+                items.push((item, at));
             }
-            self.expander.budget.memory(size_of_val(&ideal.entries[before..]))?;
-            check_entries(ideal.entries.len())?;
+            check_entries(items.len())?;
         }
-        Ok(ideal)
+        Ok(items)
     }
 
-    /// Appends zeros up to `count` entries.
-    pub(super) fn pad(&mut self, entries: &mut Vec<Entry>, count: usize, at: usize) -> Result<()> {
-        check_entries(count)?;
-        self.expander.budget.memory(count.saturating_sub(entries.len()) * size_of::<Entry>())?;
-        entries.resize(count.max(entries.len()), Entry { poly: Rc::new(Fraction::zero()), at });
-        Ok(())
+    /// The whole numbers in a list, or the one that this is.
+    pub(super) fn naturals(&self, budget: &mut Budget) -> Result<Vec<usize>> {
+        self.spliced(0, 1, budget)?.iter().map(|item| item.0.natural()).collect()
     }
 }

@@ -1,10 +1,12 @@
 //! Tests of the readers, and what they share.
 
+mod passing;
 mod plain;
 mod random;
 mod scripts;
 mod systems;
 
+use super::syntax::Syntax;
 use super::{Input, ReadOptions, ideal};
 use crate::Ring;
 use crate::poly::Poly;

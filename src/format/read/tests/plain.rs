@@ -1,7 +1,7 @@
 //! The plain format, lists and points.
 
 use super::super::limits::MAX_NESTING;
-use super::super::{exact_polynomial, point, polynomials};
+use super::super::{point, polynomials};
 use super::*;
 use crate::Error;
 
@@ -161,18 +161,6 @@ fn lists_may_stand_in_brackets() {
     }
     assert!(polynomials("x,z", &ring, "--by").unwrap_err().to_string().starts_with("--by:1:3:"));
     assert!(polynomials(" ", &ring, "--by").is_err());
-}
-
-#[test]
-fn a_saved_polynomial_keeps_its_scale() {
-    let ring = Ring::new(["x", "y"], 0).unwrap();
-    for (text, numerator, denominator) in
-        [("-4/6*x^1048575+2*y", "-2*x^1048575+6*y", 3u8), ("6*x+4*y", "6*x+4*y", 1), ("x/2-x/2", "", 1)]
-    {
-        let (poly, scale) = exact_polynomial(text, &ring, "answer").unwrap();
-        assert_eq!((print(&poly, &ring), scale), (numerator.into(), denominator.into()));
-    }
-    assert!(exact_polynomial("x,y", &ring, "answer").is_err());
 }
 
 #[test]

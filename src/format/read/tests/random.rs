@@ -4,7 +4,9 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
-use super::super::exact_polynomial;
+use super::super::expression::Parser;
+use super::super::lexer::Lexer;
+use super::super::source::Source;
 use super::*;
 use crate::poly::{Monomial, TermOrder};
 
@@ -35,6 +37,14 @@ fn printed_polynomials_are_read_back() {
             assert_eq!((&input.ring, &input.generators), (&ring, &polys), "{text}");
         }
     }
+}
+
+/// Reads one polynomial with its scale, as its numerator and denominator in lowest terms.
+fn exact_polynomial(text: &str, ring: &Ring, name: &str) -> crate::Result<(Poly, dashu_int::UBig)> {
+    let source = Source { name, text };
+    let mut parser = Parser::new(source.report(Lexer::new(source, Syntax::Plain))?, ring);
+    let value = source.report(parser.sum())?;
+    parser.expander.exact(value)
 }
 
 /// A random expression in x, y and z, with its value at `point`.
@@ -69,7 +79,7 @@ fn expansion_agrees_with_evaluation() {
         }
         assert_eq!(value / RBig::from(denominator), expected, "{text}");
         let generators = read(&format!("x,y,z\n0\n{text}")).generators;
-        assert_eq!(read(&format!("QQ[x,y,z]; ideal({text})")).generators, generators, "{text}");
+        assert_eq!(read(&format!("R = QQ[x,y,z]; ideal(0_R, {text})")).generators, generators, "{text}");
         assert_eq!(generators.first().cloned().unwrap_or_default(), poly.normalised(ring.field()), "{text}");
     }
 }

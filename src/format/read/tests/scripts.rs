@@ -1,8 +1,9 @@
 //! Singular and Macaulay2 files.
 
-use super::super::Syntax;
+use super::super::expand::{Expander, Fraction};
 use super::super::limits::MAX_NESTING;
 use super::*;
+use crate::poly::Field;
 
 pub(super) const SINGULAR_RING: &str = "ring r = 0, (x,y,z), dp;\n";
 pub(super) const M2_RING: &str = "R = QQ[x,y,z]\n";
@@ -24,6 +25,12 @@ pub(super) const SINGULAR: &[(&str, &str)] = &[
     ("poly xy=z; ideal I=xy, maxideal(1)*x;", "z, x^2, x*y, x*z"),
     ("LIB \"elim.lib\"; option(redSB); short=0; ideal I=x; I; print(dim(std(I))); \"done\";", "x"),
     ("ring s=7,(a,b),(c,lp); poly f=a; setring r; ideal I=8x+y;", "8*x+y"),
+    ("ideal I=x2-y2; ideal I=I,z3; poly f=x; poly f=f+y; I=I,f;", "z^3, y"),
+    ("ideal I=x; // C:\\\nI=y;\nI=I,y\\\nz;", "x, y*z"),
+    ("ideal I=x; ring s=7,(x,y),dp; ideal I=y; setring r; I[size(I)+1]=8y+z;", "x, 8*y+z"),
+    ("ideal I=jacob(x2y+z), diff(x3+y,x), homog(x2+y+1,z);", "x*y, x^2, 1, x^2, x^2+y*z+z^2"),
+    ("ideal J=x2-yz,xy; ideal I=minor(jacob(J),2);", "2*x^2+y*z, y^2, x*y"),
+    ("ideal I=intersect(ideal(x-1),ideal(x,y)); I=std(I);", "x*y-y, x^2-x"),
 ];
 
 pub(super) const M2: &[(&str, &str)] = &[
@@ -40,6 +47,15 @@ pub(super) const M2: &[(&str, &str)] = &[
     ("I = ideal det genericSymmetricMatrix(R,2)", "y^2-x*z"),
     ("I = ideal(genericSkewMatrix(R,3) * matrix{{1},{1},{1}})", "x+y, x-z, y+z"),
     ("S = ZZ/7[x,w]\nuse R\nI = ideal(8*x+y)\nprint dim I\nI == I;", "8*x+y"),
+    ("M = matrix{{x,y,z},{y,z,x^2}}; I = ideal M_{0,2} + ideal M^{1}", "x, y, z, x^2, y, z, x^2"),
+    ("M = matrix{{x,y},{z,1}}; I = ideal((ideal M)_1, (ideal(M,x))_1)", "z, y"),
+    ("I = ideal x\n///\nI = ideal y ////\n///", "x"),
+    ("S = ZZ/7[x,y]\nT = R\nI = ideal(x+8*y)", "x+8*y"),
+    ("S = ZZ/7[a]\nI = ideal(x+8*y -* \n *- + z)", "x+8*y+z"),
+    ("f_1 = x^2; f_2 = y; I = ideal 0; I = I + ideal(f_1, f_2)", "x^2, y"),
+    ("I = ideal\"xz-1/2y2, (x+y)2 z\" + ideal matrix\"x;y3\"", "y^2-2*x*z, x^2*z+2*x*y*z+y^2*z, x, y^3"),
+    ("A = matrix{{0,x,y,1},{0,0,z,y},{0,0,0,x},{0,0,0,0}}; I = pfaffians(4, A - transpose A)", "x^2-y^2+z"),
+    ("I = trim intersect(ideal x, ideal(y,z)) + ideal jacobian(x^3)", "x*z, x*y, x^2"),
 ];
 
 #[test]
@@ -111,51 +127,89 @@ fn the_syntax_comes_from_the_option_then_the_extension_then_the_content() {
 }
 
 #[test]
-fn what_could_change_the_ideal_is_refused_by_name() {
+fn a_meaning_that_is_not_known_is_refused_by_its_cause() {
     for (statements, cause) in [
-        ("ideal I=x;\nI=std(I);", "3:3: this use of `std`"),
-        ("ideal I=x; execute(\"I=y\");", "`execute`"),
-        ("ideal I=x; print(change(I));", "`change`"),
-        ("ideal I=x; for (int i=1; i<3; i++) { I=I,y; }", "`for`"),
-        ("int i=1; i++; ideal I=x^i;", "`i`"),
-        ("ideal I=x; print(I)\nI=y;", "not understood"),
-        ("ideal I=x; qring q=std(I);", "qring"),
+        ("ideal I=cyclic(3);", "2:9: the function `cyclic`"),
+        ("ideal J=x,y; ideal I=-J+z;", "sign in front of an ideal"),
+        ("ideal J=x,y; ideal I=J+1/2;", "an ideal and a number"),
+        ("ideal J=x,y; ideal I=ideal(J,z);", "(an ideal, a polynomial)"),
+        ("matrix M[1][2]=x,y; ideal I=(x+z)*M+M;", "a sum of polynomials and a matrix"),
+        ("bigint a=9; bigint b=2; ideal I=a/b*x+y;", "`bigint`s"),
+        ("int f=2; poly f=x; ideal I=f;", "another type"),
+        ("ring s=0,(e,x),dp; ideal I=2e+3;", "floating-point"),
         ("ideal I=x/2y;", "division by a polynomial"),
         ("ideal I=100000*100000*x;", "overflows"),
         ("ideal I=0.5*x;", "floating-point"),
         ("ideal I=xw;", "`xw`"),
         ("matrix M[1][2]=x,y,z;", "do not fit"),
-        ("ideal J=maxideal(2); ideal I=J[1];", "order"),
+        ("ideal I=maxideal(2); I=I[1];", "order"),
         ("poly f=x; ring s=0,y,dp; ideal I=f;", "another ring"),
         ("poly f=x;", "no ideal"),
-        ("ring s=(0,a),x,dp;", "parameters"),
-        ("ring s=real,x,dp;", "`real`"),
-        ("ring s=0,x,ds;", "`ds`"),
-        ("ring s=0,(x,y),wp(1,2);", "`wp`"),
-        ("ring s=6,x,dp;", "not prime"),
+        ("qring q=ideal(x); ideal I=y;", "qring"),
+        ("ring s=(0,a),x,dp; ideal I=x;", "parameters"),
+        ("ring s=real,x,dp; ideal I=x;", "`real`"),
+        ("ring s=0,x,ds; ideal I=x;", "`ds`"),
+        ("ring s=0,(x,y),wp(1,2); ideal I=x;", "`wp`"),
+        ("ring s=6,x,dp; ideal I=x;", "not prime"),
     ] {
-        assert_refused(&format!("{SINGULAR_RING}{statements}"), cause);
+        let options =
+            ReadOptions { ideal: statements.contains("ideal I").then(|| "I".into()), ..Default::default() };
+        let error =
+            ideal(format!("{SINGULAR_RING}{statements}").as_bytes(), &options).unwrap_err().to_string();
+        assert!(error.contains(cause), "no {cause:?} in {error}");
     }
     for (statements, cause) in [
-        ("I = ideal x\nI = saturate I", "3:5: this use of `saturate`"),
-        ("I = ideal x\nload \"more.m2\"", "`load`"),
-        ("I = ideal x\nprint(I = ideal y)", "not understood"),
-        ("I = ideal x\nI += ideal y", "`I`"),
         ("I = ideal(x,y)^2", "(ideal(f, g))^2"),
         ("I = ideal(1/2x)", "division by a polynomial"),
+        ("I = ideal(x/2_R)", "leaves the ring"),
+        ("I = ideal(2,3)", "in no polynomial ring"),
+        ("I = ideal 2 * ideal x", "two rings"),
+        ("GF(5)[u,v]; I = ideal homogenize(u-1,v)", "over `GF`"),
         ("I = ideal(x**2)", "`**`"),
         ("I = ideal(x y)", "`y`"),
         ("I = ideal(x) : ideal(y)", "`:`"),
-        ("S = R/ideal x", "quotient"),
-        ("S = QQ[a]/(a^2)", "quotient"),
-        ("S = R[a]", "parameters"),
-        ("S = RR[a]", "`RR`"),
-        ("S = GF(4)[a]", "not prime"),
-        ("S = QQ[a,b,Degrees=>{1,2}]", "`Degrees`"),
-        ("S = QQ[a,b,MonomialOrder=>{Weights=>{-1,0}}]", "`Weights`"),
+        ("f = x; QQ[a]; I = ideal(f+a)", "two rings"),
+        ("S = R/ideal x; I = ideal y", "quotient"),
+        ("S = QQ[a]/(a^2); I = ideal a", "quotient"),
+        ("S = R[a]; I = ideal x", "parameters"),
+        ("S = RR[a]; I = ideal a", "`RR`"),
+        ("S = GF(4)[a]; I = ideal a", "not prime"),
+        ("QQ[a,b]; S = GF(5)[c]; I = ideal(a)", "generator of the field"),
+        ("S = QQ[a,b,Degrees=>{1,2}]; I = ideal a", "`Degrees`"),
+        ("S = QQ[a,b,MonomialOrder=>{Weights=>{-1,0}}]; I = ideal a", "`Weights`"),
     ] {
         assert_refused(&format!("{M2_RING}{statements}"), cause);
     }
+}
+
+/// Copying the generators at each step would take gigabytes, which the budget refuses.
+#[test]
+fn adding_one_generator_at_a_time_takes_linear_work() {
+    const COUNT: usize = 20_000;
+    for (ring, start, step, end) in [
+        (SINGULAR_RING, "ideal I;", "I=I,x;", ""),
+        (SINGULAR_RING, "ideal I;", "I=x,I;", ""),
+        (SINGULAR_RING, "ideal I;", "I=I+ideal(x);", ""),
+        (SINGULAR_RING, "ideal I;", "I[size(I)+1]=x;", ""),
+        (M2_RING, "I=ideal 0_R;", "I=I+ideal(x);", ""),
+        (M2_RING, "I=ideal 0_R;", "I=ideal(I,x);", ""),
+        (M2_RING, "I=ideal 0_R;", "I=ideal(gens I|matrix{{x}});", ""),
+        (M2_RING, "L={};", "L=append(L,x);", "I=ideal L"),
+    ] {
+        assert_eq!(
+            read(&format!("{ring}{start}{}{end}", step.repeat(COUNT))).generators.len(),
+            COUNT,
+            "{step}"
+        );
+    }
+}
+
+#[test]
+fn a_product_with_zero_is_paid_for() {
+    let mut expander = Expander::new(Field::Rational, 0);
+    expander.budget.work((1 << 31) - 1000).unwrap();
+    let (zero, one) = (Fraction::zero(), expander.integer(1.into()));
+    assert!((0..100).any(|_| expander.mul(&zero, &one).is_err()));
 }
 
 #[test]

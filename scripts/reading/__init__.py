@@ -1,0 +1,1 @@
+"""Random Singular and Macaulay2 scripts, and what their own systems make of them."""
