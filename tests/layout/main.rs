@@ -74,10 +74,7 @@ fn each_layer_uses_only_earlier_ones() {
 
 #[test]
 fn no_files_use_each_other_in_a_circle() {
-    let mut circles = of_the_crate().circles();
-    // The readers still have circles among themselves.
-    circles.retain(|circle| !circle.split(" -> ").all(|file| file.starts_with("format/read/")));
-    assert_none(&circles);
+    assert_none(&of_the_crate().circles());
 }
 
 #[test]
