@@ -4,8 +4,9 @@
 Each script must be refused, or read as its system reads it: the same ring, term order and ideal. Anything else is a
 difference, and the exit status is then 1, as it is if less than a quarter of the scripts are read.
 
-Singular goes on after an error, so its values always count. Macaulay2 stops at one; such a script is invalid, which
-is a difference only if conelift claimed to understand all of it. A script that takes too long is skipped.
+A script is invalid if an error leaves its system without the ideal: Macaulay2 stops at one, and Singular may drop the
+next statement. That is a difference only if conelift claimed to understand the whole script.
+A script that takes too long is skipped.
 """
 
 import argparse
@@ -68,7 +69,7 @@ def read(binary: Path, name: str, seed: int, script: Script) -> Reading | tuple[
 
 
 def judge(system: System, reading: Reading, reply: Reply | None, folder: Path) -> tuple[str, str]:
-    stopped = system.program == "M2" and reply is not None and reply.complained
+    stopped = reply is not None and reply.same is None and reply.complained
     if reply is None or not (reply.same or (stopped and reading.passed_over)):
         # An earlier script may have upset the session.
         reply = system.ask([reading], folder, 20).get(reading.seed)
@@ -78,6 +79,7 @@ def judge(system: System, reading: Reading, reply: Reply | None, folder: Path) -
         return "alike", ""
     if reply.same is None and not reply.complained:
         return "skipped", f"{system.program} took too long"
+    stopped = reply.same is None
     reason = f"conelift read {reading.variables} {reading.basis}, and {system.program} says:\n{reply.output}"
     return "invalid" if stopped and reading.passed_over else "differences", reason
 

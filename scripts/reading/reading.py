@@ -29,7 +29,7 @@ class Reading:
 
 @dataclass(frozen=True)
 class Reply:
-    """`same` is None if the system did not come to the comparison."""
+    """`same` is None if the system did not come to the comparison, or had no such ideal."""
 
     same: bool | None
     complained: bool

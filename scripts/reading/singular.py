@@ -123,17 +123,17 @@ proc @same(string @name, string @variables, int @p, string @basis, string @leads
   for (int @i = 1; @i <= size(@L); @i++) { if (leadmonom(@E[@i]) != @L[@i]) { return(0); } }
   return(size(reduce(@E, std(`@name`))) + size(reduce(`@name`, std(@E))) == 0);
 }
-// If the current ring has no such name, any other ring may.
+// If the current ring has no such name, any other ring may. The result is 2 if none has.
 proc @check(string @name, list #) {
   if (defined(`@name`)) { return(@same(@name, #[1], #[2], #[3], #[4])); }
-  list @all = names(Top);
+  list @all = names(Top); int @result = 2;
   for (int @k = 1; @k <= size(@all); @k++) {
     if (typeof(`@all[@k]`) == "ring") {
       setring `@all[@k]`;
-      if (defined(`@name`)) { if (@same(@name, #[1], #[2], #[3], #[4])) { return(1); } }
+      if (defined(`@name`)) { @result = 0; if (@same(@name, #[1], #[2], #[3], #[4])) { return(1); } }
     }
   }
-  return(0);
+  return(@result);
 }
 list @before = names(Top); int @at;
 """

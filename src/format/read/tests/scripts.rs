@@ -137,6 +137,7 @@ fn a_meaning_that_is_not_known_is_refused_by_its_cause() {
         ("bigint a=9; bigint b=2; ideal I=a/b*x+y;", "`bigint`s"),
         ("int f=2; poly f=x; ideal I=f;", "another type"),
         ("ring s=0,(e,x),dp; ideal I=2e+3;", "floating-point"),
+        ("ideal I=x; */ I=y;", "expected a statement"),
         ("ideal I=x/2y;", "division by a polynomial"),
         ("ideal I=100000*100000*x;", "overflows"),
         ("ideal I=0.5*x;", "floating-point"),

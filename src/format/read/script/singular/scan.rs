@@ -11,6 +11,10 @@ const KEYWORDS: &str = "and div else example help mod not or parameter return se
 
 pub(super) fn statement<'a>(lexer: &mut Lexer<'a>) -> Result<Statement<'a>> {
     let mut scanner = Scanner::default();
+    // After a syntax error Singular may drop the next statement too.
+    if matches!(lexer.token.kind, Kind::Sign('*' | '/' | '+' | '^' | ',' | '=')) {
+        return Err(lexer.expected("a statement"));
+    }
     if lexer.token.text == "static" {
         lexer.advance()?;
     }
