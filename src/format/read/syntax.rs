@@ -10,9 +10,9 @@ use crate::{Error, Result};
 pub(crate) enum Syntax {
     /// Variables, characteristic and polynomials, as msolve reads them.
     Plain,
-    /// The declarative part of Singular.
+    /// A script of Singular.
     Singular,
-    /// The declarative part of Macaulay2.
+    /// A script of Macaulay2.
     M2,
 }
 

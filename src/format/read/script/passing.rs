@@ -234,7 +234,8 @@ impl<'a> Passing<'a> {
         let certain = !manner.conditional && here.is_some();
         let mut hits_ring = false;
         for home in homes {
-            let old = scope.state_in(name, home);
+            // An object of another type makes a declaration fail, even from another home.
+            let old = scope.state_in(name, home).or_else(|| scope.state(name));
             let (old_sort, existed) =
                 (old.as_ref().map(State::sort), old.as_ref().is_some_and(State::exists));
             hits_ring |=

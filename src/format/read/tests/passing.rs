@@ -46,6 +46,7 @@ fn what_may_change_the_ideal_is_refused_and_points_to_the_packages() {
         ("LIB \"own.lib\"; change(I);", "`change` may be a procedure"),
         ("ideal J=y; I=radical(I);", "`radical`"),
         ("poly f=lead(x); f=y; I=f;", "`lead`"),
+        ("def f=timer; ring s=0,x,dp; poly f=x; poly f=x; ideal I=f;", "`timer`"),
         ("int i=1; i++; I=x^i;", "`i`"),
         ("if (size(I)>0) { quit; } I=y;", "may end here"),
     ];
