@@ -39,6 +39,10 @@ impl Fraction {
         self.terms.is_empty()
     }
 
+    pub(super) fn has_denominator(&self) -> bool {
+        !self.denominator.is_one()
+    }
+
     pub(super) fn is_constant(&self) -> bool {
         self.terms.first().is_none_or(|lead| lead.0.is_one())
     }

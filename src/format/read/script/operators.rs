@@ -51,9 +51,13 @@ impl Interpreter<'_> {
     /// The polynomials of some scalars, ideals and matrices, row by row, in `domain` or the ring that they bring.
     pub(super) fn gathered(&mut self, items: Vec<Item>, mut domain: Domain) -> Result<Entries> {
         for (item, at) in &items {
-            if let Value::Scalar(scalar) = item {
-                domain = domain.common(&scalar.domain).at(*at)?;
-            }
+            let own = match item {
+                Value::Scalar(scalar) => &scalar.domain,
+                Value::Ideal(generators) => &generators.domain,
+                Value::Matrix(matrix) => &matrix.entries.domain,
+                _ => continue,
+            };
+            domain = domain.common(own).at(*at)?;
         }
         let listed = |entries| Entries::new(entries, domain.clone(), Likeness::List);
         let (mut all, mut scalars) = (listed(Vec::new()), Vec::new());
@@ -103,7 +107,7 @@ impl Interpreter<'_> {
             }
             ('*', Value::Matrix(a), Value::Matrix(b)) => Ok(a.product(b, at, &mut self.expander)?.into()),
             ('*', Value::Matrix(matrix), factor) | ('*', factor, Value::Matrix(matrix)) if scales(factor) => {
-                let factor = self.gathered(vec![(factor.clone(), at)], Domain::default())?;
+                let factor = self.gathered(vec![(factor.clone(), at)], matrix.entries.domain.clone())?;
                 let (entries, factor) = matrix.entries.with(&factor, &mut self.expander)?;
                 let factor = factor.get(0).poly;
                 let scaled =

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::domain::Domain;
 use super::run::Run;
 use crate::format::read::expand::{Expander, Fraction};
-use crate::format::read::fault::{Blame, Fault, Result};
+use crate::format::read::fault::{Blame, Fault, Result, refuse};
 use crate::format::read::limits::check_entries;
 
 /// A polynomial with its offset in the text.
@@ -99,7 +99,13 @@ impl Entries {
     /// These entries in a domain that they have in common with others.
     pub fn within(&self, domain: &Domain, expander: &mut Expander) -> Result<Self> {
         let moved = Self { domain: self.domain.common(domain)?, ..self.clone() };
-        if domain.reduces(&self.domain) { moved.map(expander, Expander::reduce) } else { Ok(moved) }
+        if !domain.reduces(&self.domain) {
+            return Ok(moved);
+        }
+        if self.iter().any(|entry| entry.poly.has_denominator()) {
+            return refuse("this mixes an ideal or a matrix over QQ with one over a prime field");
+        }
+        moved.map(expander, Expander::reduce)
     }
 
     /// Both in their common domain, in which the expander then computes.

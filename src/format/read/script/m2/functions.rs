@@ -52,9 +52,15 @@ impl Interpreter<'_> {
         let budget = &mut self.expander.budget;
         match (name, &argument) {
             ("ideal", Value::Matrix(matrix)) => Ok(matrix.transposed(&mut self.expander)?.entries.into()),
+            ("ideal", Value::Ideal(_)) => Err(wrong_arguments(name, &[argument])),
             ("ideal", _) => {
                 let items = argument.spliced(at, 1, budget)?;
-                Ok(self.gathered(items, Domain::default())?.into())
+                let has_ring = items.iter().any(|item| brings_its_ring(&item.0));
+                let generators = self.gathered(items, Domain::default())?;
+                if generators.domain.0.is_some() && !has_ring {
+                    return refuse("an ideal that may have no generators does not pass its ring on: add 0_R");
+                }
+                Ok(generators.into())
             }
             ("intersect", _) => {
                 let ideals: Vec<Value> =
@@ -194,6 +200,17 @@ impl Interpreter<'_> {
         });
         matrix.map(Some)
     }
+}
+
+/// Whether this is sure to put an element of a polynomial ring into a list of generators.
+fn brings_its_ring(value: &Value) -> bool {
+    let entries = match value {
+        Value::Ideal(generators) => &**generators,
+        Value::Matrix(matrix) => &matrix.entries,
+        _ => return value.rank() == Some(Rank::Polynomial),
+    };
+    entries.domain.0.is_some()
+        && (entries.nonzero() > 0 || (entries.likeness == Likeness::List && entries.len() > 0))
 }
 
 /// Whether this is a polynomial, an ideal, or a matrix with one row.
