@@ -119,7 +119,7 @@ coneliftSecants(Ideal, Ideal, ZZ) := (I, centre, k) -> (
     if #found == 0 then (ideal 1_(ring I), ideal 1_(ring I)) else first found)
 
 coneliftRadical = method()
-coneliftRadical Ideal := I -> moved(checkGrading ring I, (answerOf(I, {"radical"}))#"clIdeal")
+coneliftRadical Ideal := I -> moved(checkRing ring I, (answerOf(I, {"radical"}))#"clIdeal")
 
 -- conelift's name for the monomial order.
 orderName = R -> (
@@ -153,9 +153,9 @@ Node
       @TO QQ@. The program is the string {\tt coneliftProgram}. That starts as the configuration option
       {\tt "program"}, else the environment variable {\tt CONELIFT}, else {\tt "conelift"} on the path.
 
-      The ring is a polynomial ring over @TO QQ@ or a prime field. All functions but @TO coneliftGb@ need the
-      standard grading and homogeneous generators. A centre is the list of its coordinates, or an ideal of linear
-      forms that vanish at it alone.
+      The ring is a polynomial ring over @TO QQ@ or a prime field. All functions but @TO coneliftGb@ and
+      @TO coneliftRadical@ need the standard grading and homogeneous generators. A centre is the list of its
+      coordinates, or an ideal of linear forms that vanish at it alone.
   Subnodes
     coneliftPei
     coneliftProject
@@ -244,7 +244,7 @@ Node
     coneliftRadical
     (coneliftRadical, Ideal)
   Headline
-    the radical of a homogeneous ideal
+    the radical of an ideal
   Usage
     coneliftRadical I
   Inputs

@@ -99,20 +99,4 @@ impl Ideal {
         };
         interreduce(basis.iter().map(strip).collect(), order, self.field(), self.runner())
     }
-
-    /// The reduced basis of what is left of other homogeneous generators when the `first` variables are eliminated.
-    pub(super) fn eliminate(
-        &self,
-        generators: Vec<Poly>,
-        first: usize,
-        variables: usize,
-    ) -> Result<Vec<Poly>> {
-        let order = TermOrder::new(Order::Eliminate(first), variables);
-        let generators: Vec<Poly> =
-            generators.into_iter().map(|poly| poly.sorted(&order).normalised(self.field())).collect();
-        let system = System { generators: &generators, variables, order: &order, series: None };
-        let basis = modular::basis(system, self.field(), &self.options)?;
-        let is_free = |poly: &Poly| poly.lead().variables().all(|variable| variable >= first);
-        Ok(basis.into_iter().filter(is_free).map(|poly| poly.without_first(first)).collect())
-    }
 }

@@ -2,7 +2,9 @@
 
 use super::Ideal;
 use crate::Result;
-use crate::poly::{Monomial, Poly, TermOrder};
+use crate::groebner::System;
+use crate::modular;
+use crate::poly::{Field, Monomial, Poly, TermOrder};
 
 impl Ideal {
     /// The intersection of two homogeneous ideals.
@@ -10,23 +12,56 @@ impl Ideal {
         self.ring.require_same(&other.ring)?;
         self.require_homogeneous()?;
         other.require_homogeneous()?;
-        let other = &self.beside(other);
-        for (larger, smaller) in [(self, other), (other, self)] {
-            if larger.is_unit()? || larger.basis()? == smaller.basis()? {
-                return Ok(self.derive_basis(&self.ring, smaller.basis()?.to_vec()).resting_on(other));
+        self.consistently(|this| {
+            let other = &this.beside(other);
+            for (larger, smaller) in [(other, this), (this, other)] {
+                if larger.contains_all(smaller.basis()?)? {
+                    return Ok(this.derive_basis(&this.ring, smaller.basis()?.to_vec()).resting_on(other));
+                }
+            }
+            Ok(this.derive_basis(&this.ring, this.common_basis(other)?).resting_on(other))
+        })
+    }
+
+    pub(super) fn contains_all(&self, polys: &[Poly]) -> Result<bool> {
+        let reducer = self.reducer()?;
+        for poly in polys {
+            if !reducer.reduces_to_zero(poly)? {
+                return Ok(false);
             }
         }
-        // Eliminate t from t·I + (s - t)·J, and set s = 1. The variables are t, those of the ring, and s.
-        let (count, field) = (self.ring.len(), self.field());
-        let [t, s] = [0, count + 1].map(|variable| Poly::monomial(Monomial::variable(variable)));
-        let mut generators = Vec::new();
-        for (ideal, factor) in [(self, t.clone()), (other, s.sub(&t, field))] {
+        Ok(true)
+    }
+
+    /// Modulo (t, s)², t·I + (t + s)·J is a module isomorphic to I ⊕ J, so its series is known. Its elements without t
+    /// are s times the intersection. Only those are lifted, and division shows that they lie in both ideals.
+    fn common_basis(&self, other: &Self) -> Result<Vec<Poly>> {
+        let (variables, field) = (self.ring.len() + 2, self.field());
+        let ([t, s], order) = ([0, variables - 1].map(Monomial::variable), TermOrder::blocks([1], variables));
+        let mut leads = vec![t.mul(&t)?, t.mul(&s)?, s.mul(&s)?];
+        let mut generators: Vec<Poly> = leads.iter().cloned().map(Poly::monomial).collect();
+        for (ideal, places) in [(self, &[&t][..]), (other, &[&t, &s])] {
             for poly in ideal.basis()?.iter() {
-                generators
-                    .push(poly.rename(TermOrder::GREVLEX, |variable| variable + 1).mul(&factor, field)?);
+                let mut terms = Vec::new();
+                for place in places {
+                    for (monomial, c) in poly.terms() {
+                        terms.push((monomial.rename(|variable| variable + 1).mul(place)?, c.clone()));
+                    }
+                }
+                leads.push(terms[terms.len() - poly.len()].0.clone());
+                generators.push(Poly::from_sorted(terms));
             }
         }
-        let basis = self.dehomogenised(&self.eliminate(generators, 1, count + 2)?, TermOrder::GREVLEX)?;
-        Ok(self.derive_basis(&self.ring, basis).resting_on(other))
+        let series = self.series_of(leads, variables)?;
+        let system = System { generators: &generators, variables, order: &order, series: Some(&series) };
+        let wanted = |lead: &Monomial| lead.exponent(0) == 0 && lead.exponent(variables - 1) == 1;
+        modular::chosen_elements(system, field, &self.options, &wanted, &|elements| {
+            let basis: Vec<Poly> =
+                elements.iter().map(|poly| poly.over_monomial(&s).without_first(1)).collect();
+            let holds = field != Field::Rational
+                || self.may_be_wrong()
+                || (other.contains_all(&basis)? && self.contains_all(&basis)?);
+            Ok(holds.then_some(basis))
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! Ideals and their operations. Each reduces to Gröbner bases, so over Q each is proved when those are.
 
+mod closure;
 mod groebner_basis;
 mod intersection;
 mod polynomial;

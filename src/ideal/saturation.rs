@@ -1,12 +1,12 @@
-//! Saturation of a homogeneous ideal, and its index.
+//! Saturation, and its index.
 
 use dashu_ratio::RBig;
 
 use super::Ideal;
 use super::quotient::Power;
-use crate::Result;
 use crate::modular::Coordinates;
-use crate::poly::{HilbertSeries, LinearMap, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{HilbertSeries, LinearMap, MonomialIdeal, Poly, Reducer, TermOrder};
+use crate::{Error, Result};
 
 /// The random linear forms that are tried before the general method. Over a small field none may do.
 const LINEAR_FORMS: i64 = 4;
@@ -22,8 +22,11 @@ pub struct Saturation {
 }
 
 impl Ideal {
-    /// The saturation by the ideal of all variables.
+    /// The saturation of a homogeneous ideal by the ideal of all variables.
     pub fn saturation(&self) -> Result<Saturation> {
+        self.require_homogeneous().map_err(|fault| {
+            Error::Input(format!("{fault}, so there is no irrelevant ideal; name an ideal to saturate by"))
+        })?;
         self.consistently(Self::saturation_with_index)
     }
 
@@ -44,10 +47,19 @@ impl Ideal {
         Ok(Saturation { ideal, index })
     }
 
-    /// The saturation by another homogeneous ideal.
+    /// The saturation by another ideal. Neither need be homogeneous.
     pub fn saturation_by(&self, other: &Self) -> Result<Saturation> {
+        self.ring.require_same(&other.ring)?;
         self.consistently(|this| {
-            let ideal = this.quotient_by_ideal(other, Power::Infinite)?;
+            let ideal = if this.is_homogeneous() && other.is_homogeneous() {
+                this.quotient_by_ideal(other, Power::Infinite)?
+            } else {
+                // Setting the new variable to 1 is a localisation, so it commutes with saturation.
+                let closure = this.closure()?;
+                let forms = other.polys().iter().map(|poly| this.form(poly)).collect::<Result<_>>()?;
+                let by = other.derive(&closure.ring, forms);
+                this.affine_part(&closure.quotient_by_ideal(&by, Power::Infinite)?)?
+            };
             Ok(Saturation { index: this.index(&ideal, other)?, ideal })
         })
     }
@@ -126,21 +138,30 @@ impl Ideal {
     }
 
     /// The least m for which J^m times the saturation lies in this ideal.
+    ///
+    /// Each round multiplies generators of that product modulo this ideal by those of J, and divides.
     fn index(&self, saturation: &Self, by: &Self) -> Result<u64> {
         let (reducer, field) = (self.reducer()?, self.field());
-        let (mut between, mut index) = (saturation.clone(), 0);
-        while between.hilbert_series()? != self.hilbert_series()? {
-            self.allow_round(index)?;
-            let mut products = self.basis()?.to_vec();
-            for poly in between.basis()?.iter() {
-                let remainder = reducer.remainder(poly)?.normalised(field);
-                for factor in by.polys().iter().filter(|_| !remainder.is_zero()) {
-                    products.push(self.product(&remainder, factor)?);
+        let (mut products, mut index) = (saturation.basis()?.to_vec(), 0);
+        loop {
+            let mut kept = Vec::new();
+            products.sort_by(|a, b| TermOrder::GREVLEX.cmp(a.lead(), b.lead()));
+            products.dedup();
+            for product in &products {
+                let mut remainder = reducer.remainder(product)?;
+                if by.polys().len() > 1 && !remainder.is_zero() {
+                    remainder = Reducer::new(&kept, TermOrder::GREVLEX, field, self.runner())
+                        .remainder(&remainder)?;
                 }
+                kept.extend(Some(remainder.normalised(field)).filter(|poly| !poly.is_zero()));
             }
-            between = self.derive(&self.ring, products);
+            if kept.is_empty() {
+                return Ok(index);
+            }
+            self.allow_round(index)?;
+            let pairs = kept.iter().flat_map(|poly| by.polys().iter().map(move |factor| (poly, factor)));
+            products = pairs.map(|(poly, factor)| self.product(poly, factor)).collect::<Result<_>>()?;
             index += 1;
         }
-        Ok(index)
     }
 }

@@ -1,4 +1,4 @@
-//! The first element of a basis in which the last variable leads, without the rest of the basis.
+//! A few elements of a basis, which the caller proves, without the rest of the basis.
 
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
@@ -38,5 +38,39 @@ pub(crate) fn first_with_last_variable(
         let wanted: Vec<bool> = (0..learned.skeleton.len()).map(|element| element == first).collect();
         let lifted = lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?;
         Ok(lifted.and_then(|mut polys| polys.pop()).map_or(Ok(None), accept)?.map(Some))
+    })
+}
+
+/// What `accept` makes of the elements of the reduced basis whose leading monomials are `wanted`, in rising order. The
+/// series of the system is known.
+///
+/// Over Q they are only candidates, which `accept` has to prove. Their leading monomials are those modulo a prime at
+/// which the ideal keeps its series.
+pub(crate) fn chosen_elements(
+    system: System,
+    field: Field,
+    options: &Options,
+    wanted: &dyn Fn(&Monomial) -> bool,
+    accept: &dyn Fn(Vec<Poly>) -> Result<Option<Vec<Poly>>>,
+) -> Result<Vec<Poly>> {
+    let problem = || Fingerprint::new(system.generators, None, system.order);
+    agree(options, field, problem)?;
+    let finish = |mut elements: Vec<Poly>| {
+        elements.retain(|poly| wanted(poly.lead()));
+        elements.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
+        accept(elements)
+    };
+    if let Field::Prime(p) = field {
+        let lanes = LaneField::uniform(p, options.runner.kernel);
+        let learned = f4::learn(system, &lanes, false, &options.runner)?.ok_or_else(wrong_series)?;
+        return finish(learned.polys(&lanes))?.ok_or_else(wrong_series);
+    }
+    until_lucky(&problem(), options, &mut |mut attempt| {
+        let Some(learned) = f4::learn(system, &attempt.learning_field()?, true, &options.runner)? else {
+            return Ok(None);
+        };
+        let wanted: Vec<bool> = learned.skeleton.leads().map(wanted).collect();
+        lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?
+            .map_or(Ok(None), finish)
     })
 }

@@ -15,5 +15,5 @@ mod tests;
 mod whole;
 
 pub(crate) use convert::{Choice, Converted, Coordinates, KnownIdeal, convert};
-pub(crate) use first::first_with_last_variable;
+pub(crate) use first::{chosen_elements, first_with_last_variable};
 pub(crate) use whole::basis;

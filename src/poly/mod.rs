@@ -1,7 +1,9 @@
 //! Rings, monomials, orders, polynomials and the combinatorics of monomial ideals.
 
 mod critical;
+mod divisors;
 mod field;
+mod gcd;
 mod hilbert;
 mod monomial;
 mod monomial_ideal;
@@ -18,6 +20,7 @@ mod words;
 
 pub(crate) use critical::{Critical, CriticalPairs};
 pub(crate) use field::Field;
+pub(crate) use gcd::{Galois, Gcd};
 pub use hilbert::HilbertSeries;
 pub(crate) use monomial::Monomial;
 pub(crate) use monomial_ideal::MonomialIdeal;

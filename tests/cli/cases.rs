@@ -194,6 +194,11 @@ fn scripts() {
 }
 
 #[test]
+fn radicals() {
+    all_hold("cases/radicals.json");
+}
+
+#[test]
 fn the_comparison_tells_right_from_wrong() {
     let want = r#"{"ideal": {"generators": ["x-2*y", "z^2"], "degree": 15625000000000000000000}}"#;
     let holds = |answer: &str| compare(serde_json::from_str(want).unwrap(), answer).is_ok();

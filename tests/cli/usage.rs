@@ -23,7 +23,7 @@ fn bad_flags_are_refused_with_their_cause() {
         ("fibre --centre 1,0,0,1", "--through"),
         ("fibre --centre 1,0,0,1 --through 1,0,0,0 --over b", "cannot be used with"),
         ("fibre --centre 1,0,0,1 --over a", "the target coordinates are y0, b, c"),
-        ("saturate --by a+b^2", "--by: b^2+a is not homogeneous"),
+        ("fibre --centre 1,0,0,1 --over c+b^2", "--over: b^2+c is not homogeneous"),
         ("gb --order elim:x", "elim:K"),
         ("gb --order elim:5", "5 of 4"),
         ("gb --char 91", "prime"),
@@ -42,6 +42,7 @@ fn bad_flags_are_refused_with_their_cause() {
 #[test]
 fn a_generator_that_is_not_homogeneous_is_named_by_its_line() {
     piped("x,y\n0\nx*y,\n\nx^2-y", "hilbert").fails(2, &["<stdin>:5:", "not homogeneous", "--homogenize"]);
+    piped("x,y\n0\nx^2-y", "saturate").fails(2, &["<stdin>:3:", "not homogeneous", "`saturate --by`"]);
 }
 
 #[test]

@@ -52,6 +52,22 @@ fn every_answer_is_accepted_and_every_changed_claim_is_rejected() {
 }
 
 #[test]
+fn affine_radicals_and_saturations_are_written_and_verified() {
+    let input = "a,b\n0\n(a-1)^3*(b^2-a),\n(a-1)^2*(b+2)";
+    for (command, generator) in [("radical", "-b-2"), ("saturate --by a-1", "a-4")] {
+        for format in ["text", "singular", "m2", "latex", "msolve"] {
+            let written = piped(input, &format!("{command} --format {format}")).ok().replace(' ', "");
+            assert_has(&written, &[generator]);
+        }
+        let saved = answer(input, command);
+        assert_has(&piped(saved.to_string(), "verify").ok(), &["every claim"]);
+        for changed in mutations(&saved) {
+            piped(changed.to_string(), "verify").fails(1, &["the answer is wrong at "]);
+        }
+    }
+}
+
+#[test]
 fn the_place_and_the_reason_are_named() {
     let saved = piped(CUBIC, "pei --centre -1/2,3,0,5 --format json").ok();
     let changes = [

@@ -92,7 +92,7 @@ pub(crate) enum Computation {
         #[command(flatten)]
         common: CommonArgs,
     },
-    /// The radical of I
+    /// The radical of I, which need not be homogeneous
     #[command(after_help = "Example:\n  conelift radical ideals.sing --ideal J --format singular")]
     Radical {
         #[command(flatten)]
@@ -101,7 +101,7 @@ pub(crate) enum Computation {
     /// The saturation of I, and its index
     #[command(after_help = "Example:\n  conelift saturate curve.ms --by x0,x1")]
     Saturate {
-        /// Saturate by this ideal [default: the irrelevant ideal]
+        /// Saturate by this ideal; then neither need be homogeneous [default: the irrelevant ideal]
         #[arg(long, value_name = "POLYS", allow_hyphen_values = true)]
         by: Option<String>,
         #[command(flatten)]
@@ -138,12 +138,12 @@ impl Computation {
 
     /// Reads the points and polynomials of the flags in the ring of `input`.
     pub(crate) fn task(&self, input: &Input) -> Result<Task> {
-        if !matches!(self, Self::Gb { .. })
+        if !matches!(self, Self::Gb { .. } | Self::Radical { .. } | Self::Saturate { by: Some(_), .. })
             && let Some(index) = input.generators.iter().position(|poly| !poly.is_homogeneous())
         {
             return Err(Error::Input(format!(
-                "{}: this generator is not homogeneous, and only `gb` takes such input; --homogenize adds a \
-                 variable that makes each generator homogeneous",
+                "{}: this generator is not homogeneous, and only `gb`, `radical` and `saturate --by` take such \
+                 input; --homogenize adds a variable that makes each generator homogeneous",
                 input.place(index)
             )));
         }
@@ -170,7 +170,8 @@ impl Computation {
             Self::Gb { order, .. } => Task::Gb { order: order.resolve(input)? },
             Self::Radical { .. } => Task::Radical {},
             Self::Saturate { by, .. } => {
-                Task::Saturate { by: by.as_deref().map(|text| forms(text, ring, "--by")).transpose()? }
+                let polys = by.as_deref().map(|text| read::polynomials(text, ring, "--by")).transpose()?;
+                Task::Saturate { by: polys.map(|polys| Polynomial::share(ring, &Arc::new(polys))) }
             }
             Self::Hilbert { .. } => Task::Hilbert {},
         })

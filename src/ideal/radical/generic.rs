@@ -3,10 +3,13 @@
 //! Over the field k(u) the ideal has finitely many zeros. It is radical there once it holds a separable polynomial in
 //! each other variable (Seidenberg), or once one variable has a separable minimal polynomial of the full degree.
 //! Saturating by the leading coefficients of a basis over k(u) contracts it back.
+//!
+//! If the minimal polynomial of x is inseparable, some variable of u has a nonzero derivative in it and changes places
+//! with x. That lowers the inseparable degree of each component's function field over k(u).
 
 use dashu_ratio::RBig;
 
-use super::frobenius;
+use super::factors::Factors;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
 use crate::modular::Coordinates;
@@ -18,33 +21,42 @@ pub(super) fn some_components(ideal: &Ideal) -> Result<Ideal> {
     if ideal.is_plainly_radical()? {
         return Ok(ideal.clone());
     }
-    let (independent, dependent) = split_variables(ideal)?;
-    let (mut current, mut leads) = contracted(ideal, &dependent, &independent)?;
-    // A variable that is a leading monomial over k(u) is a polynomial in the smaller ones.
-    let open: Vec<usize> =
-        (0..dependent.len()).rev().filter(|&at| !leads.contains(&Monomial::variable(at))).collect();
-    for variable in open.into_iter().map(|at| dependent[at]) {
-        if current.is_plainly_radical()? {
-            break;
+    let (mut independent, mut dependent) = split_variables(ideal)?;
+    let (factors, mut current) = (Factors::new(ideal), ideal.clone());
+    'projection: loop {
+        let mut leads;
+        (current, leads) = contracted(&current, &dependent, &independent)?;
+        // A variable that is a leading monomial over k(u) is a polynomial in the smaller ones.
+        let open: Vec<usize> =
+            (0..dependent.len()).rev().filter(|&at| !leads.contains(&Monomial::variable(at))).collect();
+        for at in open {
+            if current.is_radical_by_tests(true)? {
+                break;
+            }
+            let variable = dependent[at];
+            let minimal = minimal_polynomial(&current, variable, &dependent, &independent)?;
+            let mut part = factors.squarefree_part(&minimal)?;
+            let separable = factors.separable_part(&part, variable)?;
+            let degree = separable.degree_in(variable);
+            if degree == 0 {
+                // Over Q every minimal polynomial is separable.
+                let other = factors.deflate(&mut part)?.filter(|_| ideal.field() != Field::Rational);
+                let place = independent.iter().position(|&free| Some(free) == other);
+                let place = place.ok_or_else(Error::contradiction)?;
+                current = current.plus([factors.separable_part(&part, independent[place])?]);
+                std::mem::swap(&mut dependent[at], &mut independent[place]);
+                continue 'projection;
+            }
+            if degree < minimal.degree_in(variable) {
+                (current, leads) = contracted(&current.plus([separable]), &dependent, &independent)?;
+            }
+            if ideal.series_of(leads.generators().to_vec(), dependent.len())?.multiplicity() == degree.into()
+            {
+                break;
+            }
         }
-        let minimal = minimal_polynomial(&current, variable, &dependent, &independent)?;
-        let Some(separable) = separable_part(ideal, &minimal, variable)? else {
-            // Over Q every minimal polynomial is separable.
-            return if ideal.field() == Field::Rational {
-                Err(Error::contradiction())
-            } else {
-                frobenius::radical(&current)
-            };
-        };
-        let degree = degree_in(&separable, variable);
-        if degree < degree_in(&minimal, variable) {
-            (current, leads) = contracted(&current.plus([separable]), &dependent, &independent)?;
-        }
-        if ideal.series_of(leads.generators().to_vec(), dependent.len())?.multiplicity() == degree.into() {
-            break;
-        }
+        return Ok(current);
     }
-    Ok(current)
 }
 
 /// A largest set of variables that supports no leading monomial, and the others.
@@ -60,28 +72,6 @@ fn split_variables(ideal: &Ideal) -> Result<(Vec<usize>, Vec<usize>)> {
         }
     }
     Ok((0..count).partition(|&variable| independent[variable]))
-}
-
-fn degree_in(poly: &Poly, variable: usize) -> u32 {
-    poly.monomials().map(|monomial| monomial.exponent(variable)).max().unwrap_or(0)
-}
-
-/// The product of the distinct factors that involve `variable`, or `None` if f/gcd(f, f') misses one. That takes a
-/// degree of at least the characteristic.
-fn separable_part(ideal: &Ideal, poly: &Poly, variable: usize) -> Result<Option<Poly>> {
-    let (principal, field) = (ideal.derive(ideal.ring(), vec![poly.clone()]), ideal.field());
-    let tame = !(1..=degree_in(poly, variable)).contains(&field.characteristic());
-    if tame && principal.is_plainly_radical()? {
-        return Ok(Some(poly.clone()));
-    }
-    let derivative = poly.derivative(variable, field).normalised(field);
-    if derivative.is_zero() {
-        return Ok(None);
-    }
-    let part = if derivative.degree() == 0 { poly.clone() } else { principal.cofactor(&derivative)? };
-    let complete =
-        tame || degree_in(&principal.quotient_by_form(&part, Power::Infinite)?.basis()?[0], variable) == 0;
-    Ok(complete.then_some(part))
 }
 
 /// The basis of the ideal in the order that eliminates the first `count` of `variables`, in variables numbered by their
@@ -113,7 +103,7 @@ fn contracted(ideal: &Ideal, dependent: &[usize], independent: &[usize]) -> Resu
     }
     coefficients.sort_by(|a, b| TermOrder::GREVLEX.cmp(a.lead(), b.lead()));
     coefficients.dedup();
-    let mut current = ideal.by_its_basis()?;
+    let mut current = ideal.derive_basis(ideal.ring(), ideal.basis()?.to_vec());
     for coefficient in coefficients {
         current = current.quotient_by_form(&coefficient, Power::Infinite)?;
     }

@@ -1,115 +1,130 @@
-//! The radical of a homogeneous ideal: cheap cases first, and then Laplagne's algorithm.
+//! The radical of an ideal: cheap cases first, then a splitting into strata, and Laplagne's algorithm for what does not
+//! split.
 
-mod frobenius;
+mod components;
+mod factors;
 mod generic;
+mod laplagne;
 mod section;
+mod stratum;
+#[cfg(test)]
+mod tests;
 
-use super::quotient::Power;
+use std::collections::BTreeMap;
+
+use self::factors::Factors;
 use super::{Ideal, cached};
-use crate::arith::TEST_PRIME;
-use crate::poly::{Field, Monomial, Poly, Ring};
-use crate::{Error, Result};
+use crate::Result;
+use crate::poly::{Monomial, Partition, Poly, TermOrder};
+
+/// Coefficients of more bits than this take several primes, so a test modulo one prime is cheap beside any step over Q.
+const LONG: usize = 64;
 
 impl Ideal {
-    /// The radical of a homogeneous ideal.
+    /// The radical. The ideal need not be homogeneous.
     pub fn radical(&self) -> Result<Self> {
-        self.consistently(|ideal| ideal.radical_after(0))
+        self.consistently(Self::radical_by_blocks)
     }
 
-    /// The radical of an ideal that has been enlarged this many times.
-    fn radical_after(&self, rounds: u64) -> Result<Self> {
-        self.allow_round(rounds)?;
-        let series = self.hilbert_series()?;
-        if self.is_plainly_radical()? {
+    /// Over a perfect field, a sum of radical ideals in disjoint sets of variables is radical.
+    fn radical_by_blocks(&self) -> Result<Self> {
+        if self.known.basis.get().is_some() && self.is_homogeneous() && self.is_plainly_radical()? {
             return Ok(self.clone());
         }
-        if series.dimension() < 0 {
-            return Ok(self.irrelevant(&self.ring));
+        let (blocks, factors) = (self.blocks(), Factors::new(self));
+        if blocks.len() <= 1 {
+            return self.radical_of_block(&factors);
         }
-        // Each of these two steps adds only nilpotents.
-        let roots: Vec<Poly> = self.basis()?.iter().filter_map(without_repeated_variables).collect();
-        if !roots.is_empty() {
-            return self.plus(roots).by_its_basis()?.radical_after(rounds + 1);
-        }
-        let saturated = self.saturated()?;
-        if saturated.hilbert_series()? != series {
-            return saturated.radical_after(rounds + 1);
-        }
-        let mut found = None;
-        if self.field() == Field::Rational {
-            if self.is_radical_modulo_a_prime()? {
-                return Ok(self.clone());
+        let mut basis = Vec::new();
+        for block in blocks {
+            let radical = self.derive(&self.ring, block).radical_of_block(&factors)?;
+            if radical.is_unit()? {
+                return Ok(radical);
             }
-            if self.options.verify {
-                found = self.guess_radical()?;
-            }
+            basis.extend_from_slice(radical.basis()?);
         }
-        self.intersect_components(found.map_or_else(|| generic::some_components(self), Ok)?)
+        basis.sort_by(|a, b| TermOrder::GREVLEX.cmp(a.lead(), b.lead()));
+        Ok(self.derive_basis(&self.ring, basis))
     }
 
-    /// A radical ideal that holds this one, and is most likely its radical.
-    ///
-    /// The way there leads through much larger numbers than the result has, so only the result is proved.
-    fn guess_radical(&self) -> Result<Option<Self>> {
-        let unproved = self.with_options(self.options.clone().verify(false));
-        let guess = || unproved.intersect_components(generic::some_components(&unproved)?)?.basis().cloned();
-        let guess = match guess() {
-            Err(Error::Proof(_)) => return Ok(None),
-            basis => self.derive(&self.ring, basis?.to_vec()),
-        };
-        let holds = guess.contains_ideal(self)?
-            && (guess.is_plainly_radical()? || guess.is_radical_modulo_a_prime()?);
-        Ok(holds.then_some(guess))
+    /// The generators, in groups that share no variable.
+    fn blocks(&self) -> Vec<Vec<Poly>> {
+        let (mut partition, mut blocks) = (Partition::new(self.ring.len()), BTreeMap::<_, Vec<_>>::new());
+        let first = |poly: &Poly| poly.lead().variables().next().unwrap_or(0);
+        for poly in self.polys() {
+            poly.monomials()
+                .flat_map(Monomial::variables)
+                .for_each(|other| partition.join(first(poly), other));
+        }
+        for poly in self.polys() {
+            blocks.entry(partition.part(first(poly))).or_default().push(poly.clone());
+        }
+        blocks.into_values().collect()
+    }
+
+    fn radical_of_block(&self, factors: &Factors) -> Result<Self> {
+        let parts: Vec<Poly> =
+            self.polys().iter().map(|poly| factors.squarefree_part(poly)).collect::<Result<_>>()?;
+        let start = if parts == self.polys() { self.clone() } else { self.derive(&self.ring, parts) };
+        if start.polys().len() <= 1 {
+            return Ok(self.derive_basis(&self.ring, start.polys().to_vec()));
+        }
+        let (is_homogeneous, mut ideal) = (start.is_homogeneous(), start.clone());
+        for rounds in 0.. {
+            self.allow_round(rounds)?;
+            let closed = if is_homogeneous { ideal.clone() } else { ideal.closure()? };
+            // An ideal with no more generators than its height is unmixed (Macaulay), and then so is its closure.
+            if closed.is_radical_by_tests(!is_homogeneous && closed.height()? == ideal.polys().len())? {
+                return Ok(ideal);
+            }
+            if closed.hilbert_series()?.dimension() < 0 {
+                return Ok(self.irrelevant(&self.ring));
+            }
+            // Each of these two steps adds only nilpotents.
+            let mut roots = Vec::new();
+            for poly in ideal.basis()?.iter() {
+                roots.extend(Some(factors.squarefree_part(poly)?).filter(|part| part != poly));
+            }
+            if !roots.is_empty() {
+                ideal = ideal.plus(roots);
+                continue;
+            }
+            if ideal.basis()?.iter().all(|poly| poly.height() <= LONG) {
+                break;
+            }
+            if is_homogeneous {
+                let saturated = ideal.saturated()?;
+                if saturated.hilbert_series()? != ideal.hilbert_series()? {
+                    ideal = saturated;
+                    continue;
+                }
+            }
+            if closed.is_radical_modulo_a_prime()? {
+                return Ok(ideal);
+            }
+            break;
+        }
+        components::radical(&start, &ideal, factors)
     }
 
     /// Whether a cheap test shows that this homogeneous ideal is radical.
     pub(crate) fn is_plainly_radical(&self) -> Result<bool> {
-        cached(&self.known.plainly_radical, || Ok(self.has_squarefree_leads()? || section::is_reduced(self)?))
-            .copied()
+        self.is_radical_by_tests(false)
+    }
+
+    /// The same, with a wider test if the associated primes are known to have one dimension. The first verdict is kept.
+    fn is_radical_by_tests(&self, is_unmixed: bool) -> Result<bool> {
+        let test = || Ok(self.has_squarefree_leads()? || section::is_reduced(self, is_unmixed)?);
+        cached(&self.known.plainly_radical, test).copied()
+    }
+
+    /// The height of a proper homogeneous ideal.
+    fn height(&self) -> Result<usize> {
+        Ok(self.ring.len() - (self.hilbert_series()?.dimension() + 1) as usize)
     }
 
     /// If so, the ideal is radical.
     pub(super) fn has_squarefree_leads(&self) -> Result<bool> {
         Ok(self.basis()?.iter().all(|poly| poly.lead().support() == *poly.lead()))
     }
-
-    /// Modulo a prime that divides no leading coefficient the ideal keeps its Hilbert series, and its radical can only
-    /// grow. So if it is radical there, it is radical over Q.
-    fn is_radical_modulo_a_prime(&self) -> Result<bool> {
-        let field = Field::Prime(TEST_PRIME);
-        let Some(basis) = self.basis_modulo(field)? else { return Ok(false) };
-        let reduced = self.derive_basis(&Ring::unnamed(self.ring.len(), field), basis);
-        Ok(reduced.radical()?.hilbert_series()? == self.hilbert_series()?)
-    }
-
-    /// `found` is always a radical ideal that holds this one. If an element g of it is not nilpotent, I : g^∞ is a proper
-    /// ideal whose minimal primes are those that g avoids, and some of them are added.
-    fn intersect_components(&self, mut found: Self) -> Result<Self> {
-        let (reducer, mut rounds) = (self.reducer()?, 0);
-        'search: loop {
-            self.allow_round(rounds)?;
-            rounds += 1;
-            for element in found.basis()?.clone().iter() {
-                if reducer.reduces_to_zero(element)? {
-                    continue;
-                }
-                let rest = self.quotient_by_form(element, Power::Infinite)?;
-                if !rest.is_unit()? {
-                    found = found.intersection(&generic::some_components(&rest)?)?;
-                    continue 'search;
-                }
-            }
-            return Ok(found);
-        }
-    }
-}
-
-/// The polynomial with each variable that divides it more than once taken just once, if there is one.
-fn without_repeated_variables(poly: &Poly) -> Option<Poly> {
-    let common = poly
-        .monomials()
-        .fold(poly.lead().clone(), |common: Monomial, next| common.colon(&common.colon(next)));
-    let excess = common.colon(&common.support());
-    let terms = poly.terms().iter().map(|(monomial, c)| (monomial.colon(&excess), c.clone()));
-    (!excess.is_one()).then(|| Poly::from_sorted(terms.collect()))
 }

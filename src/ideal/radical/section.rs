@@ -4,6 +4,10 @@
 //! exactly when cutting by them keeps the numerator of the Hilbert series; with generators taken modulo a prime, that
 //! also shows that the ideal keeps its series there, so that reducedness carries over to Q. The test passes on reduced
 //! Cohen–Macaulay rings, unless a random choice is bad. It never passes on a ring that is not reduced.
+//!
+//! An unmixed ideal needs no regular sequence. If a section by d forms is a set of distinct points modulo the prime, it
+//! is one over Q, and the scheme has a tangent space of dimension at most d at each. Every component of dimension d
+//! meets it, so is smooth there, and an unmixed ideal that is generically reduced is radical.
 
 use bytemuck::cast_slice_mut;
 use dashu_ratio::RBig;
@@ -13,18 +17,27 @@ use crate::arith::{Echelon, LANES, LaneField, Lanes, TEST_PRIME, word};
 use crate::groebner::change;
 use crate::groebner::{System, f4};
 use crate::ideal::Ideal;
-use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, Reducer, TermOrder};
+use crate::poly::{
+    Field, Galois, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, Reducer, TermOrder,
+};
 use crate::watch::Watch;
 
 /// The most points whose multiplication matrix is formed.
 const MAX_POINTS: usize = 3000;
 
-pub(super) fn is_reduced(ideal: &Ideal) -> Result<bool> {
+pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool) -> Result<bool> {
     let Some(section) = Section::new(ideal)? else { return Ok(false) };
-    let basis = match section.by_change_of_coordinates()? {
+    let mut basis = match section.by_change_of_coordinates()? {
         Some(basis) => Some(basis),
-        None => section.by_substitution()?,
+        None => section.by_substitution(!is_unmixed)?,
     };
+    if is_unmixed && basis.as_ref().is_some_and(|basis| !section.is_regular(basis)) {
+        basis = match basis.filter(|basis| section.cuts_regularly(basis)) {
+            Some(basis) => Some(basis),
+            None => section.by_substitution(false)?,
+        }
+        .and_then(|basis| section.saturated(&basis));
+    }
     basis.map_or(Ok(false), |basis| section.has_distinct_points(&basis))
 }
 
@@ -60,16 +73,39 @@ impl<'a> Section<'a> {
         Ok((kept >= 2).then_some(Self { ideal, kept, lanes, shears }))
     }
 
-    /// Whether only variables before the last kept one lead in its basis, and its points are distinct.
+    /// Whether only variables before the last kept one lead in a basis.
+    fn is_regular(&self, basis: &[Poly]) -> bool {
+        basis.iter().flat_map(|poly| poly.lead().variables()).all(|variable| variable + 1 < self.kept)
+    }
+
+    /// Whether only kept variables do.
+    fn cuts_regularly(&self, basis: &[Poly]) -> bool {
+        basis.iter().flat_map(|poly| poly.lead().variables()).all(|variable| variable < self.kept)
+    }
+
+    /// A basis of the saturation of the section, if the last kept variable vanishes at none of its points.
+    fn saturated(&self, basis: &[Poly]) -> Option<Vec<Poly>> {
+        let last = self.kept - 1;
+        let has_power = |variable: usize| basis.iter().any(|poly| poly.lead().variables().eq([variable]));
+        let divided = |poly: &Poly| poly.over_monomial(&poly.lead().restrict(|variable| variable == last));
+        (0..last).all(has_power).then(|| basis.iter().map(divided).collect())
+    }
+
+    /// Whether the basis is regular, and its points are distinct.
     fn has_distinct_points(&self, basis: &[Poly]) -> Result<bool> {
         let (leads, p): (MonomialIdeal, _) =
             (basis.iter().map(|poly| poly.lead().clone()).collect(), self.lanes.primes()[0]);
-        if leads.occurring(self.shears.len())[self.kept - 1..].contains(&true) {
+        let series = || self.ideal.series_of(leads.generators().to_vec(), self.kept);
+        if !self.is_regular(basis) || series()?.dimension() != 0 || series()?.degree() > MAX_POINTS.into() {
             return Ok(false);
         }
         let matrix = multiplication_matrix(basis, &leads, self.kept, p, self.ideal.runner())?;
-        Ok(characteristic_polynomial(&matrix, &self.lanes, self.ideal.runner())?
-            .is_some_and(|poly| is_squarefree(poly, p)))
+        let Some(poly) = characteristic_polynomial(&matrix, &self.lanes, self.ideal.runner())? else {
+            return Ok(false);
+        };
+        let derivative =
+            poly.iter().zip(0..).skip(1).map(|(&c, exponent)| word::mul(c, exponent, p)).collect();
+        Ok(Galois::prime(p).gcd(poly, derivative, self.ideal.runner())?.len() == 1)
     }
 
     /// The map that adds its shear to each of the first `count` variables, and takes the others to their shears.
@@ -80,8 +116,8 @@ impl<'a> Section<'a> {
         LinearMap::new(self.shears.iter().enumerate().map(image).collect())
     }
 
-    /// Its basis, if the section is by a regular sequence.
-    fn by_substitution(&self) -> Result<Option<Vec<Poly>>> {
+    /// Its basis. With `if_regular`, only if the section is by a regular sequence.
+    fn by_substitution(&self, if_regular: bool) -> Result<Option<Vec<Poly>>> {
         let (ideal, order, field) = (self.ideal, TermOrder::GREVLEX, Field::Prime(self.lanes.primes()[0]));
         let reduced: Vec<Poly> =
             ideal.polys().iter().map(|poly| Poly::new(poly.terms().to_vec(), order, field)).collect();
@@ -89,7 +125,8 @@ impl<'a> Section<'a> {
         generators.retain(|poly| !poly.is_zero());
         // Where a section's series first departs from this one it is larger, so F4 may be driven by it.
         let expected: HilbertSeries = ideal.hilbert_series()?.cut(ideal.ring().len() - self.kept);
-        let system = System { generators: &generators, variables: self.kept, order, series: Some(&expected) };
+        let series = if_regular.then_some(&expected);
+        let system = System { generators: &generators, variables: self.kept, order, series };
         Ok(f4::learn(system, &self.lanes, false, ideal.runner())?.map(|learned| learned.polys(&self.lanes)))
     }
 
@@ -186,22 +223,6 @@ fn characteristic_polynomial(
     Ok(Some(poly))
 }
 
-/// Euclid's algorithm on a monic polynomial and its derivative.
-fn is_squarefree(mut a: Vec<u32>, p: u32) -> bool {
-    let mut b: Vec<u32> = a.iter().zip(0..).skip(1).map(|(&c, exponent)| word::mul(c, exponent, p)).collect();
-    loop {
-        b.truncate(b.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1));
-        let Some(&lead) = b.last() else { return a.len() == 1 };
-        let inverse = word::inverse(lead, p);
-        while a.len() >= b.len() {
-            let (factor, shift) = (word::mul(a[a.len() - 1], inverse, p), a.len() - b.len());
-            a[shift..].iter_mut().zip(&b).for_each(|(a, &b)| *a = (*a + p - word::mul(factor, b, p)) % p);
-            a.pop();
-        }
-        std::mem::swap(&mut a, &mut b);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -227,7 +248,7 @@ mod tests {
             let section = Section::new(&ideal).unwrap().unwrap();
             let verdict = |basis: Vec<Poly>| section.has_distinct_points(&basis).unwrap();
             if let Some(changed) = section.by_change_of_coordinates().unwrap().map(verdict) {
-                assert_eq!(changed, section.by_substitution().unwrap().is_some_and(verdict));
+                assert_eq!(changed, section.by_substitution(true).unwrap().is_some_and(verdict));
                 verdicts[usize::from(changed)] += 1;
             }
         }

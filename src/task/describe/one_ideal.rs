@@ -24,7 +24,8 @@ pub(in crate::task) fn groebner_basis(ideal: &Ideal, order: Order) -> Result<Des
 }
 
 pub(in crate::task) fn radical(radical: &Ideal) -> Result<Description> {
-    NamedIdeal::new(Title::new("Radical of I", "The radical $\\sqrt{I}$"), radical).map(only)
+    NamedIdeal::in_order(Title::new("Radical of I", "The radical $\\sqrt{I}$"), radical, Order::Grevlex)
+        .map(only)
 }
 
 pub(in crate::task) fn saturation(saturation: &Saturation, by: Option<&[Polynomial]>) -> Result<Description> {
@@ -38,7 +39,7 @@ pub(in crate::task) fn saturation(saturation: &Saturation, by: Option<&[Polynomi
     description
         .remark(Shown::InText, by.labelled("By"))
         .finding_shown(Shown::Nowhere, "index", Datum::integer(index))
-        .finding("ideal", NamedIdeal::new(title, &saturation.ideal)?)
+        .finding("ideal", NamedIdeal::in_order(title, &saturation.ideal, Order::Grevlex)?)
         .remark(Shown::InText, Remark::paragraph(meaning))
         .remark(Shown::InLatex, Remark::line(format!("Its index is ${index}$.")));
     Ok(description)

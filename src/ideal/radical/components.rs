@@ -1,0 +1,172 @@
+//! The radical as an intersection, with one radical ideal for each stratum that may hold a component.
+//!
+//! Where the coefficients of the solved equations are inverted, those equations only express variables by the others.
+//! So with a radical ideal in the others they give a radical ideal there, and saturation contracts it to one.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::factors::{Factors, sort};
+use super::stratum::Stratum;
+use crate::Result;
+use crate::ideal::Ideal;
+use crate::ideal::quotient::Power;
+use crate::poly::Poly;
+use crate::watch::Watch;
+
+struct Search<'a> {
+    ideal: &'a Ideal,
+    factors: &'a Factors<'a>,
+    /// Whether the ideals are held as their projective closures.
+    is_affine: bool,
+    /// The homogeneous ideal of each set of equations that has come up.
+    seen: FxHashMap<Vec<Poly>, Ideal>,
+}
+
+/// What comes of the equations of a stratum that no cheap step splits.
+enum Residue {
+    /// A homogeneous radical ideal that holds them, and vanishes on each component that the stratum may hold.
+    Radical(Ideal),
+    /// Strata that cover it, if it matters at all.
+    Split(Vec<Stratum>),
+}
+
+/// The radical of an ideal. `larger` has the same one, and a known basis.
+pub(super) fn radical(ideal: &Ideal, larger: &Ideal, factors: &Factors) -> Result<Ideal> {
+    let mut search =
+        Search { ideal, factors, is_affine: !ideal.is_homogeneous(), seen: FxHashMap::default() };
+    for known in [ideal, larger] {
+        let mut generators = known.polys().to_vec();
+        sort(&mut generators);
+        search.seen.insert(generators, search.closed(known)?);
+    }
+    let mut meet = search.closed(&ideal.unit())?;
+    for component in search.components()? {
+        meet = meet.intersection(&component)?;
+    }
+    if search.is_affine { ideal.affine_part(&meet) } else { Ok(meet) }
+}
+
+impl Search<'_> {
+    /// Larger strata go first, so that those inside a component are dropped before they split.
+    fn components(&mut self) -> Result<Vec<Ideal>> {
+        let whole = Stratum::whole(self.ideal.polys(), self.factors)?;
+        let mut open: BTreeMap<_, _> = whole.into_iter().map(|whole| ((0, Vec::new()), (whole, 0))).collect();
+        let mut found = Vec::new();
+        'next: while let Some(((_, path), (stratum, mut rounds))) = open.pop_first() {
+            self.ideal.runner().poll()?;
+            for (height, _, component) in &found {
+                if *height < stratum.min_height() && self.lies_in(&stratum, component)? {
+                    continue 'next;
+                }
+            }
+            let parts = match stratum.split(self.ideal, self.factors)? {
+                Some(parts) => parts,
+                None => match self.residue(&stratum)? {
+                    Residue::Split(parts) => {
+                        rounds += 1;
+                        self.ideal.allow_round(rounds)?;
+                        parts
+                    }
+                    Residue::Radical(residue) => {
+                        let component = self.contracted(&stratum, residue)?;
+                        if !component.is_unit()? {
+                            found.push((component.height()?, path, component));
+                        }
+                        continue;
+                    }
+                },
+            };
+            for (at, part) in parts.into_iter().enumerate() {
+                open.insert((part.min_height(), [&path[..], &[at]].concat()), (part, rounds));
+            }
+        }
+        found.sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
+        Ok(found.into_iter().map(|entry| entry.2).collect())
+    }
+
+    fn lies_in(&self, stratum: &Stratum, component: &Ideal) -> Result<bool> {
+        for form in component.basis()?.iter() {
+            if !stratum.kills(&self.ideal.affine(form), self.ideal)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn residue(&mut self, stratum: &Stratum) -> Result<Residue> {
+        let pieces = stratum.pieces();
+        let given = self.ideal.derive(self.ideal.ring(), pieces.clone());
+        if pieces.len() <= 1 {
+            return self.closed(&self.ideal.derive_basis(self.ideal.ring(), pieces)).map(Residue::Radical);
+        }
+        if given.blocks().len() > 1 {
+            return self.closed(&given.radical_by_blocks()?).map(Residue::Radical);
+        }
+        let closed = match self.seen.get(&pieces) {
+            Some(closed) => closed.clone(),
+            None => self.closed(&given)?,
+        };
+        self.seen.insert(pieces.clone(), closed.clone());
+        let is_too_small = |ideal: &Ideal| {
+            Ok(ideal.is_unit()? || stratum.solved.len() + ideal.height()? > stratum.max_height)
+        };
+        if is_too_small(&closed)? {
+            return Ok(Residue::Split(Vec::new()));
+        }
+        // Where the units are inverted, an ideal with no more generators than its height is unmixed (Macaulay).
+        let is_radical = |ideal: &Ideal| ideal.is_radical_by_tests(ideal.height()? == pieces.len());
+        if is_radical(&closed)? {
+            return Ok(Residue::Radical(closed));
+        }
+        let saturated = self.saturated(closed.clone(), &stratum.units)?;
+        if is_too_small(&saturated)? {
+            return Ok(Residue::Split(Vec::new()));
+        }
+        if is_radical(&saturated)? {
+            return Ok(Residue::Radical(saturated));
+        }
+        let mut basis: Vec<Poly> = saturated.basis()?.iter().map(|form| self.ideal.affine(form)).collect();
+        sort(&mut basis);
+        let Some(next) = stratum.with_equations(&basis, self.factors)? else {
+            return Ok(Residue::Split(Vec::new()));
+        };
+        // No proper factor of an element of a reduced basis lies in the ideal, so this is progress.
+        if next.pieces() != basis {
+            return Ok(Residue::Split(vec![next]));
+        }
+        match next.split(self.ideal, self.factors)? {
+            Some(parts) => Ok(Residue::Split(parts)),
+            None => saturated.radical_by_projections().map(Residue::Radical),
+        }
+    }
+
+    /// The ideal of the closure of a stratum, from that of its equations.
+    fn contracted(&self, stratum: &Stratum, residue: Ideal) -> Result<Ideal> {
+        if stratum.solved.is_empty() {
+            return Ok(residue);
+        }
+        let mut generators: Vec<Poly> = stratum.solved.iter().map(|solved| solved.equation.clone()).collect();
+        generators.extend(residue.basis()?.iter().map(|form| self.ideal.affine(form)));
+        let mut inverted: Vec<Poly> =
+            stratum.solved.iter().flat_map(|solved| solved.inverted.clone()).collect();
+        sort(&mut inverted);
+        if !inverted.is_empty() {
+            // These lie in the result, and cut away much of what the saturation would have to.
+            generators.extend_from_slice(self.ideal.polys());
+        }
+        self.saturated(self.closed(&self.ideal.derive(self.ideal.ring(), generators))?, &inverted)
+    }
+
+    fn saturated(&self, mut closed: Ideal, pieces: &[Poly]) -> Result<Ideal> {
+        for piece in pieces {
+            closed = closed.quotient_by_form(&self.ideal.form(piece)?, Power::Infinite)?;
+        }
+        Ok(closed)
+    }
+
+    fn closed(&self, ideal: &Ideal) -> Result<Ideal> {
+        if self.is_affine { ideal.closure() } else { Ok(ideal.clone()) }
+    }
+}
