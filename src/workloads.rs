@@ -12,7 +12,7 @@ use crate::arith::{
 };
 use crate::geometry::families;
 use crate::poly::TermOrder;
-use crate::proof::{Claim, Prover};
+use crate::proof::{Claim, Goal, Prover};
 use crate::run::{Arithmetic, Runner};
 use crate::watch::Unwatched;
 
@@ -167,7 +167,15 @@ fn certificate() -> Workload {
     workload("proof", "katsura-7", 1, move || {
         let (basis, variables) = (ideal.basis().expect("it is small"), ideal.ring().len());
         let claim = Claim { basis, generators: ideal.polys(), variables, order: TermOrder::GREVLEX };
-        let prover = Prover { runner: &Runner::default(), arithmetic: Arithmetic::Modular };
-        assert!(prover.is_basis(claim, Primes::new(0)).is_ok_and(|holds| holds));
+        let prover = Prover {
+            runner: &Runner::default(),
+            arithmetic: Arithmetic::Modular,
+            start: std::time::Instant::now(),
+        };
+        assert!(
+            prover
+                .proves(claim, Goal { top: u64::MAX, is_membership: false }, Primes::new(0))
+                .is_ok_and(|holds| holds)
+        );
     })
 }

@@ -17,6 +17,9 @@ use crate::{Options, Progress, Stage};
 const PATIENCE: Duration = Duration::from_millis(500);
 const TICK: Duration = Duration::from_millis(100);
 
+/// These are always reported, although a run may not need them all.
+const STAGES: [Stage; 5] = [Stage::Prepare, Stage::Learn, Stage::Replay, Stage::Lift, Stage::Prove];
+
 /// Follows one run. Dropping it clears the progress line.
 pub(super) struct Monitor {
     timeline: Arc<Mutex<Timeline>>,
@@ -124,7 +127,11 @@ impl Monitor {
         let timeline = Arc::new(Mutex::new(Timeline {
             phase: Phase::Read,
             since: Instant::now(),
-            times: Vec::new(),
+            times: [Phase::Read]
+                .into_iter()
+                .chain(STAGES.map(Phase::Compute))
+                .map(|phase| (phase, Duration::ZERO))
+                .collect(),
             latest: None,
             most_primes: 0,
             showing,

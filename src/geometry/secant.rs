@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{Point, Projection};
+use crate::modular::LeastSize;
 use crate::poly::{Monomial, TermOrder};
 use crate::{Error, Ideal, Result};
 
@@ -76,7 +77,13 @@ impl Ideal {
                 // The cone's ideal is K_0·R, which lies in this one.
                 self.saturated()?
             } else {
-                self.sum(&cone)?.saturated()?
+                // The scheme is finite over the reduced base, with fibres of length at least k.
+                let (meet, series) = (self.sum(&cone)?, base.hilbert_series()?);
+                meet.basis_given(
+                    None,
+                    Some(&LeastSize { dimension: series.dimension(), degree: series.degree() * k }),
+                )?;
+                meet.saturated()?
             };
             secants.push(Secant { k, cone, locus });
             previous = Some(base);

@@ -1,5 +1,7 @@
-//! Gröbner bases of homogeneous ideals modulo one prime, and traces that repeat the computation modulo others.
+//! Gröbner bases of homogeneous ideals modulo one prime, and traces that repeat the computation modulo others. Beside
+//! them, Buchberger's algorithm in exact arithmetic.
 
+mod buchberger;
 pub(crate) mod change;
 pub(crate) mod f4;
 mod learned;
@@ -10,6 +12,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use buchberger::Buchberger;
 use learned::take_support;
 pub(crate) use learned::{Learned, Replay, Trace};
 pub(crate) use skeleton::Skeleton;

@@ -1,6 +1,6 @@
 //! Buchberger's algorithm in exact arithmetic: the plain twin of the whole engine.
 
-use crate::poly::{Field, Poly, Reducer, TermOrder, interreduce};
+use crate::poly::{Dividend, Field, Poly, SparseDivisors, TermOrder, interreduce};
 use crate::watch::Unwatched;
 
 /// The reduced basis of any polynomials, homogeneous or not.
@@ -8,8 +8,9 @@ pub(crate) fn buchberger(generators: &[Poly], order: &TermOrder, field: Field) -
     let mut basis: Vec<Poly> = Vec::new();
     let mut queue: Vec<Poly> = generators.to_vec();
     while let Some(least) = (0..queue.len()).min_by_key(|&i| queue[i].degree()) {
-        let remainder =
-            Reducer::new(&basis, order, field, &Unwatched).remainder(&queue.swap_remove(least)).unwrap();
+        let remainder = SparseDivisors::new(&basis, order, field, &Unwatched)
+            .divide(Dividend::Whole(&queue.swap_remove(least)), false)
+            .unwrap();
         if remainder.is_zero() {
             continue;
         }

@@ -6,7 +6,7 @@ use super::plain::buchberger;
 use super::*;
 use crate::Order;
 use crate::arith::{Kernel, LANES, LaneField, Primes, word};
-use crate::poly::{Field, HilbertSeries, LinearMap, NormalForms, Poly, TermOrder, random};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder, random};
 use crate::run::Runner;
 use crate::watch::Unwatched;
 
@@ -114,4 +114,44 @@ fn replays_match_in_every_lane_that_they_keep() {
         }
     }
     assert_eq!(ever_dropped, 0b1111);
+}
+
+/// Tiny allowances pause it everywhere, and high powers outgrow its first packing.
+#[test]
+fn exact_bases_match_for_any_generators() {
+    let mut rng = fastrand::Rng::with_seed(62);
+    for (round, field) in [Field::Rational, Field::Prime(2), Field::Rational, Field::Prime(32003)]
+        .repeat(90)
+        .into_iter()
+        .enumerate()
+    {
+        let (order, is_affine) = (TermOrder::new(ORDERS[round % 3], 4), round % 5 < 3);
+        let generators: Vec<Poly> = match round % 15 {
+            2 => {
+                let step = |at: usize| {
+                    vec![
+                        (Monomial::variable(at), IBig::ONE),
+                        (Monomial::power(at + 1, 50).unwrap(), IBig::NEG_ONE),
+                    ]
+                };
+                (0..3).map(|at| Poly::new(step(at), &order, field).normalised(field)).collect()
+            }
+            _ if is_affine => (0..rng.usize(1..5))
+                .map(|_| {
+                    random::form(&mut rng, 4, 2, 3, field).dehomogenised(3).sorted(&order).normalised(field)
+                })
+                .collect(),
+            _ => random::forms(&mut rng, 4, field)
+                .into_iter()
+                .map(|f| f.sorted(&order).normalised(field))
+                .collect(),
+        };
+        let plain = buchberger(&generators, &order, field);
+        let series = series_of(&plain, 4);
+        let series = (!is_affine && round % 2 == 0).then_some(&series);
+        let mut exact =
+            Buchberger::new(System { generators: &generators, variables: 4, order: &order, series }, field);
+        while !exact.advance(rng.isize(1..2000), &Unwatched).unwrap() {}
+        assert_eq!(exact.into_basis(), plain);
+    }
 }

@@ -24,7 +24,6 @@ impl Ideal {
 
     /// A form with the new variable set to 1, which keeps its terms in order.
     pub(super) fn affine(&self, form: &Poly) -> Poly {
-        let terms = form.terms().iter().map(|(m, c)| (m.restrict(|v| v < self.ring.len()), c.clone()));
-        Poly::from_sorted(terms.collect())
+        form.dehomogenised(self.ring.len())
     }
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::{Ideal, Polynomial, cached};
 use crate::groebner::System;
-use crate::modular::{self, Choice, Converted, Coordinates, KnownIdeal};
-use crate::poly::{Field, HilbertSeries, Monomial, Order, Poly, TermOrder, interreduce};
-use crate::{Error, Result};
+use crate::modular::{self, Choice, Converted, Coordinates, KnownIdeal, LeastSize};
+use crate::poly::{Field, HilbertSeries, Order, Poly, TermOrder, interreduce};
+use crate::{Error, Options, Result};
 
 impl Ideal {
     /// The reduced Gröbner basis, by rising leading monomial. The ideal need not be homogeneous.
@@ -21,6 +21,15 @@ impl Ideal {
 
     /// The same, where the Hilbert series may be known already.
     pub(super) fn basis_with(&self, series: Option<&HilbertSeries>) -> Result<&Arc<Vec<Poly>>> {
+        self.basis_given(series, None)
+    }
+
+    /// The same, where a bound on the size of the scheme may be known too.
+    pub(crate) fn basis_given(
+        &self,
+        series: Option<&HilbertSeries>,
+        least: Option<&LeastSize>,
+    ) -> Result<&Arc<Vec<Poly>>> {
         cached(&self.known.basis, || {
             let basis = if self.is_homogeneous() {
                 let system = System {
@@ -29,9 +38,9 @@ impl Ideal {
                     order: TermOrder::GREVLEX,
                     series,
                 };
-                modular::basis(system, self.field(), &self.options)?
+                modular::basis(system, least, self.field(), &self.options)?
             } else {
-                self.dehomogenised(self.homogenised(&self.generators)?.basis()?, TermOrder::GREVLEX)?
+                modular::affine_basis(&self.generators, self.ring.len(), self.field(), &self.options)?
             };
             Ok(Arc::new(basis))
         })
@@ -60,14 +69,18 @@ impl Ideal {
         let whole = |ideal: &Self, order: &TermOrder| {
             Ok(ideal.convert(&Coordinates::identity(ideal.ring.len()), order, 0, &|_| None)?.elements)
         };
-        Ok(Arc::new(if self.is_homogeneous() {
-            whole(self, &order)?
-        } else {
-            // The homogenised grevlex basis is a basis of the projective closure, which has nothing spare at infinity.
-            let closure = self.homogenised(self.basis()?)?;
-            let closure = self.derive_basis(&closure.ring, closure.polys().to_vec());
-            self.dehomogenised(&whole(&closure, &order.homogenised(variables))?, &order)?
-        }))
+        if self.is_homogeneous() {
+            return Ok(Arc::new(whole(self, &order)?));
+        }
+        // The homogenised grevlex basis is a basis of the projective closure, which has nothing spare at infinity.
+        let through_closure = |options: &Options| {
+            let this = self.with_options(options.clone());
+            this.dehomogenised(&whole(&this.closure()?, &order.homogenised(variables))?, &order)
+        };
+        let sorted = |poly: &Poly| poly.clone().sorted(&order).normalised(self.field());
+        let generators = &Vec::from_iter(self.generators.iter().map(sorted));
+        let system = System { generators, variables, order: &order, series: None };
+        Ok(Arc::new(modular::race(system, self.field(), &self.options, through_closure)?.basis()))
     }
 
     /// Part of the basis of a homogeneous ideal in other coordinates: see [`modular::convert`].
@@ -84,19 +97,9 @@ impl Ideal {
         modular::convert(source, coordinates, order, head, choose, &self.options)
     }
 
-    /// The ideal of `polys`, each homogenised by a new last variable.
-    fn homogenised(&self, polys: &[Poly]) -> Result<Self> {
-        let forms =
-            polys.iter().map(|poly| poly.homogenised(self.ring.len(), TermOrder::GREVLEX, self.field()));
-        Ok(self.derive(&self.ring.with_length(self.ring.len() + 1), forms.collect::<Result<_>>()?))
-    }
-
     /// The reduced basis that a homogeneous basis gives when its last variable is set to 1.
     pub(super) fn dehomogenised(&self, basis: &[Poly], order: &TermOrder) -> Result<Vec<Poly>> {
-        let affine = |monomial: &Monomial| monomial.restrict(|variable| variable < self.ring.len());
-        let strip = |poly: &Poly| {
-            Poly::from_sorted(poly.terms().iter().map(|(m, c)| (affine(m), c.clone())).collect())
-        };
-        interreduce(basis.iter().map(strip).collect(), order, self.field(), self.runner())
+        let affine = basis.iter().map(|form| form.dehomogenised(self.ring.len())).collect();
+        interreduce(affine, order, self.field(), self.runner())
     }
 }

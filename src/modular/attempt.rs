@@ -1,5 +1,7 @@
 //! One try at a basis over Q, from one learning prime.
 
+use std::time::Instant;
+
 use super::fingerprint::Fingerprint;
 use crate::arith::{LaneField, Primes};
 use crate::poly::Field;
@@ -15,11 +17,12 @@ pub(super) struct Attempt<'a> {
     pub(super) primes: Primes,
     /// The number of attempts before it.
     pub(super) number: u32,
+    start: Instant,
 }
 
 impl<'a> Attempt<'a> {
     pub(super) fn prover(&self) -> Prover<'a> {
-        Prover { runner: &self.options.runner, arithmetic: self.options.arithmetic }
+        Prover { runner: &self.options.runner, arithmetic: self.options.arithmetic, start: self.start }
     }
 
     /// A lift is believed once it is this many bits below the modulus.
@@ -55,7 +58,7 @@ pub(super) fn until_lucky<T>(
     let digest = problem.digest();
     for number in 0..MAX_ATTEMPTS {
         let primes = options.schedule.primes(&digest, number);
-        if let Some(result) = attempt(Attempt { options, problem, primes, number })? {
+        if let Some(result) = attempt(Attempt { options, problem, primes, number, start: Instant::now() })? {
             return Ok(result);
         }
     }

@@ -4,16 +4,21 @@ use std::cell::OnceCell;
 
 use rayon::prelude::*;
 
-use super::attempt::{agree, until_lucky};
+use super::attempt::{Attempt, agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
-use super::whole::{lift_whole, wrong_series};
+use super::race::{Winner, race};
+use super::whole::{Extent, lift_as, wrong_series};
 use crate::arith::LaneField;
 use crate::groebner::{Learned, change};
 use crate::groebner::{System, f4};
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder};
 use crate::proof::Membership;
+use crate::watch::Watch;
 use crate::{Options, Progress, Result, Stage};
+
+/// The most terms of the generators in the new variables with which Buchberger's algorithm takes part.
+const RACED_TERMS: usize = 3000;
 
 /// A homogeneous ideal.
 #[derive(Clone, Copy)]
@@ -66,22 +71,10 @@ pub(crate) fn convert(
     options: &Options,
 ) -> Result<Converted> {
     agree(options, source.field, || Fingerprint::new(source.basis, Some(&coordinates.forms), order))?;
-    let variables = coordinates.forms.images().len();
-    let mut learner = Learner {
-        source,
-        coordinates,
-        order,
-        options,
-        table: change::table(source.basis, variables, source.field, &options.runner),
-        moved: OnceCell::new(),
-    };
-    let is_below = |lead: &Monomial, bound: &Option<Monomial>| {
-        bound.as_ref().is_none_or(|bound| order.cmp(lead, bound).is_lt())
-    };
     let finish = |leads: Vec<Monomial>, mut elements: Vec<Poly>| {
         options.runner.report(Progress::stage(Stage::Prepare))?;
         let bound = choose(&leads);
-        elements.retain(|poly| is_below(poly.lead(), &bound));
+        elements.retain(|poly| is_below(order, poly.lead(), &bound));
         elements.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
         Ok(Converted {
             leads,
@@ -91,72 +84,47 @@ pub(crate) fn convert(
     if source.basis.first().is_some_and(|poly| poly.lead().is_one()) {
         return finish(vec![Monomial::one()], vec![Poly::one()]);
     }
-    if let Field::Prime(p) = source.field {
-        let lanes = LaneField::uniform(p, options.runner.kernel);
-        let learned = learner.learn(&lanes)?.ok_or_else(wrong_series)?;
-        return finish(learned.skeleton.leads().cloned().collect(), learned.polys(&lanes));
+    let moved = OnceCell::new();
+    let by_primes = |options: &Options| {
+        let table =
+            change::table(source.basis, coordinates.forms.images().len(), source.field, &options.runner);
+        Learner { target: Target { source, coordinates, order, moved: &moved }, options, table }
+            .convert(head, choose)
+    };
+    // Buchberger's algorithm needs the generators in the new variables, and has no chance once those are dense.
+    let winner = if coordinates.inverse.most_terms(source.generators) <= RACED_TERMS {
+        let target = Target { source, coordinates, order, moved: &moved };
+        race(target.system(&options.runner)?, source.field, options, by_primes)?
+    } else {
+        Winner::Modular(by_primes(options)?)
+    };
+    match winner {
+        Winner::Modular(Converted { leads, elements }) => finish(leads, elements),
+        Winner::Exact(basis) => finish(basis.iter().map(|poly| poly.lead().clone()).collect(), basis),
     }
-    until_lucky(
-        &Fingerprint::new(source.generators, Some(&coordinates.forms), order),
-        options,
-        &mut |mut attempt| {
-            let Some(learned) = learner.learn(&attempt.learning_field()?)? else { return Ok(None) };
-            let leads: Vec<Monomial> = learned.skeleton.leads().cloned().collect();
-            let bound = choose(&leads);
-            let wanted: Vec<bool> = leads.iter().map(|lead| is_below(lead, &bound)).collect();
-            let degree = leads
-                .iter()
-                .zip(&wanted)
-                .filter(|entry| *entry.1)
-                .map(|entry| entry.0.degree())
-                .max()
-                .unwrap_or(0);
-            let request = Request { wanted: &wanted, head, margins: None };
-            if !options.verify {
-                return lift(learned, request, &mut attempt)?
-                    .map(|elements| finish(leads, elements))
-                    .transpose();
-            }
-            options.runner.report(Progress::stage(Stage::Prove))?;
-            // Without the table, every term is lifted and goes into a certificate.
-            learner.table.allow(
-                change::TABLE_BUDGET
-                    + 40 * (0..leads.len()).map(|element| learned.skeleton.tail_len(element)).sum::<usize>(),
-            );
-            let elements =
-                match Membership::new(&mut learner.table, &coordinates.forms, degree, options.arithmetic)? {
-                    None => lift_whole(learned, learner.system()?, attempt)?,
-                    Some(membership) => {
-                        let head = if membership.needs_whole_forms() { 0 } else { head };
-                        let request = Request { head, margins: Some(&membership.margins), ..request };
-                        let Some(elements) = lift(learned, request, &mut attempt)? else { return Ok(None) };
-                        options.runner.report(Progress::stage(Stage::Prove))?;
-                        membership.confirms(&elements)?.then_some(elements)
-                    }
-                };
-            elements.map(|elements| finish(leads, elements)).transpose()
-        },
-    )
 }
 
-struct Learner<'a> {
+fn is_below(order: &TermOrder, lead: &Monomial, bound: &Option<Monomial>) -> bool {
+    bound.as_ref().is_none_or(|bound| order.cmp(lead, bound).is_lt())
+}
+
+/// The ideal in the new variables and order.
+#[derive(Clone, Copy)]
+struct Target<'a> {
     source: KnownIdeal<'a>,
     coordinates: &'a Coordinates,
     order: &'a TermOrder,
-    options: &'a Options,
-    table: NormalForms<'a>,
     /// The generators in the new variables.
-    moved: OnceCell<Vec<Poly>>,
+    moved: &'a OnceCell<Vec<Poly>>,
 }
 
-impl Learner<'_> {
-    fn system(&self) -> Result<System<'_>> {
+impl<'a> Target<'a> {
+    fn system(self, watch: &dyn Watch) -> Result<System<'a>> {
         let KnownIdeal { generators, series, field, .. } = self.source;
         let generators = match self.moved.get() {
             Some(moved) => moved,
             None => {
-                let moved =
-                    self.coordinates.inverse.apply(generators, self.order, field, &self.options.runner)?;
+                let moved = self.coordinates.inverse.apply(generators, self.order, field, watch)?;
                 self.moved.get_or_init(|| moved)
             }
         };
@@ -167,22 +135,79 @@ impl Learner<'_> {
             series: Some(series),
         })
     }
+}
+
+struct Learner<'a> {
+    target: Target<'a>,
+    options: &'a Options,
+    table: NormalForms<'a>,
+}
+
+impl Learner<'_> {
+    /// At least the chosen elements, each with at least its head, in any order.
+    fn convert(mut self, head: usize, choose: Choice) -> Result<Converted> {
+        let (Target { source, coordinates, order, .. }, options) = (self.target, self.options);
+        if let Field::Prime(p) = source.field {
+            let lanes = LaneField::uniform(p, options.runner.kernel);
+            let learned = self.learn(&lanes)?.ok_or_else(wrong_series)?;
+            return Ok(Converted {
+                leads: learned.skeleton.leads().cloned().collect(),
+                elements: learned.polys(&lanes),
+            });
+        }
+        until_lucky(
+            &Fingerprint::new(source.generators, Some(&coordinates.forms), order),
+            options,
+            &mut |mut attempt| {
+                let Some(learned) = self.learn(&attempt.learning_field()?)? else { return Ok(None) };
+                let leads: Vec<Monomial> = learned.skeleton.leads().cloned().collect();
+                let bound = choose(&leads);
+                let wanted: Vec<bool> = leads.iter().map(|lead| is_below(order, lead, &bound)).collect();
+                let request = Request { wanted: &wanted, head, margins: None };
+                let elements = if options.verify {
+                    self.lift_proved(learned, request, attempt)?
+                } else {
+                    lift(learned, request, &mut attempt)?
+                };
+                Ok(elements.map(|elements| Converted { leads, elements }))
+            },
+        )
+    }
+
+    fn lift_proved(
+        &mut self,
+        learned: Learned,
+        request: Request,
+        mut attempt: Attempt,
+    ) -> Result<Option<Vec<Poly>>> {
+        let (skeleton, Options { runner, arithmetic, .. }) = (&learned.skeleton, self.options);
+        runner.report(Progress::stage(Stage::Prove))?;
+        let wanted = skeleton.leads().zip(request.wanted).filter(|entry| *entry.1);
+        let degree = wanted.map(|entry| entry.0.degree()).max().unwrap_or(0);
+        // Without the table, every term is lifted and goes into the proof of a whole basis.
+        let terms: usize = (0..skeleton.len()).map(|element| skeleton.tail_len(element)).sum();
+        self.table.allow(change::TABLE_BUDGET + 40 * terms);
+        let Some(membership) =
+            Membership::new(&mut self.table, &self.target.coordinates.forms, degree, *arithmetic)?
+        else {
+            return lift_as(Extent::Whole(None), learned, self.target.system(runner)?, attempt);
+        };
+        let head = if membership.needs_whole_forms() { 0 } else { request.head };
+        let request = Request { head, margins: Some(&membership.margins), ..request };
+        let Some(elements) = lift(learned, request, &mut attempt)? else { return Ok(None) };
+        runner.report(Progress::stage(Stage::Prove))?;
+        Ok(membership.confirms(&elements)?.then_some(elements))
+    }
 
     fn learn(&mut self, field: &LaneField) -> Result<Option<Learned>> {
-        let (forms, budget) = (&self.coordinates.forms, change::budget(self.source.basis));
-        match change::learn(
-            &mut self.table,
-            self.source.series,
-            forms,
-            self.order,
-            budget,
-            field,
-            &self.options.runner,
-        )? {
+        let (Target { source, coordinates, order, .. }, runner) = (self.target, &self.options.runner);
+        let budget = change::budget(source.basis);
+        match change::learn(&mut self.table, source.series, &coordinates.forms, order, budget, field, runner)?
+        {
             change::Outcome::Done(learned) => return Ok(Some(learned)),
             change::Outcome::Unlucky => return Ok(None),
             change::Outcome::TooLarge => {}
         }
-        f4::learn(self.system()?, field, self.source.field == Field::Rational, &self.options.runner)
+        f4::learn(self.target.system(runner)?, field, source.field == Field::Rational, runner)
     }
 }

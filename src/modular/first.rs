@@ -24,13 +24,17 @@ pub(crate) fn first_with_last_variable(
     let found = |lead: &Monomial| lead.exponent(system.variables - 1) > 0;
     if let Field::Prime(p) = field {
         let lanes = LaneField::uniform(p, options.runner.kernel);
-        let learned =
-            f4::learn_until(system, &lanes, false, &options.runner, &found)?.ok_or_else(wrong_series)?;
+        let learned = f4::learn_until(system, &lanes, false, &options.runner, &mut |reached| {
+            reached.leads.iter().any(found)
+        })?
+        .ok_or_else(wrong_series)?;
         return learned.polys(&lanes).into_iter().find(|poly| found(poly.lead())).map_or(Ok(None), accept);
     }
     until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
         let Some(learned) =
-            f4::learn_until(system, &attempt.learning_field()?, true, &options.runner, &found)?
+            f4::learn_until(system, &attempt.learning_field()?, true, &options.runner, &mut |reached| {
+                reached.leads.iter().any(found)
+            })?
         else {
             return Ok(None);
         };

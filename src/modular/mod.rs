@@ -1,5 +1,6 @@
 //! The driver: learn modulo one prime, replay, lift, prove, and start again if the prime was unlucky.
 
+mod affine;
 mod attempt;
 mod convert;
 mod denominator;
@@ -8,12 +9,15 @@ mod first;
 #[cfg(test)]
 pub(crate) mod lies;
 mod lift;
+mod race;
 mod recover;
 mod replays;
 #[cfg(test)]
 mod tests;
 mod whole;
 
+pub(crate) use affine::affine_basis;
 pub(crate) use convert::{Choice, Converted, Coordinates, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
-pub(crate) use whole::basis;
+pub(crate) use race::race;
+pub(crate) use whole::{LeastSize, basis};

@@ -8,13 +8,17 @@ use dashu_ratio::RBig;
 
 use super::lies::{forced_primes, product};
 use super::*;
-use crate::groebner::System;
 use crate::groebner::plain::buchberger;
+use crate::groebner::{Buchberger, System};
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, Poly, TermOrder, random};
 use crate::watch::Unwatched;
 use crate::{Options, Order, Stage};
 
 const Q: Field = Field::Rational;
+
+fn basis(system: System, field: Field, options: &Options) -> crate::Result<Vec<Poly>> {
+    super::basis(system, None, field, options)
+}
 
 /// A form in x, y, z from `(coefficient, exponents)` terms.
 fn form<const N: usize>(terms: [(IBig, [u64; 3]); N]) -> Poly {
@@ -161,4 +165,37 @@ fn sections_by_variables_and_their_differences_match() {
             buchberger(&generators, TermOrder::GREVLEX, field)
         );
     }
+}
+
+/// With no least work a stage ends as early as it may, and some primes are unlucky.
+#[test]
+fn bases_in_stages_match() {
+    let mut rng = fastrand::Rng::with_seed(63);
+    for (round, field) in [Q, Q, Field::Prime(7)].repeat(50).into_iter().enumerate() {
+        let one = |rng: &mut fastrand::Rng| {
+            random::form(rng, 4, 2 + round as u64 % 2, 3 + round % 4, field).dehomogenised(3)
+        };
+        let generators = Vec::from_iter((0..rng.usize(2..5)).map(|_| one(&mut rng)));
+        let options = Options::default().first_primes([3, 5, 7][round % 4..].to_vec());
+        let system =
+            System { generators: &generators, variables: 3, order: TermOrder::GREVLEX, series: None };
+        let mut exact = Buchberger::new(system, field);
+        assert!(exact.advance(isize::MAX, &Unwatched).unwrap());
+        assert_eq!(affine::in_stages(system, field, 0, &options).unwrap(), exact.into_basis());
+    }
+}
+
+/// Modulo the first primes one generator lies in the ideal of the others, which define twelve points. Their basis lies in
+/// the ideal over Q too, but is not all of it.
+#[test]
+fn a_bound_on_the_degree_that_is_not_met_proves_nothing() {
+    let (mut rng, primes) = (fastrand::Rng::with_seed(64), forced_primes(200));
+    let [f, g, line] = [3, 4, 1].map(|degree| random::form(&mut rng, 3, degree, 60, Q));
+    let scalar = Poly::from_sorted(vec![(Monomial::one(), product(&primes))]);
+    let hidden = random::form(&mut rng, 3, 4, 60, Q).mul(&scalar, Q).unwrap();
+    let generators = &[f.mul(&line, Q).unwrap().sub(&hidden, Q).normalised(Q), f, g];
+    let system = System { generators, variables: 3, order: TermOrder::GREVLEX, series: None };
+    let least = LeastSize { dimension: 0, degree: 11u8.into() };
+    let found = super::basis(system, Some(&least), Q, &Options::default().first_primes(primes)).unwrap();
+    assert_eq!(found, buchberger(generators, TermOrder::GREVLEX, Q));
 }

@@ -1,42 +1,73 @@
 //! The whole reduced basis of homogeneous generators.
 
+use num_bigint::BigUint;
+
 use super::attempt::{Attempt, agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
+use super::race::race;
 use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::groebner::{System, f4};
 use crate::poly::{Field, HilbertSeries, MonomialIdeal, Poly, Reducer, TermOrder, interreduce};
-use crate::proof::{self, Claim};
+use crate::proof::{self, Claim, Goal};
 use crate::run::Runner;
 use crate::watch::Watch;
 use crate::{Error, Options, Progress, Result, Stage};
 
+/// A scheme is known to have this dimension and at least this degree.
+pub(crate) struct LeastSize {
+    pub(crate) dimension: i64,
+    pub(crate) degree: BigUint,
+}
+
+impl LeastSize {
+    /// Whether monomials of an ideal's leading ideal are all of it, given their series.
+    ///
+    /// If only as many variables occur in them as the codimension, their ring is Cohen–Macaulay. Then any larger ideal
+    /// has a lower degree or dimension.
+    fn is_met(&self, leads: &MonomialIdeal, series: &HilbertSeries, variables: usize) -> bool {
+        let absent = leads.occurring(variables).iter().filter(|&&occurs| !occurs).count();
+        (series.dimension(), absent as i64) == (self.dimension, self.dimension + 1)
+            && series.multiplicity() <= self.degree
+    }
+}
+
 /// The reduced basis of normalised generators, by rising leading monomial.
-pub(crate) fn basis(system: System, field: Field, options: &Options) -> Result<Vec<Poly>> {
+///
+/// A bound on the size of the scheme may shorten the proof.
+pub(crate) fn basis(
+    system: System,
+    least: Option<&LeastSize>,
+    field: Field,
+    options: &Options,
+) -> Result<Vec<Poly>> {
     agree(options, field, || Fingerprint::new(system.generators, None, system.order))?;
-    let mut basis = match (as_given(system, field, &options.runner)?, field) {
-        (Some(basis), _) => basis,
-        (None, Field::Prime(p)) => {
-            let lanes = LaneField::uniform(p, options.runner.kernel);
-            let learned = f4::learn(system, &lanes, false, &options.runner)?;
-            learned.ok_or_else(wrong_series)?.polys(&lanes)
-        }
-        (None, Field::Rational) => until_lucky(
-            &Fingerprint::new(system.generators, None, system.order),
-            options,
-            &mut |mut attempt| {
-                let Some(learned) = f4::learn(system, &attempt.learning_field()?, true, &options.runner)?
-                else {
-                    return Ok(None);
-                };
-                lift_whole(learned, system, attempt)
-            },
-        )?,
+    let mut basis = match as_given(system, field, &options.runner)? {
+        Some(basis) => basis,
+        None => race(system, field, options, |options| by_primes(system, least, field, options))?.basis(),
     };
     options.runner.report(Progress::stage(Stage::Prepare))?;
     basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
     Ok(basis)
+}
+
+fn by_primes(
+    system: System,
+    least: Option<&LeastSize>,
+    field: Field,
+    options: &Options,
+) -> Result<Vec<Poly>> {
+    if let Field::Prime(p) = field {
+        let lanes = LaneField::uniform(p, options.runner.kernel);
+        return Ok(f4::learn(system, &lanes, false, &options.runner)?
+            .ok_or_else(wrong_series)?
+            .polys(&lanes));
+    }
+    until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
+        let learned = f4::learn(system, &attempt.learning_field()?, true, &options.runner)?;
+        learned.map_or(Ok(None), |learned| lift_as(Extent::Whole(least), learned, system, attempt))
+    })
 }
 
 /// Over a prime field no prime is unlucky, so this would be a fault of the engine.
@@ -44,12 +75,22 @@ pub(super) fn wrong_series() -> Error {
     Error::Proof("an ideal over a prime field does not have its own Hilbert series".into())
 }
 
+/// How much of a basis was learned.
+#[derive(Clone, Copy)]
+pub(super) enum Extent<'a> {
+    Whole(Option<&'a LeastSize>),
+    /// Its elements up to one degree. These are only proved to lie in the ideal.
+    UpTo(u64),
+}
+
 /// Lifts every element, and proves the result.
 ///
 /// Its leading monomials lead elements of the ideal modulo the learning prime, which in each degree is no larger than
 /// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal
-/// (Arnold). If the series over Q is known to be that of the leading monomials, it is enough that it lies in the ideal.
-pub(super) fn lift_whole(
+/// (Arnold), and that holds degree by degree. If the series over Q is known to be that of the leading monomials, it is
+/// enough that it lies in the ideal.
+pub(super) fn lift_as(
+    extent: Extent,
     learned: Learned,
     system: System,
     mut attempt: Attempt,
@@ -66,16 +107,19 @@ pub(super) fn lift_whole(
     }
     options.runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
     let claim = Claim { basis: &basis, generators, variables, order };
-    // Forms that are a regular sequence modulo the prime are one over Q, and their degrees give the series.
-    let is_complete_intersection = || {
-        let leads = basis.iter().map(|poly| poly.lead().clone()).collect();
-        let dimension = HilbertSeries::of_monomials(leads, variables, &options.runner)?.dimension();
-        Ok(generators.len() as i64 + dimension + 1 == variables as i64)
+    let goal = match extent {
+        Extent::UpTo(top) => Goal { top, is_membership: true },
+        Extent::Whole(_) if series.is_some() => Goal { top: u64::MAX, is_membership: true },
+        Extent::Whole(least) => {
+            let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
+            let own = HilbertSeries::of_monomials(leads.generators().to_vec(), variables, &options.runner)?;
+            // Forms that are a regular sequence modulo the prime are one over Q, and their degrees give the series.
+            let is_complete_intersection = generators.len() as i64 + own.dimension() + 1 == variables as i64;
+            let is_least = least.is_some_and(|least| least.is_met(&leads, &own, variables));
+            Goal { top: u64::MAX, is_membership: is_complete_intersection || is_least }
+        }
     };
-    let prover = attempt.prover();
-    let derived = (series.is_some() || is_complete_intersection()?)
-        && prover.derives(claim, attempt.proof_primes()?)?;
-    Ok((derived || prover.is_basis(claim, attempt.proof_primes()?)?).then_some(basis))
+    Ok(attempt.prover().proves(claim, goal, attempt.proof_primes()?)?.then_some(basis))
 }
 
 /// The generators, interreduced, if they are a Gröbner basis nearly as they stand and that is cheap to show.

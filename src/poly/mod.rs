@@ -1,6 +1,7 @@
 //! Rings, monomials, orders, polynomials and the combinatorics of monomial ideals.
 
 mod critical;
+mod division;
 mod divisors;
 mod field;
 mod gcd;
@@ -13,12 +14,14 @@ mod partition;
 #[cfg(test)]
 pub(crate) mod random;
 mod raw;
-mod reduce;
 mod ring;
 mod substitute;
 mod words;
 
 pub(crate) use critical::{Critical, CriticalPairs};
+#[cfg(test)]
+pub(crate) use division::SparseDivisors;
+pub(crate) use division::{Dividend, Division, Divisors, Halt, Reducer, interreduce};
 pub(crate) use field::Field;
 pub(crate) use gcd::{Galois, Gcd};
 pub use hilbert::HilbertSeries;
@@ -29,6 +32,5 @@ pub use order::Order;
 pub(crate) use order::TermOrder;
 pub(crate) use partition::Partition;
 pub(crate) use raw::{Poly, content};
-pub(crate) use reduce::{Reducer, interreduce};
 pub use ring::Ring;
 pub(crate) use substitute::LinearMap;

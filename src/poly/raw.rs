@@ -171,6 +171,24 @@ impl Poly {
         self.map_monomials(order, field, |m| m.mul(&Monomial::power(variable, degree - m.degree())?))
     }
 
+    /// A form with its last variable set to 1, under an order that [`TermOrder::homogenised`] gives.
+    pub(crate) fn dehomogenised(&self, last: usize) -> Self {
+        Self {
+            terms: self
+                .terms
+                .iter()
+                .map(|(m, c)| (m.restrict(|variable| variable < last), c.clone()))
+                .collect(),
+        }
+    }
+
+    /// A form in grevlex, divided by its last variable as often as that goes.
+    pub(crate) fn without_powers_of(mut self, last: usize) -> Self {
+        let power = self.lead().restrict(|variable| variable == last);
+        self.terms.iter_mut().for_each(|term| term.0 = term.0.colon(&power));
+        self
+    }
+
     /// The product, in grevlex.
     pub(crate) fn mul(&self, other: &Self, field: Field) -> Result<Self> {
         self.mul_watched(other, field, &Unwatched)

@@ -57,6 +57,16 @@ impl LinearMap {
         self.images.iter().map(norm).max().unwrap_or_default()
     }
 
+    /// A bound on the number of terms in the images of some forms.
+    pub(crate) fn most_terms(&self, forms: &[Poly]) -> usize {
+        let power = |(variable, exponent): (usize, u32)| {
+            (1..self.images[variable].len())
+                .fold(1usize, |count, k| count.saturating_mul(exponent as usize + k) / k)
+        };
+        let terms = |monomial: &Monomial| monomial.factors().map(power).fold(1, usize::saturating_mul);
+        forms.iter().flat_map(Poly::monomials).map(terms).fold(0, usize::saturating_add)
+    }
+
     /// The normalised images of some forms, with their terms in `order`.
     pub(crate) fn apply(
         &self,

@@ -11,4 +11,4 @@ mod tests;
 pub(crate) use claim::Claim;
 pub(crate) use division::{is_basis_by_division, suits_division};
 pub(crate) use membership::{Margins, Membership};
-pub(crate) use prover::Prover;
+pub(crate) use prover::{Goal, Prover};

@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::certificate::Certificate;
 use super::membership::is_member;
 use super::*;
-use crate::arith::Primes;
+use crate::arith::{LaneField, Primes};
 use crate::groebner::plain::buchberger;
 use crate::poly::{Field, LinearMap, NormalForms, Poly, Reducer, TermOrder, random};
 use crate::run::{Arithmetic, Runner};
@@ -16,12 +16,13 @@ use crate::{Options, Order};
 /// twin, and of exact division.
 fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 4] {
     let claim = Claim { basis, generators, variables: 5, order };
-    let certificate = || Certificate::of_all_pairs(claim, &Unwatched).unwrap().unwrap();
+    let pairs = claim.pairs(u64::MAX, &Unwatched).unwrap();
+    let certificate = || Certificate::of_all_pairs(claim, &pairs, &Unwatched).unwrap().unwrap();
     let (primes, runner) = (|| Primes::after(vec![3, 5, 7], 1), &Runner::default());
     [
-        certificate().holds(Arithmetic::Modular, primes(), runner).unwrap(),
-        certificate().holds_by_primes(1, primes(), runner).unwrap(),
-        certificate().holds(Arithmetic::Exact, primes(), runner).unwrap(),
+        certificate().holds(Arithmetic::Modular, primes(), runner, runner).unwrap(),
+        certificate().holds_by_primes(1, primes(), runner, runner).unwrap(),
+        certificate().holds(Arithmetic::Exact, primes(), runner, runner).unwrap(),
         is_basis_by_division(claim, Field::Rational, &Unwatched).unwrap(),
     ]
 }
@@ -154,12 +155,14 @@ fn a_few_pairs_derive_a_true_basis_and_no_other() {
     for round in 0..20 {
         let generators = [2, 2, 3].map(|degree| random::form(&mut rng, 5, degree, 40, Field::Rational));
         let mut basis = buchberger(&generators, order, Field::Rational);
-        let prover = Prover {
-            runner: &Runner::default(),
-            arithmetic: [Arithmetic::Exact, Arithmetic::Modular][round % 2],
-        };
+        let (runner, arithmetic) = (&Runner::default(), [Arithmetic::Exact, Arithmetic::Modular][round % 2]);
         let verdict = |basis: &[Poly], generators: &[Poly]| {
-            prover.derives(Claim { basis, generators, variables: 5, order }, Primes::new(2)).unwrap()
+            let (claim, mut primes) = (Claim { basis, generators, variables: 5, order }, Primes::new(2));
+            let (pairs, [prime]) = (claim.pairs(u64::MAX, runner).unwrap(), primes.take().unwrap());
+            let field = LaneField::uniform(prime, runner.kernel);
+            let certificate = Certificate::of_fewest_checks(claim, &pairs, &field, runner).unwrap();
+            certificate
+                .is_some_and(|certificate| certificate.holds(arithmetic, primes, runner, runner).unwrap())
         };
         assert!(verdict(&basis, &generators));
         // Every identity holds for the basis of a larger ideal, and only the rank shows that it is too large.

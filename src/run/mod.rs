@@ -15,4 +15,4 @@ pub(crate) use options::Arithmetic;
 pub use options::Options;
 pub use progress::{Progress, Stage};
 pub(crate) use ranks::{Cluster, Parcel};
-pub(crate) use runner::Runner;
+pub(crate) use runner::{Rival, Runner};

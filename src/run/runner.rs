@@ -1,6 +1,7 @@
 //! What the layers below the driver get of the options: where their work runs, and who watches it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use rayon::prelude::*;
 
@@ -15,21 +16,28 @@ pub(crate) struct Runner {
     pub(super) observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
     pub(super) cancellation: Option<Cancellation>,
     pub(crate) cluster: Option<Arc<dyn Cluster>>,
+    rivals: Vec<Arc<dyn Rival>>,
+}
+
+/// Another way to the result under work. It gets its turns whenever that work polls.
+pub(crate) trait Rival: Send + Sync {
+    fn hear(&self, progress: Progress);
+    /// An error ends the work: the rival has won, or `watch` has stopped it.
+    fn take_turn(&self, watch: &dyn Watch) -> Result<()>;
+    /// The time that its turns have taken.
+    fn spent(&self) -> Duration;
 }
 
 impl Default for Runner {
     fn default() -> Self {
-        Self { kernel: Kernel::best(), observer: None, cancellation: None, cluster: None }
+        Self { kernel: Kernel::best(), observer: None, cancellation: None, cluster: None, rivals: Vec::new() }
     }
 }
 
 impl Watch for Runner {
     fn poll(&self) -> Result<()> {
-        if self.cancellation.as_ref().is_some_and(Cancellation::is_cancelled) {
-            Err(Error::Cancelled)
-        } else {
-            Ok(())
-        }
+        self.cancellation.poll()?;
+        self.rivals.iter().try_for_each(|rival| rival.take_turn(&self.cancellation))
     }
 }
 
@@ -39,7 +47,26 @@ impl Runner {
         if let Some(observer) = &self.observer {
             observer(progress);
         }
+        self.rivals.iter().for_each(|rival| rival.hear(progress));
         self.poll()
+    }
+
+    /// Whether the clock may decide between methods. Ranks have to decide alike.
+    pub(crate) fn may_race(&self) -> bool {
+        self.cluster.as_ref().is_none_or(|cluster| cluster.size() == 1)
+    }
+
+    /// A clock that stands still during the turns of the present rivals.
+    pub(crate) fn stopwatch(&self) -> impl Fn() -> Duration + Send + Sync + use<> {
+        let (start, rivals) = (std::time::Instant::now(), self.rivals.clone());
+        let spent = move || rivals.iter().map(|rival| rival.spent()).sum::<Duration>();
+        let before = spent();
+        move || (start.elapsed() + before).saturating_sub(spent())
+    }
+
+    pub(crate) fn against(mut self, rival: Arc<dyn Rival>) -> Self {
+        self.rivals.push(rival);
+        self
     }
 
     /// For work inside a task, which stays in this process.

@@ -1,11 +1,15 @@
-//! Which primes each attempt at a basis takes.
+//! The choices that affect only the time of a proved run: the primes of each attempt, and whether methods race.
 
 use crate::arith::Primes;
 
-/// A choice of primes. It affects only the time of a proved run.
 pub(crate) trait Schedule: Send + Sync {
     /// The primes of an attempt, counted from 0, at the problem with this digest.
     fn primes(&self, problem: &[u8; 32], attempt: u32) -> Primes;
+
+    /// Whether Buchberger's algorithm runs by turns with the modular method.
+    fn races(&self) -> bool {
+        true
+    }
 }
 
 /// The first attempt's primes are part of the checkpoint format. Each later one has a digest of its own and the whole
@@ -39,10 +43,14 @@ mod tests {
             }
             ByDigest.primes(problem, attempt)
         }
+
+        fn races(&self) -> bool {
+            false
+        }
     }
 
     impl Options {
-        /// Every first attempt begins with these primes.
+        /// Every first attempt begins with these primes, and nothing races with it.
         pub(crate) fn first_primes(self, primes: Vec<u32>) -> Self {
             self.unlucky_for(1, primes)
         }

@@ -83,7 +83,9 @@ fn a_cancelled_computation_ends_at_once_and_leaves_its_ideal_usable() {
                 trigger.cancel();
             }
         };
-        let ideal = curve().with_options(Options::default().on_progress(observer).cancel_on(&handle));
+        let ideal = curve().with_options(
+            Options::default().first_primes(Vec::new()).on_progress(observer).cancel_on(&handle),
+        );
         let outcome = locus(&ideal);
         if !handle.is_cancelled() {
             break;

@@ -42,7 +42,7 @@ pub(crate) struct Base {
 }
 
 /// The number of digits of a number, and the size of its last. Its order is that of [`Base::bound`].
-type Size = (usize, u32);
+type Magnitude = (usize, u32);
 
 impl<'a> Radix<'a> {
     pub(crate) fn new(primes: Primes, units: Vec<&'a IBig>, kernel: Kernel) -> Self {
@@ -149,14 +149,14 @@ impl Base {
     }
 
     /// The size of the largest of the numbers with these digits, and its entry.
-    pub(crate) fn largest(digits: &[Tile]) -> (Size, usize) {
+    pub(crate) fn largest(digits: &[Tile]) -> (Magnitude, usize) {
         let sizes = digits.last().into_iter().flat_map(entries).map(|digit| digit.unsigned_abs());
         let (top, entry) = sizes.zip(0..).max().unwrap_or_default();
         ((digits.len(), top), entry)
     }
 
     /// A number b such that a number of this size is below 2^b. The lower digits add up to less than one unit of the last.
-    pub(crate) fn bound(&self, (count, top): Size) -> usize {
+    pub(crate) fn bound(&self, (count, top): Magnitude) -> usize {
         count.checked_sub(2).map_or(top.bit_len(), |below| (self.modulus_up_to(below) * (top + 1)).bit_len())
     }
 }

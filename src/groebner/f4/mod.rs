@@ -28,16 +28,25 @@ pub(crate) fn learn(
     record: bool,
     runner: &Runner,
 ) -> Result<Option<Learned>> {
-    learn_until(system, field, record, runner, &|_| false)
+    learn_until(system, field, record, runner, &mut |_| false)
 }
 
-/// As [`learn`], but only up to the first degree in which `stop` holds for a leading monomial.
+/// A degree that is finished.
+pub(crate) struct Reached<'a> {
+    pub(crate) degree: u64,
+    /// Its new leading monomials.
+    pub(crate) leads: &'a [Monomial],
+    /// The cost of its matrix, in about the time of one term of a row.
+    pub(crate) work: u64,
+}
+
+/// As [`learn`], but only up to the first degree after which `stop` holds.
 pub(crate) fn learn_until(
     system: System,
     field: &LaneField,
     record: bool,
     runner: &Runner,
-    stop: &dyn Fn(&Monomial) -> bool,
+    stop: &mut dyn FnMut(Reached) -> bool,
 ) -> Result<Option<Learned>> {
     let mut store = Store::new(system, field);
     let mut trace = F4Trace::new(if record { system.generators } else { &[] });
@@ -70,6 +79,7 @@ pub(crate) fn learn_until(
         let critical = pairs.take(degree, system.order, runner)?;
         let due: Vec<u32> = due.iter().map(|input| input.1).collect();
         let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order, runner)?;
+        let work = matrix.work();
         let (room, first_new) = (AtomicUsize::new(room), store.basis_len());
         let reduce = |block: block::Block, runner: &Runner| {
             let reduction = block.reduction();
@@ -91,13 +101,14 @@ pub(crate) fn learn_until(
                 trace.push(step);
             }
         }
-        if (first_new..store.basis_len()).any(|element| stop(store.lead(element))) {
+        let leads: Vec<Monomial> =
+            (first_new..store.basis_len()).map(|element| store.lead(element).clone()).collect();
+        if stop(Reached { degree, leads: &leads, work }) {
             missing = None;
             break;
         }
-        if store.basis_len() > first_new {
-            pairs
-                .extend((first_new..store.basis_len()).map(|element| store.lead(element).clone()), runner)?;
+        if !leads.is_empty() {
+            pairs.extend(leads, runner)?;
             missing = shortfall(&pairs)?;
         }
     }

@@ -122,6 +122,13 @@ impl Columns<'_> {
 }
 
 impl Matrix {
+    /// Each term of a row is looked up once, and takes part in a pass for every few hundred rows.
+    pub(super) fn work(&self) -> u64 {
+        let terms: usize =
+            self.reducers.iter().flatten().chain(&self.rows).map(|row| row.columns.len()).sum();
+        (terms * (1 + self.rows.len() / 256) + 30 * self.monomials.len()) as u64
+    }
+
     /// The matrix that reduces the generators `due` and the pairs `critical`, all of one degree.
     pub(super) fn new(
         store: &Store,

@@ -14,17 +14,18 @@ use super::working_table::WorkingTable;
 use crate::arith::{Lanes, Primes, Radix, TILE_WIDTH};
 use crate::poly::Poly;
 use crate::run::{Parcel, Runner};
+use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
 
 /// Whether the rows that have to vanish do.
-pub(super) fn holds(layout: &Levels, primes: Primes, runner: &Runner) -> Result<bool> {
+pub(super) fn holds(layout: &Levels, primes: Primes, runner: &Runner, watch: &dyn Watch) -> Result<bool> {
     // Every denominator of a tail divides a product of leading coefficients.
     let radix =
         Radix::new(primes, layout.claim.basis.iter().map(Poly::lead_coefficient).collect(), runner.kernel);
     let mut tails = ExactTails::new(layout);
     for level in &layout.list {
         runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
-        let Some(strips) = prove_level(&WorkingTable::new(&tails), &radix, runner)? else {
+        let Some(strips) = prove_level(&WorkingTable::new(&tails), &radix, runner, watch)? else {
             return Ok(false);
         };
         tails.push(strips);
@@ -32,12 +33,16 @@ pub(super) fn holds(layout: &Levels, primes: Primes, runner: &Runner) -> Result<
     Ok(true)
 }
 
-fn prove_level(working: &WorkingTable, radix: &Radix, runner: &Runner) -> Result<Option<Vec<Strip>>> {
+fn prove_level(
+    working: &WorkingTable,
+    radix: &Radix,
+    runner: &Runner,
+    watch: &dyn Watch,
+) -> Result<Option<Vec<Strip>>> {
     let count = working.slots.iter().map(|slot| slot.length.div_ceil(TILE_WIDTH)).max().unwrap_or(0);
     // Threads share a strip only where there are too few to go round, since each strip under way takes memory.
     let grain = if count < 4 * runner.workers() { 1 } else { usize::MAX };
-    let shared =
-        Shared { radix, factors: FactorCache::default(), spare: Mutex::default(), grain, watch: runner };
+    let shared = Shared { radix, factors: FactorCache::default(), spare: Mutex::default(), grain, watch };
     let prover = |strip: usize| StripProver::new(StripResidues::new(working, strip), &shared);
     prover(0).prepare()?;
     let task = |strip: usize| Ok(prover(strip).prove()?.map_or_else(Parcel::default, pack));

@@ -14,7 +14,7 @@ use super::nodes::{Check, Checks, NodeBuilder};
 use super::rank::RankTable;
 use crate::Result;
 use crate::arith::{Echelon, LaneField, TILE_WIDTH, ZERO_TILE};
-use crate::poly::MonomialIdeal;
+use crate::poly::{Critical, MonomialIdeal};
 use crate::proof::Claim;
 use crate::watch::Watch;
 
@@ -22,7 +22,12 @@ use crate::watch::Watch;
 const BATCH: usize = 8;
 
 /// A certificate whose checks have full rank modulo the prime of `field`, or `None` if there is none in proportion.
-pub(super) fn identities(claim: Claim, field: &LaneField, watch: &dyn Watch) -> Result<Option<Identities>> {
+pub(super) fn identities(
+    claim: Claim,
+    pairs: &[Critical],
+    field: &LaneField,
+    watch: &dyn Watch,
+) -> Result<Option<Identities>> {
     let leads: MonomialIdeal = claim.basis.iter().map(|poly| poly.lead().clone()).collect();
     let (mut counts, mut positions) = (BTreeMap::<u64, usize>::new(), Vec::new());
     for lead in leads.generators() {
@@ -30,7 +35,8 @@ pub(super) fn identities(claim: Claim, field: &LaneField, watch: &dyn Watch) -> 
         positions.push(*count);
         *count += 1;
     }
-    let mut checks = Checks::new(claim, counts.keys().next_back().copied().unwrap_or(0), watch)?;
+    let top = counts.keys().next_back().copied().unwrap_or(0);
+    let mut checks = Checks::new(claim, &pairs[..pairs.partition_point(|pair| pair.lcm.degree() <= top)]);
     // Products with a late variable are mostly standard monomials, so its pairs need the fewest nodes.
     checks.list.sort_by_key(|(degree, check)| match check {
         Check::Generator(_) => (*degree, None),

@@ -29,6 +29,7 @@ use self::levels::{LEVEL_WORK, Levels};
 use super::Claim;
 use crate::Result;
 use crate::arith::{LaneField, Primes};
+use crate::poly::Critical;
 use crate::run::{Arithmetic, Runner};
 use crate::watch::Watch;
 
@@ -40,24 +41,36 @@ pub(super) struct Certificate<'a> {
 
 impl<'a> Certificate<'a> {
     /// For Buchberger's criterion. Returns `None` if its tables would be nearly empty or out of proportion.
-    pub(super) fn of_all_pairs(claim: Claim<'a>, watch: &dyn Watch) -> Result<Option<Self>> {
-        Ok(Identities::of_all_pairs(claim, watch)?.map(|identities| Self { claim, identities }))
+    pub(super) fn of_all_pairs(
+        claim: Claim<'a>,
+        pairs: &[Critical],
+        watch: &dyn Watch,
+    ) -> Result<Option<Self>> {
+        Ok(Identities::of_all_pairs(claim, pairs, watch)?.map(|identities| Self { claim, identities }))
     }
 
     /// For the basis lying in the ideal of the generators. Returns `None` if no checks in proportion have full rank modulo
     /// the prime of `field`.
     pub(super) fn of_fewest_checks(
         claim: Claim<'a>,
+        pairs: &[Critical],
         field: &LaneField,
         watch: &dyn Watch,
     ) -> Result<Option<Self>> {
-        Ok(fewest_checks::identities(claim, field, watch)?.map(|identities| Self { claim, identities }))
+        Ok(fewest_checks::identities(claim, pairs, field, watch)?
+            .map(|identities| Self { claim, identities }))
     }
 
-    pub(super) fn holds(self, arithmetic: Arithmetic, primes: Primes, runner: &Runner) -> Result<bool> {
+    pub(super) fn holds(
+        self,
+        arithmetic: Arithmetic,
+        primes: Primes,
+        runner: &Runner,
+        watch: &dyn Watch,
+    ) -> Result<bool> {
         match arithmetic {
-            Arithmetic::Exact => exact::holds(self.claim, &self.identities, runner),
-            Arithmetic::Modular => self.holds_by_primes(LEVEL_WORK, primes, runner),
+            Arithmetic::Exact => exact::holds(self.claim, &self.identities, watch),
+            Arithmetic::Modular => self.holds_by_primes(LEVEL_WORK, primes, runner, watch),
         }
     }
 
@@ -67,9 +80,10 @@ impl<'a> Certificate<'a> {
         level_work: usize,
         primes: Primes,
         runner: &Runner,
+        watch: &dyn Watch,
     ) -> Result<bool> {
         // The exact tails tell more, in less room.
         self.identities.nodes.iter_mut().for_each(|node| node.support = Default::default());
-        by_primes::holds(&Levels::new(self.claim, &self.identities, level_work), primes, runner)
+        by_primes::holds(&Levels::new(self.claim, &self.identities, level_work), primes, runner, watch)
     }
 }

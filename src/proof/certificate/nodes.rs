@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{Identities, Node, Row, Shift, Target};
 use crate::Result;
-use crate::poly::{Critical, CriticalPairs, Monomial, MonomialIdeal, Poly};
+use crate::poly::{Critical, Monomial, MonomialIdeal, Poly};
 use crate::proof::Claim;
 use crate::watch::Watch;
 
@@ -46,35 +46,30 @@ pub(super) struct NodeBuilder<'a> {
 
 impl Identities {
     /// The certificate for all critical pairs, or `None` if its tables would be nearly empty or out of proportion.
-    pub(super) fn of_all_pairs(claim: Claim, watch: &dyn Watch) -> Result<Option<Self>> {
+    pub(super) fn of_all_pairs(claim: Claim, pairs: &[Critical], watch: &dyn Watch) -> Result<Option<Self>> {
         let leads: MonomialIdeal = claim.basis.iter().map(|poly| poly.lead().clone()).collect();
-        let checks = Checks::new(claim, u64::MAX, watch)?;
+        let checks = Checks::new(claim, pairs);
         NodeBuilder::new(claim, &leads, &checks.ways, watch)?.finish(&checks.list)
     }
 }
 
 impl Checks {
-    /// Those of the generators, and of the pairs up to the degree `top`.
-    pub(super) fn new(claim: Claim, top: u64, watch: &dyn Watch) -> Result<Self> {
+    /// Those of the generators, and of these pairs.
+    pub(super) fn new(claim: Claim, pairs: &[Critical]) -> Self {
         let mut checks = Self { list: Vec::new(), ways: FxHashMap::default() };
-        let mut pairs = CriticalPairs::default();
-        pairs.extend(claim.basis.iter().map(|poly| poly.lead().clone()), watch)?;
-        while let Some(degree) = pairs.next_degree().filter(|&degree| degree <= top) {
-            for Critical { lcm, members } in pairs.take(degree, claim.order, watch)? {
-                // A member is reached by way of any variable in its cofactor. The last gives the fewest nodes in a product.
-                let last =
-                    |&member: &u32| lcm.colon(claim.basis[member as usize].lead()).variables().next_back();
-                let mut variables: Vec<usize> = members.iter().filter_map(last).collect();
-                variables.sort_unstable();
-                checks.ways.extend(variables.pop().map(|variable| (lcm.clone(), variable)));
-                checks.list.extend(
-                    variables.into_iter().map(|variable| (degree, Check::Pair(lcm.clone(), variable))),
-                );
-            }
+        for Critical { lcm, members } in pairs {
+            // A member is reached by way of any variable in its cofactor. The last gives the fewest nodes in a product.
+            let last = |&member: &u32| lcm.colon(claim.basis[member as usize].lead()).variables().next_back();
+            let mut variables: Vec<usize> = members.iter().filter_map(last).collect();
+            variables.sort_unstable();
+            checks.ways.extend(variables.pop().map(|variable| (lcm.clone(), variable)));
+            checks.list.extend(
+                variables.into_iter().map(|variable| (lcm.degree(), Check::Pair(lcm.clone(), variable))),
+            );
         }
         let generators = claim.generators.iter().enumerate();
         checks.list.extend(generators.map(|(index, poly)| (poly.degree(), Check::Generator(index))));
-        Ok(checks)
+        checks
     }
 }
 

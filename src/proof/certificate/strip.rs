@@ -38,7 +38,7 @@ const PROBE_BITS: usize = 10;
 const PIECE: usize = 32;
 
 /// The nodes modulo some consecutive primes of one lane group.
-struct Batch {
+struct NodeResidues {
     /// For each prime, the tile of each node that reaches into the strip.
     tiles: Vec<Vec<Tile>>,
     /// For each prime, the probes as the first entries of a tile.
@@ -61,7 +61,7 @@ pub(super) struct StripProver<'a> {
     shared: &'a Shared<'a>,
     /// The rows of the nodes that reach into the strip.
     rows: Vec<usize>,
-    batches: Vec<Batch>,
+    batches: Vec<NodeResidues>,
 }
 
 impl<'a> StripProver<'a> {
@@ -130,7 +130,7 @@ impl<'a> StripProver<'a> {
             let lanes = done.saturating_sub(group * LANES)..LANES.min(base.len() - group * LANES);
             self.shared.watch.poll().map(|()| self.batch(base, group, lanes))
         };
-        let batches: Option<Vec<Batch>> = (done / LANES..base.groups.len())
+        let batches: Option<Vec<NodeResidues>> = (done / LANES..base.groups.len())
             .into_par_iter()
             .with_min_len(self.shared.grain)
             .map(batch)
@@ -138,7 +138,7 @@ impl<'a> StripProver<'a> {
         Ok(batches.map(|batches| self.batches.extend(batches)).is_some())
     }
 
-    fn batch(&self, base: &Base, group: usize, lanes: Range<usize>) -> Option<Batch> {
+    fn batch(&self, base: &Base, group: usize, lanes: Range<usize>) -> Option<NodeResidues> {
         let (working, places) = (self.residues.working, &*base.groups[group]);
         let factors = self.shared.factors.get(working, group, places)?;
         let spare = || self.shared.spare.lock().unwrap_or_else(PoisonError::into_inner);
@@ -151,7 +151,7 @@ impl<'a> StripProver<'a> {
         let across = [(); PROBES].map(|()| weights(TILE_WIDTH));
         let down = [(); PROBE_ROWS].map(|()| weights(self.rows.len()));
         let (nodes, checks) = working.row_slots.split_at(working.level.nodes.len());
-        let mut batch = Batch { tiles: Vec::new(), probes: Vec::new() };
+        let mut batch = NodeResidues { tiles: Vec::new(), probes: Vec::new() };
         for (table, Place { field, .. }) in tables.chunks(working.height()).zip(&places.each[lanes]) {
             if checks.iter().any(|&at| self.residues.reaches(&working.slots[at]) && table[at] != ZERO_TILE) {
                 return None;

@@ -1,4 +1,4 @@
-//! Division by a list of polynomials, in plain exact arithmetic.
+//! Division with sparse monomials in a search tree: the plain way, and the faster for short divisors in many variables.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -6,14 +6,14 @@ use std::collections::btree_map::Entry;
 
 use dashu_base::Gcd;
 use dashu_int::IBig;
-use rayon::prelude::*;
 
-use super::{Field, Monomial, MonomialIdeal, Poly, TermOrder};
+use super::Dividend;
 use crate::Result;
+use crate::poly::{Field, Monomial, MonomialIdeal, Poly, TermOrder};
 use crate::watch::Watch;
 
 /// Divides by normalised polynomials whose terms are in `order`.
-pub(crate) struct Reducer<'a> {
+pub(crate) struct SparseDivisors<'a> {
     divisors: &'a [Poly],
     leads: MonomialIdeal,
     order: &'a TermOrder,
@@ -46,7 +46,7 @@ impl Eq for Key<'_> {}
 
 type Terms<'a> = BTreeMap<Key<'a>, IBig>;
 
-impl<'a> Reducer<'a> {
+impl<'a> SparseDivisors<'a> {
     pub(crate) fn new(
         divisors: &'a [Poly],
         order: &'a TermOrder,
@@ -62,23 +62,23 @@ impl<'a> Reducer<'a> {
         }
     }
 
-    /// A nonzero scalar multiple of the remainder of `poly`, whose terms may be in any order.
-    pub(crate) fn remainder(&self, poly: &Poly) -> Result<Poly> {
-        self.finish(self.terms(poly.terms()), Vec::new(), false)
-    }
-
-    pub(crate) fn reduces_to_zero(&self, poly: &Poly) -> Result<bool> {
-        Ok(self.finish(self.terms(poly.terms()), Vec::new(), true)?.is_zero())
-    }
-
-    /// Whether the S-polynomial of two divisors, with the leading terms cancelled at `lcm`, reduces to zero.
-    pub(crate) fn pair_reduces_to_zero(&self, a: usize, b: usize, lcm: &Monomial) -> Result<bool> {
-        let (a, b) = (&self.divisors[a], &self.divisors[b]);
-        let common = a.lead_coefficient().gcd(b.lead_coefficient());
-        let mut terms = Terms::new();
-        self.subtract_tail(&mut terms, a, lcm, &(b.lead_coefficient() / &common))?;
-        self.subtract_tail(&mut terms, b, lcm, &-(a.lead_coefficient() / &common))?;
-        Ok(self.finish(terms, Vec::new(), true)?.is_zero())
+    /// A nonzero scalar multiple of the remainder; with `first_only`, just of its leading term.
+    pub(crate) fn divide(&self, dividend: Dividend, first_only: bool) -> Result<Poly> {
+        let (mut terms, mut done) = (Terms::new(), Vec::new());
+        match dividend {
+            Dividend::Whole(poly) => terms = self.terms(poly.terms()),
+            Dividend::Tail(index) => {
+                let (lead, tail) = self.divisors[index].terms().split_at(1);
+                (terms, done) = (self.terms(tail), lead.to_vec());
+            }
+            Dividend::Pair(a, b, lcm) => {
+                let (a, b) = (&self.divisors[a], &self.divisors[b]);
+                let common = a.lead_coefficient().gcd(b.lead_coefficient());
+                self.subtract_tail(&mut terms, a, lcm, &(b.lead_coefficient() / &common))?;
+                self.subtract_tail(&mut terms, b, lcm, &-(a.lead_coefficient() / &common))?;
+            }
+        }
+        self.finish(terms, done, first_only)
     }
 
     fn terms(&self, terms: &[(Monomial, IBig)]) -> Terms<'a> {
@@ -139,33 +139,4 @@ impl<'a> Reducer<'a> {
         }
         Ok(Poly::from_sorted(done))
     }
-}
-
-/// The reduced Gröbner basis, by rising leading monomial, from any Gröbner basis of normalised polynomials.
-pub(crate) fn interreduce(
-    mut basis: Vec<Poly>,
-    order: &TermOrder,
-    field: Field,
-    watch: &dyn Watch,
-) -> Result<Vec<Poly>> {
-    basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
-    let mut leads = MonomialIdeal::default();
-    basis.retain(|poly| {
-        let minimal = !leads.contains(poly.lead());
-        if minimal {
-            leads.push(poly.lead().clone());
-        }
-        minimal
-    });
-    let reducer = Reducer { divisors: &basis, leads, order, field, watch };
-    let reduce_tail = |poly: &Poly| {
-        if !poly.monomials().skip(1).any(|monomial| reducer.leads.contains(monomial)) {
-            return Ok(None);
-        }
-        let (lead, tail) = poly.terms().split_at(1);
-        Ok(Some(reducer.finish(reducer.terms(tail), lead.to_vec(), false)?.normalised(field)))
-    };
-    let changed: Vec<Option<Poly>> =
-        basis.par_iter().with_min_len(4).map(reduce_tail).collect::<Result<_>>()?;
-    Ok(basis.into_iter().zip(changed).map(|(old, new)| new.unwrap_or(old)).collect())
 }

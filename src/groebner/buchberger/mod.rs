@@ -1,0 +1,215 @@
+//! Buchberger's algorithm in exact arithmetic, a little at a time.
+//!
+//! It needs no primes, no lift and no further proof, takes generators that are not homogeneous as they are, and gains
+//! from every cancellation. So it wins on sparse input with short coefficients, and loses by far on dense input.
+
+mod pairs;
+
+use std::borrow::Cow;
+
+use self::pairs::{Pair, Pairs};
+use super::System;
+use crate::poly::{Dividend, Division, Divisors, Field, Halt, HilbertSeries, Poly, TermOrder};
+use crate::watch::Watch;
+use crate::{Error, Result};
+
+enum Job {
+    Generator(usize),
+    Pair(Pair),
+    /// The reduction of an element's tail.
+    Tail(usize),
+}
+
+pub(crate) struct Buchberger {
+    variables: usize,
+    order: TermOrder,
+    field: Field,
+    series: Option<HilbertSeries>,
+    /// By rising degree. Those before `taken` have had their job.
+    generators: Vec<Poly>,
+    taken: usize,
+    basis: Divisors<'static>,
+    pairs: Pairs,
+    division: Division,
+    /// The sugar under work, its jobs from the last to the first, and whether that one's division has begun.
+    sugar: u64,
+    jobs: Vec<Job>,
+    has_begun: bool,
+    /// The elements before this one had their tails reduced.
+    tidy: usize,
+    /// The number of elements that this degree can still gain.
+    room: usize,
+    is_finishing: bool,
+    height: usize,
+}
+
+impl Buchberger {
+    /// The generators are normalised. They need be homogeneous only if the system has a series.
+    pub(crate) fn new(system: System, field: Field) -> Self {
+        let degree = system.generators.iter().map(Poly::degree).max().unwrap_or(0);
+        Self::with_room_for(system, field, (6 * degree).max(60))
+    }
+
+    fn with_room_for(system: System, field: Field, degree: u64) -> Self {
+        let System { variables, order, series, .. } = system;
+        let mut generators = system.generators.to_vec();
+        generators.sort_by_cached_key(|poly| (poly.degree(), poly.len()));
+        let basis = Divisors::new(variables, order, field, degree);
+        Self {
+            variables,
+            order: order.clone(),
+            field,
+            series: series.cloned(),
+            generators,
+            taken: 0,
+            division: Division::new(&basis),
+            basis,
+            pairs: Pairs::default(),
+            sugar: 0,
+            jobs: Vec::new(),
+            has_begun: false,
+            tidy: 0,
+            room: usize::MAX,
+            is_finishing: false,
+            height: 1,
+        }
+    }
+
+    /// The degree that it has reached.
+    pub(crate) fn sugar(&self) -> u64 {
+        self.sugar
+    }
+
+    /// The bits of the longest coefficient in its newest element.
+    pub(crate) fn height(&self) -> usize {
+        self.height
+    }
+
+    /// Does about so many products of words. Returns whether the basis is complete.
+    pub(crate) fn advance(&mut self, mut allowance: isize, watch: &dyn Watch) -> Result<bool> {
+        match self.run(&mut allowance, watch) {
+            Ok(()) => return Ok(true),
+            Err(Halt::Paused) => {}
+            Err(Halt::Failed(error)) => return Err(error),
+            Err(Halt::TooNarrow) if self.basis.is_widest() => {
+                return Err(Error::Limit("the computation needs a degree past the limit of 2^31".into()));
+            }
+            Err(Halt::TooNarrow) => {
+                let Self { generators, variables, order, series, field, .. } = &*self;
+                let system = System { generators, variables: *variables, order, series: series.as_ref() };
+                *self = Self::with_room_for(system, *field, u64::MAX);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The reduced basis, by rising leading monomial, once it is complete.
+    pub(crate) fn into_basis(self) -> Vec<Poly> {
+        let is_minimal = |entry: &(usize, Poly)| self.pairs.minimal().binary_search(&entry.0).is_ok();
+        let mut basis: Vec<Poly> =
+            self.basis.into_polys().enumerate().filter(is_minimal).map(|entry| entry.1).collect();
+        basis.sort_by(|a, b| self.order.cmp(a.lead(), b.lead()));
+        basis
+    }
+
+    fn run(&mut self, allowance: &mut isize, watch: &dyn Watch) -> std::result::Result<(), Halt> {
+        loop {
+            if *allowance <= 0 {
+                return Err(Halt::Paused);
+            }
+            let Some(job) = self.jobs.last() else {
+                if self.is_finishing {
+                    return Ok(());
+                }
+                *allowance -= 200 * (1 + self.basis.len()) as isize;
+                self.schedule(watch)?;
+                continue;
+            };
+            if !self.has_begun {
+                *allowance -= 200;
+                let dividend = match job {
+                    Job::Generator(index) => Dividend::Whole(&self.generators[*index]),
+                    Job::Pair(pair) if !self.pairs.is_cut(pair) => {
+                        Dividend::Pair(pair.older, pair.newer, &pair.lcm)
+                    }
+                    Job::Tail(index) if !self.basis.is_reduced(*index) => Dividend::Tail(*index),
+                    _ => {
+                        self.jobs.pop();
+                        continue;
+                    }
+                };
+                if let Dividend::Tail(_) = dividend {
+                    self.division.forget_multiples();
+                }
+                self.division.begin(&self.basis, dividend)?;
+                self.has_begun = true;
+            }
+            let remainder = self.division.proceed(&self.basis, allowance)?.normalised(self.field);
+            self.has_begun = false;
+            *allowance -= 100 * remainder.len() as isize;
+            match self.jobs.pop() {
+                Some(Job::Tail(index)) => self.basis.replace(index, remainder),
+                _ if remainder.is_zero() => {}
+                _ => {
+                    *allowance -= 100 * self.pairs.minimal().len() as isize;
+                    self.insert(remainder)?;
+                }
+            }
+        }
+    }
+
+    fn insert(&mut self, poly: Poly) -> std::result::Result<(), Halt> {
+        (self.is_finishing, self.height) = (poly.lead().is_one(), poly.height());
+        self.pairs.push(poly.lead(), self.sugar.max(poly.degree()));
+        self.basis.push(Cow::Owned(poly)).ok_or(Halt::TooNarrow)?;
+        self.room -= 1;
+        if self.room == 0 || self.is_finishing {
+            self.jobs.clear();
+        }
+        Ok(())
+    }
+
+    /// The next jobs: the tails of the newest elements, the next sugar, or at last all tails.
+    fn schedule(&mut self, watch: &dyn Watch) -> Result<()> {
+        if self.tidy < self.basis.len() {
+            self.schedule_tails(self.tidy);
+            self.tidy = self.basis.len();
+            return Ok(());
+        }
+        let next = self
+            .pairs
+            .next_sugar()
+            .into_iter()
+            .chain(self.generators.get(self.taken).map(Poly::degree))
+            .min();
+        let missing = match &self.series {
+            Some(series) => {
+                let leads = self.pairs.leads().generators().to_vec();
+                Some(HilbertSeries::of_monomials(leads, self.variables, watch)?.first_difference(series))
+            }
+            None => None,
+        };
+        let Some(sugar) = next.filter(|_| missing != Some(None)) else {
+            self.is_finishing = true;
+            self.schedule_tails(0);
+            return Ok(());
+        };
+        // The leading monomials are complete below the first degree in which they miss the known series.
+        let (first, room) = missing.flatten().unwrap_or((sugar, usize::MAX.into()));
+        (self.sugar, self.room) = (first.max(sugar), room.try_into().unwrap_or(usize::MAX));
+        let mut pairs = self.pairs.take(self.sugar);
+        pairs.sort_by(|a, b| self.order.cmp(&b.lcm, &a.lcm));
+        let due = self.generators.partition_point(|poly| poly.degree() <= self.sugar);
+        self.jobs.extend(pairs.into_iter().map(Job::Pair).chain((self.taken..due).rev().map(Job::Generator)));
+        self.taken = self.taken.max(due);
+        self.division = Division::new(&self.basis);
+        Ok(())
+    }
+
+    fn schedule_tails(&mut self, first: usize) {
+        let mut elements: Vec<usize> =
+            self.pairs.minimal().iter().copied().filter(|&index| index >= first).collect();
+        elements.sort_by(|&a, &b| self.order.cmp(self.basis.poly(b).lead(), self.basis.poly(a).lead()));
+        self.jobs.extend(elements.into_iter().map(Job::Tail));
+    }
+}

@@ -1,0 +1,108 @@
+//! The grevlex basis of generators that are not homogeneous, in stages.
+//!
+//! Homogenised by a new last variable h, they can have a huge basis at infinity. Its sign is a *fall*: an element that h
+//! divides. A stage then ends early, and the next begins from its elements divided by h. Those generate a larger ideal
+//! with the same affine part, so a stage that ends early has to prove only that its elements lie in its ideal.
+
+use super::attempt::{agree, until_lucky};
+use super::fingerprint::Fingerprint;
+use super::race::race;
+use super::whole::{Extent, lift_as, wrong_series};
+use crate::arith::LaneField;
+use crate::groebner::f4::Reached;
+use crate::groebner::{Learned, System, f4};
+use crate::poly::{Field, Poly, TermOrder, interreduce};
+use crate::run::Runner;
+use crate::{Options, Progress, Result, Stage};
+
+/// A stage goes on after its first fall until its work is this many times what it was then. Ending it costs about as
+/// much as it has cost so far, and often it is nearly complete.
+const PATIENCE: u64 = 4;
+
+/// Nor does it end before it has done this much, which is about the fixed cost of a stage.
+const LEAST_WORK: u64 = 100_000;
+
+/// The last stage never ends early, so a run ends even if its stages are wrong.
+const MOST_STAGES: usize = 200;
+
+/// The reduced basis of normalised generators, by rising leading monomial.
+pub(crate) fn affine_basis(
+    generators: &[Poly],
+    variables: usize,
+    field: Field,
+    options: &Options,
+) -> Result<Vec<Poly>> {
+    let system = System { generators, variables, order: TermOrder::GREVLEX, series: None };
+    agree(options, field, || Fingerprint::new(generators, None, system.order))?;
+    Ok(race(system, field, options, |options| in_stages(system, field, LEAST_WORK, options))?.basis())
+}
+
+pub(super) fn in_stages(
+    affine: System,
+    field: Field,
+    least_work: u64,
+    options: &Options,
+) -> Result<Vec<Poly>> {
+    let System { generators, variables: h, order, .. } = affine;
+    // The given generators stay in every stage, so the last one's proof shows that nothing of the ideal is lost.
+    let mut forms: Vec<Poly> =
+        generators.iter().map(|poly| poly.homogenised(h, order, field)).collect::<Result<_>>()?;
+    let mut stages = 1;
+    loop {
+        let system = System { generators: &forms, variables: h + 1, order, series: None };
+        let (basis, top) =
+            stage(system, field, if stages < MOST_STAGES { least_work } else { u64::MAX }, options)?;
+        options.runner.report(Progress::stage(Stage::Prepare))?;
+        let Some(top) = top else {
+            return interreduce(
+                basis.iter().map(|form| form.dehomogenised(h)).collect(),
+                order,
+                field,
+                &options.runner,
+            );
+        };
+        let later: Vec<Poly> =
+            forms.drain(generators.len()..).filter(|form| form.lead().degree() > top).collect();
+        forms.extend(basis.into_iter().map(|form| form.without_powers_of(h)).chain(later));
+        stages += 1;
+    }
+}
+
+/// The basis of one stage, and the degree at which it ended if that was early.
+fn stage(
+    system: System,
+    field: Field,
+    least_work: u64,
+    options: &Options,
+) -> Result<(Vec<Poly>, Option<u64>)> {
+    if let Field::Prime(p) = field {
+        let lanes = LaneField::uniform(p, options.runner.kernel);
+        let (learned, top) = learn(system, &lanes, false, least_work, &options.runner)?;
+        return Ok((learned.polys(&lanes), top));
+    }
+    until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
+        let (learned, top) = learn(system, &attempt.learning_field()?, true, least_work, &options.runner)?;
+        Ok(lift_as(top.map_or(Extent::Whole(None), Extent::UpTo), learned, system, attempt)?
+            .map(|basis| (basis, top)))
+    })
+}
+
+fn learn(
+    system: System,
+    field: &LaneField,
+    record: bool,
+    least_work: u64,
+    runner: &Runner,
+) -> Result<(Learned, Option<u64>)> {
+    let (mut total, mut limit, mut top) = (0, None, None);
+    let mut stop = |Reached { degree, leads, work }: Reached| {
+        total += work;
+        if limit.is_none() && leads.iter().any(|lead| lead.exponent(system.variables - 1) > 0) {
+            limit = Some(least_work.max(PATIENCE * total));
+        }
+        top = limit.filter(|&limit| total >= limit).map(|_| degree);
+        top.is_some()
+    };
+    let learned = f4::learn_until(system, field, record, runner, &mut stop)?.ok_or_else(wrong_series)?;
+    Ok((learned, top))
+}

@@ -1,0 +1,154 @@
+//! The modular method and Buchberger's algorithm by turns.
+//!
+//! Which is faster cannot be told from a problem's looks, and either can win a thousandfold. So the clock decides how the
+//! time is shared, as `Account` says. The result is the reduced basis whoever wins.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use crate::groebner::{Buchberger, System};
+use crate::poly::{Field, Poly};
+use crate::run::Rival;
+use crate::watch::Watch;
+use crate::{Error, Options, Progress, Result, Stage};
+
+/// The learning run is only a part of the modular method, so Buchberger's algorithm may take this many times as long for
+/// the same degrees.
+const LEAD: f64 = 4.0;
+
+/// The share of the other's time that it keeps when it is behind.
+const LEAST_SHARE: f64 = 0.01;
+
+/// Its share where degrees cannot be compared, while its coefficients are below `SHORT_BITS`. Past that the share falls
+/// as their products get dearer.
+const EVEN_SHARE: f64 = 0.5;
+const SHORT_BITS: f64 = 100.0;
+
+/// What Buchberger's algorithm gets before the other begins: about the fixed costs of a modular run.
+const HEAD_START: Duration = Duration::from_micros(150);
+
+/// With a checkpoint it waits this long, so that the files of a run do not depend on the load of the machine.
+const CHECKPOINT_DELAY: Duration = Duration::from_secs(2);
+
+/// The work between two looks at the clock.
+const SLICE: isize = 20_000;
+
+pub(crate) enum Winner<T> {
+    Modular(T),
+    /// The reduced basis, by rising leading monomial.
+    Exact(Vec<Poly>),
+}
+
+impl Winner<Vec<Poly>> {
+    pub(crate) fn basis(self) -> Vec<Poly> {
+        let (Self::Modular(basis) | Self::Exact(basis)) = self;
+        basis
+    }
+}
+
+/// Runs `modular`, under the options that it is given, against Buchberger's algorithm on `system`.
+pub(crate) fn race<T>(
+    system: System,
+    field: Field,
+    options: &Options,
+    modular: impl FnOnce(&Options) -> Result<T>,
+) -> Result<Winner<T>> {
+    if !options.schedule.races() || !options.runner.may_race() {
+        return modular(options).map(Winner::Modular);
+    }
+    let delay = if options.checkpoint.is_some() { CHECKPOINT_DELAY } else { Duration::ZERO };
+    let is_graded = system.order.is_grevlex() || system.generators.iter().all(Poly::is_homogeneous);
+    let rival = Arc::new(Race {
+        clock: Box::new(options.runner.stopwatch()),
+        delay,
+        algorithm: Mutex::new(Some(Buchberger::new(system, field))),
+        account: Mutex::new(Account { is_comparable: is_graded, ..Account::default() }),
+        has_won: AtomicBool::new(false),
+    });
+    let options =
+        Options { runner: options.runner.clone().against(Arc::clone(&rival) as _), ..options.clone() };
+    let outcome = options.runner.poll().and_then(|()| modular(&options));
+    let winner = lock(&rival.algorithm).take().filter(|_| rival.has_won.load(Ordering::Relaxed));
+    winner.map_or_else(|| outcome.map(Winner::Modular), |algorithm| Ok(Winner::Exact(algorithm.into_basis())))
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The time that Buchberger's algorithm has taken, and what it may take.
+#[derive(Default)]
+struct Account {
+    spent: Duration,
+    /// Each degree that the first learning run has begun, with the time that the modular method had taken by then.
+    degrees: Vec<(u64, Duration)>,
+    /// Whether the two climb through the same degrees. That ends with a second learning run.
+    is_comparable: bool,
+    /// What its shares of the modular method's time come to, up to `counted`.
+    earned: Duration,
+    counted: Duration,
+}
+
+impl Account {
+    /// Given the modular method's time so far.
+    fn allowance(&mut self, other: Duration, algorithm: &Buchberger) -> Duration {
+        let even = EVEN_SHARE * (SHORT_BITS / algorithm.height() as f64).min(1.0).powi(2);
+        let share = LEAST_SHARE + if self.is_comparable { 0.0 } else { even };
+        self.earned += other.saturating_sub(self.counted).mul_f64(share);
+        self.counted = other;
+        let same_degrees = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar()).map(|begun| begun.1);
+        let same_degrees = same_degrees.unwrap_or(if self.is_comparable { other } else { Duration::ZERO });
+        HEAD_START + same_degrees.mul_f64(LEAD) + self.earned
+    }
+}
+
+struct Race {
+    clock: Box<dyn Fn() -> Duration + Send + Sync>,
+    delay: Duration,
+    /// `None` once it has met a limit, or the race is over.
+    algorithm: Mutex<Option<Buchberger>>,
+    account: Mutex<Account>,
+    has_won: AtomicBool,
+}
+
+impl Rival for Race {
+    fn hear(&self, progress: Progress) {
+        let mut account = lock(&self.account);
+        let (time, last) =
+            ((self.clock)().saturating_sub(account.spent), account.degrees.last().map(|begun| begun.0));
+        let degree = match progress {
+            Progress { stage: Stage::Learn, degree: Some(degree), .. } if Some(degree) > last => degree,
+            Progress { stage: Stage::Learn | Stage::Replay, .. } => u64::MAX,
+            _ => return,
+        };
+        if account.is_comparable && last != Some(u64::MAX) {
+            account.degrees.push((degree, time));
+        }
+        account.is_comparable &= progress.stage != Stage::Learn || degree != u64::MAX;
+    }
+
+    fn take_turn(&self, watch: &dyn Watch) -> Result<()> {
+        if let Ok(mut algorithm) = self.algorithm.try_lock() {
+            let mut now = (self.clock)();
+            let other = now.saturating_sub(self.spent());
+            while let Some(running) = algorithm.as_mut().filter(|_| !self.has_won.load(Ordering::Relaxed)) {
+                if now < self.delay || now - other > lock(&self.account).allowance(other, running) {
+                    break;
+                }
+                match running.advance(SLICE, watch) {
+                    Ok(is_complete) => self.has_won.store(is_complete, Ordering::Relaxed),
+                    Err(_) => *algorithm = None,
+                }
+                watch.poll()?;
+                now = (self.clock)().max(now);
+                lock(&self.account).spent = now - other;
+            }
+        }
+        if self.has_won.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    fn spent(&self) -> Duration {
+        lock(&self.account).spent
+    }
+}

@@ -1,0 +1,13 @@
+//! What is divided.
+
+use crate::poly::{Monomial, Poly};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Dividend<'a> {
+    /// A polynomial, whose terms may be in any order.
+    Whole(&'a Poly),
+    /// One of the divisors, whose leading term stays.
+    Tail(usize),
+    /// The S-polynomial of two divisors, with their leading terms cancelled at this monomial.
+    Pair(usize, usize, &'a Monomial),
+}

@@ -1,0 +1,18 @@
+//! Exact division by a list of polynomials, over the integers or a prime field.
+
+mod dividend;
+mod divisors;
+mod packed;
+mod packing;
+mod reducer;
+mod sparse;
+mod sums;
+mod table;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use dividend::Dividend;
+pub(crate) use divisors::Divisors;
+pub(crate) use packed::{Division, Halt};
+pub(crate) use reducer::{Reducer, interreduce};
+pub(crate) use sparse::SparseDivisors;

@@ -1,0 +1,73 @@
+//! What the division of all pairs would cost, from a random sample that is divided a little at a time.
+
+use std::borrow::Cow;
+use std::time::{Duration, Instant};
+
+use crate::poly::{Dividend, Division, Divisors, Field, Halt};
+use crate::proof::Claim;
+
+/// The work between two looks at the clock.
+const SLICE: isize = 20_000;
+
+/// An estimate is made from at least this many dividends, or a quarter of all.
+const LEAST_SAMPLE: usize = 8;
+
+pub(in crate::proof) struct Sample<'a> {
+    /// In a random order. The last is under way if `has_begun`.
+    left: Vec<Dividend<'a>>,
+    done: usize,
+    has_begun: bool,
+    divisors: Divisors<'a>,
+    division: Division,
+    spent: Duration,
+    is_stuck: bool,
+}
+
+impl<'a> Sample<'a> {
+    pub(in crate::proof) fn new(claim: Claim<'a>, mut dividends: Vec<Dividend<'a>>) -> Self {
+        fastrand::Rng::with_seed(0).shuffle(&mut dividends);
+        let degree =
+            claim.basis.iter().chain(claim.generators).map(|poly| poly.lead().degree()).max().unwrap_or(0);
+        let mut divisors = Divisors::new(claim.variables, claim.order, Field::Rational, 2 * degree);
+        let is_stuck = claim.basis.iter().any(|poly| divisors.push(Cow::Borrowed(poly)).is_none());
+        let division = Division::new(&divisors);
+        Self {
+            left: dividends,
+            done: 0,
+            has_begun: false,
+            divisors,
+            division,
+            spent: Duration::ZERO,
+            is_stuck,
+        }
+    }
+
+    pub(in crate::proof) fn spent(&self) -> Duration {
+        self.spent
+    }
+
+    /// The time that one thread would take for all, going by the sample so far.
+    pub(in crate::proof) fn estimate(&self) -> Duration {
+        self.spent.mul_f64((self.done + self.left.len()) as f64 / (self.done as f64 + 0.5))
+    }
+
+    pub(in crate::proof) fn is_telling(&self) -> bool {
+        self.done >= LEAST_SAMPLE || 3 * self.done >= self.left.len()
+    }
+
+    /// Divides a little more. Returns false if there is nothing more that it can do.
+    pub(in crate::proof) fn advance(&mut self) -> bool {
+        let (start, mut allowance) = (Instant::now(), SLICE);
+        while let Some(&dividend) = self.left.last().filter(|_| allowance > 0 && !self.is_stuck) {
+            let begun = if self.has_begun { Ok(()) } else { self.division.begin(&self.divisors, dividend) };
+            self.has_begun = true;
+            match begun.and_then(|()| self.division.proceed(&self.divisors, &mut allowance)) {
+                Ok(_) => (self.done, self.has_begun, _) = (self.done + 1, false, self.left.pop()),
+                Err(Halt::Paused) => {}
+                Err(Halt::TooNarrow | Halt::Failed(_)) => self.is_stuck = true,
+            }
+        }
+        self.spent += start.elapsed();
+        !self.is_stuck && !self.left.is_empty()
+    }
+}
