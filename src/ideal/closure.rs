@@ -1,5 +1,9 @@
 //! Between an ideal that is not homogeneous and its projective closure, in a ring with a new last variable.
 
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
 use super::Ideal;
 use crate::Result;
 use crate::poly::{Poly, TermOrder};
@@ -8,7 +12,18 @@ impl Ideal {
     /// The projective closure. Its reduced grevlex basis is the homogenised one.
     pub(super) fn closure(&self) -> Result<Self> {
         let forms = self.basis()?.iter().map(|poly| self.form(poly)).collect::<Result<_>>()?;
-        Ok(self.derive_basis(&self.ring.with_length(self.ring.len() + 1), forms))
+        let closure = self.derive_basis(&self.ring.with_length(self.ring.len() + 1), forms);
+        if self.generators.len() >= closure.generators.len() {
+            return Ok(closure);
+        }
+        // A complete intersection that reaches Bézout's bound leaves no room for a component at infinity.
+        let (series, count) = (closure.hilbert_series()?, self.generators.len());
+        let bezout: BigUint = self.generators.iter().map(Poly::degree).product();
+        if series.dimension() + count as i64 != self.ring.len() as i64 || series.degree() != bezout {
+            return Ok(closure);
+        }
+        let forms = self.generators.iter().map(|poly| self.form(poly)).collect::<Result<_>>()?;
+        Ok(Self { generators: Arc::new(forms), ..closure })
     }
 
     /// The ideal of this ring whose closure is `closed`.

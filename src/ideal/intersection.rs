@@ -4,7 +4,7 @@ use super::Ideal;
 use crate::Result;
 use crate::groebner::System;
 use crate::modular;
-use crate::poly::{Field, Monomial, Poly, TermOrder};
+use crate::poly::{Monomial, Poly, TermOrder};
 
 impl Ideal {
     /// The intersection of two homogeneous ideals.
@@ -55,10 +55,10 @@ impl Ideal {
         let series = self.series_of(leads, variables)?;
         let system = System { generators: &generators, variables, order: &order, series: Some(&series) };
         let wanted = |lead: &Monomial| lead.exponent(0) == 0 && lead.exponent(variables - 1) == 1;
-        modular::chosen_elements(system, field, &self.options, &wanted, &|elements| {
+        modular::chosen_elements(system, field, &self.options, &wanted, &|elements, is_exact| {
             let basis: Vec<Poly> =
                 elements.iter().map(|poly| poly.over_monomial(&s).without_first(1)).collect();
-            let holds = field != Field::Rational
+            let holds = is_exact
                 || self.may_be_wrong()
                 || (other.contains_all(&basis)? && self.contains_all(&basis)?);
             Ok(holds.then_some(basis))

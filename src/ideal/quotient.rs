@@ -4,11 +4,11 @@
 use std::collections::BTreeMap;
 
 use super::Ideal;
-use crate::Result;
 use crate::arith::{LaneField, TEST_PRIME};
 use crate::groebner::{System, f4};
-use crate::modular;
+use crate::modular::{self, Winner};
 use crate::poly::{Field, HilbertSeries, Monomial, Poly, TermOrder};
+use crate::{Options, Result};
 
 /// How often a quotient is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,9 +27,14 @@ impl Ideal {
         self.ring.require_same(&other.ring)?;
         other.require_homogeneous()?;
         let series = self.hilbert_series()?;
+        for form in other.polys() {
+            if self.is_plainly_regular(form)? {
+                return Ok(self.resting_on(other));
+            }
+        }
         let mut result = self.unit();
         for form in other.polys() {
-            let quotient = self.quotient_by_form(form, power)?;
+            let quotient = self.quotient_by_graph(form, power)?;
             if quotient.hilbert_series()? == series {
                 return Ok(self.resting_on(other));
             }
@@ -39,13 +44,12 @@ impl Ideal {
     }
 
     pub(super) fn quotient_by_form(&self, form: &Poly, power: Power) -> Result<Self> {
-        if form.degree() == 0 || self.is_unit()? {
-            return Ok(self.clone());
-        }
+        if self.is_plainly_regular(form)? { Ok(self.clone()) } else { self.quotient_by_graph(form, power) }
+    }
+
+    /// The quotient of a proper ideal by a form of positive degree.
+    fn quotient_by_graph(&self, form: &Poly, power: Power) -> Result<Self> {
         let (graph, series) = self.graph(form)?;
-        if self.field() == Field::Rational && self.is_regular_modulo_a_prime(form, &series.cut(1))? {
-            return Ok(self.clone());
-        }
         let divisible =
             graph.basis_with(Some(&series))?.iter().filter(|poly| poly.lead().exponent(self.ring.len()) > 0);
         let more: Vec<Poly> = divisible.map(|poly| self.divided(poly, form, power)).collect::<Result<_>>()?;
@@ -64,23 +68,29 @@ impl Ideal {
         quotient.by_its_basis()
     }
 
-    /// Whether adding the form gives, modulo a prime, the series `expected` that it gives if it is no zero divisor. Over
-    /// Q the series lies between those two, so then it is none.
-    fn is_regular_modulo_a_prime(&self, form: &Poly, expected: &HilbertSeries) -> Result<bool> {
-        let generators = [self.polys(), std::slice::from_ref(form)].concat();
-        let system = System {
-            generators: &generators,
-            variables: self.ring.len(),
-            order: TermOrder::GREVLEX,
-            series: Some(expected),
+    /// Whether adding the form gives, modulo a prime, the series that it gives if it is no zero divisor. Over Q the series
+    /// lies between those two, so then it is none.
+    fn is_plainly_regular(&self, form: &Poly) -> Result<bool> {
+        if form.degree() == 0 || self.is_unit()? {
+            return Ok(true);
+        }
+        let p = if let Field::Prime(p) = self.field() { p } else { TEST_PRIME };
+        let (field, variables, order) = (Field::Prime(p), self.ring.len(), TermOrder::GREVLEX);
+        let reduced = |poly: &Poly| Poly::new(poly.terms().to_vec(), order, field).normalised(field);
+        let mut generators: Vec<Poly> = self.polys().iter().chain([form]).map(reduced).collect();
+        generators.retain(|poly| !poly.is_zero());
+        let expected = self.hilbert_series()?.cut_by(form.degree());
+        let system = System { generators: &generators, variables, order, series: Some(&expected) };
+        // F4 stops at the first degree that falls short. Buchberger's algorithm is not to trust the series.
+        let learn = |options: &Options| {
+            f4::learn(system, &LaneField::uniform(p, options.runner.kernel), false, &options.runner)
         };
-        Ok(f4::learn(
-            system,
-            &LaneField::uniform(TEST_PRIME, self.options.runner.kernel),
-            false,
-            self.runner(),
-        )?
-        .is_some())
+        Ok(match modular::race(System { series: None, ..system }, field, &self.options, learn)? {
+            Winner::Modular(learned) => learned.is_some(),
+            Winner::Exact(basis) => {
+                self.series_of(basis.iter().map(|poly| poly.lead().clone()).collect(), variables)? == expected
+            }
+        })
     }
 
     /// f/gcd(f, g), for the one generator f of this ideal and a form g of positive degree.

@@ -5,11 +5,14 @@ use dashu_ratio::RBig;
 use super::Ideal;
 use super::quotient::Power;
 use crate::modular::Coordinates;
-use crate::poly::{HilbertSeries, LinearMap, MonomialIdeal, Poly, Reducer, TermOrder};
+use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, Reducer, TermOrder};
 use crate::{Error, Result};
 
 /// The random linear forms that are tried before the general method. Over a small field none may do.
 const LINEAR_FORMS: i64 = 4;
+
+/// The terms that a basis may have in random coordinates, and as many again for each that it has.
+const GROWTH: (u64, u64) = (2000, 30);
 
 /// The saturation I : J^∞.
 #[derive(Clone, Debug)]
@@ -82,8 +85,7 @@ impl Ideal {
             return self.enlarged(more, &series);
         }
         let mut rng = fastrand::Rng::with_seed(0);
-        // Random coordinates would make monomials and binomials dense.
-        let dense = self.basis()?.iter().any(|poly| poly.len() > 2);
+        let dense = self.suits_general_coordinates()?;
         for round in (1..=LINEAR_FORMS).filter(|_| dense) {
             let weights: Vec<i64> = (1..count).map(|_| rng.i64(1..=3 * round * round)).collect();
             let shear = |sign: i64| {
@@ -110,6 +112,26 @@ impl Ideal {
             }
         }
         Ok(meet)
+    }
+
+    /// Whether the basis is not much longer in general coordinates, where each element has all standard monomials of its
+    /// degree. Monomials and binomials never count as such.
+    pub(super) fn suits_general_coordinates(&self) -> Result<bool> {
+        let (series, basis) = (self.hilbert_series()?, self.basis()?);
+        let points = u64::try_from(series.multiplicity()).unwrap_or(u64::MAX);
+        let length = |poly: &Poly| {
+            let count = |variables: u64| Monomial::count(variables, poly.lead().degree());
+            count(series.dimension().max(0) as u64 + 1)
+                .saturating_mul(points)
+                .min(count(self.ring.len() as u64))
+        };
+        let general = basis.iter().map(length).fold(0, u64::saturating_add);
+        Ok(basis.iter().any(|poly| poly.len() > 2) && general <= GROWTH.0 + GROWTH.1 * self.terms()?)
+    }
+
+    /// The terms of the basis.
+    pub(super) fn terms(&self) -> Result<u64> {
+        Ok(self.basis()?.iter().map(|poly| poly.len() as u64).sum())
     }
 
     /// From a grevlex basis of this ideal in some coordinates: the new elements of its saturation by the last variable,

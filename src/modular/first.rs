@@ -3,6 +3,7 @@
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
+use super::race::{Winner, race};
 use super::whole::wrong_series;
 use crate::arith::LaneField;
 use crate::groebner::{System, f4};
@@ -48,33 +49,39 @@ pub(crate) fn first_with_last_variable(
 /// What `accept` makes of the elements of the reduced basis whose leading monomials are `wanted`, in rising order. The
 /// series of the system is known.
 ///
-/// Over Q they are only candidates, which `accept` has to prove. Their leading monomials are those modulo a prime at
-/// which the ideal keeps its series.
+/// `accept` hears whether they are exact. If not, they are candidates that it has to prove, whose leading monomials are
+/// those modulo a prime at which the ideal keeps its series.
 pub(crate) fn chosen_elements(
     system: System,
     field: Field,
     options: &Options,
     wanted: &dyn Fn(&Monomial) -> bool,
-    accept: &dyn Fn(Vec<Poly>) -> Result<Option<Vec<Poly>>>,
+    accept: &dyn Fn(Vec<Poly>, bool) -> Result<Option<Vec<Poly>>>,
 ) -> Result<Vec<Poly>> {
     let problem = || Fingerprint::new(system.generators, None, system.order);
     agree(options, field, problem)?;
-    let finish = |mut elements: Vec<Poly>| {
+    let finish = |mut elements: Vec<Poly>, is_exact: bool| {
         elements.retain(|poly| wanted(poly.lead()));
         elements.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
-        accept(elements)
+        accept(elements, is_exact)
     };
-    if let Field::Prime(p) = field {
-        let lanes = LaneField::uniform(p, options.runner.kernel);
-        let learned = f4::learn(system, &lanes, false, &options.runner)?.ok_or_else(wrong_series)?;
-        return finish(learned.polys(&lanes))?.ok_or_else(wrong_series);
+    let by_primes = |options: &Options| {
+        if let Field::Prime(p) = field {
+            let lanes = LaneField::uniform(p, options.runner.kernel);
+            let learned = f4::learn(system, &lanes, false, &options.runner)?.ok_or_else(wrong_series)?;
+            return finish(learned.polys(&lanes), true)?.ok_or_else(wrong_series);
+        }
+        until_lucky(&problem(), options, &mut |mut attempt| {
+            let Some(learned) = f4::learn(system, &attempt.learning_field()?, true, &options.runner)? else {
+                return Ok(None);
+            };
+            let wanted: Vec<bool> = learned.skeleton.leads().map(wanted).collect();
+            lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?
+                .map_or(Ok(None), |elements| finish(elements, false))
+        })
+    };
+    match race(system, field, options, by_primes)? {
+        Winner::Modular(accepted) => Ok(accepted),
+        Winner::Exact(basis) => finish(basis, true)?.ok_or_else(wrong_series),
     }
-    until_lucky(&problem(), options, &mut |mut attempt| {
-        let Some(learned) = f4::learn(system, &attempt.learning_field()?, true, &options.runner)? else {
-            return Ok(None);
-        };
-        let wanted: Vec<bool> = learned.skeleton.leads().map(wanted).collect();
-        lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?
-            .map_or(Ok(None), finish)
-    })
 }

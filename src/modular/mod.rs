@@ -19,5 +19,5 @@ mod whole;
 pub(crate) use affine::affine_basis;
 pub(crate) use convert::{Choice, Converted, Coordinates, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
-pub(crate) use race::race;
+pub(crate) use race::{Winner, race};
 pub(crate) use whole::{LeastSize, basis};

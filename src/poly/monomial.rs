@@ -77,6 +77,12 @@ impl Monomial {
         Ok(Self(Words::collect(kept, packed[..kept].iter().copied())))
     }
 
+    /// The number of monomials of a degree in one or more variables, or `u64::MAX` if it is anywhere near that.
+    pub(crate) fn count(variables: u64, degree: u64) -> u64 {
+        let (fewer, more) = (degree.min(variables - 1), degree.max(variables - 1));
+        (1..=fewer).try_fold(1u64, |count, k| Some(count.checked_mul(more + k)? / k)).unwrap_or(u64::MAX)
+    }
+
     pub(super) fn packed(&self) -> &[u32] {
         &self.0
     }

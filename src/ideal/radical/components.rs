@@ -8,12 +8,17 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::factors::{Factors, sort};
+use super::section;
 use super::stratum::Stratum;
 use crate::Result;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
 use crate::poly::Poly;
 use crate::watch::Watch;
+
+/// What a stratum costs, and each term of a component with its intersection, in the units of [`section::work`].
+const STRATUM_WORK: u64 = 5_000;
+const TERM_WORK: u64 = 1_000;
 
 struct Search<'a> {
     ideal: &'a Ideal,
@@ -32,30 +37,44 @@ enum Residue {
     Split(Vec<Stratum>),
 }
 
-/// The radical of an ideal. `larger` has the same one, and a known basis.
-pub(super) fn radical(ideal: &Ideal, larger: &Ideal, factors: &Factors) -> Result<Ideal> {
+/// The radical of an ideal. `larger` has the same one. It is `closed`, or that is its closure if the ideal is affine.
+pub(super) fn radical(ideal: &Ideal, larger: &Ideal, closed: &Ideal, factors: &Factors) -> Result<Ideal> {
     let mut search =
         Search { ideal, factors, is_affine: !ideal.is_homogeneous(), seen: FxHashMap::default() };
-    for known in [ideal, larger] {
+    let mut remember = |known: &Ideal, closed: Ideal| {
         let mut generators = known.polys().to_vec();
         sort(&mut generators);
-        search.seen.insert(generators, search.closed(known)?);
-    }
-    let mut meet = search.closed(&ideal.unit())?;
-    for component in search.components()? {
+        search.seen.insert(generators, closed);
+    };
+    remember(ideal, if ideal.is_homogeneous() { ideal.clone() } else { ideal.closure()? });
+    remember(larger, closed.clone());
+    // If a section was put off as too costly, it gets its turn once the strata have cost as much.
+    let mut is_due = Some(section::work(closed)?);
+    let mut gives_way = |work: u64| match is_due.take_if(|due| *due < work) {
+        Some(_) => closed.is_radical_by_tests(closed.is_unmixed_by(larger.polys().len())?),
+        None => Ok(false),
+    };
+    let Some(components) = search.components(&mut gives_way)? else { return Ok(larger.clone()) };
+    let mut meet = closed.unit();
+    for component in components {
         meet = meet.intersection(&component)?;
     }
     if search.is_affine { ideal.affine_part(&meet) } else { Ok(meet) }
 }
 
 impl Search<'_> {
-    /// Larger strata go first, so that those inside a component are dropped before they split.
-    fn components(&mut self) -> Result<Vec<Ideal>> {
+    /// Larger strata go first, so that those inside a component are dropped before they split. The search ends
+    /// without a result if `gives_way` accepts the work so far.
+    fn components(&mut self, gives_way: &mut dyn FnMut(u64) -> Result<bool>) -> Result<Option<Vec<Ideal>>> {
         let whole = Stratum::whole(self.ideal.polys(), self.factors)?;
         let mut open: BTreeMap<_, _> = whole.into_iter().map(|whole| ((0, Vec::new()), (whole, 0))).collect();
-        let mut found = Vec::new();
+        let (mut found, mut work) = (Vec::new(), 0);
         'next: while let Some(((_, path), (stratum, mut rounds))) = open.pop_first() {
             self.ideal.runner().poll()?;
+            work += STRATUM_WORK;
+            if gives_way(work)? {
+                return Ok(None);
+            }
             for (height, _, component) in &found {
                 if *height < stratum.min_height() && self.lies_in(&stratum, component)? {
                     continue 'next;
@@ -72,6 +91,7 @@ impl Search<'_> {
                     Residue::Radical(residue) => {
                         let component = self.contracted(&stratum, residue)?;
                         if !component.is_unit()? {
+                            work += TERM_WORK * component.terms()?;
                             found.push((component.height()?, path, component));
                         }
                         continue;
@@ -83,7 +103,7 @@ impl Search<'_> {
             }
         }
         found.sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
-        Ok(found.into_iter().map(|entry| entry.2).collect())
+        Ok(Some(found.into_iter().map(|entry| entry.2).collect()))
     }
 
     fn lies_in(&self, stratum: &Stratum, component: &Ideal) -> Result<bool> {
@@ -115,8 +135,7 @@ impl Search<'_> {
         if is_too_small(&closed)? {
             return Ok(Residue::Split(Vec::new()));
         }
-        // Where the units are inverted, an ideal with no more generators than its height is unmixed (Macaulay).
-        let is_radical = |ideal: &Ideal| ideal.is_radical_by_tests(ideal.height()? == pieces.len());
+        let is_radical = |ideal: &Ideal| ideal.is_cheaply_radical(ideal.is_unmixed_by(pieces.len())?);
         if is_radical(&closed)? {
             return Ok(Residue::Radical(closed));
         }
@@ -138,6 +157,9 @@ impl Search<'_> {
         }
         match next.split(self.ideal, self.factors)? {
             Some(parts) => Ok(Residue::Split(parts)),
+            None if saturated.is_radical_by_tests(saturated.is_unmixed_by(pieces.len())?)? => {
+                Ok(Residue::Radical(saturated))
+            }
             None => saturated.radical_by_projections().map(Residue::Radical),
         }
     }

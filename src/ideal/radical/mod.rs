@@ -13,12 +13,16 @@ mod tests;
 use std::collections::BTreeMap;
 
 use self::factors::Factors;
-use super::{Ideal, cached};
+use super::Ideal;
 use crate::Result;
+use crate::arith::PRIME_BITS;
 use crate::poly::{Monomial, Partition, Poly, TermOrder};
 
 /// Coefficients of more bits than this take several primes, so a test modulo one prime is cheap beside any step over Q.
 const LONG: usize = 64;
+
+/// The work that a section may take before the zeros are split, and as much again for each term of the basis.
+const SECTION_BUDGET: (u64, u64) = (200_000, 100);
 
 impl Ideal {
     /// The radical. The ideal need not be homogeneous.
@@ -70,11 +74,12 @@ impl Ideal {
             return Ok(self.derive_basis(&self.ring, start.polys().to_vec()));
         }
         let (is_homogeneous, mut ideal) = (start.is_homogeneous(), start.clone());
-        for rounds in 0.. {
+        let mut rounds = 0;
+        loop {
             self.allow_round(rounds)?;
+            rounds += 1;
             let closed = if is_homogeneous { ideal.clone() } else { ideal.closure()? };
-            // An ideal with no more generators than its height is unmixed (Macaulay), and then so is its closure.
-            if closed.is_radical_by_tests(!is_homogeneous && closed.height()? == ideal.polys().len())? {
+            if closed.is_cheaply_radical(closed.is_unmixed_by(ideal.polys().len())?)? {
                 return Ok(ideal);
             }
             if closed.hilbert_series()?.dimension() < 0 {
@@ -89,22 +94,22 @@ impl Ideal {
                 ideal = ideal.plus(roots);
                 continue;
             }
-            if ideal.basis()?.iter().all(|poly| poly.height() <= LONG) {
-                break;
-            }
-            if is_homogeneous {
-                let saturated = ideal.saturated()?;
-                if saturated.hilbert_series()? != ideal.hilbert_series()? {
+            if ideal.has_long_coefficients()? {
+                let saturated = if is_homogeneous && ideal.suits_general_coordinates()? {
+                    ideal.saturated()?
+                } else {
+                    closed.clone()
+                };
+                if saturated.hilbert_series()? != closed.hilbert_series()? {
                     ideal = saturated;
                     continue;
                 }
+                if closed.is_radical_modulo_a_prime()? {
+                    return Ok(ideal);
+                }
             }
-            if closed.is_radical_modulo_a_prime()? {
-                return Ok(ideal);
-            }
-            break;
+            return components::radical(&start, &ideal, &closed, factors);
         }
-        components::radical(&start, &ideal, factors)
     }
 
     /// Whether a cheap test shows that this homogeneous ideal is radical.
@@ -114,8 +119,32 @@ impl Ideal {
 
     /// The same, with a wider test if the associated primes are known to have one dimension. The first verdict is kept.
     fn is_radical_by_tests(&self, is_unmixed: bool) -> Result<bool> {
-        let test = || Ok(self.has_squarefree_leads()? || section::is_reduced(self, is_unmixed)?);
-        cached(&self.known.plainly_radical, test).copied()
+        self.is_radical_within(is_unmixed, u64::MAX)
+    }
+
+    /// The same, unless the test costs much more than the basis did. A section is dense, however sparse the ideal is.
+    fn is_cheaply_radical(&self, is_unmixed: bool) -> Result<bool> {
+        let primes = 1 + (self.basis()?.iter().map(Poly::height).max().unwrap_or(0) / PRIME_BITS) as u64;
+        self.is_radical_within(is_unmixed, SECTION_BUDGET.0 + SECTION_BUDGET.1 * self.terms()? * primes)
+    }
+
+    fn is_radical_within(&self, is_unmixed: bool, budget: u64) -> Result<bool> {
+        let verdict = match self.known.plainly_radical.get() {
+            Some(&verdict) => Some(verdict),
+            None if self.has_squarefree_leads()? => Some(true),
+            None => section::is_reduced(self, is_unmixed, budget)?,
+        };
+        Ok(verdict.is_some_and(|verdict| *self.known.plainly_radical.get_or_init(|| verdict)))
+    }
+
+    /// Whether this homogeneous ideal is unmixed, given that it is the contraction of one with so many generators in a
+    /// localisation. It is if their number is its height (Macaulay).
+    fn is_unmixed_by(&self, generators: usize) -> Result<bool> {
+        Ok(self.height()? == generators)
+    }
+
+    fn has_long_coefficients(&self) -> Result<bool> {
+        Ok(self.basis()?.iter().any(|poly| poly.height() > LONG))
     }
 
     /// The height of a proper homogeneous ideal.

@@ -25,10 +25,14 @@ use crate::watch::Watch;
 /// The most points whose multiplication matrix is formed.
 const MAX_POINTS: usize = 3000;
 
-pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool) -> Result<bool> {
-    let Some(section) = Section::new(ideal)? else { return Ok(false) };
+/// The verdict of the test, or `None` if it would take more [`work`] than the budget.
+pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool, budget: u64) -> Result<Option<bool>> {
+    let Some(section) = Section::new(ideal)? else { return Ok(Some(false)) };
+    // A complete intersection is Cohen–Macaulay, so it has a regular section.
+    let is_unmixed = is_unmixed && ideal.polys().len() >= section.kept;
     let mut basis = match section.by_change_of_coordinates()? {
         Some(basis) => Some(basis),
+        None if work(ideal)? > budget => return Ok(None),
         None => section.by_substitution(!is_unmixed)?,
     };
     if is_unmixed && basis.as_ref().is_some_and(|basis| !section.is_regular(basis)) {
@@ -38,7 +42,26 @@ pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool) -> Result<bool> {
         }
         .and_then(|basis| section.saturated(&basis));
     }
-    basis.map_or(Ok(false), |basis| section.has_distinct_points(&basis))
+    basis.map_or(Ok(false), |basis| section.has_distinct_points(&basis)).map(Some)
+}
+
+/// An estimate of the operations on terms that a section takes: Horner's rule on each generator, and then F4.
+pub(super) fn work(ideal: &Ideal) -> Result<u64> {
+    let (series, count) = (ideal.hilbert_series()?, ideal.ring().len() as u64);
+    let kept = count.saturating_sub(series.dimension().max(0) as u64).max(1);
+    let horner = |poly: &Poly| {
+        let step = |done: u64| {
+            let prefixes = Monomial::count(count - kept + 2, done).min(poly.len() as u64);
+            Monomial::count(kept, poly.lead().degree() - done).saturating_mul(prefixes * kept)
+        };
+        (1..=poly.lead().degree()).map(step).fold(0, u64::saturating_add)
+    };
+    let points = u64::try_from(series.degree()).unwrap_or(u64::MAX);
+    Ok(ideal
+        .polys()
+        .iter()
+        .map(horner)
+        .fold(points.saturating_pow(2).saturating_mul(10), u64::saturating_add))
 }
 
 /// A general linear section modulo one prime, in the first `kept` variables.

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::factors::{Factors, sort};
 use crate::Result;
 use crate::ideal::Ideal;
-use crate::poly::Poly;
+use crate::poly::{Monomial, Poly};
 use crate::watch::Watch;
 
 /// The words that polynomials may grow by when a variable is eliminated. Past that, a Gröbner basis is cheaper.
@@ -62,14 +62,10 @@ impl Solved {
             return u64::MAX;
         }
         // The terms of a power of a polynomial.
-        let power = |base: &Poly, exponent: u64| {
-            let more = base.len() as u64 - 1;
-            (1..=exponent.min(more))
-                .try_fold(1u64, |count, k| Some(count.checked_mul(exponent.max(more) + k)? / k))
-        };
+        let power = |base: &Poly, exponent: u64| Monomial::count(base.len() as u64, exponent);
         let terms = poly.monomials().try_fold(0u64, |sum, monomial| {
             let exponent = u64::from(monomial.exponent(self.variable));
-            sum.checked_add(power(&self.b, exponent)?.checked_mul(power(&self.a, degree - exponent)?)?)
+            sum.checked_add(power(&self.b, exponent).checked_mul(power(&self.a, degree - exponent))?)
         });
         let words = |bits: u64| 1 + bits / 64;
         let (own, added) = (poly.height() as u64, degree * self.equation.height() as u64);

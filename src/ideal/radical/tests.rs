@@ -120,7 +120,7 @@ fn strata_give_the_radical_that_projections_give() {
         let fresh = cone.derive(cone.ring(), cone.polys().to_vec());
         assert_eq!(fresh.radical().unwrap().basis().unwrap(), plain.basis().unwrap());
         let factors = Factors::new(&cone);
-        assert!(super::components::radical(&cone, &cone, &factors).unwrap().equals(&plain).unwrap());
+        assert!(super::components::radical(&cone, &cone, &cone, &factors).unwrap().equals(&plain).unwrap());
         assert_eq!(chart(&cone).radical().unwrap().basis().unwrap(), chart(&plain).basis().unwrap());
         larger += usize::from(!plain.equals(&cone).unwrap());
     }

@@ -113,6 +113,13 @@ impl HilbertSeries {
         Self { numerator: self.numerator.clone(), variables: self.variables - count, laurent }
     }
 
+    /// The series after cutting by a form of this degree that is no zero divisor.
+    pub(crate) fn cut_by(&self, degree: u64) -> Self {
+        let mut numerator = self.numerator.clone();
+        add_shifted(&mut numerator, &self.numerator, degree, &IBig::NEG_ONE);
+        Self::new(numerator, self.variables)
+    }
+
     /// The series that gives this one when it is cut by a form of this degree that is no zero divisor.
     pub(crate) fn before_cut_by(&self, degree: u64) -> Result<Self> {
         let (mut rest, mut quotient) = (BTreeMap::from_iter(self.numerator.iter().cloned()), Sparse::new());
