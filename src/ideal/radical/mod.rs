@@ -32,7 +32,7 @@ impl Ideal {
 
     /// Over a perfect field, a sum of radical ideals in disjoint sets of variables is radical.
     fn radical_by_blocks(&self) -> Result<Self> {
-        if self.known.basis.get().is_some() && self.is_homogeneous() && self.is_plainly_radical()? {
+        if self.known.basis.get().is_some() && self.is_homogeneous() && self.is_cheaply_radical(false)? {
             return Ok(self.clone());
         }
         let (blocks, factors) = (self.blocks(), Factors::new(self));
@@ -124,6 +124,9 @@ impl Ideal {
 
     /// The same, unless the test costs much more than the basis did. A section is dense, however sparse the ideal is.
     fn is_cheaply_radical(&self, is_unmixed: bool) -> Result<bool> {
+        if self.has_squarefree_leads()? || self.suits_general_coordinates()? {
+            return self.is_radical_by_tests(is_unmixed);
+        }
         let primes = 1 + (self.basis()?.iter().map(Poly::height).max().unwrap_or(0) / PRIME_BITS) as u64;
         self.is_radical_within(is_unmixed, SECTION_BUDGET.0 + SECTION_BUDGET.1 * self.terms()? * primes)
     }

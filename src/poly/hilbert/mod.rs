@@ -1,6 +1,7 @@
 //! Hilbert series of monomial ideals.
 
 mod numerator;
+mod packed;
 mod series;
 
 pub use series::HilbertSeries;

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use dashu_int::IBig;
 
+use super::packed;
 use crate::Result;
 use crate::poly::{Monomial, MonomialIdeal, Partition};
 use crate::watch::Watch;
@@ -58,6 +59,11 @@ fn add_numerator(
             return Ok(());
         }
         watch.poll()?;
+        if let Some(dense) = packed::numerator(&generators, watch)? {
+            let rest = (0..).zip(dense).filter(|term| term.1 != 0).map(|(degree, c)| (degree, c.into()));
+            add_shifted(sum, &product(&factor, &rest.collect()), shift, &IBig::ONE);
+            return Ok(());
+        }
         if let Some(part) = split_off_part(&mut generators, counts.len()) {
             factor = Cow::Owned(product(&factor, &numerator(part, counts.len(), watch)?));
             continue;
@@ -140,4 +146,29 @@ fn product(a: &Sparse, b: &Sparse) -> Sparse {
         (Sparse::with_capacity(TERMS), if a.len() < b.len() { (a, b) } else { (b, a) });
     short.iter().for_each(|(degree, coefficient)| add_shifted(&mut sum, long, *degree, coefficient));
     sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::random;
+    use crate::watch::Unwatched;
+
+    #[test]
+    fn packed_monomials_give_the_same_numerator() {
+        let mut rng = fastrand::Rng::with_seed(76);
+        for round in 0..300 {
+            let count = 1 + round % 32;
+            let all = (0..round % 19)
+                .map(|i| random::monomial(&mut rng, count, [2, 5, 9, 120][(round + i % 2) % 4]));
+            let generators = MonomialIdeal::minimal(all.collect()).into_generators();
+            // Later variables are never packed.
+            let moved =
+                generators.iter().map(|generator| generator.rename(|variable| variable + 32)).collect();
+            assert_eq!(
+                numerator(generators, count, &Unwatched).unwrap(),
+                numerator(moved, count + 32, &Unwatched).unwrap()
+            );
+        }
+    }
 }
