@@ -3,11 +3,13 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::Ideal;
 use crate::arith::{LaneField, TEST_PRIME};
 use crate::groebner::{System, f4};
 use crate::modular::{self, Winner};
-use crate::poly::{Field, HilbertSeries, Monomial, Poly, TermOrder};
+use crate::poly::{Field, HilbertSeries, Monomial, MonomialIdeal, Poly, TermOrder};
 use crate::{Options, Result};
 
 /// How often a quotient is taken.
@@ -50,9 +52,18 @@ impl Ideal {
     /// The quotient of a proper ideal by a form of positive degree.
     fn quotient_by_graph(&self, form: &Poly, power: Power) -> Result<Self> {
         let (graph, series) = self.graph(form)?;
-        let divisible =
-            graph.basis_with(Some(&series))?.iter().filter(|poly| poly.lead().exponent(self.ring.len()) > 0);
-        let more: Vec<Poly> = divisible.map(|poly| self.divided(poly, form, power)).collect::<Result<_>>()?;
+        let t = self.ring.len();
+        let mut divisible: Vec<&Poly> =
+            graph.basis_with(Some(&series))?.iter().filter(|poly| poly.lead().exponent(t) > 0).collect();
+        let leads: Vec<Monomial> =
+            graph.leads()?.iter().map(|lead| lead.restrict(|variable| variable < t)).collect();
+        if power == Power::Infinite {
+            // A minimal basis of the saturation upstairs is enough.
+            let mut minimal = FxHashSet::from_iter(MonomialIdeal::minimal(leads.clone()).into_generators());
+            divisible.retain(|poly| minimal.remove(&poly.lead().restrict(|variable| variable < t)));
+        }
+        let more: Vec<Poly> =
+            divisible.iter().map(|poly| self.divided(poly, form, power)).collect::<Result<_>>()?;
         if more.is_empty() {
             return Ok(self.clone());
         }
@@ -62,8 +73,6 @@ impl Ideal {
         }
         // The divided basis is one of the saturation upstairs, where t is no zero divisor. Setting it to zero gives the
         // saturation plus h, and h is no zero divisor either.
-        let leads =
-            graph.leads()?.iter().map(|lead| lead.restrict(|variable| variable < self.ring.len())).collect();
         quotient.basis_with(Some(&self.series_of(leads, self.ring.len())?.before_cut_by(form.degree())?))?;
         quotient.by_its_basis()
     }
@@ -131,6 +140,16 @@ impl Ideal {
         let (t, degree, field) = (self.ring.len(), form.degree(), self.field());
         let powers_in = |monomial: &Monomial| u64::from(monomial.exponent(t)) / degree;
         let removed = if power == Power::One { 1 } else { powers_in(poly.lead()) };
+        if let [(base, c)] = form.terms()
+            && c.is_one()
+        {
+            let image = |monomial: &Monomial| {
+                let times = powers_in(monomial) - removed;
+                let others = monomial.factors().filter(|factor| factor.0 < t).map(|(v, e)| (v, u64::from(e)));
+                Monomial::from_factors(others.chain(base.factors().map(|(v, e)| (v, times * u64::from(e)))))
+            };
+            return Ok(poly.map_monomials(TermOrder::GREVLEX, field, image)?.normalised(field));
+        }
         let mut parts = BTreeMap::<u64, Vec<_>>::new();
         for (monomial, coefficient) in poly.terms() {
             let term = (monomial.restrict(|variable| variable < t), -coefficient);

@@ -14,10 +14,8 @@ use crate::Result;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
 use crate::poly::Poly;
-use crate::watch::Watch;
 
-/// What a stratum costs, and each term of a component with its intersection, in the units of [`section::work`].
-const STRATUM_WORK: u64 = 5_000;
+/// What each term of a component costs with its intersection, in the units of [`section::work`].
 const TERM_WORK: u64 = 1_000;
 
 struct Search<'a> {
@@ -70,8 +68,8 @@ impl Search<'_> {
         let mut open: BTreeMap<_, _> = whole.into_iter().map(|whole| ((0, Vec::new()), (whole, 0))).collect();
         let (mut found, mut work) = (Vec::new(), 0);
         'next: while let Some(((_, path), (stratum, mut rounds))) = open.pop_first() {
-            self.ideal.runner().poll()?;
-            work += STRATUM_WORK;
+            self.factors.poll()?;
+            work += stratum.work();
             if gives_way(work)? {
                 return Ok(None);
             }

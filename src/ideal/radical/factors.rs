@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::ideal::Ideal;
 use crate::poly::{Gcd, Monomial, Poly, TermOrder};
+use crate::watch::Watch;
 use crate::{Error, Result};
 
 /// The pieces that each one is compared with in search of a shared factor, the smallest first.
@@ -25,8 +26,13 @@ impl<'a> Factors<'a> {
         Self { ideal, gcd: Gcd::new(ideal.field(), ideal.runner()), known: RefCell::default() }
     }
 
+    pub(super) fn poll(&self) -> Result<()> {
+        self.ideal.runner().poll()
+    }
+
     /// The product of the distinct irreducible factors of a nonzero normalised polynomial.
     pub(super) fn squarefree_part(&self, poly: &Poly) -> Result<Poly> {
+        self.poll()?;
         let monomial = poly.monomial_factor();
         let (mut rest, mut part) = (poly.over_monomial(&monomial), Poly::monomial(monomial.support()));
         // f/gcd(f, f') has once each factor whose derivative and multiplicity are not zero in the field.
@@ -46,6 +52,7 @@ impl<'a> Factors<'a> {
 
     /// Distinct pieces whose product has the zeros of a nonzero normalised polynomial.
     pub(super) fn pieces(&self, poly: &Poly) -> Result<Vec<Poly>> {
+        self.poll()?;
         if let Some(pieces) = self.known.borrow().get(poly) {
             return Ok(pieces.clone());
         }
@@ -78,6 +85,7 @@ impl<'a> Factors<'a> {
         sort(&mut open);
         open.reverse();
         'next: while let Some(piece) = open.pop() {
+            self.poll()?;
             if parts.contains_key(&piece) || coprime.iter().any(|other| other.0 == piece) {
                 continue;
             }

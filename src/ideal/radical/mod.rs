@@ -94,12 +94,9 @@ impl Ideal {
                 ideal = ideal.plus(roots);
                 continue;
             }
-            if ideal.has_long_coefficients()? {
-                let saturated = if is_homogeneous && ideal.suits_general_coordinates()? {
-                    ideal.saturated()?
-                } else {
-                    closed.clone()
-                };
+            // Strata are made of the generators. They seldom help a dense basis, so there one prime goes first.
+            if ideal.basis()?.iter().any(|poly| poly.height() > LONG) && closed.suits_general_coordinates()? {
+                let saturated = if is_homogeneous { ideal.saturated()? } else { closed.clone() };
                 if saturated.hilbert_series()? != closed.hilbert_series()? {
                     ideal = saturated;
                     continue;
@@ -144,10 +141,6 @@ impl Ideal {
     /// localisation. It is if their number is its height (Macaulay).
     fn is_unmixed_by(&self, generators: usize) -> Result<bool> {
         Ok(self.height()? == generators)
-    }
-
-    fn has_long_coefficients(&self) -> Result<bool> {
-        Ok(self.basis()?.iter().any(|poly| poly.height() > LONG))
     }
 
     /// The height of a proper homogeneous ideal.

@@ -7,7 +7,6 @@ use super::factors::{Factors, sort};
 use crate::Result;
 use crate::ideal::Ideal;
 use crate::poly::{Monomial, Poly};
-use crate::watch::Watch;
 
 /// The words that polynomials may grow by when a variable is eliminated. Past that, a Gröbner basis is cheaper.
 const MAX_GROWTH: u64 = 1500;
@@ -88,6 +87,12 @@ impl Stratum {
             .tidied(factors)
     }
 
+    /// The work of a step, in which each equation is weighed against the terms of all.
+    pub(super) fn work(&self) -> u64 {
+        let terms: usize = self.equations.iter().flatten().map(Poly::len).sum();
+        4000 + 10 * terms as u64 * self.equations.len() as u64
+    }
+
     /// A lower bound on the height of its components.
     pub(super) fn min_height(&self) -> usize {
         self.solved.len() + self.equations.len().min(1)
@@ -107,6 +112,7 @@ impl Stratum {
         products.iter_mut().for_each(|product| product.retain(|piece| !self.units.contains(piece)));
         products.sort_by_key(|product| (product.len(), product.iter().map(Poly::len).sum::<usize>()));
         for product in products {
+            factors.poll()?;
             if product.is_empty() {
                 return Ok(None);
             }
@@ -163,7 +169,7 @@ impl Stratum {
         for (at, product) in self.equations.iter().enumerate() {
             let [equation] = &product[..] else { continue };
             for (variable, _) in equation.degrees().factors().filter(|factor| factor.1 == 1) {
-                ideal.runner().poll()?;
+                factors.poll()?;
                 let mut parts = equation.coefficients_in(variable);
                 let [a, b] = [1, 0].map(|exponent| parts.remove(&exponent).unwrap_or_default());
                 let mut solved = Solved { variable, equation: equation.clone(), a, b, inverted: Vec::new() };
