@@ -39,7 +39,7 @@ proc sizeOf(ideal G) {
 proc emit(string key, ideal G) {
   write(out, key + ":");
   for (int i = 1; i <= ncols(G); i++) { write(out, string(G[i])); }
-  if (withSizes) { write(out, key + ".size = " + string(sizeOf(G))); }
+  if (withSizes && homog(G)) { write(out, key + ".size = " + string(sizeOf(G))); }
 }
 proc saturation(ideal I, ideal J) {
   int index;
@@ -140,7 +140,7 @@ def script(problem: Problem, *, reference: bool, method: str = "std", cores: int
     elif problem.command == "gb" and method == "groebner":
         lines.append('option(redSB); option(redTail); emit("ideal", groebner(I));')
     elif problem.command == "gb":
-        lines.append('ideal G = reducedBasis(I); withSizes = withSizes && homog(G); emit("ideal", G);')
+        lines.append('emit("ideal", reducedBasis(I));')
     elif problem.command == "radical":
         lines.append('emit("ideal", reducedBasis(radical(I)));')
     elif problem.command == "saturate":

@@ -9,7 +9,7 @@ from common.polynomial import Poly
 from common.problem import Point, Problem
 from common.projection import DependentCentres, echelon
 
-KINDS = ("gb", "pei", "project", "hilbert", "radical", "saturate", "secant")
+KINDS = ("gb", "pei", "project", "hilbert", "radical", "saturate", "secant", "affine-radical", "affine-saturate")
 CHARACTERISTICS = (0, 0, 0, 0, 0, 0, 0, 2, 2, 3, 3, 7, 32003)
 
 
@@ -18,8 +18,9 @@ class Maker:
 
     def __init__(self, seed: int, kind: str) -> None:
         self.random = random.Random(f"{kind} {seed}")
-        self.kind = kind
-        needs_radical = kind in ("radical", "secant")
+        self.kind = kind.removeprefix("affine-")
+        self.is_affine = kind != self.kind
+        needs_radical = self.kind in ("radical", "secant")
         # Singular's radical needs a prime below 2^29.
         self.characteristic = self.random.choice((*CHARACTERISTICS, 2**29 - 3 if needs_radical else 2**31 - 1))
         self.size = self.random.choice((2, 3, 3, 4, 4, 4, 5, 5) if needs_radical else range(2, 7))
@@ -99,6 +100,20 @@ class Maker:
             for top in degrees
         ]
 
+    def chart(self) -> list[Poly]:
+        """Affine generators. Most are a homogeneous ideal with a variable set to 1, which keeps its components."""
+        if self.chance(0.25):
+            return self.affine()
+        generators = self.ideal()
+        self.size -= 1
+        images: list[Poly] = [{(index,) if index < self.size else (): 1} for index in range(self.size + 1)]
+        return [polynomial.substitute(poly, images) for poly in generators]
+
+    def divisor(self) -> Poly:
+        """A generator of an ideal to saturate by."""
+        form = self.form(self.random.randint(1, 2), self.random.randint(1, 2))
+        return form | {(): self.number()} if self.is_affine and self.chance(0.6) else form
+
     def point(self) -> list[int]:
         """A coordinate point, a point with zeros, or a general one."""
         support = self.random.choice((1, 2, self.random.randint(1, self.size), self.size, self.size))
@@ -131,7 +146,7 @@ class Maker:
             generators = self.affine() if self.chance(0.5) else self.ideal()
             order = self.random.choice(("grevlex", "lex", f"elim:{self.random.randint(1, self.size - 1)}"))
             return Problem(kind, self.size, self.characteristic, generators, order=order)
-        generators = self.ideal()
+        generators = self.chart() if self.is_affine else self.ideal()
         if kind in ("pei", "project"):
             # The image of a scheme of high degree in a large space is too large for a quick comparison.
             while self.size > 4 and any(len(monomial) > 3 for poly in generators for monomial in poly):
@@ -150,11 +165,8 @@ class Maker:
             k = self.random.randint(1, 3) if self.chance(0.3) else None
             return Problem(kind, self.size, self.characteristic, generators, [self.rescaled(point)], k=k)
         by = None
-        if kind == "saturate" and self.chance(0.6):
-            by = [
-                self.form(self.random.randint(1, 2), self.random.randint(1, 2))
-                for _ in range(self.random.randint(1, 3))
-            ]
+        if kind == "saturate" and (self.is_affine or self.chance(0.6)):
+            by = [self.divisor() for _ in range(self.random.randint(1, 3))]
         if kind == "saturate" and self.chance(0.5):
             # Most ideals are saturated, so give this one something to lose.
             factors = by or [{(index,): 1} for index in range(self.size)]
