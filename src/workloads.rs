@@ -130,7 +130,7 @@ fn sparse(kernel: Kernel) -> Workload {
 fn remaindering(bits: usize) -> Workload {
     let fields = fields(Kernel::best(), bits.div_ceil(PRIME_BITS * LANES));
     let residues: Vec<Vec<Lanes>> = fields.iter().map(|field| elements(field, 256)).collect();
-    let crt = Crt::new(fields.iter().map(|field| (field, LaneMask::ZERO)), &Unwatched).unwrap();
+    let crt = Crt::new(fields.iter().map(|field| (field, LaneMask::ZERO)), 256, &Unwatched).unwrap();
     let multiplier = crt.multiplier(&IBig::ONE);
     workload("CRT", bits, 256, move || {
         crt.lift(&multiplier, &Vec::from_iter(residues.iter().map(Vec::as_slice)), 0..256)
@@ -172,10 +172,6 @@ fn certificate() -> Workload {
             arithmetic: Arithmetic::Modular,
             start: std::time::Instant::now(),
         };
-        assert!(
-            prover
-                .proves(claim, Goal { top: u64::MAX, is_membership: false }, Primes::new(0))
-                .is_ok_and(|holds| holds)
-        );
+        assert!(prover.proves(claim, Goal::Basis, Primes::new(0)).is_ok_and(|holds| holds));
     })
 }

@@ -190,7 +190,13 @@ impl Learner<'_> {
         let Some(membership) =
             Membership::new(&mut self.table, &self.target.coordinates.forms, degree, *arithmetic)?
         else {
-            return lift_as(Extent::Whole(None), learned, self.target.system(runner)?, attempt);
+            let Target { source, coordinates, .. } = self.target;
+            let extent = if coordinates.forms.is_identity() {
+                Extent::Reordered(source.basis)
+            } else {
+                Extent::Whole(None)
+            };
+            return lift_as(extent, learned, self.target.system(runner)?, attempt);
         };
         let head = if membership.needs_whole_forms() { 0 } else { request.head };
         let request = Request { head, margins: Some(&membership.margins), ..request };

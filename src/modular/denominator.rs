@@ -80,6 +80,7 @@ impl SharedDenominator {
                 Some(crt) if crt.groups() == count => crt,
                 stale => stale.insert(Crt::new(
                     groups[..count].iter().map(|group| (&group.field, group.dropped)),
+                    self.pending().map(|element| acceptance.skeleton.tail_len(element)).sum(),
                     watch,
                 )?),
             };

@@ -9,20 +9,24 @@ use std::time::Duration;
 
 use crate::groebner::{Buchberger, System};
 use crate::poly::{Field, Poly};
-use crate::run::Rival;
+use crate::run::{Pause, Rival};
 use crate::watch::Watch;
 use crate::{Error, Options, Progress, Result, Stage};
 
 /// The learning run is only a part of the modular method, so Buchberger's algorithm may take this many times as long for
-/// the same degrees.
-const LEAD: f64 = 4.0;
+/// the same degrees, while its coefficients are short.
+const LEAD: f64 = 2.5;
+
+/// The same for as long as it is in a degree that the learning run has not finished.
+const LEAD_AHEAD: f64 = 5.0;
 
 /// The share of the other's time that it keeps when it is behind.
 const LEAST_SHARE: f64 = 0.01;
 
-/// Its share where degrees cannot be compared, while its coefficients are below `SHORT_BITS`. Past that the share falls
-/// as their products get dearer.
-const EVEN_SHARE: f64 = 0.5;
+/// Its share where degrees cannot be compared, while its coefficients are short.
+const EVEN_SHARE: f64 = 0.4;
+
+/// Past this length its lead and its share fall, since the longer coefficients are, the faster they grow.
 const SHORT_BITS: f64 = 100.0;
 
 /// What Buchberger's algorithm gets before the other begins: about the fixed costs of a modular run.
@@ -62,6 +66,7 @@ pub(crate) fn race<T>(
     let rival = Arc::new(Race {
         clock: Box::new(options.runner.stopwatch()),
         delay,
+        pause: Pause::default(),
         algorithm: Mutex::new(Some(Buchberger::new(system, field))),
         account: Mutex::new(Account { is_comparable: is_graded, ..Account::default() }),
         has_won: AtomicBool::new(false),
@@ -93,19 +98,30 @@ struct Account {
 impl Account {
     /// Given the modular method's time so far.
     fn allowance(&mut self, other: Duration, algorithm: &Buchberger) -> Duration {
-        let even = EVEN_SHARE * (SHORT_BITS / algorithm.height() as f64).min(1.0).powi(2);
+        let shortness = (SHORT_BITS / algorithm.height() as f64).min(1.0);
+        let even = EVEN_SHARE * shortness * shortness;
         let share = LEAST_SHARE + if self.is_comparable { 0.0 } else { even };
         self.earned += other.saturating_sub(self.counted).mul_f64(share);
         self.counted = other;
-        let same_degrees = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar()).map(|begun| begun.1);
-        let same_degrees = same_degrees.unwrap_or(if self.is_comparable { other } else { Duration::ZERO });
-        HEAD_START + same_degrees.mul_f64(LEAD) + self.earned
+        let finished = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar());
+        let (same_degrees, lead) = match finished {
+            Some(begun) => (begun.1, LEAD),
+            None => (if self.is_comparable { other } else { Duration::ZERO }, LEAD_AHEAD),
+        };
+        // Where lift and proof take many times the learning run, it is worth going on with a climb that is nearly done.
+        let learning =
+            self.degrees.last().filter(|last| last.0 == u64::MAX && self.is_comparable && !last.1.is_zero());
+        let climbed = learning.map_or(0.0, |last| same_degrees.div_duration_f64(last.1));
+        HEAD_START
+            + same_degrees.mul_f64(lead * shortness.max(0.2)).max(other.mul_f64(climbed.powi(4) / 2.0))
+            + self.earned
     }
 }
 
 struct Race {
     clock: Box<dyn Fn() -> Duration + Send + Sync>,
     delay: Duration,
+    pause: Pause,
     /// `None` once it has met a limit, or the race is over.
     algorithm: Mutex<Option<Buchberger>>,
     account: Mutex<Account>,
@@ -129,7 +145,9 @@ impl Rival for Race {
     }
 
     fn take_turn(&self, watch: &dyn Watch) -> Result<()> {
-        if let Ok(mut algorithm) = self.algorithm.try_lock() {
+        if self.pause.is_over()
+            && let Ok(mut algorithm) = self.algorithm.try_lock()
+        {
             let mut now = (self.clock)();
             let other = now.saturating_sub(self.spent());
             while let Some(running) = algorithm.as_mut().filter(|_| !self.has_won.load(Ordering::Relaxed)) {
@@ -144,6 +162,7 @@ impl Rival for Race {
                 now = (self.clock)().max(now);
                 lock(&self.account).spent = now - other;
             }
+            self.pause.begin();
         }
         if self.has_won.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }

@@ -219,7 +219,7 @@ mod tests {
         let pending =
             Pending { element: 0, tails: vec![vec![Residues::new(&field).of(&line[0].terms()[1].1)]] };
         let (crt, groups) = (
-            &Crt::new([(&field, LaneMask::ZERO)], watch).unwrap(),
+            &Crt::new([(&field, LaneMask::ZERO)], 1, watch).unwrap(),
             &[LaneGroup { field, dropped: LaneMask::ZERO }],
         );
         let recover = |guess: IBig| {

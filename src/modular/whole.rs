@@ -79,6 +79,8 @@ pub(super) fn wrong_series() -> Error {
 #[derive(Clone, Copy)]
 pub(super) enum Extent<'a> {
     Whole(Option<&'a LeastSize>),
+    /// All of it, in another order than this proved grevlex basis, whose series the system has.
+    Reordered(&'a [Poly]),
     /// Its elements up to one degree. These are only proved to lie in the ideal.
     UpTo(u64),
 }
@@ -108,15 +110,16 @@ pub(super) fn lift_as(
     options.runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
     let claim = Claim { basis: &basis, generators, variables, order };
     let goal = match extent {
-        Extent::UpTo(top) => Goal { top, is_membership: true },
-        Extent::Whole(_) if series.is_some() => Goal { top: u64::MAX, is_membership: true },
+        Extent::UpTo(top) => Goal::Membership(top),
+        Extent::Reordered(grevlex) => Goal::MembershipIn(grevlex),
+        Extent::Whole(_) if series.is_some() => Goal::Membership(u64::MAX),
         Extent::Whole(least) => {
             let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
             let own = HilbertSeries::of_monomials(leads.generators().to_vec(), variables, &options.runner)?;
             // Forms that are a regular sequence modulo the prime are one over Q, and their degrees give the series.
             let is_complete_intersection = generators.len() as i64 + own.dimension() + 1 == variables as i64;
             let is_least = least.is_some_and(|least| least.is_met(&leads, &own, variables));
-            Goal { top: u64::MAX, is_membership: is_complete_intersection || is_least }
+            if is_complete_intersection || is_least { Goal::Membership(u64::MAX) } else { Goal::Basis }
         }
     };
     Ok(attempt.prover().proves(claim, goal, attempt.proof_primes()?)?.then_some(basis))

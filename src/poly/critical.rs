@@ -48,8 +48,9 @@ impl CriticalPairs {
         let indices = (first..self.leads.generators().len()).into_par_iter().with_min_len(32);
         let lcms: Vec<Vec<Monomial>> =
             indices.map(|index| watch.poll().map(|()| self.lcms(index))).collect::<Result<_>>()?;
-        for lcm in lcms.into_iter().flatten() {
-            self.waiting.entry(lcm.degree()).or_default().insert(lcm);
+        for lcms in lcms {
+            watch.poll()?;
+            lcms.into_iter().for_each(|lcm| _ = self.waiting.entry(lcm.degree()).or_default().insert(lcm));
         }
         Ok(())
     }
@@ -101,12 +102,20 @@ impl CriticalPairs {
         order: &TermOrder,
         watch: &dyn Watch,
     ) -> Result<Vec<Critical>> {
-        let lcms: Vec<Monomial> = self.waiting.remove(&degree).into_iter().flatten().collect();
-        let critical = |lcm| watch.poll().map(|()| self.critical(lcm)).transpose();
-        let mut pairs: Vec<Critical> =
-            lcms.into_par_iter().with_min_len(256).filter_map(critical).collect::<Result<_>>()?;
+        let found: Vec<Vec<Critical>> =
+            self.take_batches(degree).map(|batch| watch.poll().map(|()| batch)).collect::<Result<_>>()?;
+        let mut pairs: Vec<Critical> = found.into_iter().flatten().collect();
         pairs.par_sort_unstable_by(|a, b| order.cmp(&a.lcm, &b.lcm));
         Ok(pairs)
+    }
+
+    /// The same pairs in no order, each batch made when it is asked for.
+    pub(crate) fn take_batches(&mut self, degree: u64) -> impl ParallelIterator<Item = Vec<Critical>> {
+        let lcms: Vec<Monomial> = self.waiting.remove(&degree).into_iter().flatten().collect();
+        let this = &*self;
+        lcms.into_par_iter()
+            .chunks(256)
+            .map(|lcms| lcms.into_iter().filter_map(|lcm| this.critical(lcm)).collect())
     }
 
     /// Two divisors need no pair here if their own lcm is a proper divisor of `lcm` (induction on the lcm), or if

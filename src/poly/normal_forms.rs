@@ -92,6 +92,7 @@ impl<'a> NormalForms<'a> {
             let (border, standard): (Vec<_>, Vec<_>) =
                 products.into_iter().partition(|m| self.leads.contains(m));
             for monomial in &border {
+                self.watch.poll()?;
                 let form = self.compute(monomial)?;
                 self.table.insert(monomial.clone(), form);
                 if self.budget < 0 {
@@ -153,7 +154,9 @@ impl<'a> NormalForms<'a> {
                 *sum.entry(monomial.clone()).or_default() += coefficient * &common;
                 continue;
             };
-            self.watch.poll()?;
+            if form.terms.len() > 8 {
+                self.watch.poll()?;
+            }
             let scalar = coefficient * (&common / &form.denominator);
             work += form.terms.len() * (1 + scalar.as_sign_words().1.len().pow(2) / 64);
             for (standard, coefficient) in &form.terms {

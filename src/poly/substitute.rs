@@ -41,6 +41,11 @@ impl LinearMap {
         Self::new((0..variables).map(|variable| vec![(variable, RBig::ONE)]).collect())
     }
 
+    pub(crate) fn is_identity(&self) -> bool {
+        self.denominator.is_one()
+            && self.images.iter().enumerate().all(|(variable, image)| image[..] == [(variable, IBig::ONE)])
+    }
+
     /// For each variable, the terms of its image, times [`Self::denominator`].
     pub(crate) fn images(&self) -> &[Vec<(usize, IBig)>] {
         &self.images

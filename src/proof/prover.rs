@@ -7,22 +7,22 @@
 use std::borrow::Cow;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::Claim;
 use super::certificate::Certificate;
 use super::division::{Sample, all_vanish, dividends, suits_division};
 use crate::arith::{LaneField, Primes};
-use crate::poly::{Critical, Field, Poly};
-use crate::run::{Arithmetic, Runner};
+use crate::poly::{Critical, Poly, TermOrder};
+use crate::run::{Arithmetic, Pause, Runner};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
 /// The share of the time that goes to the sample while it promises nothing.
-const SAMPLE_SHARE: f64 = 0.02;
+const SAMPLE_SHARE: f64 = 0.01;
 
-/// Division takes over at this multiple of the time so far. A sample overstates it, since it reuses little.
-const PATIENCE: f64 = 3.0;
+/// Its share while it promises a gain, and is too small to be believed.
+const TRIAL_SHARE: f64 = 0.15;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Prover<'a> {
@@ -34,28 +34,40 @@ pub(crate) struct Prover<'a> {
 
 /// What a proof has to show of a claim about homogeneous polynomials, whose leading monomials were learned modulo a prime.
 #[derive(Clone, Copy)]
-pub(crate) struct Goal {
-    /// The degree up to which the basis is claimed.
-    pub(crate) top: u64,
-    /// Whether it is enough that the basis lies in the ideal of the generators. A few S-pairs show that.
-    pub(crate) is_membership: bool,
+pub(crate) enum Goal<'a> {
+    /// Buchberger's criterion.
+    Basis,
+    /// That the basis, which goes up to this degree, lies in the ideal of the generators. A few S-pairs show that, and
+    /// so does the criterion up to there.
+    Membership(u64),
+    /// The same for a whole basis, where division by this proved grevlex basis of the ideal shows it too.
+    MembershipIn(&'a [Poly]),
 }
 
 impl Prover<'_> {
-    /// Shows Buchberger's criterion or, if that is enough, membership.
     pub(crate) fn proves(self, claim: Claim, goal: Goal, primes: Primes) -> Result<bool> {
-        let is_due = |poly: &&Poly| poly.lead().degree() <= goal.top;
-        let generators: Cow<[Poly]> = match goal.top {
+        let top = if let Goal::Membership(top) = goal { top } else { u64::MAX };
+        let generators: Cow<[Poly]> = match top {
             u64::MAX => claim.generators.into(),
-            _ => claim.generators.iter().filter(is_due).cloned().collect(),
+            _ => claim.generators.iter().filter(|poly| poly.lead().degree() <= top).cloned().collect(),
         };
         let claim = Claim { generators: &generators, ..claim };
-        let pairs = claim.pairs(goal.top, self.runner)?;
-        let dividends = dividends(claim, &pairs);
+        let pairs = claim.pairs(top, self.runner)?;
+        let (divided, dividends) = match goal {
+            Goal::MembershipIn(basis) => {
+                let converse = Claim { basis, generators: claim.basis, order: TermOrder::GREVLEX, ..claim };
+                (converse, dividends(converse, &[]))
+            }
+            _ => (claim, dividends(claim, &pairs)),
+        };
         if !suits_division(claim.basis) {
-            let sample = self.runner.may_race().then(|| Sample::new(claim, dividends.clone()));
-            let referee =
-                Referee { prover: self, sample: Mutex::new(sample), has_switched: AtomicBool::new(false) };
+            let sample = self.runner.may_race().then(|| Sample::new(divided, dividends.clone()));
+            let referee = Referee {
+                prover: self,
+                sample: Mutex::new(sample),
+                pause: Pause::default(),
+                has_switched: AtomicBool::new(false),
+            };
             let outcome = self.by_certificate(claim, &pairs, goal, primes, &referee);
             match outcome {
                 Ok(Some(verdict)) => return Ok(verdict),
@@ -63,7 +75,7 @@ impl Prover<'_> {
                 _ => {}
             }
         }
-        all_vanish(claim, &dividends, Field::Rational, self.runner)
+        all_vanish(divided, &dividends, self.runner)
     }
 
     /// Returns `None` if no certificate is in proportion.
@@ -76,7 +88,7 @@ impl Prover<'_> {
         watch: &dyn Watch,
     ) -> Result<Option<bool>> {
         let mut certificate = None;
-        if goal.is_membership {
+        if !matches!(goal, Goal::Basis) {
             let [prime] = primes.take()?;
             certificate = Certificate::of_fewest_checks(
                 claim,
@@ -98,26 +110,29 @@ impl Prover<'_> {
 struct Referee<'a> {
     prover: Prover<'a>,
     sample: Mutex<Option<Sample<'a>>>,
+    pause: Pause,
     has_switched: AtomicBool,
 }
 
 impl Watch for Referee<'_> {
     fn poll(&self) -> Result<()> {
         self.prover.runner.poll()?;
-        if let Ok(mut sample) = self.sample.try_lock()
+        if self.pause.is_over()
+            && let Ok(mut sample) = self.sample.try_lock()
             && let Some(sample) = &mut *sample
         {
             let time = self.prover.start.elapsed().saturating_sub(sample.spent());
-            let (limit, most): (Duration, Duration) =
-                (time.mul_f64(PATIENCE * self.prover.runner.workers() as f64), time / 4);
+            let limit = time * self.prover.runner.workers() as u32;
             let is_promising = |sample: &Sample| sample.estimate() < limit;
             while !(is_promising(sample) && sample.is_telling())
-                && sample.spent() < if is_promising(sample) { most } else { time.mul_f64(SAMPLE_SHARE) }
+                && sample.spent()
+                    < time.mul_f64(if is_promising(sample) { TRIAL_SHARE } else { SAMPLE_SHARE })
                 && sample.advance()
             {
                 self.prover.runner.poll()?;
             }
             self.has_switched.fetch_or(is_promising(sample) && sample.is_telling(), Ordering::Relaxed);
+            self.pause.begin();
         }
         if self.has_switched.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }

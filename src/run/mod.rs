@@ -3,6 +3,7 @@
 mod cancellation;
 pub(crate) mod checkpoint;
 mod options;
+mod pause;
 mod progress;
 mod ranks;
 mod runner;
@@ -13,6 +14,7 @@ mod tests;
 pub use cancellation::Cancellation;
 pub(crate) use options::Arithmetic;
 pub use options::Options;
+pub(crate) use pause::Pause;
 pub use progress::{Progress, Stage};
 pub(crate) use ranks::{Cluster, Parcel};
 pub(crate) use runner::{Rival, Runner};

@@ -18,6 +18,10 @@ use crate::watch::Watch;
 
 const LEAF_GROUPS: usize = 256;
 
+/// The limbs of a large leaf cost as much as lifting this many numbers without them. Fewer get leaves of `SMALL_LEAF`.
+const FEW_NUMBERS: usize = 100;
+const SMALL_LEAF: usize = 6;
+
 /// The numbers that pass over the limbs together.
 const BATCH: usize = 8 * TILE;
 
@@ -44,29 +48,21 @@ enum Part {
 pub(crate) struct Multiplier(Vec<Lanes>);
 
 impl Crt {
-    /// Takes each lane group with the mask of its dropped lanes.
+    /// Takes each lane group with the mask of its dropped lanes, and about how many numbers it is to lift.
     pub(crate) fn new<'a>(
         groups: impl IntoIterator<Item = (&'a LaneField, LaneMask)>,
+        numbers: usize,
         watch: &dyn Watch,
     ) -> Result<Self> {
-        Self::with_leaves(groups, LEAF_GROUPS, watch)
-    }
-
-    /// With at most `leaf_groups` lane groups in one matrix product.
-    fn with_leaves<'a>(
-        groups: impl IntoIterator<Item = (&'a LaneField, LaneMask)>,
-        leaf_groups: usize,
-        watch: &dyn Watch,
-    ) -> Result<Self> {
+        let leaf_groups = if numbers < FEW_NUMBERS { SMALL_LEAF } else { LEAF_GROUPS };
         let (fields, dropped): (Vec<LaneField>, Vec<LaneMask>) =
             groups.into_iter().map(|(f, mask)| (f.clone(), mask)).unzip();
         let primes: Vec<[u32; LANES]> = (fields.iter().zip(dropped))
             .map(|(field, mask)| std::array::from_fn(|i| if mask[i] { 1 } else { field.primes()[i] }))
             .collect();
         assert!(primes.as_flattened().iter().all(|&p| p < 1 << PRIME_BITS));
-        let weights = (fields.par_iter().enumerate().with_min_len(16))
-            .map(|(group, field)| watch.poll().map(|()| cofactor_inverses(field, group, &primes)))
-            .collect::<Result<_>>()?;
+        let mut weights = vec![Lanes::ZERO; fields.len()];
+        cofactor_inverses(&fields, &primes, &UBig::ONE, &mut weights, watch)?;
         let reciprocals = primes.as_flattened().iter().map(|&p| 1.0 / f64::from(p)).collect();
         Ok(Self { root: Subtree::new(&primes, 0..primes.len(), leaf_groups), fields, weights, reciprocals })
     }
@@ -160,16 +156,49 @@ pub(crate) fn alive_bits(field: &LaneField, dropped: LaneMask) -> usize {
     (alive.map(|lane| f64::from(field.primes()[lane])).product::<f64>().log2() - 1e-9) as usize
 }
 
-fn cofactor_inverses(field: &LaneField, group: usize, primes: &[[u32; LANES]]) -> Lanes {
-    let own = field.primes();
-    let mut cofactors = [1; LANES];
-    for (index, &other) in primes.as_flattened().iter().enumerate() {
-        for lane in (0..LANES).filter(|&lane| index != group * LANES + lane) {
-            cofactors[lane] = word::mul(cofactors[lane], other, own[lane]);
-        }
+fn product(primes: &[[u32; LANES]]) -> UBig {
+    match primes.split_at(primes.len() / 2) {
+        ([], groups) => groups.as_flattened().iter().fold(UBig::ONE, |product, &p| product * p),
+        (left, right) => product(left) * product(right),
     }
-    let inverse = |lane: usize| word::centred(word::inverse(cofactors[lane], own[lane]), own[lane]);
-    Lanes(std::array::from_fn(|lane| if primes[group][lane] == 1 { 0 } else { inverse(lane) }))
+}
+
+/// Writes (M/p)^-1 for these groups, by a remainder tree. `rest` is congruent to the product of all other primes.
+fn cofactor_inverses(
+    fields: &[LaneField],
+    primes: &[[u32; LANES]],
+    rest: &UBig,
+    out: &mut [Lanes],
+    watch: &dyn Watch,
+) -> Result<()> {
+    if let ([field], [group]) = (fields, primes) {
+        out[0] = Lanes(std::array::from_fn(|lane| {
+            let (p, others) = (field.primes()[lane], (0..LANES).filter(|&other| other != lane));
+            let cofactor = others.fold(word::residue(rest.as_ibig(), p), |cofactor, other| {
+                word::mul(cofactor, group[other], p)
+            });
+            if group[lane] == 1 { 0 } else { word::centred(word::inverse(cofactor, p), p) }
+        }));
+    } else if fields.len() > 1 {
+        watch.poll()?;
+        let middle = fields.len() / 2;
+        let (left, right) = (product(&primes[..middle]), product(&primes[middle..]));
+        cofactor_inverses(
+            &fields[..middle],
+            &primes[..middle],
+            &(rest * &right % &left),
+            &mut out[..middle],
+            watch,
+        )?;
+        cofactor_inverses(
+            &fields[middle..],
+            &primes[middle..],
+            &(rest * left % right),
+            &mut out[middle..],
+            watch,
+        )?;
+    }
+    Ok(())
 }
 
 #[derive(Default)]
@@ -192,7 +221,7 @@ impl Subtree {
             };
         }
         let own = primes[groups.clone()].as_flattened();
-        let modulus = own.iter().fold(UBig::ONE, |product, &p| product * p);
+        let modulus = product(&primes[groups.clone()]);
         // Weights reach 2^28 and a little, so these limbs keep a sum, less q·M, below 2^63.
         let bits = 34 - own.len().next_power_of_two().ilog2().max(4) as usize;
         let split = |number: &UBig| {
@@ -250,15 +279,15 @@ mod tests {
     fn numbers_come_back_from_their_residues() {
         let mut rng = fastrand::Rng::with_seed(7);
         for (kernel, groups) in
-            Kernel::available().flat_map(|kernel| [1, 2, 5, 27].map(|groups| (kernel, groups)))
+            Kernel::available().flat_map(|kernel| [1, 2, 5, 27, 27, 27].map(|groups| (kernel, groups)))
         {
             let mut primes = Primes::new(rng.u64(..));
             let fields: Vec<_> =
                 (0..groups).map(|_| LaneField::new(primes.take().unwrap(), kernel)).collect();
             let dropped: Vec<u8> = (0..groups).map(|_| rng.u8(..) & rng.u8(..) & 0xf7).collect();
-            let crt = Crt::with_leaves(
+            let crt = Crt::new(
                 fields.iter().zip(dropped.iter().copied().map(LaneMask::new)),
-                6,
+                [45, 1000][rng.usize(..2)],
                 &Unwatched,
             )
             .unwrap();

@@ -94,9 +94,12 @@ mod tests {
             let mut primes = Primes::after(vec![3, 5], rng.u64(..));
             let fields: Vec<_> =
                 (0..rng.usize(1..20)).map(|_| LaneField::new(primes.take().unwrap(), kernel)).collect();
-            let crt =
-                Crt::new(fields.iter().map(|field| (field, LaneMask::new(rng.u8(..) & 0b101))), &Unwatched)
-                    .unwrap();
+            let crt = Crt::new(
+                fields.iter().map(|field| (field, LaneMask::new(rng.u8(..) & 0b101))),
+                40,
+                &Unwatched,
+            )
+            .unwrap();
             let (depth, bits) = (rng.usize(..crt.bits()), rng.usize(..crt.bits()));
             let numbers: Vec<_> = (0..40).map(|_| random_integer(&mut rng, bits)).collect();
             let residues: Vec<Vec<Lanes>> =

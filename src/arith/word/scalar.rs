@@ -2,6 +2,7 @@
 
 use dashu_base::Sign;
 use dashu_int::IBig;
+use num_integer::{ExtendedGcd, Integer};
 
 pub(crate) fn mul(a: u32, b: u32, p: u32) -> u32 {
     (u64::from(a) * u64::from(b) % u64::from(p)) as u32
@@ -21,12 +22,8 @@ fn pow(mut base: u32, mut exponent: u32, p: u32) -> u32 {
 
 /// The inverse of `a` modulo the prime `p`; zero for zero.
 pub(crate) fn inverse(a: u32, p: u32) -> u32 {
-    let (mut r0, mut r1, mut t0, mut t1) = (p, a % p, 0i64, 1i64);
-    while r1 != 0 {
-        let q = r0 / r1;
-        (r0, r1, t0, t1) = (r1, r0 - q * r1, t1, t0 - i64::from(q) * t1);
-    }
-    t0.rem_euclid(i64::from(p)) as u32
+    let ExtendedGcd { gcd, x, .. } = ((a % p) as i32).extended_gcd(&(p as i32));
+    if gcd == 1 { x.rem_euclid(p as i32) as u32 } else { 0 }
 }
 
 /// `value` modulo `p`, in `0..p`.

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use crate::poly::{Monomial, MonomialIdeal};
 
 pub(super) struct Pair {
@@ -42,6 +44,10 @@ impl Pairs {
         };
         let mut candidates: Vec<_> = self.minimal.iter().map(describe).collect();
         self.minimal.retain(|&older| !lead.divides(&leads[older]));
+        // Most quotients are multiples of one that is a variable, which is cheap to see.
+        let linear: FxHashSet<usize> =
+            candidates.iter().filter(|c| c.0 == 1).flat_map(|c| c.4.variables()).collect();
+        candidates.retain(|c| c.0 <= 1 || !c.4.variables().any(|variable| linear.contains(&variable)));
         candidates.sort_unstable_by_key(|candidate| (candidate.0, candidate.1, candidate.2, candidate.3));
         let mut quotients = MonomialIdeal::default();
         for (_, shares_a_variable, other_excess, older, quotient) in candidates {

@@ -100,7 +100,12 @@ impl Node {
     }
 
     pub(super) fn support(&self) -> impl Iterator<Item = u32> + '_ {
-        self.support.iter_ones().map(|column| column as u32)
+        // With `iter_ones` this loop takes 3% of a whole proved basis.
+        let bits = |word: u64| {
+            std::iter::successors(Some(word), |&w| Some(w & w.wrapping_sub(1))).take_while(|&w| w != 0)
+        };
+        let words = self.support.as_raw_slice().iter().zip(0..);
+        words.flat_map(move |(&word, at)| bits(word).map(move |w| 64 * at + w.trailing_zeros()))
     }
 }
 

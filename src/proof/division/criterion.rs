@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::poly::{Critical, Dividend, Field, Poly, Reducer};
+use crate::poly::{Critical, CriticalPairs, Dividend, Field, Poly, Reducer};
 use crate::proof::Claim;
 use crate::watch::Watch;
 
@@ -16,24 +16,40 @@ pub(crate) fn suits_division(basis: &[Poly]) -> bool {
 
 /// Decides a claim by dividing every generator and every critical pair. The polynomials need not be homogeneous.
 pub(crate) fn is_basis_by_division(claim: Claim, field: Field, watch: &dyn Watch) -> Result<bool> {
-    all_vanish(claim, &dividends(claim, &claim.pairs(u64::MAX, watch)?), field, watch)
+    let (reducer, mut pairs) =
+        (Reducer::new(claim.basis, claim.order, field, watch), CriticalPairs::default());
+    if !all(claim.generators.par_iter().map(|generator| reducer.reduces_to_zero(generator)))? {
+        return Ok(false);
+    }
+    pairs.extend(claim.basis.iter().map(|poly| poly.lead().clone()), watch)?;
+    while let Some(degree) = pairs.next_degree() {
+        let vanish = |batch: Vec<Critical>| {
+            watch.poll()?;
+            let mut verdicts = batch.iter().flat_map(members).map(|dividend| reducer.vanishes(dividend));
+            verdicts.find(|verdict| !matches!(verdict, Ok(true))).unwrap_or(Ok(true))
+        };
+        if !all(pairs.take_batches(degree).map(vanish))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn members(Critical { lcm, members }: &Critical) -> impl Iterator<Item = Dividend<'_>> {
+    members[1..].iter().map(move |&other| Dividend::Pair(members[0] as usize, other as usize, lcm))
+}
+
+fn all(verdicts: impl ParallelIterator<Item = Result<bool>>) -> Result<bool> {
+    verdicts.find_any(|verdict| !matches!(verdict, Ok(true))).unwrap_or(Ok(true))
 }
 
 /// The generators, and these pairs.
 pub(in crate::proof) fn dividends<'a>(claim: Claim<'a>, pairs: &'a [Critical]) -> Vec<Dividend<'a>> {
-    let members = |Critical { lcm, members }: &'a Critical| {
-        members[1..].iter().map(move |&other| Dividend::Pair(members[0] as usize, other as usize, lcm))
-    };
     claim.generators.iter().map(Dividend::Whole).chain(pairs.iter().flat_map(members)).collect()
 }
 
-pub(in crate::proof) fn all_vanish(
-    claim: Claim,
-    dividends: &[Dividend],
-    field: Field,
-    watch: &dyn Watch,
-) -> Result<bool> {
-    let reducer = Reducer::new(claim.basis, claim.order, field, watch);
-    let verdicts = dividends.par_iter().with_max_len(16).map(|&dividend| reducer.vanishes(dividend));
-    verdicts.find_any(|outcome| !matches!(outcome, Ok(true))).unwrap_or(Ok(true))
+/// Whether each of these reduces to zero over Q.
+pub(in crate::proof) fn all_vanish(claim: Claim, dividends: &[Dividend], watch: &dyn Watch) -> Result<bool> {
+    let reducer = Reducer::new(claim.basis, claim.order, Field::Rational, watch);
+    all(dividends.par_iter().with_max_len(16).map(|&dividend| reducer.vanishes(dividend)))
 }

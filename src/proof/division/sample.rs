@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
-use crate::poly::{Dividend, Division, Divisors, Field, Halt};
+use crate::poly::{Dividend, Division, Divisors, Field, Halt, Poly};
 use crate::proof::Claim;
 
 /// The work between two looks at the clock.
@@ -16,7 +16,10 @@ pub(in crate::proof) struct Sample<'a> {
     /// In a random order. The last is under way if `has_begun`.
     left: Vec<Dividend<'a>>,
     done: usize,
+    /// The sizes of all dividends, and of those that are done or under way.
+    sizes: [f64; 2],
     has_begun: bool,
+    basis: &'a [Poly],
     divisors: Divisors<'a>,
     division: Division,
     spent: Duration,
@@ -31,9 +34,12 @@ impl<'a> Sample<'a> {
         let mut divisors = Divisors::new(claim.variables, claim.order, Field::Rational, 2 * degree);
         let is_stuck = claim.basis.iter().any(|poly| divisors.push(Cow::Borrowed(poly)).is_none());
         let division = Division::new(&divisors);
+        let sizes = [dividends.iter().map(|&dividend| size(claim.basis, dividend)).sum(), 0.0];
         Self {
             left: dividends,
             done: 0,
+            sizes,
+            basis: claim.basis,
             has_begun: false,
             divisors,
             division,
@@ -48,7 +54,7 @@ impl<'a> Sample<'a> {
 
     /// The time that one thread would take for all, going by the sample so far.
     pub(in crate::proof) fn estimate(&self) -> Duration {
-        self.spent.mul_f64((self.done + self.left.len()) as f64 / (self.done as f64 + 0.5))
+        self.spent.mul_f64((self.sizes[0] / self.sizes[1].max(1.0)).min(1e9))
     }
 
     pub(in crate::proof) fn is_telling(&self) -> bool {
@@ -60,6 +66,7 @@ impl<'a> Sample<'a> {
         let (start, mut allowance) = (Instant::now(), SLICE);
         while let Some(&dividend) = self.left.last().filter(|_| allowance > 0 && !self.is_stuck) {
             let begun = if self.has_begun { Ok(()) } else { self.division.begin(&self.divisors, dividend) };
+            self.sizes[1] += if self.has_begun { 0.0 } else { size(self.basis, dividend) };
             self.has_begun = true;
             match begun.and_then(|()| self.division.proceed(&self.divisors, &mut allowance)) {
                 Ok(_) => (self.done, self.has_begun, _) = (self.done + 1, false, self.left.pop()),
@@ -69,5 +76,17 @@ impl<'a> Sample<'a> {
         }
         self.spent += start.elapsed();
         !self.is_stuck && !self.left.is_empty()
+    }
+}
+
+/// A guess at the relative cost of a division. With long coefficients a few dividends have most of it.
+fn size(basis: &[Poly], dividend: Dividend) -> f64 {
+    let of = |poly: &Poly| {
+        poly.len() as f64 * (16.0 + (poly.lead_coefficient().as_sign_words().1.len() as f64).powi(2))
+    };
+    match dividend {
+        Dividend::Whole(poly) => of(poly),
+        Dividend::Tail(index) => of(&basis[index]),
+        Dividend::Pair(a, b, _) => of(&basis[a]) + of(&basis[b]),
     }
 }
