@@ -7,6 +7,8 @@ mod pairs;
 
 use std::borrow::Cow;
 
+use dashu_int::IBig;
+
 use self::pairs::{Pair, Pairs};
 use super::System;
 use crate::poly::{Dividend, Division, Divisors, Field, Halt, HilbertSeries, Poly, TermOrder};
@@ -39,6 +41,8 @@ pub(crate) struct Buchberger {
     tidy: usize,
     /// The number of elements that this degree can still gain.
     room: usize,
+    /// Once it is found for the present leading monomials, where they first miss the known series, and by how much.
+    missing: Option<Option<(u64, IBig)>>,
     is_finishing: bool,
     height: usize,
 }
@@ -70,6 +74,7 @@ impl Buchberger {
             has_begun: false,
             tidy: 0,
             room: usize::MAX,
+            missing: None,
             is_finishing: false,
             height: 1,
         }
@@ -162,7 +167,7 @@ impl Buchberger {
         (self.is_finishing, self.height) = (poly.lead().is_one(), poly.height());
         self.pairs.push(poly.lead(), self.sugar.max(poly.degree()));
         self.basis.push(Cow::Owned(poly)).ok_or(Halt::TooNarrow)?;
-        self.room -= 1;
+        (self.room, self.missing) = (self.room - 1, None);
         if self.room == 0 || self.is_finishing {
             self.jobs.clear();
         }
@@ -182,13 +187,12 @@ impl Buchberger {
             .into_iter()
             .chain(self.generators.get(self.taken).map(Poly::degree))
             .min();
-        let missing = match &self.series {
-            Some(series) => {
-                let leads = self.pairs.leads().generators().to_vec();
-                Some(HilbertSeries::of_monomials(leads, self.variables, watch)?.first_difference(series))
-            }
-            None => None,
-        };
+        if let Some(series) = self.series.as_ref().filter(|_| self.missing.is_none()) {
+            let leads = self.pairs.leads().generators().to_vec();
+            self.missing =
+                Some(HilbertSeries::of_monomials(leads, self.variables, watch)?.first_difference(series));
+        }
+        let missing = self.missing.clone();
         let Some(sugar) = next.filter(|_| missing != Some(None)) else {
             self.is_finishing = true;
             self.schedule_tails(0);
