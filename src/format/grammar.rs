@@ -15,7 +15,7 @@
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::poly::{Field, Monomial, Poly, TermOrder};
+use crate::poly::{Field, Monomial, RawPoly, TermOrder};
 use crate::{Error, Result, Ring};
 
 /// Reads the polynomials of one ring.
@@ -33,9 +33,9 @@ impl<'a> Grammar<'a> {
     }
 
     /// The polynomial in grevlex, with the scale that it was written in.
-    pub(super) fn polynomial(&self, text: &str) -> Result<Poly> {
+    pub(super) fn polynomial(&self, text: &str) -> Result<RawPoly> {
         if text.trim_matches(' ') == "0" {
-            return Ok(Poly::default());
+            return Ok(RawPoly::default());
         }
         let mut cursor = Cursor::new(text);
         let (mut terms, mut seen, mut negative) = (Vec::new(), FxHashSet::default(), cursor.eat('-'));
@@ -49,7 +49,7 @@ impl<'a> Grammar<'a> {
             negative = cursor.eat('-');
             if !negative && !cursor.eat('+') {
                 cursor.end("`+`, `-`, `*` or the end")?;
-                return Ok(Poly::new(terms, TermOrder::GREVLEX, self.field));
+                return Ok(RawPoly::new(terms, TermOrder::GREVLEX, self.field));
             }
         }
     }
@@ -176,7 +176,7 @@ mod tests {
                 let monomial = Monomial::from_factors(factors.collect::<Vec<_>>()).unwrap();
                 (monomial, IBig::from(rng.i8(-3..=3)).pow(rng.usize(1..200)))
             };
-            let poly = Poly::new((0..length % 9).map(term).collect(), TermOrder::GREVLEX, ring.field());
+            let poly = RawPoly::new((0..length % 9).map(term).collect(), TermOrder::GREVLEX, ring.field());
             assert_eq!(grammar.polynomial(&notation.polynomial(&poly)).unwrap(), poly);
         }
     }

@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 use num_bigint::{BigInt, BigUint};
 
 use crate::arith::from_bigint;
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, RawPoly};
 
 /// The names of the variables, and the signs between them.
 #[derive(Clone, Debug)]
@@ -87,7 +87,7 @@ impl Notation {
     }
 
     /// One polynomial, by plain division. Lists of large ones are streamed instead.
-    pub(crate) fn polynomial(&self, poly: &Poly) -> String {
+    pub(crate) fn polynomial(&self, poly: &RawPoly) -> String {
         let spell =
             |(monomial, c): &(Monomial, IBig)| (c.sign(), c.unsigned_abs().to_string(), monomial.clone());
         self.sum(poly.terms().iter().map(spell))

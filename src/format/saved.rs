@@ -15,7 +15,7 @@ use super::Notation;
 use super::grammar::{self, Grammar};
 use super::task_text::TaskText;
 use super::write::{FORMAT_VERSION, Json, claims};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::task::{Answer, Side, Task};
 use crate::{Error, Ideal, Point, Polynomial, Projection, Result, Ring};
 
@@ -113,7 +113,7 @@ fn unreadable(place: impl fmt::Display, error: &Error) -> Error {
 }
 
 /// The generators of an ideal in the problem.
-fn polynomials<'a>(key: &str, texts: impl Iterator<Item = &'a str>, ring: &Ring) -> Result<Vec<Poly>> {
+fn polynomials<'a>(key: &str, texts: impl Iterator<Item = &'a str>, ring: &Ring) -> Result<Vec<RawPoly>> {
     let grammar = Grammar::new(ring);
     let read = |(index, text)| match grammar.polynomial(text) {
         Ok(poly) => Ok(poly.normalised(ring.field())),
@@ -229,7 +229,7 @@ fn compare_lengths(place: &str, saved: usize, right: usize) -> Result<()> {
 }
 
 /// Why a saved text is not the polynomial `right`. It is read, so that the writer's decimal table is not trusted.
-fn difference(saved: Result<Poly>, right: &Poly, ring: &Ring) -> Option<String> {
+fn difference(saved: Result<RawPoly>, right: &RawPoly, ring: &Ring) -> Option<String> {
     let saved = match saved {
         Ok(saved) => saved,
         Err(error) => return Some(format!("it cannot be read: {error}")),
@@ -241,11 +241,11 @@ fn difference(saved: Result<Poly>, right: &Poly, ring: &Ring) -> Option<String> 
     let right = right.clone().sorted(crate::poly::TermOrder::GREVLEX);
     let at = (0..saved.len().max(right.len())).find(|&at| saved.terms().get(at) != right.terms().get(at))?;
     let notation = Notation::plain(ring.variables());
-    let spell = |term: &(_, _)| notation.polynomial(&Poly::from_sorted(vec![term.clone()]));
-    let show = |poly: &Poly| poly.terms().get(at).map_or("nothing".into(), |term| excerpt(&spell(term)));
+    let spell = |term: &(_, _)| notation.polynomial(&RawPoly::from_sorted(vec![term.clone()]));
+    let show = |poly: &RawPoly| poly.terms().get(at).map_or("nothing".into(), |term| excerpt(&spell(term)));
     Some(match (saved.terms().get(at), right.terms().get(at)) {
         (Some(saved_term), Some(right_term)) if saved_term.0 == right_term.0 => {
-            let monomial = notation.polynomial(&Poly::monomial(right_term.0.clone()));
+            let monomial = notation.polynomial(&RawPoly::monomial(right_term.0.clone()));
             let (saved, right) = (excerpt(&saved_term.1.to_string()), excerpt(&right_term.1.to_string()));
             let values =
                 if saved == right { "wrong in a late digit".into() } else { format!("{right}, not {saved}") };

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::point::least_degree_off;
 use super::{Point, Projection};
-use crate::poly::{Monomial, MonomialIdeal, Poly, Ring, TermOrder, interreduce};
+use crate::poly::{Monomial, MonomialIdeal, RawPoly, Ring, TermOrder, interreduce};
 use crate::{Ideal, Result};
 
 /// The partial elimination ideals at a centre.
@@ -52,7 +52,7 @@ impl Ideal {
         let order = TermOrder::blocks([earlier, earlier + 1], self.ring().len());
         let projected = |_: &[Monomial]| earlier.checked_sub(1).map(Monomial::variable);
         let elements = self.convert(&projection.coordinates(), &order, centres.len(), &projected)?.elements;
-        let elements: Vec<Poly> = elements.into_iter().map(|poly| poly.without_first(earlier)).collect();
+        let elements: Vec<RawPoly> = elements.into_iter().map(|poly| poly.without_first(earlier)).collect();
         let steps = self.steps(&centres[..earlier], &elements)?;
         let isomorphisms = steps.iter().map(Step::is_isomorphism).collect();
         let length = elements.last().map_or(0, |poly| poly.lead().exponent(0)) + 1;
@@ -65,11 +65,11 @@ impl Ideal {
     }
 
     /// The first `length` ideals, from the rising basis elements, or their leading terms in variable 0, which runs along the centre.
-    pub(super) fn chain(&self, target: &Ring, elements: Vec<Poly>, length: u32) -> Result<Vec<Self>> {
+    pub(super) fn chain(&self, target: &Ring, elements: Vec<RawPoly>, length: u32) -> Result<Vec<Self>> {
         let mut elements = elements.into_iter().peekable();
         let mut ideals: Vec<Self> = Vec::new();
         for k in 0..length {
-            let new: Vec<Poly> =
+            let new: Vec<RawPoly> =
                 std::iter::from_fn(|| elements.next_if(|poly| poly.lead().exponent(0) == k)).collect();
             let Some(previous) = ideals.last() else {
                 ideals.push(
@@ -81,8 +81,8 @@ impl Ideal {
                 ideals.push(previous.clone());
                 continue;
             }
-            let coefficient = |poly: Poly| poly.lead_coefficient_in(1, self.field()).without_first(1);
-            let mut basis: Vec<Poly> = new.into_par_iter().map(coefficient).collect();
+            let coefficient = |poly: RawPoly| poly.lead_coefficient_in(1, self.field()).without_first(1);
+            let mut basis: Vec<RawPoly> = new.into_par_iter().map(coefficient).collect();
             let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
             basis.extend(previous.polys().iter().filter(|poly| !leads.contains(poly.lead())).cloned());
             ideals.push(
@@ -97,7 +97,7 @@ impl Ideal {
 
     /// The ring of an image lies in the ring of the scheme, so the projection is an isomorphism exactly when the two
     /// have the same Hilbert polynomial. `image` is a basis of the image from all of `centres`.
-    fn steps(&self, centres: &[Point], image: &[Poly]) -> Result<Vec<Step>> {
+    fn steps(&self, centres: &[Point], image: &[RawPoly]) -> Result<Vec<Step>> {
         if centres.is_empty() {
             return Ok(Vec::new());
         }

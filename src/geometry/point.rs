@@ -7,7 +7,7 @@ use num_integer::Integer;
 
 use super::matrix::Rows;
 use crate::arith::from_bigint;
-use crate::poly::{Field, Poly, Ring};
+use crate::poly::{Field, RawPoly, Ring};
 use crate::{Error, Ideal, Result};
 
 /// A point of projective space, given by rational coordinates. Over a prime field they are reduced when it is used.
@@ -88,7 +88,7 @@ pub(super) fn least_degree_off(ideal: &Ideal, coordinates: &[RBig]) -> Option<u6
     let common = coordinates.iter().fold(UBig::ONE, |common, c| common.lcm(c.denominator()));
     let integers: Vec<IBig> =
         coordinates.iter().map(|c| c.numerator() * (&common / c.denominator())).collect();
-    let value = |poly: &Poly| {
+    let value = |poly: &RawPoly| {
         let term = |(monomial, c): &(crate::poly::Monomial, IBig)| {
             monomial.factors().fold(c.clone(), |product, (variable, exponent)| {
                 product * integers[variable].pow(exponent as usize)
@@ -96,7 +96,7 @@ pub(super) fn least_degree_off(ideal: &Ideal, coordinates: &[RBig]) -> Option<u6
         };
         ideal.field().integer(poly.terms().iter().map(term).sum())
     };
-    let mut generators: Vec<&Poly> = ideal.polys().iter().collect();
+    let mut generators: Vec<&RawPoly> = ideal.polys().iter().collect();
     generators.sort_by_key(|poly| poly.lead().degree());
-    generators.into_iter().find(|poly| !value(poly).is_zero()).map(Poly::degree)
+    generators.into_iter().find(|poly| !value(poly).is_zero()).map(RawPoly::degree)
 }

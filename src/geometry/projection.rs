@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use super::Point;
 use super::matrix::Rows;
 use crate::modular::Coordinates;
-use crate::poly::{LinearMap, Monomial, Poly, Ring, TermOrder};
+use crate::poly::{LinearMap, Monomial, RawPoly, Ring, TermOrder};
 use crate::{Error, Ideal, Result};
 
 /// The projection from the span of some points.
@@ -125,7 +125,7 @@ impl Ideal {
             .elements;
         Ok(self.derive_basis(
             projection.target(),
-            elements.into_iter().map(|poly: Poly| poly.without_first(count)).collect(),
+            elements.into_iter().map(|poly: RawPoly| poly.without_first(count)).collect(),
         ))
     }
 }

@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::matrix::Rows;
-use crate::poly::{Field, Poly};
+use crate::poly::{Field, RawPoly};
 use crate::{Ideal, Result};
 
 /// What a projective scheme is, over the algebraic closure.
@@ -82,7 +82,7 @@ impl Ideal {
 }
 
 /// The rank of the polar form, and in characteristic 2 one more if the quadric does not vanish on its kernel.
-fn rank(quadric: &Poly, count: usize, field: Field) -> usize {
+fn rank(quadric: &RawPoly, count: usize, field: Field) -> usize {
     let mut rows = Rows::new(field);
     for variable in 0..count {
         let mut row = vec![RBig::ZERO; count];

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::Point;
 use crate::modular::lies::{corrupt, disguised, forced_primes, product};
-use crate::poly::{Field, Poly, Ring, random};
+use crate::poly::{Field, RawPoly, Ring, random};
 use crate::run::checkpoint::Checkpoint;
 use crate::{Error, Ideal, Options, Order, Result};
 
@@ -14,7 +14,7 @@ const Q: Field = Field::Rational;
 const OPERATIONS: usize = 8;
 
 /// The bases that one operation gives.
-fn answer(ideal: &Ideal, operation: usize, options: Options) -> Result<Vec<Vec<Poly>>> {
+fn answer(ideal: &Ideal, operation: usize, options: Options) -> Result<Vec<Vec<RawPoly>>> {
     let ideal = Ideal::from_polys(ideal.ring().clone(), ideal.polys().to_vec()).with_options(options);
     let centre = [Point::new((0..ideal.ring().len() as i32).map(|at| 2 - 3 * at))];
     let other = ideal.derive(ideal.ring(), vec![ideal.polys()[0].derivative(0, Q).normalised(Q)]);
@@ -35,7 +35,7 @@ fn answer(ideal: &Ideal, operation: usize, options: Options) -> Result<Vec<Vec<P
 }
 
 /// Products of small forms with repeated factors, so that radicals and saturations have work to do.
-fn problem(rng: &mut Rng, variables: usize, mut disguise: impl FnMut(&mut Rng, Poly) -> Poly) -> Ideal {
+fn problem(rng: &mut Rng, variables: usize, mut disguise: impl FnMut(&mut Rng, RawPoly) -> RawPoly) -> Ideal {
     let factors = [1, 1, 1, 2].map(|degree| {
         let form = random::form(rng, variables, degree, 3, Q);
         disguise(rng, form)
@@ -47,7 +47,7 @@ fn problem(rng: &mut Rng, variables: usize, mut disguise: impl FnMut(&mut Rng, P
 }
 
 /// An unproved run may be wrong, but it ends, and without a panic. Returns whether it was wrong.
-fn misleads(ideal: &Ideal, operation: usize, options: &Options, right: &Vec<Vec<Poly>>) -> bool {
+fn misleads(ideal: &Ideal, operation: usize, options: &Options, right: &Vec<Vec<RawPoly>>) -> bool {
     let unproved = answer(ideal, operation, options.clone().verify(false));
     assert!(matches!(unproved, Ok(_) | Err(Error::Proof(_))), "{unproved:?}");
     assert_eq!(&answer(ideal, operation, options.clone()).unwrap(), right, "{operation} {:?}", ideal.polys());
@@ -60,8 +60,9 @@ fn inputs_that_are_built_against_the_primes_get_the_right_answer() {
     for round in 0..30 * OPERATIONS {
         let primes = forced_primes([1, 9, 17][round % 3]);
         let modulus = product(&primes);
-        let disguise =
-            |rng: &mut Rng, form: Poly| if rng.u8(..4) == 0 { disguised(rng, &form, &modulus) } else { form };
+        let disguise = |rng: &mut Rng, form: RawPoly| {
+            if rng.u8(..4) == 0 { disguised(rng, &form, &modulus) } else { form }
+        };
         let (ideal, operation) = (problem(&mut rng, 3, disguise), round % OPERATIONS);
         let right = answer(&ideal, operation, Options::default()).unwrap();
         misled += usize::from(misleads(&ideal, operation, &Options::default().first_primes(primes), &right));

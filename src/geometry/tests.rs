@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::*;
 use crate::Ideal;
 use crate::groebner::plain::buchberger;
-use crate::poly::{Field, Monomial, Poly, Ring, TermOrder, random};
+use crate::poly::{Field, Monomial, RawPoly, Ring, TermOrder, random};
 use crate::watch::Unwatched;
 
 fn random_point(rng: &mut Rng, variables: usize, size: i32) -> Point {
@@ -32,7 +32,7 @@ fn chains_match_leading_coefficients_of_a_plain_basis() {
         let chain = ideal.partial_elimination_ideals(&centres).unwrap();
         for k in 0..chain.ideals.len() + 2 {
             let low = plain.iter().filter(|poly| poly.lead().exponent(t) as usize <= k);
-            let coefficients: Vec<Poly> =
+            let coefficients: Vec<RawPoly> =
                 low.map(|poly| poly.clone().lead_coefficient_in(t + 1, field).without_first(t + 1)).collect();
             let found = &chain.ideals[k.min(chain.ideals.len() - 1)];
             assert_eq!(**found.basis().unwrap(), buchberger(&coefficients, TermOrder::GREVLEX, field));
@@ -110,7 +110,7 @@ fn quadrics_have_their_rank_in_characteristic_two_as_well() {
         let term = |pair: &[usize; 2]| {
             (Monomial::from_factors(pair.map(|variable| (variable, 1))).unwrap(), 1.into())
         };
-        let form = Poly::new(terms.iter().map(term).collect(), TermOrder::GREVLEX, field);
+        let form = RawPoly::new(terms.iter().map(term).collect(), TermOrder::GREVLEX, field);
         Ideal::from_polys(Ring::unnamed(3, field), vec![form]).shape().unwrap().unwrap().to_string()
     };
     assert_eq!(quadric(Field::Rational, &[[0, 0], [1, 1]]), "two lines");

@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use super::Skeleton;
 use crate::Result;
 use crate::arith::{LANES, LaneField, LaneMask, Lanes, word};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::watch::Watch;
 
 /// A reduced basis modulo one prime, by rising degree.
@@ -22,7 +22,7 @@ pub(crate) struct Learned {
 
 impl Learned {
     /// The basis itself, given the field in which it was learned.
-    pub(crate) fn polys(&self, field: &LaneField) -> Vec<Poly> {
+    pub(crate) fn polys(&self, field: &LaneField) -> Vec<RawPoly> {
         let p = field.primes()[0];
         let plain =
             |chunk: &[i32]| field.values(Lanes(std::array::from_fn(|i| chunk.get(i).copied().unwrap_or(0))));

@@ -1,12 +1,12 @@
 //! Buchberger's algorithm in exact arithmetic: the plain twin of the whole engine.
 
-use crate::poly::{Dividend, Field, Poly, SparseDivisors, TermOrder, interreduce};
+use crate::poly::{Dividend, Field, RawPoly, SparseDivisors, TermOrder, interreduce};
 use crate::watch::Unwatched;
 
 /// The reduced basis of any polynomials, homogeneous or not.
-pub(crate) fn buchberger(generators: &[Poly], order: &TermOrder, field: Field) -> Vec<Poly> {
-    let mut basis: Vec<Poly> = Vec::new();
-    let mut queue: Vec<Poly> = generators.to_vec();
+pub(crate) fn buchberger(generators: &[RawPoly], order: &TermOrder, field: Field) -> Vec<RawPoly> {
+    let mut basis: Vec<RawPoly> = Vec::new();
+    let mut queue: Vec<RawPoly> = generators.to_vec();
     while let Some(least) = (0..queue.len()).min_by_key(|&i| queue[i].degree()) {
         let remainder = SparseDivisors::new(&basis, order, field, &Unwatched)
             .divide(Dividend::Whole(&queue.swap_remove(least)), false)
@@ -16,8 +16,9 @@ pub(crate) fn buchberger(generators: &[Poly], order: &TermOrder, field: Field) -
         }
         let new = remainder.normalised(field);
         for old in basis.iter().filter(|old| old.lead().colon(new.lead()) != *old.lead()) {
-            let multiple = |a: &Poly, b: &Poly| {
-                let term = Poly::from_sorted(vec![(b.lead().colon(a.lead()), b.lead_coefficient().clone())]);
+            let multiple = |a: &RawPoly, b: &RawPoly| {
+                let term =
+                    RawPoly::from_sorted(vec![(b.lead().colon(a.lead()), b.lead_coefficient().clone())]);
                 a.mul(&term, field).unwrap()
             };
             queue.push(multiple(old, &new).sub(&multiple(&new, old), field));

@@ -2,7 +2,7 @@
 
 use dashu_int::IBig;
 
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, RawPoly};
 
 /// The monomials of a reduced basis.
 #[derive(Default)]
@@ -42,10 +42,10 @@ impl Skeleton {
     }
 
     /// One element with these coefficients, the leading one first.
-    pub(crate) fn poly(&self, element: usize, coefficients: impl IntoIterator<Item = IBig>) -> Poly {
+    pub(crate) fn poly(&self, element: usize, coefficients: impl IntoIterator<Item = IBig>) -> RawPoly {
         let all = self.monomials(element).cloned().zip(coefficients);
         let mut terms = Vec::with_capacity(all.size_hint().0);
         terms.extend(all.filter(|term| !term.1.is_zero()));
-        Poly::from_sorted(terms)
+        RawPoly::from_sorted(terms)
     }
 }

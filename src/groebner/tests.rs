@@ -6,23 +6,23 @@ use super::plain::buchberger;
 use super::*;
 use crate::Order;
 use crate::arith::{Kernel, LANES, LaneField, Primes, word};
-use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder, random};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, RawPoly, TermOrder, random};
 use crate::run::Runner;
 use crate::watch::Unwatched;
 
 const ORDERS: [Order; 3] = [Order::Grevlex, Order::Eliminate(2), Order::Lex];
 
-fn sorted(mut basis: Vec<Poly>, order: &TermOrder) -> Vec<Poly> {
+fn sorted(mut basis: Vec<RawPoly>, order: &TermOrder) -> Vec<RawPoly> {
     basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
     basis
 }
 
-fn series_of(basis: &[Poly], variables: usize) -> HilbertSeries {
+fn series_of(basis: &[RawPoly], variables: usize) -> HilbertSeries {
     HilbertSeries::of_monomials(basis.iter().map(|poly| poly.lead().clone()).collect(), variables, &Unwatched)
         .unwrap()
 }
 
-fn by_change(basis: &[Poly], field: Field, order: &TermOrder, lanes: &LaneField) -> Learned {
+fn by_change(basis: &[RawPoly], field: Field, order: &TermOrder, lanes: &LaneField) -> Learned {
     let (mut table, series) = (NormalForms::new(basis, 4, field, 1 << 40, &Unwatched), series_of(basis, 4));
     match change::learn(
         &mut table,
@@ -43,7 +43,7 @@ fn bases_modulo_one_prime_match() {
     let mut rng = fastrand::Rng::with_seed(16);
     for (round, p) in [2, 3, 101, 32003, 2_147_483_647].repeat(24).into_iter().enumerate() {
         let (field, order) = (Field::Prime(p), TermOrder::new(ORDERS[round % 3], 4));
-        let generators: Vec<Poly> =
+        let generators: Vec<RawPoly> =
             random::forms(&mut rng, 4, field).into_iter().map(|f| f.sorted(&order)).collect();
         let plain = buchberger(&generators, &order, field);
         let series = series_of(&plain, 4);
@@ -66,8 +66,8 @@ fn unpacked_monomials_give_the_same_basis() {
     let mut rng = fastrand::Rng::with_seed(17);
     let (field, lanes) = (Field::Prime(101), LaneField::uniform(101, Kernel::best()));
     for _ in 0..30 {
-        let spread = |form: &Poly| form.rename(TermOrder::GREVLEX, |variable| 70 * variable);
-        let generators: Vec<Poly> = random::forms(&mut rng, 5, field).iter().map(spread).collect();
+        let spread = |form: &RawPoly| form.rename(TermOrder::GREVLEX, |variable| 70 * variable);
+        let generators: Vec<RawPoly> = random::forms(&mut rng, 5, field).iter().map(spread).collect();
         let system =
             System { generators: &generators, variables: 300, order: TermOrder::GREVLEX, series: None };
         let learned = f4::learn(system, &lanes, false, &Runner::default()).unwrap().unwrap();
@@ -85,7 +85,7 @@ fn replays_match_in_every_lane_that_they_keep() {
     let mut ever_dropped = 0;
     for round in 0..60 {
         let order = TermOrder::new(ORDERS[round % 2], 4);
-        let generators: Vec<Poly> =
+        let generators: Vec<RawPoly> =
             random::forms(&mut rng, 4, Field::Rational).into_iter().map(|f| f.sorted(&order)).collect();
         let primes: [u32; LANES] = Primes::after(vec![3, 5, 7, 11], rng.u64(..)).take().unwrap();
         let (first, lanes) =
@@ -106,8 +106,8 @@ fn replays_match_in_every_lane_that_they_keep() {
                     let p = primes[lane];
                     let tail =
                         replay.tails[element].iter().map(|&c| word::centred(lanes.values(c)[lane], p).into());
-                    let reduced =
-                        Poly::new(poly.terms().to_vec(), &order, Field::Prime(p)).normalised(Field::Prime(p));
+                    let reduced = RawPoly::new(poly.terms().to_vec(), &order, Field::Prime(p))
+                        .normalised(Field::Prime(p));
                     assert_eq!(learned.skeleton.poly(element, [IBig::ONE].into_iter().chain(tail)), reduced);
                 }
             }
@@ -126,7 +126,7 @@ fn exact_bases_match_for_any_generators() {
         .enumerate()
     {
         let (order, is_affine) = (TermOrder::new(ORDERS[round % 3], 4), round % 5 < 3);
-        let generators: Vec<Poly> = match round % 15 {
+        let generators: Vec<RawPoly> = match round % 15 {
             2 => {
                 let step = |at: usize| {
                     vec![
@@ -134,7 +134,7 @@ fn exact_bases_match_for_any_generators() {
                         (Monomial::power(at + 1, 50).unwrap(), IBig::NEG_ONE),
                     ]
                 };
-                (0..3).map(|at| Poly::new(step(at), &order, field).normalised(field)).collect()
+                (0..3).map(|at| RawPoly::new(step(at), &order, field).normalised(field)).collect()
             }
             _ if is_affine => (0..rng.usize(1..5))
                 .map(|_| {

@@ -6,7 +6,7 @@ use num_bigint::BigUint;
 
 use super::Ideal;
 use crate::Result;
-use crate::poly::{Poly, TermOrder};
+use crate::poly::{RawPoly, TermOrder};
 
 impl Ideal {
     /// The projective closure. Its reduced grevlex basis is the homogenised one.
@@ -18,7 +18,7 @@ impl Ideal {
         }
         // A complete intersection that reaches Bézout's bound leaves no room for a component at infinity.
         let (series, count) = (closure.hilbert_series()?, self.generators.len());
-        let bezout: BigUint = self.generators.iter().map(Poly::degree).product();
+        let bezout: BigUint = self.generators.iter().map(RawPoly::degree).product();
         if series.dimension() + count as i64 != self.ring.len() as i64 || series.degree() != bezout {
             return Ok(closure);
         }
@@ -33,12 +33,12 @@ impl Ideal {
     }
 
     /// A polynomial of this ring, homogenised.
-    pub(super) fn form(&self, poly: &Poly) -> Result<Poly> {
+    pub(super) fn form(&self, poly: &RawPoly) -> Result<RawPoly> {
         poly.homogenised(self.ring.len(), TermOrder::GREVLEX, self.field())
     }
 
     /// A form with the new variable set to 1, which keeps its terms in order.
-    pub(super) fn affine(&self, form: &Poly) -> Poly {
+    pub(super) fn affine(&self, form: &RawPoly) -> RawPoly {
         form.dehomogenised(self.ring.len())
     }
 }

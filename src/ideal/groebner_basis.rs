@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Ideal, Polynomial, cached};
 use crate::groebner::System;
-use crate::modular::{self, Choice, Converted, Coordinates, KnownIdeal, LeastSize};
-use crate::poly::{Field, HilbertSeries, Order, Poly, TermOrder, interreduce};
+use crate::modular::{self, Converted, Coordinates, Cutoff, KnownIdeal, LeastSize};
+use crate::poly::{Field, HilbertSeries, Order, RawPoly, TermOrder, interreduce};
 use crate::{Error, Options, Result};
 
 impl Ideal {
@@ -15,12 +15,12 @@ impl Ideal {
     }
 
     /// The reduced grevlex basis, by rising leading monomial.
-    pub(crate) fn basis(&self) -> Result<&Arc<Vec<Poly>>> {
+    pub(crate) fn basis(&self) -> Result<&Arc<Vec<RawPoly>>> {
         self.basis_with(None)
     }
 
     /// The same, where the Hilbert series may be known already.
-    pub(super) fn basis_with(&self, series: Option<&HilbertSeries>) -> Result<&Arc<Vec<Poly>>> {
+    pub(super) fn basis_with(&self, series: Option<&HilbertSeries>) -> Result<&Arc<Vec<RawPoly>>> {
         self.basis_given(series, None)
     }
 
@@ -29,7 +29,7 @@ impl Ideal {
         &self,
         series: Option<&HilbertSeries>,
         least: Option<&LeastSize>,
-    ) -> Result<&Arc<Vec<Poly>>> {
+    ) -> Result<&Arc<Vec<RawPoly>>> {
         cached(&self.known.basis, || {
             let basis = if self.is_homogeneous() {
                 let system = System {
@@ -47,15 +47,15 @@ impl Ideal {
     }
 
     /// The grevlex basis modulo a prime, unless that divides a leading coefficient. It is a basis there too.
-    pub(super) fn basis_modulo(&self, field: Field) -> Result<Option<Vec<Poly>>> {
-        let reduce = |poly: &Poly| {
-            let reduced = Poly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field);
+    pub(super) fn basis_modulo(&self, field: Field) -> Result<Option<Vec<RawPoly>>> {
+        let reduce = |poly: &RawPoly| {
+            let reduced = RawPoly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field);
             (!reduced.is_zero() && reduced.lead() == poly.lead()).then(|| reduced.normalised(field))
         };
         Ok(self.basis()?.iter().map(reduce).collect())
     }
 
-    pub(crate) fn basis_in(&self, order: Order) -> Result<Arc<Vec<Poly>>> {
+    pub(crate) fn basis_in(&self, order: Order) -> Result<Arc<Vec<RawPoly>>> {
         let variables = self.ring.len();
         if let Order::Eliminate(count) = order
             && count > variables
@@ -77,7 +77,7 @@ impl Ideal {
             let this = self.with_options(options.clone());
             this.dehomogenised(&whole(&this.closure()?, &order.homogenised(variables))?, &order)
         };
-        let sorted = |poly: &Poly| poly.clone().sorted(&order).normalised(self.field());
+        let sorted = |poly: &RawPoly| poly.clone().sorted(&order).normalised(self.field());
         let generators = &Vec::from_iter(self.generators.iter().map(sorted));
         let system = System { generators, variables, order: &order, series: None };
         Ok(Arc::new(modular::race(system, self.field(), &self.options, through_closure)?.basis()))
@@ -89,7 +89,7 @@ impl Ideal {
         coordinates: &Coordinates,
         order: &TermOrder,
         head: usize,
-        choose: Choice,
+        choose: Cutoff,
     ) -> Result<Converted> {
         let series = self.hilbert_series()?;
         let source =
@@ -98,7 +98,7 @@ impl Ideal {
     }
 
     /// The reduced basis that a homogeneous basis gives when its last variable is set to 1.
-    pub(super) fn dehomogenised(&self, basis: &[Poly], order: &TermOrder) -> Result<Vec<Poly>> {
+    pub(super) fn dehomogenised(&self, basis: &[RawPoly], order: &TermOrder) -> Result<Vec<RawPoly>> {
         let affine = basis.iter().map(|form| form.dehomogenised(self.ring.len())).collect();
         interreduce(affine, order, self.field(), self.runner())
     }

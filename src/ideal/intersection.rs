@@ -4,7 +4,7 @@ use super::Ideal;
 use crate::Result;
 use crate::groebner::System;
 use crate::modular;
-use crate::poly::{Monomial, Poly, TermOrder};
+use crate::poly::{Monomial, RawPoly, TermOrder};
 
 impl Ideal {
     /// The intersection of two homogeneous ideals.
@@ -23,7 +23,7 @@ impl Ideal {
         })
     }
 
-    pub(super) fn contains_all(&self, polys: &[Poly]) -> Result<bool> {
+    pub(super) fn contains_all(&self, polys: &[RawPoly]) -> Result<bool> {
         let reducer = self.reducer()?;
         for poly in polys {
             if !reducer.reduces_to_zero(poly)? {
@@ -35,11 +35,11 @@ impl Ideal {
 
     /// Modulo (t, s)², t·I + (t + s)·J is a module isomorphic to I ⊕ J, so its series is known. Its elements without t
     /// are s times the intersection. Only those are lifted, and division shows that they lie in both ideals.
-    fn common_basis(&self, other: &Self) -> Result<Vec<Poly>> {
+    fn common_basis(&self, other: &Self) -> Result<Vec<RawPoly>> {
         let (variables, field) = (self.ring.len() + 2, self.field());
         let ([t, s], order) = ([0, variables - 1].map(Monomial::variable), TermOrder::blocks([1], variables));
         let mut leads = vec![t.mul(&t)?, t.mul(&s)?, s.mul(&s)?];
-        let mut generators: Vec<Poly> = leads.iter().cloned().map(Poly::monomial).collect();
+        let mut generators: Vec<RawPoly> = leads.iter().cloned().map(RawPoly::monomial).collect();
         for (ideal, places) in [(self, &[&t][..]), (other, &[&t, &s])] {
             for poly in ideal.basis()?.iter() {
                 let mut terms = Vec::new();
@@ -49,14 +49,14 @@ impl Ideal {
                     }
                 }
                 leads.push(terms[terms.len() - poly.len()].0.clone());
-                generators.push(Poly::from_sorted(terms));
+                generators.push(RawPoly::from_sorted(terms));
             }
         }
         let series = self.series_of(leads, variables)?;
         let system = System { generators: &generators, variables, order: &order, series: Some(&series) };
         let wanted = |lead: &Monomial| lead.exponent(0) == 0 && lead.exponent(variables - 1) == 1;
         modular::chosen_elements(system, field, &self.options, &wanted, &|elements, is_exact| {
-            let basis: Vec<Poly> =
+            let basis: Vec<RawPoly> =
                 elements.iter().map(|poly| poly.over_monomial(&s).without_first(1)).collect();
             let holds = is_exact
                 || self.may_be_wrong()

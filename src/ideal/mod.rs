@@ -15,7 +15,7 @@ use std::sync::{Arc, OnceLock};
 pub use polynomial::Polynomial;
 pub use saturation::Saturation;
 
-use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, Poly, Reducer, Ring, TermOrder};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, RawPoly, Reducer, Ring, TermOrder};
 use crate::run::Runner;
 use crate::{Error, Options, Result};
 
@@ -30,7 +30,7 @@ const UNPROVED_ROUNDS: u64 = 32;
 pub struct Ideal {
     ring: Ring,
     /// Nonzero and normalised, in grevlex.
-    generators: Arc<Vec<Poly>>,
+    generators: Arc<Vec<RawPoly>>,
     known: Arc<Known>,
     options: Options,
     proved: bool,
@@ -40,7 +40,7 @@ pub struct Ideal {
 #[derive(Clone, Debug, Default)]
 struct Known {
     /// The reduced grevlex basis.
-    basis: OnceLock<Arc<Vec<Poly>>>,
+    basis: OnceLock<Arc<Vec<RawPoly>>>,
     series: OnceLock<HilbertSeries>,
     /// Whether the cheap tests show that the ideal is radical.
     plainly_radical: OnceLock<bool>,
@@ -64,7 +64,7 @@ impl Ideal {
     }
 
     /// Takes normalised polynomials in grevlex.
-    pub(crate) fn from_polys(ring: Ring, mut generators: Vec<Poly>) -> Self {
+    pub(crate) fn from_polys(ring: Ring, mut generators: Vec<RawPoly>) -> Self {
         generators.retain(|poly| !poly.is_zero());
         Self {
             ring,
@@ -183,21 +183,21 @@ impl Ideal {
     }
 
     /// The normalised images of some forms, in grevlex.
-    pub(crate) fn substitute(&self, map: &LinearMap, forms: &[Poly]) -> Result<Vec<Poly>> {
+    pub(crate) fn substitute(&self, map: &LinearMap, forms: &[RawPoly]) -> Result<Vec<RawPoly>> {
         map.apply(forms, TermOrder::GREVLEX, self.field(), self.runner())
     }
 
-    fn product(&self, a: &Poly, b: &Poly) -> Result<Poly> {
+    fn product(&self, a: &RawPoly, b: &RawPoly) -> Result<RawPoly> {
         a.mul_watched(b, self.field(), self.runner())
     }
 
     /// The generators.
-    pub(crate) fn polys(&self) -> &[Poly] {
+    pub(crate) fn polys(&self) -> &[RawPoly] {
         &self.generators
     }
 
     pub(crate) fn is_homogeneous(&self) -> bool {
-        self.generators.iter().all(Poly::is_homogeneous)
+        self.generators.iter().all(RawPoly::is_homogeneous)
     }
 
     pub(crate) fn require_homogeneous(&self) -> Result<()> {
@@ -220,7 +220,7 @@ impl Ideal {
     }
 
     /// An ideal of `ring` that rests on what is known of this one. The generators are normalised, in grevlex.
-    pub(crate) fn derive(&self, ring: &Ring, generators: Vec<Poly>) -> Self {
+    pub(crate) fn derive(&self, ring: &Ring, generators: Vec<RawPoly>) -> Self {
         Self {
             options: self.options.clone(),
             proved: self.proved,
@@ -229,25 +229,25 @@ impl Ideal {
     }
 
     /// As [`Self::derive`], from the reduced grevlex basis by rising leading monomial.
-    pub(crate) fn derive_basis(&self, ring: &Ring, basis: Vec<Poly>) -> Self {
+    pub(crate) fn derive_basis(&self, ring: &Ring, basis: Vec<RawPoly>) -> Self {
         let ideal = self.derive(ring, basis);
         ideal.known.basis.get_or_init(|| Arc::clone(&ideal.generators));
         ideal
     }
 
     pub(crate) fn unit(&self) -> Self {
-        self.derive_basis(&self.ring, vec![Poly::one()])
+        self.derive_basis(&self.ring, vec![RawPoly::one()])
     }
 
     /// The ideal of all variables of `ring`.
     pub(crate) fn irrelevant(&self, ring: &Ring) -> Self {
         self.derive_basis(
             ring,
-            (0..ring.len()).rev().map(|variable| Poly::monomial(Monomial::variable(variable))).collect(),
+            (0..ring.len()).rev().map(|variable| RawPoly::monomial(Monomial::variable(variable))).collect(),
         )
     }
 
-    fn plus(&self, more: impl IntoIterator<Item = Poly>) -> Self {
+    fn plus(&self, more: impl IntoIterator<Item = RawPoly>) -> Self {
         self.derive(&self.ring, self.generators.iter().cloned().chain(more).collect())
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use num_bigint::BigInt;
 
 use crate::arith::{from_bigint, to_bigint};
-use crate::poly::{Monomial, Poly, Ring, TermOrder};
+use crate::poly::{Monomial, RawPoly, Ring, TermOrder};
 use crate::{Error, Result};
 
 /// A generator of an ideal, so a polynomial up to a nonzero scalar. Cloning is cheap.
@@ -15,7 +15,7 @@ use crate::{Error, Result};
 #[derive(Clone)]
 pub struct Polynomial {
     ring: Ring,
-    list: Arc<Vec<Poly>>,
+    list: Arc<Vec<RawPoly>>,
     index: usize,
 }
 
@@ -39,12 +39,15 @@ impl Polynomial {
                 from_bigint(&coefficient.into()),
             ))
         };
-        let poly =
-            Poly::new(terms.into_iter().map(term).collect::<Result<_>>()?, TermOrder::GREVLEX, ring.field());
+        let poly = RawPoly::new(
+            terms.into_iter().map(term).collect::<Result<_>>()?,
+            TermOrder::GREVLEX,
+            ring.field(),
+        );
         Ok(Self { ring: ring.clone(), list: Arc::new(vec![poly.normalised(ring.field())]), index: 0 })
     }
 
-    pub(crate) fn share(ring: &Ring, list: &Arc<Vec<Poly>>) -> Vec<Self> {
+    pub(crate) fn share(ring: &Ring, list: &Arc<Vec<RawPoly>>) -> Vec<Self> {
         (0..list.len()).map(|index| Self { ring: ring.clone(), list: Arc::clone(list), index }).collect()
     }
 
@@ -68,11 +71,11 @@ impl Polynomial {
     }
 
     /// The terms, in the order of the basis that it came from.
-    pub(crate) fn poly(&self) -> &Poly {
+    pub(crate) fn poly(&self) -> &RawPoly {
         &self.list[self.index]
     }
 
-    pub(super) fn grevlex(&self) -> Poly {
+    pub(super) fn grevlex(&self) -> RawPoly {
         self.poly().clone().sorted(TermOrder::GREVLEX).normalised(self.ring.field())
     }
 }

@@ -9,7 +9,7 @@ use super::Ideal;
 use crate::arith::{LaneField, TEST_PRIME};
 use crate::groebner::{System, f4};
 use crate::modular::{self, Winner};
-use crate::poly::{Field, HilbertSeries, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{Field, HilbertSeries, Monomial, MonomialIdeal, RawPoly, TermOrder};
 use crate::{Options, Result};
 
 /// How often a quotient is taken.
@@ -45,15 +45,15 @@ impl Ideal {
         Ok(result.resting_on(other))
     }
 
-    pub(super) fn quotient_by_form(&self, form: &Poly, power: Power) -> Result<Self> {
+    pub(super) fn quotient_by_form(&self, form: &RawPoly, power: Power) -> Result<Self> {
         if self.is_plainly_regular(form)? { Ok(self.clone()) } else { self.quotient_by_graph(form, power) }
     }
 
     /// The quotient of a proper ideal by a form of positive degree.
-    fn quotient_by_graph(&self, form: &Poly, power: Power) -> Result<Self> {
+    fn quotient_by_graph(&self, form: &RawPoly, power: Power) -> Result<Self> {
         let (graph, series) = self.graph(form)?;
         let t = self.ring.len();
-        let mut divisible: Vec<&Poly> =
+        let mut divisible: Vec<&RawPoly> =
             graph.basis_with(Some(&series))?.iter().filter(|poly| poly.lead().exponent(t) > 0).collect();
         let leads: Vec<Monomial> =
             graph.leads()?.iter().map(|lead| lead.restrict(|variable| variable < t)).collect();
@@ -62,7 +62,7 @@ impl Ideal {
             let mut minimal = FxHashSet::from_iter(MonomialIdeal::minimal(leads.clone()).into_generators());
             divisible.retain(|poly| minimal.remove(&poly.lead().restrict(|variable| variable < t)));
         }
-        let more: Vec<Poly> =
+        let more: Vec<RawPoly> =
             divisible.iter().map(|poly| self.divided(poly, form, power)).collect::<Result<_>>()?;
         if more.is_empty() {
             return Ok(self.clone());
@@ -79,14 +79,14 @@ impl Ideal {
 
     /// Whether adding the form gives, modulo a prime, the series that it gives if it is no zero divisor. Over Q the series
     /// lies between those two, so then it is none.
-    fn is_plainly_regular(&self, form: &Poly) -> Result<bool> {
+    fn is_plainly_regular(&self, form: &RawPoly) -> Result<bool> {
         if form.degree() == 0 || self.is_unit()? {
             return Ok(true);
         }
         let p = if let Field::Prime(p) = self.field() { p } else { TEST_PRIME };
         let (field, variables, order) = (Field::Prime(p), self.ring.len(), TermOrder::GREVLEX);
-        let reduced = |poly: &Poly| Poly::new(poly.terms().to_vec(), order, field).normalised(field);
-        let mut generators: Vec<Poly> = self.polys().iter().chain([form]).map(reduced).collect();
+        let reduced = |poly: &RawPoly| RawPoly::new(poly.terms().to_vec(), order, field).normalised(field);
+        let mut generators: Vec<RawPoly> = self.polys().iter().chain([form]).map(reduced).collect();
         generators.retain(|poly| !poly.is_zero());
         let expected = self.hilbert_series()?.cut_by(form.degree());
         let system = System { generators: &generators, variables, order, series: Some(&expected) };
@@ -106,7 +106,7 @@ impl Ideal {
     ///
     /// It is the element of least degree in (f) : g, and a prime can only lower that degree. So a candidate of the
     /// degree found modulo a prime is right if it lies in the quotient. If there is none below f, it is f.
-    pub(super) fn cofactor(&self, form: &Poly) -> Result<Poly> {
+    pub(super) fn cofactor(&self, form: &RawPoly) -> Result<RawPoly> {
         let (graph, series) = self.graph(form)?;
         let (field, reducer) = (self.field(), self.reducer()?);
         let system = System {
@@ -125,18 +125,18 @@ impl Ideal {
 
     /// For a form h of degree e, this ideal plus h - t^e, with its series. R[t]/(h - t^e) is free over R, and h acts on
     /// it as t^e. Every element of the basis there is a polynomial in t^e.
-    fn graph(&self, form: &Poly) -> Result<(Self, HilbertSeries)> {
+    fn graph(&self, form: &RawPoly) -> Result<(Self, HilbertSeries)> {
         let (t, field) = (self.ring.len(), self.field());
         let step = Monomial::power(t, form.degree())?;
         let mut leads = self.leads()?;
         leads.push(step.clone());
-        let relation = form.sub(&Poly::monomial(step), field).normalised(field);
+        let relation = form.sub(&RawPoly::monomial(step), field).normalised(field);
         let generators = self.generators.iter().cloned().chain([relation]).collect();
         Ok((self.derive(&self.ring.with_length(t + 1), generators), self.series_of(leads, t + 1)?))
     }
 
     /// An element of the graph's basis, divided by t^e once or as often as it goes, with h put for t^e.
-    fn divided(&self, poly: &Poly, form: &Poly, power: Power) -> Result<Poly> {
+    fn divided(&self, poly: &RawPoly, form: &RawPoly, power: Power) -> Result<RawPoly> {
         let (t, degree, field) = (self.ring.len(), form.degree(), self.field());
         let powers_in = |monomial: &Monomial| u64::from(monomial.exponent(t)) / degree;
         let removed = if power == Power::One { 1 } else { powers_in(poly.lead()) };
@@ -155,10 +155,10 @@ impl Ideal {
             let term = (monomial.restrict(|variable| variable < t), -coefficient);
             parts.entry(powers_in(monomial) - removed).or_default().push(term);
         }
-        let mut value = Poly::default();
+        let mut value = RawPoly::default();
         for exponent in (0..=parts.keys().copied().max().unwrap_or(0)).rev() {
             let negated_part =
-                Poly::new(parts.remove(&exponent).unwrap_or_default(), TermOrder::GREVLEX, field);
+                RawPoly::new(parts.remove(&exponent).unwrap_or_default(), TermOrder::GREVLEX, field);
             value = self.product(&value, form)?.sub(&negated_part, field);
         }
         Ok(value.normalised(field))

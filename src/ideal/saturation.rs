@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 use super::Ideal;
 use super::quotient::Power;
 use crate::modular::Coordinates;
-use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, Reducer, TermOrder};
+use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, RawPoly, Reducer, TermOrder};
 use crate::{Error, Result};
 
 /// The random linear forms that are tried before the general method. Over a small field none may do.
@@ -119,7 +119,7 @@ impl Ideal {
     pub(super) fn suits_general_coordinates(&self) -> Result<bool> {
         let (series, basis) = (self.hilbert_series()?, self.basis()?);
         let points = u64::try_from(series.multiplicity()).unwrap_or(u64::MAX);
-        let length = |poly: &Poly| {
+        let length = |poly: &RawPoly| {
             let count = |variables: u64| Monomial::count(variables, poly.lead().degree());
             count(series.dimension().max(0) as u64 + 1)
                 .saturating_mul(points)
@@ -136,21 +136,21 @@ impl Ideal {
 
     /// From a grevlex basis of this ideal in some coordinates: the new elements of its saturation by the last variable,
     /// and that ideal's series, if it has the same Hilbert polynomial.
-    fn divided_by_last(&self, basis: &[Poly]) -> Result<Option<(Vec<Poly>, HilbertSeries)>> {
+    fn divided_by_last(&self, basis: &[RawPoly]) -> Result<Option<(Vec<RawPoly>, HilbertSeries)>> {
         let last = self.ring.len() - 1;
         let leads = basis.iter().map(|poly| poly.lead().restrict(|variable| variable < last)).collect();
         let series = self.series_of(leads, self.ring.len())?;
-        let divided = |poly: &Poly| {
+        let divided = |poly: &RawPoly| {
             let power = poly.lead().restrict(|variable| variable == last);
             let terms = poly.terms().iter().map(|(monomial, c)| (monomial.colon(&power), c.clone()));
-            (!power.is_one()).then(|| Poly::from_sorted(terms.collect()))
+            (!power.is_one()).then(|| RawPoly::from_sorted(terms.collect()))
         };
         Ok(series
             .same_polynomial(self.hilbert_series()?)
             .then(|| (basis.iter().filter_map(divided).collect(), series)))
     }
 
-    fn enlarged(&self, more: Vec<Poly>, series: &HilbertSeries) -> Result<Self> {
+    fn enlarged(&self, more: Vec<RawPoly>, series: &HilbertSeries) -> Result<Self> {
         if more.is_empty() {
             return Ok(self.clone());
         }

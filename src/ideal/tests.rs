@@ -12,7 +12,7 @@ use crate::watch::Unwatched;
 const FIELDS: [Field; 5] =
     [Field::Rational, Field::Prime(32003), Field::Rational, Field::Prime(3), Field::Prime(2)];
 
-fn ideal(variables: usize, field: Field, generators: Vec<Poly>) -> Ideal {
+fn ideal(variables: usize, field: Field, generators: Vec<RawPoly>) -> Ideal {
     Ideal::from_polys(Ring::unnamed(variables, field), generators)
 }
 
@@ -22,13 +22,13 @@ fn product(a: &Ideal, b: &Ideal) -> Ideal {
 }
 
 /// The textbook intersection: eliminate t from t·I + (1 - t)·J.
-fn plain_intersection(a: &Ideal, b: &Ideal) -> Vec<Poly> {
-    let (field, t) = (a.field(), Poly::monomial(Monomial::variable(0)));
-    let times = |ideal: &Ideal, factor: Poly| {
-        let each = |f: &Poly| f.rename(TermOrder::GREVLEX, |v| v + 1).mul(&factor, field).unwrap();
+fn plain_intersection(a: &Ideal, b: &Ideal) -> Vec<RawPoly> {
+    let (field, t) = (a.field(), RawPoly::monomial(Monomial::variable(0)));
+    let times = |ideal: &Ideal, factor: RawPoly| {
+        let each = |f: &RawPoly| f.rename(TermOrder::GREVLEX, |v| v + 1).mul(&factor, field).unwrap();
         ideal.polys().iter().map(each).collect::<Vec<_>>()
     };
-    let generators = [times(a, t.clone()), times(b, Poly::one().sub(&t, field))].concat();
+    let generators = [times(a, t.clone()), times(b, RawPoly::one().sub(&t, field))].concat();
     let basis = buchberger(&generators, &TermOrder::blocks([1], a.ring.len() + 1), field);
     basis.into_iter().filter(|f| f.lead().exponent(0) == 0).map(|f| f.without_first(1)).collect()
 }
@@ -44,7 +44,7 @@ fn bases_of_affine_ideals_match_in_every_order() {
         let order = [Order::Grevlex, Order::Lex, Order::Eliminate(1)][round % 3];
         let affine = |m: &Monomial| Ok(m.restrict(|variable| variable < 3));
         let forms = (0..rng.usize(1..4)).map(|_| random::form(&mut rng, 4, 2, 3, field));
-        let generators: Vec<Poly> = forms
+        let generators: Vec<RawPoly> = forms
             .map(|f| f.map_monomials(TermOrder::GREVLEX, field, affine).unwrap().normalised(field))
             .collect();
         let plain = buchberger(&generators, &TermOrder::new(order, 3), field);
@@ -89,8 +89,9 @@ fn saturation_is_the_repeated_quotient() {
 
 /// A prime in four variables, in random coordinates: linear, a quadric, a conic, conjugate points or a twisted cubic.
 fn random_prime(rng: &mut Rng, field: Field) -> Ideal {
-    let x =
-        |factors: &[usize]| Poly::monomial(Monomial::from_factors(factors.iter().map(|&v| (v, 1))).unwrap());
+    let x = |factors: &[usize]| {
+        RawPoly::monomial(Monomial::from_factors(factors.iter().map(|&v| (v, 1))).unwrap())
+    };
     let minor = |a: &[usize], b: &[usize]| x(a).sub(&x(b), field);
     let generators = match rng.usize(..7) {
         count @ 0..3 => (0..=count).map(|v| x(&[v])).collect(),

@@ -9,9 +9,9 @@ use super::fingerprint::Fingerprint;
 use super::race::race;
 use super::whole::{Extent, lift_as, wrong_series};
 use crate::arith::LaneField;
-use crate::groebner::f4::Reached;
+use crate::groebner::f4::FinishedDegree;
 use crate::groebner::{Learned, System, f4};
-use crate::poly::{Field, Poly, TermOrder, interreduce};
+use crate::poly::{Field, RawPoly, TermOrder, interreduce};
 use crate::run::Runner;
 use crate::{Options, Progress, Result, Stage};
 
@@ -27,11 +27,11 @@ const MOST_STAGES: usize = 200;
 
 /// The reduced basis of normalised generators, by rising leading monomial.
 pub(crate) fn affine_basis(
-    generators: &[Poly],
+    generators: &[RawPoly],
     variables: usize,
     field: Field,
     options: &Options,
-) -> Result<Vec<Poly>> {
+) -> Result<Vec<RawPoly>> {
     let system = System { generators, variables, order: TermOrder::GREVLEX, series: None };
     agree(options, field, || Fingerprint::new(generators, None, system.order))?;
     Ok(race(system, field, options, |options| in_stages(system, field, LEAST_WORK, options))?.basis())
@@ -42,10 +42,10 @@ pub(super) fn in_stages(
     field: Field,
     least_work: u64,
     options: &Options,
-) -> Result<Vec<Poly>> {
+) -> Result<Vec<RawPoly>> {
     let System { generators, variables: h, order, .. } = affine;
     // The given generators stay in every stage, so the last one's proof shows that nothing of the ideal is lost.
-    let mut forms: Vec<Poly> =
+    let mut forms: Vec<RawPoly> =
         generators.iter().map(|poly| poly.homogenised(h, order, field)).collect::<Result<_>>()?;
     let mut stages = 1;
     loop {
@@ -61,7 +61,7 @@ pub(super) fn in_stages(
                 &options.runner,
             );
         };
-        let later: Vec<Poly> =
+        let later: Vec<RawPoly> =
             forms.drain(generators.len()..).filter(|form| form.lead().degree() > top).collect();
         forms.extend(basis.into_iter().map(|form| form.without_powers_of(h)).chain(later));
         stages += 1;
@@ -74,7 +74,7 @@ fn stage(
     field: Field,
     least_work: u64,
     options: &Options,
-) -> Result<(Vec<Poly>, Option<u64>)> {
+) -> Result<(Vec<RawPoly>, Option<u64>)> {
     if let Field::Prime(p) = field {
         let lanes = LaneField::uniform(p, options.runner.kernel);
         let (learned, top) = learn(system, &lanes, false, least_work, &options.runner)?;
@@ -95,7 +95,7 @@ fn learn(
     runner: &Runner,
 ) -> Result<(Learned, Option<u64>)> {
     let (mut total, mut limit, mut top) = (0, None, None);
-    let mut stop = |Reached { degree, leads, work }: Reached| {
+    let mut stop = |FinishedDegree { degree, leads, work }: FinishedDegree| {
         total += work;
         if limit.is_none() && leads.iter().any(|lead| lead.exponent(system.variables - 1) > 0) {
             limit = Some(least_work.max(PATIENCE * total));

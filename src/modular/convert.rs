@@ -12,7 +12,7 @@ use super::whole::{Extent, lift_as, wrong_series};
 use crate::arith::LaneField;
 use crate::groebner::{Learned, change};
 use crate::groebner::{System, f4};
-use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, Poly, TermOrder};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, RawPoly, TermOrder};
 use crate::proof::Membership;
 use crate::watch::Watch;
 use crate::{Options, Progress, Result, Stage};
@@ -23,9 +23,9 @@ const RACED_TERMS: usize = 3000;
 /// A homogeneous ideal.
 #[derive(Clone, Copy)]
 pub(crate) struct KnownIdeal<'a> {
-    pub(crate) generators: &'a [Poly],
+    pub(crate) generators: &'a [RawPoly],
     /// The reduced grevlex basis.
-    pub(crate) basis: &'a [Poly],
+    pub(crate) basis: &'a [RawPoly],
     pub(crate) series: &'a HilbertSeries,
     pub(crate) field: Field,
 }
@@ -49,11 +49,11 @@ pub(crate) struct Converted {
     /// All leading monomials modulo a prime at which the ideal keeps its Hilbert series.
     pub(crate) leads: Vec<Monomial>,
     /// The chosen elements, by rising leading monomial.
-    pub(crate) elements: Vec<Poly>,
+    pub(crate) elements: Vec<RawPoly>,
 }
 
 /// From all leading monomials, the monomial below which the elements are wanted, or `None` for all of them.
-pub(crate) type Choice<'a> = &'a dyn Fn(&[Monomial]) -> Option<Monomial>;
+pub(crate) type Cutoff<'a> = &'a dyn Fn(&[Monomial]) -> Option<Monomial>;
 
 /// The elements of the reduced basis below a bound.
 ///
@@ -67,11 +67,11 @@ pub(crate) fn convert(
     coordinates: &Coordinates,
     order: &TermOrder,
     head: usize,
-    choose: Choice,
+    choose: Cutoff,
     options: &Options,
 ) -> Result<Converted> {
     agree(options, source.field, || Fingerprint::new(source.basis, Some(&coordinates.forms), order))?;
-    let finish = |leads: Vec<Monomial>, mut elements: Vec<Poly>| {
+    let finish = |leads: Vec<Monomial>, mut elements: Vec<RawPoly>| {
         options.runner.report(Progress::stage(Stage::Prepare))?;
         let bound = choose(&leads);
         elements.retain(|poly| is_below(order, poly.lead(), &bound));
@@ -82,19 +82,19 @@ pub(crate) fn convert(
         })
     };
     if source.basis.first().is_some_and(|poly| poly.lead().is_one()) {
-        return finish(vec![Monomial::one()], vec![Poly::one()]);
+        return finish(vec![Monomial::one()], vec![RawPoly::one()]);
     }
     let moved = OnceCell::new();
     let by_primes = |options: &Options| {
         let table =
             change::table(source.basis, coordinates.forms.images().len(), source.field, &options.runner);
-        Learner { target: Target { source, coordinates, order, moved: &moved }, options, table }
+        Learner { conversion: Conversion { source, coordinates, order, moved: &moved }, options, table }
             .convert(head, choose)
     };
     // Buchberger's algorithm needs the generators in the new variables, and has no chance once those are dense.
     let winner = if coordinates.inverse.most_terms(source.generators) <= RACED_TERMS {
-        let target = Target { source, coordinates, order, moved: &moved };
-        race(target.system(&options.runner)?, source.field, options, by_primes)?
+        let conversion = Conversion { source, coordinates, order, moved: &moved };
+        race(conversion.system(&options.runner)?, source.field, options, by_primes)?
     } else {
         Winner::Modular(by_primes(options)?)
     };
@@ -110,15 +110,15 @@ fn is_below(order: &TermOrder, lead: &Monomial, bound: &Option<Monomial>) -> boo
 
 /// The ideal in the new variables and order.
 #[derive(Clone, Copy)]
-struct Target<'a> {
+struct Conversion<'a> {
     source: KnownIdeal<'a>,
     coordinates: &'a Coordinates,
     order: &'a TermOrder,
     /// The generators in the new variables.
-    moved: &'a OnceCell<Vec<Poly>>,
+    moved: &'a OnceCell<Vec<RawPoly>>,
 }
 
-impl<'a> Target<'a> {
+impl<'a> Conversion<'a> {
     fn system(self, watch: &dyn Watch) -> Result<System<'a>> {
         let KnownIdeal { generators, series, field, .. } = self.source;
         let generators = match self.moved.get() {
@@ -138,15 +138,15 @@ impl<'a> Target<'a> {
 }
 
 struct Learner<'a> {
-    target: Target<'a>,
+    conversion: Conversion<'a>,
     options: &'a Options,
     table: NormalForms<'a>,
 }
 
 impl Learner<'_> {
     /// At least the chosen elements, each with at least its head, in any order.
-    fn convert(mut self, head: usize, choose: Choice) -> Result<Converted> {
-        let (Target { source, coordinates, order, .. }, options) = (self.target, self.options);
+    fn convert(mut self, head: usize, choose: Cutoff) -> Result<Converted> {
+        let (Conversion { source, coordinates, order, .. }, options) = (self.conversion, self.options);
         if let Field::Prime(p) = source.field {
             let lanes = LaneField::uniform(p, options.runner.kernel);
             let learned = self.learn(&lanes)?.ok_or_else(wrong_series)?;
@@ -179,7 +179,7 @@ impl Learner<'_> {
         learned: Learned,
         request: Request,
         mut attempt: Attempt,
-    ) -> Result<Option<Vec<Poly>>> {
+    ) -> Result<Option<Vec<RawPoly>>> {
         let (skeleton, Options { runner, arithmetic, .. }) = (&learned.skeleton, self.options);
         runner.report(Progress::stage(Stage::Prove))?;
         let wanted = skeleton.leads().zip(request.wanted).filter(|entry| *entry.1);
@@ -188,15 +188,15 @@ impl Learner<'_> {
         let terms: usize = (0..skeleton.len()).map(|element| skeleton.tail_len(element)).sum();
         self.table.allow(change::TABLE_BUDGET + 40 * terms);
         let Some(membership) =
-            Membership::new(&mut self.table, &self.target.coordinates.forms, degree, *arithmetic)?
+            Membership::new(&mut self.table, &self.conversion.coordinates.forms, degree, *arithmetic)?
         else {
-            let Target { source, coordinates, .. } = self.target;
+            let Conversion { source, coordinates, .. } = self.conversion;
             let extent = if coordinates.forms.is_identity() {
                 Extent::Reordered(source.basis)
             } else {
                 Extent::Whole(None)
             };
-            return lift_as(extent, learned, self.target.system(runner)?, attempt);
+            return lift_as(extent, learned, self.conversion.system(runner)?, attempt);
         };
         let head = if membership.needs_whole_forms() { 0 } else { request.head };
         let request = Request { head, margins: Some(&membership.margins), ..request };
@@ -206,7 +206,7 @@ impl Learner<'_> {
     }
 
     fn learn(&mut self, field: &LaneField) -> Result<Option<Learned>> {
-        let (Target { source, coordinates, order, .. }, runner) = (self.target, &self.options.runner);
+        let (Conversion { source, coordinates, order, .. }, runner) = (self.conversion, &self.options.runner);
         let budget = change::budget(source.basis);
         match change::learn(&mut self.table, source.series, &coordinates.forms, order, budget, field, runner)?
         {
@@ -214,6 +214,6 @@ impl Learner<'_> {
             change::Outcome::Unlucky => return Ok(None),
             change::Outcome::TooLarge => {}
         }
-        f4::learn(self.target.system(runner)?, field, source.field == Field::Rational, runner)
+        f4::learn(self.conversion.system(runner)?, field, source.field == Field::Rational, runner)
     }
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::recover::{Acceptance, LaneGroup, Pending, Recovery, Trial};
 use crate::Result;
 use crate::arith::{Crt, DenominatorSearch, LANES, Lanes, alive_bits};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::watch::Watch;
 
 /// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
@@ -64,7 +64,7 @@ impl SharedDenominator {
         groups: &[LaneGroup],
         acceptance: Acceptance,
         watch: &dyn Watch,
-    ) -> Result<Vec<(usize, Poly)>> {
+    ) -> Result<Vec<(usize, RawPoly)>> {
         let mut done = Vec::new();
         let mut crt: Option<Crt> = None;
         while let Some(searched_element) = self.pending.last().map(|pending| pending.element) {
@@ -138,7 +138,7 @@ impl SharedDenominator {
 
     /// Tries a denominator on ever larger batches, until one yields nothing. Returns the most bits of modulus that an
     /// element asked for.
-    fn try_all(&mut self, trial: &Trial, done: &mut Vec<(usize, Poly)>) -> Result<Option<usize>> {
+    fn try_all(&mut self, trial: &Trial, done: &mut Vec<(usize, RawPoly)>) -> Result<Option<usize>> {
         let (mut kept, mut short, mut batch) = (Vec::new(), None, 2);
         loop {
             let taken = self.pending.split_off(self.pending.len().saturating_sub(batch));

@@ -4,7 +4,7 @@
 use dashu_int::IBig;
 
 use crate::groebner::Skeleton;
-use crate::poly::{LinearMap, Monomial, Poly, TermOrder};
+use crate::poly::{LinearMap, Monomial, RawPoly, TermOrder};
 
 #[derive(Clone)]
 pub(super) struct Fingerprint {
@@ -15,7 +15,7 @@ pub(super) struct Fingerprint {
 
 impl Fingerprint {
     /// For the basis of `generators` in `order`, in the variables `forms` if they are changed.
-    pub(super) fn new(generators: &[Poly], forms: Option<&LinearMap>, order: &TermOrder) -> Self {
+    pub(super) fn new(generators: &[RawPoly], forms: Option<&LinearMap>, order: &TermOrder) -> Self {
         let mut print = Self { hasher: blake3::Hasher::new(), pending: Vec::with_capacity(1 << 12) };
         print.list(generators, |print, poly| {
             print.list(poly.terms(), |print, (monomial, coefficient)| {

@@ -7,7 +7,7 @@ use super::race::{Winner, race};
 use super::whole::wrong_series;
 use crate::arith::LaneField;
 use crate::groebner::{System, f4};
-use crate::poly::{Field, Monomial, Poly};
+use crate::poly::{Field, Monomial, RawPoly};
 use crate::{Options, Result};
 
 /// An element of least degree among those whose leading monomial holds the last variable, after `accept` has taken it,
@@ -19,8 +19,8 @@ pub(crate) fn first_with_last_variable(
     system: System,
     field: Field,
     options: &Options,
-    accept: &dyn Fn(Poly) -> Result<Option<Poly>>,
-) -> Result<Option<Poly>> {
+    accept: &dyn Fn(RawPoly) -> Result<Option<RawPoly>>,
+) -> Result<Option<RawPoly>> {
     agree(options, field, || Fingerprint::new(system.generators, None, system.order))?;
     let found = |lead: &Monomial| lead.exponent(system.variables - 1) > 0;
     if let Field::Prime(p) = field {
@@ -56,11 +56,11 @@ pub(crate) fn chosen_elements(
     field: Field,
     options: &Options,
     wanted: &dyn Fn(&Monomial) -> bool,
-    accept: &dyn Fn(Vec<Poly>, bool) -> Result<Option<Vec<Poly>>>,
-) -> Result<Vec<Poly>> {
+    accept: &dyn Fn(Vec<RawPoly>, bool) -> Result<Option<Vec<RawPoly>>>,
+) -> Result<Vec<RawPoly>> {
     let problem = || Fingerprint::new(system.generators, None, system.order);
     agree(options, field, problem)?;
-    let finish = |mut elements: Vec<Poly>, is_exact: bool| {
+    let finish = |mut elements: Vec<RawPoly>, is_exact: bool| {
         elements.retain(|poly| wanted(poly.lead()));
         elements.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
         accept(elements, is_exact)

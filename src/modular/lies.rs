@@ -6,7 +6,7 @@ use dashu_int::IBig;
 use fastrand::Rng;
 
 use crate::arith::{Kernel, LANES, LaneField, Lanes, word};
-use crate::poly::{Field, Poly, TermOrder};
+use crate::poly::{Field, RawPoly, TermOrder};
 use crate::run::checkpoint::tests::forge;
 
 /// Primes that no schedule picks by itself.
@@ -19,11 +19,11 @@ pub(crate) fn product(primes: &[u32]) -> IBig {
 }
 
 /// The polynomial with a multiple of `modulus` added to one coefficient, or put in its place.
-pub(crate) fn disguised(rng: &mut Rng, poly: &Poly, modulus: &IBig) -> Poly {
+pub(crate) fn disguised(rng: &mut Rng, poly: &RawPoly, modulus: &IBig) -> RawPoly {
     let mut terms = poly.terms().to_vec();
     let coefficient = &mut terms[rng.usize(..poly.len())].1;
     *coefficient = modulus * rng.u8(1..4) * coefficient.signum() + &*coefficient * u8::from(rng.u8(..4) > 0);
-    Poly::new(terms, TermOrder::GREVLEX, Field::Rational).normalised(Field::Rational)
+    RawPoly::new(terms, TermOrder::GREVLEX, Field::Rational).normalised(Field::Rational)
 }
 
 /// Changes what a checkpoint holds for about half of its bases, each in one way, and mends the digests.

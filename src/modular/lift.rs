@@ -10,7 +10,7 @@ use super::recover::{Acceptance, LaneGroup};
 use super::replays::{Replays, Scrutiny};
 use crate::arith::{LANES, LaneField};
 use crate::groebner::{Learned, Replay};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::proof::Margins;
 use crate::{Progress, Result, Stage};
 
@@ -26,7 +26,11 @@ pub(super) struct Request<'a> {
 
 /// The wanted elements over Q, normalised, in the order in which they were learned. Returns `None` if most primes
 /// disagree with the one that was learned from, or if a checkpoint misled it.
-pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) -> Result<Option<Vec<Poly>>> {
+pub(super) fn lift(
+    learned: Learned,
+    request: Request,
+    attempt: &mut Attempt,
+) -> Result<Option<Vec<RawPoly>>> {
     let (Request { wanted, head, margins }, Learned { skeleton, mut trace, tails, .. }) = (request, learned);
     let options = attempt.options;
     drop(tails);
@@ -82,6 +86,6 @@ pub(super) fn lift(learned: Learned, request: Request, attempt: &mut Attempt) ->
         done.extend(found.into_iter().flatten());
         searches.retain(|search| search.pending().next().is_some());
     }
-    done.sort_unstable_by_key(|entry: &(usize, Poly)| entry.0);
+    done.sort_unstable_by_key(|entry: &(usize, RawPoly)| entry.0);
     Ok(Some(done.into_iter().map(|entry| entry.1).collect()))
 }

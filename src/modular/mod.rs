@@ -17,7 +17,7 @@ mod tests;
 mod whole;
 
 pub(crate) use affine::affine_basis;
-pub(crate) use convert::{Choice, Converted, Coordinates, KnownIdeal, convert};
+pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
 pub(crate) use race::{Winner, race};
 pub(crate) use whole::{LeastSize, basis};

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use crate::groebner::{Buchberger, System};
-use crate::poly::{Field, Poly};
+use crate::poly::{Field, RawPoly};
 use crate::run::{Pause, Rival};
 use crate::watch::Watch;
 use crate::{Error, Options, Progress, Result, Stage};
@@ -41,11 +41,11 @@ const SLICE: isize = 20_000;
 pub(crate) enum Winner<T> {
     Modular(T),
     /// The reduced basis, by rising leading monomial.
-    Exact(Vec<Poly>),
+    Exact(Vec<RawPoly>),
 }
 
-impl Winner<Vec<Poly>> {
-    pub(crate) fn basis(self) -> Vec<Poly> {
+impl Winner<Vec<RawPoly>> {
+    pub(crate) fn basis(self) -> Vec<RawPoly> {
         let (Self::Modular(basis) | Self::Exact(basis)) = self;
         basis
     }
@@ -62,7 +62,7 @@ pub(crate) fn race<T>(
         return modular(options).map(Winner::Modular);
     }
     let delay = if options.checkpoint.is_some() { CHECKPOINT_DELAY } else { Duration::ZERO };
-    let is_graded = system.order.is_grevlex() || system.generators.iter().all(Poly::is_homogeneous);
+    let is_graded = system.order.is_grevlex() || system.generators.iter().all(RawPoly::is_homogeneous);
     let rival = Arc::new(Race {
         clock: Box::new(options.runner.stopwatch()),
         delay,

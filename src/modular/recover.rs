@@ -11,7 +11,7 @@ use crate::arith::{
     Crt, Gauge, LaneField, LaneMask, Lanes, Multiplier, bit_length, clear_denominators, small_denominator,
 };
 use crate::groebner::Skeleton;
-use crate::poly::{Poly, content};
+use crate::poly::{RawPoly, content};
 use crate::proof::Margins;
 use crate::watch::Watch;
 
@@ -61,7 +61,7 @@ pub(super) struct Pending {
 }
 
 pub(super) enum Recovery {
-    Done(Poly),
+    Done(RawPoly),
     /// It looks right, but its proof needs a modulus of this many bits.
     Short(usize),
     Failed,
@@ -174,7 +174,7 @@ impl Trial<'_> {
     /// head is exactly a multiple of `head`. That multiple is `scale`, or a little more.
     fn whole_height(
         &self,
-        head: &Poly,
+        head: &RawPoly,
         mut scale: UBig,
         tails: &[&[Lanes]],
         rest: Range<usize>,
@@ -211,7 +211,7 @@ mod tests {
         let primes: [u32; 8] = Primes::new(3).take().unwrap();
         let (e, q) = (product(&primes[..6]), product(&primes[6..]));
         let terms = vec![(Monomial::variable(0), IBig::ONE), (Monomial::variable(1), (q + 1) / 2)];
-        let (line, field) = ([Poly::from_sorted(terms)], LaneField::new(primes, Kernel::best()));
+        let (line, field) = ([RawPoly::from_sorted(terms)], LaneField::new(primes, Kernel::best()));
         let system = System { generators: &line, variables: 2, order: TermOrder::GREVLEX, series: None };
         let watch = &Runner::default();
         let first = LaneField::uniform(primes[0], Kernel::best());

@@ -7,7 +7,7 @@ use super::attempt::Attempt;
 use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::{Replay, Skeleton, Trace};
 use crate::run::Parcel;
-use crate::run::checkpoint::Entry;
+use crate::run::checkpoint::SavedReplay;
 use crate::{Options, Result};
 
 /// What is asked of a stored replay.
@@ -63,7 +63,7 @@ impl<'a> Replays<'a> {
         }
         let task = |index: usize| {
             let (parcel, is_stored) = self.replay_of(&fields[index], wanted, self.scrutiny)?;
-            self.entry(&fields[index]).filter(|_| is_stored).inspect(Entry::accept);
+            self.entry(&fields[index]).filter(|_| is_stored).inspect(SavedReplay::accept);
             Ok(Parcel { note: [parcel.note[0], is_stored.into()], ..parcel })
         };
         let parcels = self.options.runner.share_out(fields.len(), &task)?;
@@ -77,7 +77,7 @@ impl<'a> Replays<'a> {
         Ok(Some(parcels.into_iter().map(unpack).collect()))
     }
 
-    fn entry(&self, field: &LaneField) -> Option<Entry<'_>> {
+    fn entry(&self, field: &LaneField) -> Option<SavedReplay<'_>> {
         Some(self.options.checkpoint.as_ref()?.entry(self.key.as_ref()?, field.primes()))
     }
 

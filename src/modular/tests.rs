@@ -10,26 +10,26 @@ use super::lies::{forced_primes, product};
 use super::*;
 use crate::groebner::plain::buchberger;
 use crate::groebner::{Buchberger, System};
-use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, Poly, TermOrder, random};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, RawPoly, TermOrder, random};
 use crate::watch::Unwatched;
 use crate::{Options, Order, Stage};
 
 const Q: Field = Field::Rational;
 
-fn basis(system: System, field: Field, options: &Options) -> crate::Result<Vec<Poly>> {
+fn basis(system: System, field: Field, options: &Options) -> crate::Result<Vec<RawPoly>> {
     super::basis(system, None, field, options)
 }
 
 /// A form in x, y, z from `(coefficient, exponents)` terms.
-fn form<const N: usize>(terms: [(IBig, [u64; 3]); N]) -> Poly {
+fn form<const N: usize>(terms: [(IBig, [u64; 3]); N]) -> RawPoly {
     let term = |(c, exponents): (IBig, [u64; 3])| {
         (Monomial::from_factors(exponents.into_iter().enumerate()).unwrap(), c)
     };
-    Poly::new(terms.into_iter().map(term).collect(), TermOrder::GREVLEX, Q).normalised(Q)
+    RawPoly::new(terms.into_iter().map(term).collect(), TermOrder::GREVLEX, Q).normalised(Q)
 }
 
 /// Checks the basis that begins from `first_primes`, and returns how many times it was learned.
-fn attempts(generators: &[Poly], first_primes: Vec<u32>) -> usize {
+fn attempts(generators: &[RawPoly], first_primes: Vec<u32>) -> usize {
     let (count, last) = (Arc::new(AtomicUsize::new(0)), AtomicUsize::new(usize::MAX));
     let counter = Arc::clone(&count);
     let options = Options::default().first_primes(first_primes).on_progress(move |progress| {
@@ -45,7 +45,7 @@ fn attempts(generators: &[Poly], first_primes: Vec<u32>) -> usize {
 }
 
 /// x² + c·y² + z² and xy + yz, whose basis has the element c·y³ + 2yz².
-fn with_parameter(c: IBig) -> [Poly; 2] {
+fn with_parameter(c: IBig) -> [RawPoly; 2] {
     let one = || IBig::ONE;
     [
         form([(one(), [2, 0, 0]), (c, [0, 2, 0]), (one(), [0, 0, 2])]),
@@ -74,7 +74,7 @@ fn two_linear_forms_survive_forty_unlucky_attempts() {
     let line = |c: IBig| form([(IBig::ONE, [1, 0, 0]), (c, [0, 1, 0])]);
     let generators = &[line(IBig::ONE), line(product(&primes) + 1)];
     let system = System { generators, variables: 3, order: TermOrder::GREVLEX, series: None };
-    let variables = [1, 0].map(|variable| Poly::monomial(Monomial::variable(variable)));
+    let variables = [1, 0].map(|variable| RawPoly::monomial(Monomial::variable(variable)));
     assert_eq!(basis(system, Q, &Options::default().unlucky_for(40, primes)).unwrap(), variables);
 }
 
@@ -103,7 +103,7 @@ fn random_bases_match() {
     let mut rng = fastrand::Rng::with_seed(26);
     for round in 0..120 {
         let order = TermOrder::new([Order::Grevlex, Order::Eliminate(1)][round % 2], 4);
-        let generators: Vec<Poly> =
+        let generators: Vec<RawPoly> =
             random::forms(&mut rng, 4, Q).into_iter().map(|f| f.sorted(&order).normalised(Q)).collect();
         let options = Options::default().first_primes([3, 5, 7, 11, 13][round % 6..].to_vec());
         let system = System { generators: &generators, variables: 4, order: &order, series: None };
@@ -143,7 +143,7 @@ fn conversions_match_even_if_they_settle_too_early() {
             buchberger(&coordinates.inverse.apply(&generators, &order, Q, &Unwatched).unwrap(), &order, Q);
         plain.retain(|poly| poly.lead().exponent(0) <= round % 3);
         assert_eq!(convert(source, &coordinates, &order, 0, &bound, &options).unwrap().elements, plain);
-        let heads: Vec<Poly> = plain.into_iter().map(|poly| poly.lead_term_in(1, Q)).collect();
+        let heads: Vec<RawPoly> = plain.into_iter().map(|poly| poly.lead_term_in(1, Q)).collect();
         assert_eq!(convert(source, &coordinates, &order, 1, &bound, &options).unwrap().elements, heads);
     }
 }
@@ -155,7 +155,7 @@ fn sections_by_variables_and_their_differences_match() {
         let mut generators = random::forms(&mut rng, 5, field);
         for _ in 0..rng.usize(1..5) {
             let terms = (0..2).map(|_| (Monomial::variable(rng.usize(..5)), rng.i8(-1..=1).into())).collect();
-            generators.push(Poly::new(terms, TermOrder::GREVLEX, field).normalised(field));
+            generators.push(RawPoly::new(terms, TermOrder::GREVLEX, field).normalised(field));
         }
         generators.retain(|poly| !poly.is_zero());
         let system =
@@ -191,7 +191,7 @@ fn bases_in_stages_match() {
 fn a_bound_on_the_degree_that_is_not_met_proves_nothing() {
     let (mut rng, primes) = (fastrand::Rng::with_seed(64), forced_primes(200));
     let [f, g, line] = [3, 4, 1].map(|degree| random::form(&mut rng, 3, degree, 60, Q));
-    let scalar = Poly::from_sorted(vec![(Monomial::one(), product(&primes))]);
+    let scalar = RawPoly::from_sorted(vec![(Monomial::one(), product(&primes))]);
     let hidden = random::form(&mut rng, 3, 4, 60, Q).mul(&scalar, Q).unwrap();
     let generators = &[f.mul(&line, Q).unwrap().sub(&hidden, Q).normalised(Q), f, g];
     let system = System { generators, variables: 3, order: TermOrder::GREVLEX, series: None };

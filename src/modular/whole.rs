@@ -9,7 +9,7 @@ use super::race::race;
 use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::groebner::{System, f4};
-use crate::poly::{Field, HilbertSeries, MonomialIdeal, Poly, Reducer, TermOrder, interreduce};
+use crate::poly::{Field, HilbertSeries, MonomialIdeal, RawPoly, Reducer, TermOrder, interreduce};
 use crate::proof::{self, Claim, Goal};
 use crate::run::Runner;
 use crate::watch::Watch;
@@ -41,7 +41,7 @@ pub(crate) fn basis(
     least: Option<&LeastSize>,
     field: Field,
     options: &Options,
-) -> Result<Vec<Poly>> {
+) -> Result<Vec<RawPoly>> {
     agree(options, field, || Fingerprint::new(system.generators, None, system.order))?;
     let mut basis = match as_given(system, field, &options.runner)? {
         Some(basis) => basis,
@@ -57,7 +57,7 @@ fn by_primes(
     least: Option<&LeastSize>,
     field: Field,
     options: &Options,
-) -> Result<Vec<Poly>> {
+) -> Result<Vec<RawPoly>> {
     if let Field::Prime(p) = field {
         let lanes = LaneField::uniform(p, options.runner.kernel);
         return Ok(f4::learn(system, &lanes, false, &options.runner)?
@@ -80,7 +80,7 @@ pub(super) fn wrong_series() -> Error {
 pub(super) enum Extent<'a> {
     Whole(Option<&'a LeastSize>),
     /// All of it, in another order than this proved grevlex basis, whose series the system has.
-    Reordered(&'a [Poly]),
+    Reordered(&'a [RawPoly]),
     /// Its elements up to one degree. These are only proved to lie in the ideal.
     UpTo(u64),
 }
@@ -96,7 +96,7 @@ pub(super) fn lift_as(
     learned: Learned,
     system: System,
     mut attempt: Attempt,
-) -> Result<Option<Vec<Poly>>> {
+) -> Result<Option<Vec<RawPoly>>> {
     let System { generators, variables, order, series } = system;
     let wanted = vec![true; learned.skeleton.len()];
     let Some(basis) = lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?
@@ -126,7 +126,7 @@ pub(super) fn lift_as(
 }
 
 /// The generators, interreduced, if they are a Gröbner basis nearly as they stand and that is cheap to show.
-fn as_given(system: System, field: Field, runner: &Runner) -> Result<Option<Vec<Poly>>> {
+fn as_given(system: System, field: Field, runner: &Runner) -> Result<Option<Vec<RawPoly>>> {
     let System { generators, variables, order, series } = system;
     if generators.len() != 1 && !proof::suits_division(generators) {
         return Ok(None);
@@ -150,18 +150,18 @@ fn as_given(system: System, field: Field, runner: &Runner) -> Result<Option<Vec<
 /// Generators of the same ideal, in which those that are a variable, or set one equal to another or its negative, are
 /// substituted into the rest.
 fn on_linear_section(
-    generators: &[Poly],
+    generators: &[RawPoly],
     order: &TermOrder,
     field: Field,
     watch: &dyn Watch,
-) -> Result<Vec<Poly>> {
-    let renames = |poly: &Poly| poly.len() <= 2 && poly.lead().degree() == 1 && poly.height() == 1;
-    let (mut kept, others): (Vec<Poly>, Vec<Poly>) = generators.iter().cloned().partition(renames);
+) -> Result<Vec<RawPoly>> {
+    let renames = |poly: &RawPoly| poly.len() <= 2 && poly.lead().degree() == 1 && poly.height() == 1;
+    let (mut kept, others): (Vec<RawPoly>, Vec<RawPoly>) = generators.iter().cloned().partition(renames);
     if kept.is_empty() {
         return Ok(others);
     }
     let reducer = Reducer::new(&kept, order, field, watch);
-    let mut reduced: Vec<Poly> =
+    let mut reduced: Vec<RawPoly> =
         others.iter().map(|poly| Ok(reducer.remainder(poly)?.normalised(field))).collect::<Result<_>>()?;
     reduced.retain(|poly| !poly.is_zero());
     reduced.sort_unstable_by(|a, b| a.lead().cmp(b.lead()));

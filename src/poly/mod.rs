@@ -2,7 +2,7 @@
 
 mod critical;
 mod division;
-mod divisors;
+mod exact_quotient;
 mod field;
 mod gcd;
 mod hilbert;
@@ -31,6 +31,6 @@ pub(crate) use normal_forms::{NormalForm, NormalForms};
 pub use order::Order;
 pub(crate) use order::TermOrder;
 pub(crate) use partition::Partition;
-pub(crate) use raw::{Poly, content};
+pub(crate) use raw::{RawPoly, content};
 pub use ring::Ring;
 pub(crate) use substitute::LinearMap;

@@ -4,7 +4,7 @@ use dashu_int::{IBig, UBig};
 use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
-use super::{Field, Monomial, MonomialIdeal, Poly, TermOrder, content};
+use super::{Field, Monomial, MonomialIdeal, RawPoly, TermOrder, content};
 use crate::Result;
 use crate::watch::Watch;
 
@@ -18,7 +18,7 @@ pub(crate) struct NormalForm {
 ///
 /// A variable that occurs in no leading monomial is free: it factors out of normal forms, so the table leaves it out.
 pub(crate) struct NormalForms<'a> {
-    basis: &'a [Poly],
+    basis: &'a [RawPoly],
     leads: MonomialIdeal,
     field: Field,
     occurs: Vec<bool>,
@@ -35,7 +35,7 @@ pub(crate) struct NormalForms<'a> {
 impl<'a> NormalForms<'a> {
     /// An empty table for a proper ideal.
     pub(crate) fn new(
-        basis: &'a [Poly],
+        basis: &'a [RawPoly],
         variables: usize,
         field: Field,
         budget: usize,

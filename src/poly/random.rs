@@ -2,17 +2,17 @@
 
 use fastrand::Rng;
 
-use super::{Field, Monomial, Poly, TermOrder};
+use super::{Field, Monomial, RawPoly, TermOrder};
 
 pub(crate) fn monomial(rng: &mut Rng, variables: usize, degree: u64) -> Monomial {
     Monomial::from_factors((0..degree).map(|_| (rng.usize(..variables), 1))).unwrap()
 }
 
 /// A nonzero form with at most `terms` terms.
-pub(crate) fn form(rng: &mut Rng, variables: usize, degree: u64, terms: usize, field: Field) -> Poly {
+pub(crate) fn form(rng: &mut Rng, variables: usize, degree: u64, terms: usize, field: Field) -> RawPoly {
     loop {
         let terms = (0..terms).map(|_| (monomial(rng, variables, degree), rng.i32(-9..=9).into())).collect();
-        let form = Poly::new(terms, TermOrder::GREVLEX, field);
+        let form = RawPoly::new(terms, TermOrder::GREVLEX, field);
         if !form.is_zero() {
             return form.normalised(field);
         }
@@ -20,7 +20,7 @@ pub(crate) fn form(rng: &mut Rng, variables: usize, degree: u64, terms: usize, f
 }
 
 /// A few forms of low degree, some sparse and some dense.
-pub(crate) fn forms(rng: &mut Rng, variables: usize, field: Field) -> Vec<Poly> {
+pub(crate) fn forms(rng: &mut Rng, variables: usize, field: Field) -> Vec<RawPoly> {
     let terms = rng.usize(2..9);
     let one = |rng: &mut Rng| {
         let degree = [1, 2, 2, 2, 2, 3, 3][rng.usize(..7)];

@@ -9,14 +9,16 @@ use crate::Result;
 use crate::arith::{bit_length, word};
 use crate::watch::{Unwatched, Watch};
 
+/// What a public `Polynomial` holds, without its ring.
+///
 /// Terms with nonzero coefficients, largest first in an order that the holder knows: grevlex, unless it
 /// says otherwise. A generator of an ideal matters only up to a scalar, so over Q integers are enough.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Poly {
+pub(crate) struct RawPoly {
     terms: Vec<(Monomial, IBig)>,
 }
 
-impl Poly {
+impl RawPoly {
     /// The sum of `terms`, which may repeat monomials and come in any order.
     pub(crate) fn new(mut terms: Vec<(Monomial, IBig)>, order: &TermOrder, field: Field) -> Self {
         terms.sort_by(|a, b| order.cmp(&b.0, &a.0));
@@ -239,7 +241,8 @@ mod tests {
     fn like_terms_add_up_and_the_result_normalises() {
         let [x, y] = [0, 1].map(Monomial::variable);
         let terms = vec![(y.clone(), 9.into()), (x.clone(), (-8).into()), (x.clone(), 2.into())];
-        let over = |field| Poly::new(terms.clone(), TermOrder::GREVLEX, field).normalised(field).into_terms();
+        let over =
+            |field| RawPoly::new(terms.clone(), TermOrder::GREVLEX, field).normalised(field).into_terms();
         assert_eq!(over(Field::Rational), [(x.clone(), 2.into()), (y.clone(), (-3).into())]);
         assert_eq!(over(Field::Prime(7)), [(x, 1.into()), (y, 2.into())]);
         assert_eq!(over(Field::Prime(3)), []);

@@ -7,7 +7,7 @@ use num_integer::Integer;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Field, Monomial, Poly, TermOrder};
+use super::{Field, Monomial, RawPoly, TermOrder};
 use crate::Result;
 use crate::watch::Watch;
 
@@ -63,31 +63,31 @@ impl LinearMap {
     }
 
     /// A bound on the number of terms in the images of some forms.
-    pub(crate) fn most_terms(&self, forms: &[Poly]) -> usize {
+    pub(crate) fn most_terms(&self, forms: &[RawPoly]) -> usize {
         let power = |(variable, exponent): (usize, u32)| {
             (1..self.images[variable].len())
                 .fold(1usize, |count, k| count.saturating_mul(exponent as usize + k) / k)
         };
         let terms = |monomial: &Monomial| monomial.factors().map(power).fold(1, usize::saturating_mul);
-        forms.iter().flat_map(Poly::monomials).map(terms).fold(0, usize::saturating_add)
+        forms.iter().flat_map(RawPoly::monomials).map(terms).fold(0, usize::saturating_add)
     }
 
     /// The normalised images of some forms, with their terms in `order`.
     pub(crate) fn apply(
         &self,
-        forms: &[Poly],
+        forms: &[RawPoly],
         order: &TermOrder,
         field: Field,
         watch: &dyn Watch,
-    ) -> Result<Vec<Poly>> {
-        let one = |form: &Poly| {
+    ) -> Result<Vec<RawPoly>> {
+        let one = |form: &RawPoly| {
             debug_assert!(form.is_homogeneous());
             let factors: Vec<Vec<(usize, u32)>> = form.monomials().map(|m| m.factors().collect()).collect();
             let mut terms: Vec<Term> = factors.iter().map(Vec::as_slice).zip(form.coefficients()).collect();
             terms.sort_unstable_by_key(|term| term.0);
             let mut sum = Sum::default();
             self.add_image(&mut terms, field, &mut sum, watch)?;
-            Ok(Poly::new(sum.into_iter().collect(), order, field).normalised(field))
+            Ok(RawPoly::new(sum.into_iter().collect(), order, field).normalised(field))
         };
         forms.par_iter().map(one).collect()
     }
@@ -151,16 +151,17 @@ mod tests {
     fn substitution_agrees_with_multiplying_out() {
         let mut rng = fastrand::Rng::with_seed(15);
         for field in [Field::Rational, Field::Prime(7)].repeat(60) {
-            let images: Vec<Poly> = (0..4).map(|i| random::form(&mut rng, 3, 1, 1 + i % 3, field)).collect();
-            let terms = |image: &Poly| {
+            let images: Vec<RawPoly> =
+                (0..4).map(|i| random::form(&mut rng, 3, 1, 1 + i % 3, field)).collect();
+            let terms = |image: &RawPoly| {
                 image.terms().iter().map(|(m, c)| (m.variables().sum(), c.clone().into())).collect()
             };
             let form = random::form(&mut rng, 4, 4, 9, field);
-            let mut plain = Poly::default();
+            let mut plain = RawPoly::default();
             for (monomial, coefficient) in form.terms() {
                 let factors =
                     monomial.factors().flat_map(|(v, e)| std::iter::repeat_n(&images[v], e as usize));
-                let constant = Poly::from_sorted(vec![(Monomial::one(), coefficient.clone())]);
+                let constant = RawPoly::from_sorted(vec![(Monomial::one(), coefficient.clone())]);
                 plain =
                     plain.sub(&factors.fold(constant, |product, f| product.mul(f, field).unwrap()), field);
             }

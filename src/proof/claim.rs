@@ -3,15 +3,15 @@
 use std::cmp::Ordering;
 
 use crate::Result;
-use crate::poly::{Critical, CriticalPairs, Monomial, Poly, TermOrder};
+use crate::poly::{Critical, CriticalPairs, Monomial, RawPoly, TermOrder};
 use crate::watch::Watch;
 
 /// A claim that `basis` is a Gröbner basis of an ideal that contains `generators`.
 #[derive(Clone, Copy)]
 pub(crate) struct Claim<'a> {
     /// Normalised and interreduced, with their terms in `order`.
-    pub(crate) basis: &'a [Poly],
-    pub(crate) generators: &'a [Poly],
+    pub(crate) basis: &'a [RawPoly],
+    pub(crate) generators: &'a [RawPoly],
     pub(crate) variables: usize,
     pub(crate) order: &'a TermOrder,
 }

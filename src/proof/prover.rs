@@ -13,7 +13,7 @@ use super::Claim;
 use super::certificate::Certificate;
 use super::division::{Sample, all_vanish, dividends, suits_division};
 use crate::arith::{LaneField, Primes};
-use crate::poly::{Critical, Poly, TermOrder};
+use crate::poly::{Critical, RawPoly, TermOrder};
 use crate::run::{Arithmetic, Pause, Runner};
 use crate::watch::Watch;
 use crate::{Error, Result};
@@ -41,13 +41,13 @@ pub(crate) enum Goal<'a> {
     /// so does the criterion up to there.
     Membership(u64),
     /// The same for a whole basis, where division by this proved grevlex basis of the ideal shows it too.
-    MembershipIn(&'a [Poly]),
+    MembershipIn(&'a [RawPoly]),
 }
 
 impl Prover<'_> {
     pub(crate) fn proves(self, claim: Claim, goal: Goal, primes: Primes) -> Result<bool> {
         let top = if let Goal::Membership(top) = goal { top } else { u64::MAX };
-        let generators: Cow<[Poly]> = match top {
+        let generators: Cow<[RawPoly]> = match top {
             u64::MAX => claim.generators.into(),
             _ => claim.generators.iter().filter(|poly| poly.lead().degree() <= top).cloned().collect(),
         };

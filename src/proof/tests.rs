@@ -7,14 +7,14 @@ use super::membership::is_member;
 use super::*;
 use crate::arith::{LaneField, Primes};
 use crate::groebner::plain::buchberger;
-use crate::poly::{Field, LinearMap, NormalForms, Poly, Reducer, TermOrder, random};
+use crate::poly::{Field, LinearMap, NormalForms, RawPoly, Reducer, TermOrder, random};
 use crate::run::{Arithmetic, Runner};
 use crate::watch::Unwatched;
 use crate::{Options, Order};
 
 /// The verdicts of the certificate, with some tiny primes first and with its degrees whole and cut up, of its exact
 /// twin, and of exact division.
-fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 4] {
+fn verdicts(basis: &[RawPoly], generators: &[RawPoly], order: &TermOrder) -> [bool; 4] {
     let claim = Claim { basis, generators, variables: 5, order };
     let pairs = claim.pairs(u64::MAX, &Unwatched).unwrap();
     let certificate = || Certificate::of_all_pairs(claim, &pairs, &Unwatched).unwrap().unwrap();
@@ -27,7 +27,7 @@ fn verdicts(basis: &[Poly], generators: &[Poly], order: &TermOrder) -> [bool; 4]
     ]
 }
 
-fn problems(seed: u64) -> impl Iterator<Item = (Vec<Poly>, Vec<Poly>, TermOrder)> {
+fn problems(seed: u64) -> impl Iterator<Item = (Vec<RawPoly>, Vec<RawPoly>, TermOrder)> {
     let mut rng = fastrand::Rng::with_seed(seed);
     (0..90).map(move |round| {
         let order = TermOrder::new([Order::Grevlex, Order::Eliminate(1)][round % 2], 5);
@@ -43,10 +43,10 @@ fn problems(seed: u64) -> impl Iterator<Item = (Vec<Poly>, Vec<Poly>, TermOrder)
     })
 }
 
-fn with_changed_term(poly: &Poly, term: usize, change: &IBig) -> Poly {
+fn with_changed_term(poly: &RawPoly, term: usize, change: &IBig) -> RawPoly {
     let mut terms = poly.terms().to_vec();
     terms[term].1 += change;
-    Poly::from_sorted(terms)
+    RawPoly::from_sorted(terms)
 }
 
 #[test]
@@ -110,10 +110,10 @@ fn the_height_bound_rejects_forms_that_are_members_only_modulo_the_primes() {
         // The ideal (x - m·y) holds x^d modulo m^d, though x^d is as small as a form can be.
         let (m, degree) = (IBig::from(rng.u64(2..)), rng.u64(1..6));
         let [x, y] = [0, 1].map(crate::poly::Monomial::variable);
-        let basis = [Poly::from_sorted(vec![(x, IBig::ONE), (y, -&m)])];
+        let basis = [RawPoly::from_sorted(vec![(x, IBig::ONE), (y, -&m)])];
         let mut table = NormalForms::new(&basis, 2, Field::Rational, 1 << 40, &Unwatched);
         let margins = Margins::new(&mut table, &LinearMap::identity(2), degree).unwrap().unwrap();
-        let power = Poly::monomial(crate::poly::Monomial::power(0, degree).unwrap());
+        let power = RawPoly::monomial(crate::poly::Monomial::power(0, degree).unwrap());
         assert!(IBig::ONE << (power.height() + margins.clearance(degree, 1)) > m.pow(degree as usize));
     }
     for (basis, _, _) in problems(25).step_by(2) {
@@ -156,7 +156,7 @@ fn a_few_pairs_derive_a_true_basis_and_no_other() {
         let generators = [2, 2, 3].map(|degree| random::form(&mut rng, 5, degree, 40, Field::Rational));
         let mut basis = buchberger(&generators, order, Field::Rational);
         let (runner, arithmetic) = (&Runner::default(), [Arithmetic::Exact, Arithmetic::Modular][round % 2]);
-        let verdict = |basis: &[Poly], generators: &[Poly]| {
+        let verdict = |basis: &[RawPoly], generators: &[RawPoly]| {
             let (claim, mut primes) = (Claim { basis, generators, variables: 5, order }, Primes::new(2));
             let (pairs, [prime]) = (claim.pairs(u64::MAX, runner).unwrap(), primes.take().unwrap());
             let field = LaneField::uniform(prime, runner.kernel);

@@ -37,7 +37,7 @@ pub(crate) struct Checkpoint {
 }
 
 /// The place of one lane group in a checkpoint.
-pub(crate) struct Entry<'a> {
+pub(crate) struct SavedReplay<'a> {
     checkpoint: &'a Checkpoint,
     path: PathBuf,
     header: Vec<u8>,
@@ -55,9 +55,9 @@ impl Checkpoint {
         self.resumed.load(Ordering::Relaxed)
     }
 
-    pub(crate) fn entry(&self, key: &[u8; 32], primes: [u32; LANES]) -> Entry<'_> {
+    pub(crate) fn entry(&self, key: &[u8; 32], primes: [u32; LANES]) -> SavedReplay<'_> {
         let name: String = key[..12].iter().map(|byte| format!("{byte:02x}")).collect();
-        Entry {
+        SavedReplay {
             checkpoint: self,
             path: self.folder.join(format!("{name}-{}.residues", primes[0])),
             header: [MAGIC, &VERSION.to_le_bytes(), key, primes.map(u32::to_le_bytes).as_flattened()]
@@ -67,7 +67,7 @@ impl Checkpoint {
     }
 }
 
-impl Entry<'_> {
+impl SavedReplay<'_> {
     /// The saved replay, if it has `lengths` coefficients for each element where that is not zero.
     pub(crate) fn load(&self, lengths: &[usize]) -> Result<Option<Parcel>> {
         let bytes = match std::fs::read(&self.path) {

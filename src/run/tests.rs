@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Barrier, Mutex};
 
 use super::*;
-use crate::poly::{Field, Poly, Ring, random};
+use crate::poly::{Field, RawPoly, Ring, random};
 use crate::{Error, Ideal, Point, Result};
 
 /// Threads that stand in for processes.
@@ -45,7 +45,7 @@ fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
     });
 }
 
-fn chain(seed: u64, options: Options) -> Result<Vec<Vec<Poly>>> {
+fn chain(seed: u64, options: Options) -> Result<Vec<Vec<RawPoly>>> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let forms = [3, 3, 3].map(|degree| random::form(&mut rng, 5, degree, 60, Field::Rational));
     let ideal = Ideal::from_polys(Ring::unnamed(5, Field::Rational), forms.into()).with_options(options);

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use num_bigint::BigUint;
 
 use super::Shown;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::{HilbertSeries, Ideal, Order, Result, Shape};
 
 /// An ideal of the answer's ring, by its reduced basis, with what a person calls it.
 #[derive(Clone, Debug)]
 pub(crate) struct NamedIdeal {
     pub(crate) title: Title,
-    pub(crate) polys: Arc<Vec<Poly>>,
+    pub(crate) polys: Arc<Vec<RawPoly>>,
     /// Known for a homogeneous ideal.
     pub(crate) size: Option<Size>,
     pub(crate) shape: Option<Shape>,
@@ -77,12 +77,12 @@ impl NamedIdeal {
         } else {
             let leads = || polys.iter().map(|poly| poly.lead().clone()).collect();
             let series = || ideal.series_of(leads(), ideal.ring().len());
-            polys.iter().all(Poly::is_homogeneous).then(series).transpose()?.as_ref().map(Size::of)
+            polys.iter().all(RawPoly::is_homogeneous).then(series).transpose()?.as_ref().map(Size::of)
         };
         Ok(Self::of_basis(title, polys, size))
     }
 
-    fn of_basis(title: Title, polys: Arc<Vec<Poly>>, size: Option<Size>) -> Self {
+    fn of_basis(title: Title, polys: Arc<Vec<RawPoly>>, size: Option<Size>) -> Self {
         Self { title, polys, size, shape: None, role: Role::Scheme, shown: Shown::InBoth, same_as: None }
     }
 

@@ -7,7 +7,7 @@ use clap::{Args, Subcommand, ValueEnum};
 
 use crate::format::write::Format;
 use crate::geometry::families;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::{Result, Ring};
 
 const EXAMPLES: &str = "\
@@ -87,7 +87,7 @@ pub(crate) enum Family {
 }
 
 impl Family {
-    pub(crate) fn generators(&self) -> Result<(Ring, Vec<Poly>)> {
+    pub(crate) fn generators(&self) -> Result<(Ring, Vec<RawPoly>)> {
         match self {
             Self::Scroll { degrees } => families::scroll(degrees),
             Self::Veronese { n, d } => families::veronese(*n, *d),

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::limits::{Budget, MAX_EXPONENT, check_words, exponent_error, product_steps};
-use crate::poly::{Field, Monomial, Poly, TermOrder};
+use crate::poly::{Field, Monomial, RawPoly, TermOrder};
 use crate::{Error, Result};
 
 type Term = (Monomial, IBig);
@@ -64,9 +64,9 @@ impl Fraction {
     }
 }
 
-impl From<Poly> for Fraction {
+impl From<RawPoly> for Fraction {
     /// From a polynomial in grevlex.
-    fn from(poly: Poly) -> Self {
+    fn from(poly: RawPoly) -> Self {
         Self { terms: SmallVec::from_vec(poly.into_terms()), denominator: UBig::ONE }
     }
 }
@@ -181,7 +181,7 @@ impl Expander {
 
     fn collect(&mut self, terms: Vec<Term>, denominator: UBig) -> Result<Fraction> {
         self.budget.work(TERM_STEPS * terms.len() as u64)?;
-        let terms = Poly::new(terms, TermOrder::GREVLEX, self.field).into_terms();
+        let terms = RawPoly::new(terms, TermOrder::GREVLEX, self.field).into_terms();
         Ok(Fraction { terms: SmallVec::from_vec(terms), denominator })
     }
 
@@ -333,8 +333,8 @@ impl Expander {
         Ok(divisor)
     }
 
-    /// The canonical multiple of `value`, as `Poly::normalised` defines it.
-    pub(super) fn generator(&mut self, value: Fraction) -> Result<Poly> {
+    /// The canonical multiple of `value`, as `RawPoly::normalised` defines it.
+    pub(super) fn generator(&mut self, value: Fraction) -> Result<RawPoly> {
         self.hold(&value)?;
         let mut terms = value.terms.into_vec();
         terms.shrink_to_fit();
@@ -342,19 +342,19 @@ impl Expander {
         let divisor = shortest.map_or(UBig::ONE, UnsignedAbs::unsigned_abs);
         self.cancel(&mut terms, divisor)?;
         if self.field != Field::Rational {
-            return Ok(Poly::from_sorted(terms).normalised(self.field));
+            return Ok(RawPoly::from_sorted(terms).normalised(self.field));
         }
         if terms.first().is_some_and(|lead| lead.1 < IBig::ZERO) {
             terms.iter_mut().for_each(|(_, c)| *c = -std::mem::take(c));
         }
-        Ok(Poly::from_sorted(terms))
+        Ok(RawPoly::from_sorted(terms))
     }
 
     /// The numerator and denominator in lowest terms.
     #[cfg(test)]
-    pub(super) fn exact(&mut self, value: Fraction) -> Result<(Poly, UBig)> {
+    pub(super) fn exact(&mut self, value: Fraction) -> Result<(RawPoly, UBig)> {
         let mut terms = value.terms.into_vec();
         let divisor = self.cancel(&mut terms, value.denominator.clone())?;
-        Ok((Poly::from_sorted(terms), value.denominator / divisor))
+        Ok((RawPoly::from_sorted(terms), value.denominator / divisor))
     }
 }

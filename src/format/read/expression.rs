@@ -9,12 +9,12 @@ use super::limits::MAX_EXPONENT;
 use super::number;
 use super::source::{Source, excerpt};
 use super::syntax::Syntax;
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, RawPoly};
 use crate::{Error, Ring};
 
 /// Reads polynomials of `ring` that commas separate, inside any `ideal(...)` or brackets. They come
 /// normalised, without the zeros. Errors call the text `source_name`.
-pub(crate) fn polynomials(text: &str, ring: &Ring, source_name: &str) -> crate::Result<Vec<Poly>> {
+pub(crate) fn polynomials(text: &str, ring: &Ring, source_name: &str) -> crate::Result<Vec<RawPoly>> {
     let source = Source { name: source_name, text };
     let generators = Lexer::new(source, Syntax::Plain).and_then(|lexer| match lexer.token.kind {
         Kind::End => Err(lexer.expected("a polynomial")),
@@ -39,7 +39,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Reads the rest of the text as a list. Gives its nonzero generators, each with its offset.
-    pub(super) fn list(&mut self) -> Result<Vec<(Poly, usize)>> {
+    pub(super) fn list(&mut self) -> Result<Vec<(RawPoly, usize)>> {
         let mut closers = Vec::new();
         // The lexer takes `ideal(0)` for one indexed name.
         let first = self.lexer.token.text;

@@ -2,14 +2,14 @@
 
 use super::order::FileOrder;
 use super::source::Source;
-use crate::poly::{Poly, TermOrder};
+use crate::poly::{RawPoly, TermOrder};
 use crate::{Error, Order, Result, Ring};
 
 /// What the reader of one syntax finds. Each generator comes with its offset in the text.
 pub(super) struct Parsed {
     pub(super) ring: Ring,
     pub(super) order: Option<FileOrder>,
-    pub(super) generators: Vec<(Poly, usize)>,
+    pub(super) generators: Vec<(RawPoly, usize)>,
     pub(super) notes: Vec<String>,
 }
 
@@ -18,7 +18,7 @@ pub(super) struct Parsed {
 pub(crate) struct Input {
     pub(crate) ring: Ring,
     /// Nonzero, normalised and in grevlex order.
-    pub(crate) generators: Vec<Poly>,
+    pub(crate) generators: Vec<RawPoly>,
     /// The term order of a script's ring. A plain file has none.
     order: Option<FileOrder>,
     /// Choices made in reading that the user should hear of.

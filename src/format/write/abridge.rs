@@ -5,7 +5,7 @@ use dashu_int::IBig;
 
 use super::prose;
 use crate::format::Notation;
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, RawPoly};
 
 /// The longest polynomial that is shown whole, in bytes.
 const LONGEST: usize = 240;
@@ -14,14 +14,14 @@ const LONGEST: usize = 240;
 const SHOWN_TERMS: usize = 2;
 
 /// The text of a polynomial, if it is short.
-pub(super) fn whole(poly: &Poly, notation: &Notation) -> Option<String> {
+pub(super) fn whole(poly: &RawPoly, notation: &Notation) -> Option<String> {
     // A term takes at least two bytes, and a digit holds less than four bits.
     let may_fit = poly.len() <= LONGEST / 2 && poly.height() <= 4 * LONGEST;
     may_fit.then(|| notation.polynomial(poly)).filter(|text| text.len() <= LONGEST)
 }
 
 /// The first terms of a polynomial, and its size.
-pub(super) fn beginning(poly: &Poly, notation: &Notation) -> String {
+pub(super) fn beginning(poly: &RawPoly, notation: &Notation) -> String {
     let spell = |(monomial, c): &(Monomial, IBig)| {
         (c.sign(), shortened(&c.unsigned_abs().to_string()), monomial.clone())
     };
@@ -45,8 +45,8 @@ fn shortened(digits: &str) -> String {
 }
 
 /// What stands for the polynomials that a list leaves out.
-pub(super) fn rest(polys: &[Poly]) -> String {
-    let degrees = || polys.iter().map(Poly::degree);
+pub(super) fn rest(polys: &[RawPoly]) -> String {
+    let degrees = || polys.iter().map(RawPoly::degree);
     match (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0)) {
         (least, most) if least == most => format!("... and {} more of degree {most}", polys.len()),
         (least, most) => format!("... and {} more of degrees {least} to {most}", polys.len()),

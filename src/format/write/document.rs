@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::format::Notation;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 
 /// The layout of an answer. It is small, however large the polynomials are.
 #[derive(Debug, Default)]
@@ -14,7 +14,7 @@ pub(crate) struct Document<'a> {
 #[derive(Debug)]
 pub(super) enum Piece<'a> {
     Text(String),
-    Polys { polys: &'a [Poly], notation: Arc<Notation>, separator: String },
+    Polys { polys: &'a [RawPoly], notation: Arc<Notation>, separator: String },
 }
 
 impl<'a> Document<'a> {
@@ -33,7 +33,7 @@ impl<'a> Document<'a> {
     /// Appends nonzero polynomials, with `separator` between them.
     pub(super) fn polys(
         &mut self,
-        polys: &'a [Poly],
+        polys: &'a [RawPoly],
         notation: &Arc<Notation>,
         separator: &str,
     ) -> &mut Self {

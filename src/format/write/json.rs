@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::Document;
 use super::document::join;
 use crate::format::{Notation, task_text};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::task::{Answer, Datum, NamedIdeal, Size};
 use crate::{Error, Result, Ring};
 
@@ -20,7 +20,7 @@ pub(crate) enum Json<'a> {
     /// An integer of any size, a truth value or null, as it is written.
     Literal(String),
     String(String),
-    Polys(&'a Ring, &'a [Poly]),
+    Polys(&'a Ring, &'a [RawPoly]),
     List(Vec<Self>),
     Object(Fields<'a>),
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Document;
 use crate::format::Notation;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::task::{Answer, NamedIdeal, Task};
 use crate::{Error, Result, Ring};
 
@@ -31,7 +31,7 @@ pub(super) fn refusal(task: &Task) -> Error {
     ))
 }
 
-pub(super) fn file<'a>(ring: &Ring, polys: &'a [Poly]) -> Document<'a> {
+pub(super) fn file<'a>(ring: &Ring, polys: &'a [RawPoly]) -> Document<'a> {
     let mut document = Document::default();
     document.line(ring.variables().join(",")).line(ring.characteristic().to_string());
     document.polys(polys, &Arc::new(Notation::plain(ring.variables())), ",\n");

@@ -8,7 +8,7 @@ use super::document::join;
 use super::names::{Names, SimpleName, Spelling};
 use super::{Document, prose};
 use crate::format::Notation;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::task::{Answer, Datum};
 use crate::{Ideal, Order, Ring};
 
@@ -96,8 +96,8 @@ pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
     script.document
 }
 
-fn top_degree(polys: &[Poly]) -> u64 {
-    polys.iter().map(Poly::degree).max().unwrap_or(0)
+fn top_degree(polys: &[RawPoly]) -> u64 {
+    polys.iter().map(RawPoly::degree).max().unwrap_or(0)
 }
 
 /// The name that a finding is bound to: `clBaseMultiplicity` for `base_multiplicity`.
@@ -136,7 +136,7 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.document.line(format!("{kind}{name} = {value};"));
     }
 
-    fn generators(&mut self, polys: &'a [Poly]) {
+    fn generators(&mut self, polys: &'a [RawPoly]) {
         let constant = polys.iter().all(|poly| poly.lead().is_one());
         let [open, close] = D::ideal(self.ring.0, constant);
         self.document.text(open).text(if constant { "" } else { "\n  " });

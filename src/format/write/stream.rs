@@ -148,7 +148,7 @@ mod tests {
 
     use super::*;
     use crate::format::write::document::join;
-    use crate::poly::Poly;
+    use crate::poly::RawPoly;
 
     #[test]
     fn the_stream_agrees_with_plain_formatting() {
@@ -160,7 +160,7 @@ mod tests {
                 let monomial = Monomial::from_factors([(0, degree), (1, degree % 3)]).unwrap();
                 (monomial, if rng.bool() { size } else { -size })
             };
-            Poly::from_sorted((0..length).rev().map(term).collect())
+            RawPoly::from_sorted((0..length).rev().map(term).collect())
         };
         let mut polys = vec![poly(1, 0), poly(20_000, 300), poly(3, 14_000), poly(5000, 18)];
         polys.extend((1..200).map(|length| poly(length, 40)));

@@ -1,7 +1,7 @@
 //! Seeded dense forms.
 
 use super::{MAX_TERMS, check_size, monomial_count, monomials, polynomial, require, ring};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::{Result, Ring};
 
 /// The largest exponent that an input file may have.
@@ -12,7 +12,7 @@ const MAX_DEGREE: usize = 65_535;
 ///
 /// A seed names its forms for ever: the monomials draw their coefficients in lexicographic order, from a
 /// generator that is written out here so that no update of a library can change it.
-pub(crate) fn ci(n: usize, degrees: &[usize], seed: u64) -> Result<(Ring, Vec<Poly>)> {
+pub(crate) fn ci(n: usize, degrees: &[usize], seed: u64) -> Result<(Ring, Vec<RawPoly>)> {
     require((1..=n).contains(&degrees.len()), "a complete intersection in P^n needs from 1 to n degrees")?;
     require(degrees.iter().all(|d| (1..=MAX_DEGREE).contains(d)), "each degree must be from 1 to 65535")?;
     let ring = ring(n.saturating_add(1))?;

@@ -10,7 +10,7 @@ pub(crate) use dense::ci;
 pub(crate) use systems::{cyclic, katsura};
 pub(crate) use toric::{scroll, segre, veronese};
 
-use crate::poly::{Field, Monomial, Poly, TermOrder};
+use crate::poly::{Field, Monomial, RawPoly, TermOrder};
 use crate::{Error, Result, Ring};
 
 /// The most terms in one example, which keeps it to a few hundred megabytes.
@@ -37,9 +37,9 @@ fn product(variables: impl IntoIterator<Item = usize>) -> Result<Monomial> {
     Monomial::from_factors(variables.into_iter().map(|variable| (variable, 1)))
 }
 
-fn polynomial(terms: impl IntoIterator<Item = Result<(Monomial, i32)>>) -> Result<Poly> {
+fn polynomial(terms: impl IntoIterator<Item = Result<(Monomial, i32)>>) -> Result<RawPoly> {
     let terms = terms.into_iter().map(|term| term.map(|(m, c)| (m, c.into()))).collect::<Result<_>>()?;
-    Ok(Poly::new(terms, TermOrder::GREVLEX, Field::Rational).normalised(Field::Rational))
+    Ok(RawPoly::new(terms, TermOrder::GREVLEX, Field::Rational).normalised(Field::Rational))
 }
 
 /// The number of monomials of this degree on P^n, or `usize::MAX` if the computation overflows.

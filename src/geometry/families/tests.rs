@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::*;
 use crate::format::read::{self, ReadOptions};
 
-type Example = (Ring, Vec<Poly>);
+type Example = (Ring, Vec<RawPoly>);
 
 fn bench(name: &str) -> Example {
     let bytes = std::fs::read(format!("{}/data/bench/{name}.ms", env!("CARGO_MANIFEST_DIR"))).unwrap();
@@ -37,8 +37,8 @@ fn scrolls_and_systems_are_the_benchmark_files() {
 }
 
 /// For each monomial of the binomials, the least one that they make equal to it. This determines their span.
-fn classes(binomials: &[Poly]) -> BTreeMap<&Monomial, &Monomial> {
-    let mut least: BTreeMap<_, _> = binomials.iter().flat_map(Poly::monomials).map(|m| (m, m)).collect();
+fn classes(binomials: &[RawPoly]) -> BTreeMap<&Monomial, &Monomial> {
+    let mut least: BTreeMap<_, _> = binomials.iter().flat_map(RawPoly::monomials).map(|m| (m, m)).collect();
     loop {
         let before = least.clone();
         for binomial in binomials {
@@ -79,10 +79,10 @@ fn a_seed_always_gives_the_same_forms() {
 #[test]
 fn dense_forms_have_the_shape_of_the_benchmark_files() {
     let support =
-        |forms: &[Poly]| forms.iter().map(|f| f.monomials().cloned().collect()).collect::<Vec<Vec<_>>>();
+        |forms: &[RawPoly]| forms.iter().map(|f| f.monomials().cloned().collect()).collect::<Vec<Vec<_>>>();
     let ((ring, forms), (file_ring, file_forms)) = (ci(4, &[3, 4], 0).unwrap(), bench("ci-4-3-4"));
     assert_eq!((ring, support(&forms)), (file_ring, support(&file_forms)));
-    let seen: HashSet<_> = forms.iter().flat_map(Poly::coefficients).cloned().collect();
+    let seen: HashSet<_> = forms.iter().flat_map(RawPoly::coefficients).cloned().collect();
     assert_eq!(seen, (-9..=9).filter(|&c| c != 0).map(Into::into).collect());
 }
 

@@ -11,11 +11,11 @@ use dashu_int::IBig;
 
 use self::pairs::{Pair, Pairs};
 use super::System;
-use crate::poly::{Dividend, Division, Divisors, Field, Halt, HilbertSeries, Poly, TermOrder};
+use crate::poly::{Dividend, Division, Divisors, Field, Halt, HilbertSeries, RawPoly, TermOrder};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
-enum Job {
+enum Reduction {
     Generator(usize),
     Pair(Pair),
     /// The reduction of an element's tail.
@@ -27,15 +27,15 @@ pub(crate) struct Buchberger {
     order: TermOrder,
     field: Field,
     series: Option<HilbertSeries>,
-    /// By rising degree. Those before `taken` have had their job.
-    generators: Vec<Poly>,
+    /// By rising degree. Those before `taken` have had their reduction.
+    generators: Vec<RawPoly>,
     taken: usize,
     basis: Divisors<'static>,
     pairs: Pairs,
     division: Division,
-    /// The sugar under work, its jobs from the last to the first, and whether that one's division has begun.
+    /// The sugar under work, its reductions from the last to the first, and whether that one's division has begun.
     sugar: u64,
-    jobs: Vec<Job>,
+    queue: Vec<Reduction>,
     has_begun: bool,
     /// The elements before this one had their tails reduced.
     tidy: usize,
@@ -50,7 +50,7 @@ pub(crate) struct Buchberger {
 impl Buchberger {
     /// The generators are normalised. They need be homogeneous only if the system has a series.
     pub(crate) fn new(system: System, field: Field) -> Self {
-        let degree = system.generators.iter().map(Poly::degree).max().unwrap_or(0);
+        let degree = system.generators.iter().map(RawPoly::degree).max().unwrap_or(0);
         Self::with_room_for(system, field, (6 * degree).max(60))
     }
 
@@ -70,7 +70,7 @@ impl Buchberger {
             basis,
             pairs: Pairs::default(),
             sugar: 0,
-            jobs: Vec::new(),
+            queue: Vec::new(),
             has_begun: false,
             tidy: 0,
             room: usize::MAX,
@@ -109,9 +109,9 @@ impl Buchberger {
     }
 
     /// The reduced basis, by rising leading monomial, once it is complete.
-    pub(crate) fn into_basis(self) -> Vec<Poly> {
-        let is_minimal = |entry: &(usize, Poly)| self.pairs.minimal().binary_search(&entry.0).is_ok();
-        let mut basis: Vec<Poly> =
+    pub(crate) fn into_basis(self) -> Vec<RawPoly> {
+        let is_minimal = |entry: &(usize, RawPoly)| self.pairs.minimal().binary_search(&entry.0).is_ok();
+        let mut basis: Vec<RawPoly> =
             self.basis.into_polys().enumerate().filter(is_minimal).map(|entry| entry.1).collect();
         basis.sort_by(|a, b| self.order.cmp(a.lead(), b.lead()));
         basis
@@ -122,7 +122,7 @@ impl Buchberger {
             if *allowance <= 0 {
                 return Err(Halt::Paused);
             }
-            let Some(job) = self.jobs.last() else {
+            let Some(reduction) = self.queue.last() else {
                 if self.is_finishing {
                     return Ok(());
                 }
@@ -132,14 +132,14 @@ impl Buchberger {
             };
             if !self.has_begun {
                 *allowance -= 200;
-                let dividend = match job {
-                    Job::Generator(index) => Dividend::Whole(&self.generators[*index]),
-                    Job::Pair(pair) if !self.pairs.is_cut(pair) => {
+                let dividend = match reduction {
+                    Reduction::Generator(index) => Dividend::Whole(&self.generators[*index]),
+                    Reduction::Pair(pair) if !self.pairs.is_cut(pair) => {
                         Dividend::Pair(pair.older, pair.newer, &pair.lcm)
                     }
-                    Job::Tail(index) if !self.basis.is_reduced(*index) => Dividend::Tail(*index),
+                    Reduction::Tail(index) if !self.basis.is_reduced(*index) => Dividend::Tail(*index),
                     _ => {
-                        self.jobs.pop();
+                        self.queue.pop();
                         continue;
                     }
                 };
@@ -152,8 +152,8 @@ impl Buchberger {
             let remainder = self.division.proceed(&self.basis, allowance)?.normalised(self.field);
             self.has_begun = false;
             *allowance -= 100 * remainder.len() as isize;
-            match self.jobs.pop() {
-                Some(Job::Tail(index)) => self.basis.replace(index, remainder),
+            match self.queue.pop() {
+                Some(Reduction::Tail(index)) => self.basis.replace(index, remainder),
                 _ if remainder.is_zero() => {}
                 _ => {
                     *allowance -= 100 * self.pairs.minimal().len() as isize;
@@ -163,18 +163,18 @@ impl Buchberger {
         }
     }
 
-    fn insert(&mut self, poly: Poly) -> std::result::Result<(), Halt> {
+    fn insert(&mut self, poly: RawPoly) -> std::result::Result<(), Halt> {
         (self.is_finishing, self.height) = (poly.lead().is_one(), poly.height());
         self.pairs.push(poly.lead(), self.sugar.max(poly.degree()));
         self.basis.push(Cow::Owned(poly)).ok_or(Halt::TooNarrow)?;
         (self.room, self.missing) = (self.room - 1, None);
         if self.room == 0 || self.is_finishing {
-            self.jobs.clear();
+            self.queue.clear();
         }
         Ok(())
     }
 
-    /// The next jobs: the tails of the newest elements, the next sugar, or at last all tails.
+    /// The next reductions: the tails of the newest elements, the next sugar, or at last all tails.
     fn schedule(&mut self, watch: &dyn Watch) -> Result<()> {
         if self.tidy < self.basis.len() {
             self.schedule_tails(self.tidy);
@@ -185,7 +185,7 @@ impl Buchberger {
             .pairs
             .next_sugar()
             .into_iter()
-            .chain(self.generators.get(self.taken).map(Poly::degree))
+            .chain(self.generators.get(self.taken).map(RawPoly::degree))
             .min();
         if let Some(series) = self.series.as_ref().filter(|_| self.missing.is_none()) {
             let leads = self.pairs.leads().generators().to_vec();
@@ -204,7 +204,9 @@ impl Buchberger {
         let mut pairs = self.pairs.take(self.sugar);
         pairs.sort_by(|a, b| self.order.cmp(&b.lcm, &a.lcm));
         let due = self.generators.partition_point(|poly| poly.degree() <= self.sugar);
-        self.jobs.extend(pairs.into_iter().map(Job::Pair).chain((self.taken..due).rev().map(Job::Generator)));
+        self.queue.extend(
+            pairs.into_iter().map(Reduction::Pair).chain((self.taken..due).rev().map(Reduction::Generator)),
+        );
         self.taken = self.taken.max(due);
         self.division = Division::new(&self.basis);
         Ok(())
@@ -214,6 +216,6 @@ impl Buchberger {
         let mut elements: Vec<usize> =
             self.pairs.minimal().iter().copied().filter(|&index| index >= first).collect();
         elements.sort_by(|&a, &b| self.order.cmp(self.basis.poly(b).lead(), self.basis.poly(a).lead()));
-        self.jobs.extend(elements.into_iter().map(Job::Tail));
+        self.queue.extend(elements.into_iter().map(Reduction::Tail));
     }
 }

@@ -13,7 +13,9 @@ use self::operator::{Candidate, Constants, Operators};
 use self::trace::{ChangeTrace, Degree, Equations, Lead};
 use super::{Learned, Skeleton};
 use crate::arith::{Echelon, LANES, LaneField, Lanes};
-use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, Poly, TermOrder};
+use crate::poly::{
+    Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, RawPoly, TermOrder,
+};
 use crate::run::Runner;
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
@@ -26,7 +28,7 @@ pub(crate) const TABLE_BUDGET: usize = 200_000;
 
 /// The multiplication table of a grevlex basis, with work in proportion to that basis.
 pub(crate) fn table<'a>(
-    basis: &'a [Poly],
+    basis: &'a [RawPoly],
     variables: usize,
     field: Field,
     watch: &'a dyn Watch,
@@ -36,7 +38,7 @@ pub(crate) fn table<'a>(
 
 /// F4 begins with a dense matrix that has a row for each basis element, and the change of order has one with a row for
 /// each standard monomial in every degree. With this budget it is tried for as long as its matrices are the cheaper.
-pub(crate) fn budget(basis: &[Poly]) -> f64 {
+pub(crate) fn budget(basis: &[RawPoly]) -> f64 {
     (2.0 * basis.len() as f64).powi(3)
 }
 

@@ -32,7 +32,7 @@ pub(crate) fn learn(
 }
 
 /// A degree that is finished.
-pub(crate) struct Reached<'a> {
+pub(crate) struct FinishedDegree<'a> {
     pub(crate) degree: u64,
     /// Its new leading monomials.
     pub(crate) leads: &'a [Monomial],
@@ -46,7 +46,7 @@ pub(crate) fn learn_until(
     field: &LaneField,
     record: bool,
     runner: &Runner,
-    stop: &mut dyn FnMut(Reached) -> bool,
+    stop: &mut dyn FnMut(FinishedDegree) -> bool,
 ) -> Result<Option<Learned>> {
     let mut store = Store::new(system, field);
     let mut trace = F4Trace::new(if record { system.generators } else { &[] });
@@ -103,7 +103,7 @@ pub(crate) fn learn_until(
         }
         let leads: Vec<Monomial> =
             (first_new..store.basis_len()).map(|element| store.lead(element).clone()).collect();
-        if stop(Reached { degree, leads: &leads, work }) {
+        if stop(FinishedDegree { degree, leads: &leads, work }) {
             missing = None;
             break;
         }

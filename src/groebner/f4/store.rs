@@ -10,7 +10,7 @@ pub(super) struct Store {
     monomials: Vec<Monomial>,
     /// The packed exponents of each monomial.
     keys: Vec<u64>,
-    packing: Packing,
+    key_layout: KeyLayout,
     /// For each term of each polynomial, the index of its monomial.
     terms: Vec<u32>,
     /// For each term, its coefficient.
@@ -23,12 +23,12 @@ pub(super) struct Store {
 /// Exponents side by side in a word, so that keys add when monomials multiply. The last variable is left out,
 /// because the degree gives it.
 #[derive(Clone, Copy)]
-pub(super) struct Packing {
+pub(super) struct KeyLayout {
     bits: usize,
     last: usize,
 }
 
-impl Packing {
+impl KeyLayout {
     /// Whether distinct monomials of this degree have distinct keys.
     pub(super) fn separates(self, degree: u64) -> bool {
         degree >> self.bits == 0
@@ -48,7 +48,7 @@ impl Store {
         let mut store = Self {
             monomials: Vec::new(),
             keys: Vec::new(),
-            packing: Packing { bits: 64 / last.max(2), last },
+            key_layout: KeyLayout { bits: 64 / last.max(2), last },
             terms: Vec::new(),
             coefficients: Vec::new(),
             starts: vec![0],
@@ -67,7 +67,7 @@ impl Store {
     }
 
     fn push_monomial(&mut self, monomial: &Monomial) -> u32 {
-        self.keys.push(self.packing.key(monomial));
+        self.keys.push(self.key_layout.key(monomial));
         self.monomials.push(monomial.clone());
         self.monomials.len() as u32 - 1
     }
@@ -128,8 +128,8 @@ impl Store {
         (&self.monomials[index as usize], self.keys[index as usize])
     }
 
-    pub(super) fn packing(&self) -> Packing {
-        self.packing
+    pub(super) fn key_layout(&self) -> KeyLayout {
+        self.key_layout
     }
 
     pub(super) fn into_basis(self) -> (Skeleton, Vec<Vec<i32>>) {

@@ -63,7 +63,7 @@ impl Columns<'_> {
         let or_unseen = |column: Option<&u32>| column.copied().unwrap_or(UNSEEN);
         let columns: Box<[u32]> = match &self.index {
             Index::Packed(index) => {
-                let shift = self.store.packing().key(cofactor);
+                let shift = self.store.key_layout().key(cofactor);
                 terms.map(|(_, key)| or_unseen(index.get(&key.wrapping_add(shift)))).collect()
             }
             Index::General(index) => terms
@@ -82,7 +82,7 @@ impl Columns<'_> {
         if unseen.is_empty() {
             return Ok(());
         }
-        let shift = self.store.packing().key(cofactor);
+        let shift = self.store.key_layout().key(cofactor);
         for &term in unseen {
             let ((monomial, key), fresh) =
                 (self.store.monomial_at(row.poly, term as usize), self.monomials.len() as u32);
@@ -139,7 +139,7 @@ impl Matrix {
         order: &TermOrder,
         watch: &dyn Watch,
     ) -> Result<Self> {
-        let packed = store.packing().separates(degree);
+        let packed = store.key_layout().separates(degree);
         let index = if packed {
             Index::Packed(FxHashMap::with_capacity_and_hasher(COLUMNS, FxBuildHasher))
         } else {

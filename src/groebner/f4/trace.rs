@@ -9,7 +9,7 @@ use super::symbolic::Row;
 use crate::Result;
 use crate::arith::{Combinations, LaneField, LaneMask, Lanes, Residues, TILE, solve};
 use crate::groebner::{Replay, Trace, take_support};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
@@ -133,7 +133,7 @@ impl Step {
 }
 
 impl F4Trace {
-    pub(super) fn new(generators: &[Poly]) -> Self {
+    pub(super) fn new(generators: &[RawPoly]) -> Self {
         let inputs = generators.iter().map(|poly| poly.coefficients().cloned().collect()).collect();
         Self { inputs, steps: Vec::new(), elements: Vec::new() }
     }

@@ -13,7 +13,7 @@ use super::stratum::Stratum;
 use crate::Result;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 
 /// What each term of a component costs with its intersection, in the units of [`section::work`].
 const TERM_WORK: u64 = 1_000;
@@ -24,7 +24,7 @@ struct Search<'a> {
     /// Whether the ideals are held as their projective closures.
     is_affine: bool,
     /// The homogeneous ideal of each set of equations that has come up.
-    seen: FxHashMap<Vec<Poly>, Ideal>,
+    seen: FxHashMap<Vec<RawPoly>, Ideal>,
 }
 
 /// What comes of the equations of a stratum that no cheap step splits.
@@ -144,7 +144,7 @@ impl Search<'_> {
         if is_radical(&saturated)? {
             return Ok(Residue::Radical(saturated));
         }
-        let mut basis: Vec<Poly> = saturated.basis()?.iter().map(|form| self.ideal.affine(form)).collect();
+        let mut basis: Vec<RawPoly> = saturated.basis()?.iter().map(|form| self.ideal.affine(form)).collect();
         sort(&mut basis);
         let Some(next) = stratum.with_equations(&basis, self.factors)? else {
             return Ok(Residue::Split(Vec::new()));
@@ -167,9 +167,10 @@ impl Search<'_> {
         if stratum.solved.is_empty() {
             return Ok(residue);
         }
-        let mut generators: Vec<Poly> = stratum.solved.iter().map(|solved| solved.equation.clone()).collect();
+        let mut generators: Vec<RawPoly> =
+            stratum.solved.iter().map(|solved| solved.equation.clone()).collect();
         generators.extend(residue.basis()?.iter().map(|form| self.ideal.affine(form)));
-        let mut inverted: Vec<Poly> =
+        let mut inverted: Vec<RawPoly> =
             stratum.solved.iter().flat_map(|solved| solved.inverted.clone()).collect();
         sort(&mut inverted);
         if !inverted.is_empty() {
@@ -179,7 +180,7 @@ impl Search<'_> {
         self.saturated(self.closed(&self.ideal.derive(self.ideal.ring(), generators))?, &inverted)
     }
 
-    fn saturated(&self, mut closed: Ideal, pieces: &[Poly]) -> Result<Ideal> {
+    fn saturated(&self, mut closed: Ideal, pieces: &[RawPoly]) -> Result<Ideal> {
         for piece in pieces {
             closed = closed.quotient_by_form(&self.ideal.form(piece)?, Power::Infinite)?;
         }

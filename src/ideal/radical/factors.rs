@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use crate::ideal::Ideal;
-use crate::poly::{Gcd, Monomial, Poly, TermOrder};
+use crate::poly::{Gcd, Monomial, RawPoly, TermOrder};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
@@ -18,7 +18,7 @@ const PARTNERS: usize = 24;
 pub(super) struct Factors<'a> {
     ideal: &'a Ideal,
     gcd: Gcd<'a>,
-    known: RefCell<FxHashMap<Poly, Vec<Poly>>>,
+    known: RefCell<FxHashMap<RawPoly, Vec<RawPoly>>>,
 }
 
 impl<'a> Factors<'a> {
@@ -31,10 +31,10 @@ impl<'a> Factors<'a> {
     }
 
     /// The product of the distinct irreducible factors of a nonzero normalised polynomial.
-    pub(super) fn squarefree_part(&self, poly: &Poly) -> Result<Poly> {
+    pub(super) fn squarefree_part(&self, poly: &RawPoly) -> Result<RawPoly> {
         self.poll()?;
         let monomial = poly.monomial_factor();
-        let (mut rest, mut part) = (poly.over_monomial(&monomial), Poly::monomial(monomial.support()));
+        let (mut rest, mut part) = (poly.over_monomial(&monomial), RawPoly::monomial(monomial.support()));
         // f/gcd(f, f') has once each factor whose derivative and multiplicity are not zero in the field.
         while let Some(variable) = self.deflate(&mut rest)? {
             let mut common = self.with_derivative(&rest, variable)?;
@@ -51,14 +51,14 @@ impl<'a> Factors<'a> {
     }
 
     /// Distinct pieces whose product has the zeros of a nonzero normalised polynomial.
-    pub(super) fn pieces(&self, poly: &Poly) -> Result<Vec<Poly>> {
+    pub(super) fn pieces(&self, poly: &RawPoly) -> Result<Vec<RawPoly>> {
         self.poll()?;
         if let Some(pieces) = self.known.borrow().get(poly) {
             return Ok(pieces.clone());
         }
         let monomial = poly.monomial_factor();
-        let mut pieces: Vec<Poly> =
-            monomial.variables().map(|v| Poly::monomial(Monomial::variable(v))).collect();
+        let mut pieces: Vec<RawPoly> =
+            monomial.variables().map(|v| RawPoly::monomial(Monomial::variable(v))).collect();
         let mut rest = poly.over_monomial(&monomial);
         if let Some(variable) = self.deflate(&mut rest)? {
             match self.proper_factor(&rest, variable)? {
@@ -75,13 +75,13 @@ impl<'a> Factors<'a> {
     }
 
     /// Replaces each product by its pieces, split further by the factors that they share.
-    pub(super) fn refine(&self, products: &mut [Vec<Poly>]) -> Result<()> {
-        let mut coprime = Vec::<(Poly, Monomial)>::new();
-        let mut parts = FxHashMap::<Poly, Vec<Poly>>::default();
+    pub(super) fn refine(&self, products: &mut [Vec<RawPoly>]) -> Result<()> {
+        let mut coprime = Vec::<(RawPoly, Monomial)>::new();
+        let mut parts = FxHashMap::<RawPoly, Vec<RawPoly>>::default();
         for product in products.iter_mut() {
             *product = product.iter().map(|poly| self.pieces(poly)).collect::<Result<Vec<_>>>()?.concat();
         }
-        let mut open: Vec<Poly> = products.concat();
+        let mut open: Vec<RawPoly> = products.concat();
         sort(&mut open);
         open.reverse();
         'next: while let Some(piece) = open.pop() {
@@ -121,24 +121,24 @@ impl<'a> Factors<'a> {
     }
 
     /// The product of the factors of a squarefree polynomial whose derivative by a variable is not zero.
-    pub(super) fn separable_part(&self, poly: &Poly, variable: usize) -> Result<Poly> {
+    pub(super) fn separable_part(&self, poly: &RawPoly, variable: usize) -> Result<RawPoly> {
         self.over(poly, &self.with_derivative(poly, variable)?)
     }
 
     /// The gcd of a polynomial and its derivative by a variable.
-    fn with_derivative(&self, poly: &Poly, variable: usize) -> Result<Poly> {
+    fn with_derivative(&self, poly: &RawPoly, variable: usize) -> Result<RawPoly> {
         let derivative = poly.derivative(variable, self.ideal.field()).normalised(self.ideal.field());
         if derivative.is_zero() { Ok(poly.clone()) } else { self.common(poly, &derivative) }
     }
 
     /// The quotient by a known divisor.
-    fn over(&self, poly: &Poly, divisor: &Poly) -> Result<Poly> {
+    fn over(&self, poly: &RawPoly, divisor: &RawPoly) -> Result<RawPoly> {
         poly.over(divisor, self.ideal.field(), self.ideal.runner())?.ok_or_else(Error::contradiction)
     }
 
     /// Takes p-th roots until the derivative by some variable is not zero, and returns such a variable of least degree.
     /// There is none for a constant.
-    pub(super) fn deflate(&self, poly: &mut Poly) -> Result<Option<usize>> {
+    pub(super) fn deflate(&self, poly: &mut RawPoly) -> Result<Option<usize>> {
         let (field, p) = (self.ideal.field(), self.ideal.field().characteristic());
         while poly.degree() > 0 {
             let moves = |v: usize| poly.monomials().any(|monomial| !monomial.exponent(v).is_multiple_of(p));
@@ -152,7 +152,7 @@ impl<'a> Factors<'a> {
     }
 
     /// A proper factor. Without one the polynomial is squarefree, since a repeated factor divides every derivative.
-    fn proper_factor(&self, poly: &Poly, variable: usize) -> Result<Option<Poly>> {
+    fn proper_factor(&self, poly: &RawPoly, variable: usize) -> Result<Option<RawPoly>> {
         for (other, degree) in poly.degrees().factors() {
             match self.content(poly, other)? {
                 Some(content) if content.degree() > 0 => return Ok(Some(content)),
@@ -164,8 +164,8 @@ impl<'a> Factors<'a> {
     }
 
     /// The gcd of the coefficients in a variable, if interpolation finds it.
-    fn content(&self, poly: &Poly, variable: usize) -> Result<Option<Poly>> {
-        let mut parts: Vec<Poly> = poly.coefficients_in(variable).into_values().collect();
+    fn content(&self, poly: &RawPoly, variable: usize) -> Result<Option<RawPoly>> {
+        let mut parts: Vec<RawPoly> = poly.coefficients_in(variable).into_values().collect();
         parts.sort_by_key(|part| std::cmp::Reverse(part.len()));
         let mut content = parts.pop();
         while let Some((so_far, part)) =
@@ -177,7 +177,7 @@ impl<'a> Factors<'a> {
     }
 
     /// The gcd, through a Gröbner basis where interpolation fails.
-    fn common(&self, f: &Poly, g: &Poly) -> Result<Poly> {
+    fn common(&self, f: &RawPoly, g: &RawPoly) -> Result<RawPoly> {
         if let Some(gcd) = self.gcd.of(f, g)? {
             return Ok(gcd);
         }
@@ -188,7 +188,7 @@ impl<'a> Factors<'a> {
 }
 
 /// Puts polynomials in a fixed order, the simplest first, and drops repeats.
-pub(super) fn sort(polys: &mut Vec<Poly>) {
+pub(super) fn sort(polys: &mut Vec<RawPoly>) {
     polys.sort_by(|a, b| (a.len(), a.degree(), a.terms()).cmp(&(b.len(), b.degree(), b.terms())));
     polys.dedup();
 }

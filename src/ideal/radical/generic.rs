@@ -13,7 +13,7 @@ use super::factors::Factors;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
 use crate::modular::Coordinates;
-use crate::poly::{Field, LinearMap, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{Field, LinearMap, Monomial, MonomialIdeal, RawPoly, TermOrder};
 use crate::{Error, Result};
 
 /// The intersection of some of the minimal primes, at least one, of an ideal whose scheme is not empty.
@@ -76,7 +76,7 @@ fn split_variables(ideal: &Ideal) -> Result<(Vec<usize>, Vec<usize>)> {
 
 /// The basis of the ideal in the order that eliminates the first `count` of `variables`, in variables numbered by their
 /// places there. With `only_rest`, just its elements without those.
-fn block_basis(ideal: &Ideal, variables: &[usize], count: usize, only_rest: bool) -> Result<Vec<Poly>> {
+fn block_basis(ideal: &Ideal, variables: &[usize], count: usize, only_rest: bool) -> Result<Vec<RawPoly>> {
     let mut places = vec![0; variables.len()];
     variables.iter().enumerate().for_each(|(place, &variable)| places[variable] = place);
     let permutation =
@@ -116,7 +116,7 @@ fn minimal_polynomial(
     variable: usize,
     dependent: &[usize],
     independent: &[usize],
-) -> Result<Poly> {
+) -> Result<RawPoly> {
     let others = dependent.iter().copied().filter(|&other| other != variable);
     let variables: Vec<usize> = others.chain([variable]).chain(independent.iter().copied()).collect();
     let basis = block_basis(ideal, &variables, dependent.len() - 1, true)?;

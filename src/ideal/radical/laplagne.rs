@@ -4,7 +4,7 @@ use super::generic;
 use crate::arith::TEST_PRIME;
 use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
-use crate::poly::{Field, Monomial, Poly, Reducer, Ring, TermOrder};
+use crate::poly::{Field, Monomial, RawPoly, Reducer, Ring, TermOrder};
 use crate::{Error, Result};
 
 /// The products of terms that are spent on the powers of one element, before a saturation decides if it is nilpotent.
@@ -94,7 +94,7 @@ impl Ideal {
     }
 
     /// Whether division shows, within a budget, that a power of the form lies in the ideal.
-    fn holds_a_low_power(&self, form: &Poly) -> Result<bool> {
+    fn holds_a_low_power(&self, form: &RawPoly) -> Result<bool> {
         let reducer = self.reducer()?;
         let base = reducer.remainder(form)?.normalised(self.field());
         let (mut power, mut work) = (base.clone(), 0);

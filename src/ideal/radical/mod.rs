@@ -16,7 +16,7 @@ use self::factors::Factors;
 use super::Ideal;
 use crate::Result;
 use crate::arith::PRIME_BITS;
-use crate::poly::{Monomial, Partition, Poly, TermOrder};
+use crate::poly::{Monomial, Partition, RawPoly, TermOrder};
 
 /// Coefficients of more bits than this take several primes, so a test modulo one prime is cheap beside any step over Q.
 const LONG: usize = 64;
@@ -52,9 +52,9 @@ impl Ideal {
     }
 
     /// The generators, in groups that share no variable.
-    fn blocks(&self) -> Vec<Vec<Poly>> {
+    fn blocks(&self) -> Vec<Vec<RawPoly>> {
         let (mut partition, mut blocks) = (Partition::new(self.ring.len()), BTreeMap::<_, Vec<_>>::new());
-        let first = |poly: &Poly| poly.lead().variables().next().unwrap_or(0);
+        let first = |poly: &RawPoly| poly.lead().variables().next().unwrap_or(0);
         for poly in self.polys() {
             poly.monomials()
                 .flat_map(Monomial::variables)
@@ -67,7 +67,7 @@ impl Ideal {
     }
 
     fn radical_of_block(&self, factors: &Factors) -> Result<Self> {
-        let parts: Vec<Poly> =
+        let parts: Vec<RawPoly> =
             self.polys().iter().map(|poly| factors.squarefree_part(poly)).collect::<Result<_>>()?;
         let start = if parts == self.polys() { self.clone() } else { self.derive(&self.ring, parts) };
         if start.polys().len() <= 1 {
@@ -124,7 +124,7 @@ impl Ideal {
         if self.has_squarefree_leads()? || self.suits_general_coordinates()? {
             return self.is_radical_by_tests(is_unmixed);
         }
-        let primes = 1 + (self.basis()?.iter().map(Poly::height).max().unwrap_or(0) / PRIME_BITS) as u64;
+        let primes = 1 + (self.basis()?.iter().map(RawPoly::height).max().unwrap_or(0) / PRIME_BITS) as u64;
         self.is_radical_within(is_unmixed, SECTION_BUDGET.0 + SECTION_BUDGET.1 * self.terms()? * primes)
     }
 

@@ -18,7 +18,7 @@ use crate::groebner::change;
 use crate::groebner::{System, f4};
 use crate::ideal::Ideal;
 use crate::poly::{
-    Field, Galois, HilbertSeries, LinearMap, Monomial, MonomialIdeal, Poly, Reducer, TermOrder,
+    Field, Galois, HilbertSeries, LinearMap, Monomial, MonomialIdeal, RawPoly, Reducer, TermOrder,
 };
 use crate::watch::Watch;
 
@@ -49,7 +49,7 @@ pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool, budget: u64) -> Result
 pub(super) fn work(ideal: &Ideal) -> Result<u64> {
     let (series, count) = (ideal.hilbert_series()?, ideal.ring().len() as u64);
     let kept = count.saturating_sub(series.dimension().max(0) as u64).max(1);
-    let horner = |poly: &Poly| {
+    let horner = |poly: &RawPoly| {
         let step = |done: u64| {
             let prefixes = Monomial::count(count - kept + 2, done).min(poly.len() as u64);
             Monomial::count(kept, poly.lead().degree() - done).saturating_mul(prefixes * kept)
@@ -97,25 +97,25 @@ impl<'a> Section<'a> {
     }
 
     /// Whether only variables before the last kept one lead in a basis.
-    fn is_regular(&self, basis: &[Poly]) -> bool {
+    fn is_regular(&self, basis: &[RawPoly]) -> bool {
         basis.iter().flat_map(|poly| poly.lead().variables()).all(|variable| variable + 1 < self.kept)
     }
 
     /// Whether only kept variables do.
-    fn cuts_regularly(&self, basis: &[Poly]) -> bool {
+    fn cuts_regularly(&self, basis: &[RawPoly]) -> bool {
         basis.iter().flat_map(|poly| poly.lead().variables()).all(|variable| variable < self.kept)
     }
 
     /// A basis of the saturation of the section, if the last kept variable vanishes at none of its points.
-    fn saturated(&self, basis: &[Poly]) -> Option<Vec<Poly>> {
+    fn saturated(&self, basis: &[RawPoly]) -> Option<Vec<RawPoly>> {
         let last = self.kept - 1;
         let has_power = |variable: usize| basis.iter().any(|poly| poly.lead().variables().eq([variable]));
-        let divided = |poly: &Poly| poly.over_monomial(&poly.lead().restrict(|variable| variable == last));
+        let divided = |poly: &RawPoly| poly.over_monomial(&poly.lead().restrict(|variable| variable == last));
         (0..last).all(has_power).then(|| basis.iter().map(divided).collect())
     }
 
     /// Whether the basis is regular, and its points are distinct.
-    fn has_distinct_points(&self, basis: &[Poly]) -> Result<bool> {
+    fn has_distinct_points(&self, basis: &[RawPoly]) -> Result<bool> {
         let (leads, p): (MonomialIdeal, _) =
             (basis.iter().map(|poly| poly.lead().clone()).collect(), self.lanes.primes()[0]);
         let series = || self.ideal.series_of(leads.generators().to_vec(), self.kept);
@@ -140,10 +140,10 @@ impl<'a> Section<'a> {
     }
 
     /// Its basis. With `if_regular`, only if the section is by a regular sequence.
-    fn by_substitution(&self, if_regular: bool) -> Result<Option<Vec<Poly>>> {
+    fn by_substitution(&self, if_regular: bool) -> Result<Option<Vec<RawPoly>>> {
         let (ideal, order, field) = (self.ideal, TermOrder::GREVLEX, Field::Prime(self.lanes.primes()[0]));
-        let reduced: Vec<Poly> =
-            ideal.polys().iter().map(|poly| Poly::new(poly.terms().to_vec(), order, field)).collect();
+        let reduced: Vec<RawPoly> =
+            ideal.polys().iter().map(|poly| RawPoly::new(poly.terms().to_vec(), order, field)).collect();
         let mut generators = self.map(self.kept).apply(&reduced, order, field, ideal.runner())?;
         generators.retain(|poly| !poly.is_zero());
         // Where a section's series first departs from this one it is larger, so F4 may be driven by it.
@@ -155,7 +155,7 @@ impl<'a> Section<'a> {
 
     /// The basis in general coordinates with the later variables set to zero, if that is the cheaper way. Where none of
     /// those is in a leading monomial, they are a regular sequence and this is the basis of their section.
-    fn by_change_of_coordinates(&self) -> Result<Option<Vec<Poly>>> {
+    fn by_change_of_coordinates(&self) -> Result<Option<Vec<RawPoly>>> {
         let (ideal, count, field) =
             (self.ideal, self.ideal.ring().len(), Field::Prime(self.lanes.primes()[0]));
         let Some(basis) = ideal.basis_modulo(field)? else { return Ok(None) };
@@ -172,11 +172,11 @@ impl<'a> Section<'a> {
             ideal.runner(),
         )?;
         let change::Outcome::Done(learned) = outcome else { return Ok(None) };
-        let cut = |poly: Poly| {
+        let cut = |poly: RawPoly| {
             let is_kept = |monomial: &Monomial| monomial.variables().all(|variable| variable < self.kept);
             let mut terms = poly.into_terms();
             terms.truncate(terms.partition_point(|term| is_kept(&term.0)).max(1));
-            Poly::from_sorted(terms)
+            RawPoly::from_sorted(terms)
         };
         Ok(Some(learned.polys(&self.lanes).into_iter().map(cut).collect()))
     }
@@ -184,7 +184,7 @@ impl<'a> Section<'a> {
 
 /// With the last variable set to 1: for each standard monomial, its product with the variable before the last.
 fn multiplication_matrix(
-    basis: &[Poly],
+    basis: &[RawPoly],
     leads: &MonomialIdeal,
     count: usize,
     p: u32,
@@ -203,7 +203,7 @@ fn multiplication_matrix(
         |monomial: &Monomial| standard.binary_search(&monomial.restrict(|variable| variable < count - 1));
     let column = |monomial: &Monomial| {
         // The divisors are monic, so this is the normal form itself.
-        let form = reducer.remainder(&Poly::monomial(monomial.mul(&Monomial::variable(count - 2))?))?;
+        let form = reducer.remainder(&RawPoly::monomial(monomial.mul(&Monomial::variable(count - 2))?))?;
         Ok(form
             .terms()
             .iter()
@@ -269,7 +269,7 @@ mod tests {
             let forms = forms.into_iter().map(|form| form.normalised(Field::Rational)).collect();
             let ideal = Ideal::from_polys(Ring::unnamed(ring.len(), Field::Rational), forms);
             let section = Section::new(&ideal).unwrap().unwrap();
-            let verdict = |basis: Vec<Poly>| section.has_distinct_points(&basis).unwrap();
+            let verdict = |basis: Vec<RawPoly>| section.has_distinct_points(&basis).unwrap();
             if let Some(changed) = section.by_change_of_coordinates().unwrap().map(verdict) {
                 assert_eq!(changed, section.by_substitution(true).unwrap().is_some_and(verdict));
                 verdicts[usize::from(changed)] += 1;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::factors::{Factors, sort};
 use crate::Result;
 use crate::ideal::Ideal;
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, RawPoly};
 
 /// The words that polynomials may grow by when a variable is eliminated. Past that, a Gröbner basis is cheaper.
 const MAX_GROWTH: u64 = 1500;
@@ -14,11 +14,11 @@ const MAX_GROWTH: u64 = 1500;
 /// The equation a·x + b = 0, solved for x where a is not zero.
 pub(super) struct Solved {
     variable: usize,
-    pub(super) equation: Poly,
-    a: Poly,
-    b: Poly,
+    pub(super) equation: RawPoly,
+    a: RawPoly,
+    b: RawPoly,
     /// The pieces of a.
-    pub(super) inverted: Vec<Poly>,
+    pub(super) inverted: Vec<RawPoly>,
 }
 
 /// The points at which the solved and the other equations hold, and no unit vanishes.
@@ -27,8 +27,8 @@ pub(super) struct Stratum {
     /// No variable that is solved for occurs in a later entry, an equation or a unit.
     pub(super) solved: Vec<Rc<Solved>>,
     /// Each is a product of pieces.
-    pub(super) equations: Vec<Vec<Poly>>,
-    pub(super) units: Vec<Poly>,
+    pub(super) equations: Vec<Vec<RawPoly>>,
+    pub(super) units: Vec<RawPoly>,
     /// A bound on the height of each minimal prime of the whole ideal whose general point lies here. That prime is
     /// minimal over the equations of every stratum on the way, so Krull's theorem applies to each.
     pub(super) max_height: usize,
@@ -39,12 +39,12 @@ struct Pivot {
     equation: usize,
     solved: Solved,
     /// The pieces of the coefficient that may vanish.
-    doubtful: Vec<Poly>,
+    doubtful: Vec<RawPoly>,
     growth: u64,
 }
 
 impl Solved {
-    fn substitute(&self, poly: &Poly, ideal: &Ideal) -> Result<Poly> {
+    fn substitute(&self, poly: &RawPoly, ideal: &Ideal) -> Result<RawPoly> {
         if poly.degree_in(self.variable) == 0 {
             return Ok(poly.clone());
         }
@@ -52,7 +52,7 @@ impl Solved {
     }
 
     /// A bound on the words by which substitution enlarges a polynomial.
-    fn growth(&self, poly: &Poly) -> u64 {
+    fn growth(&self, poly: &RawPoly) -> u64 {
         let degree = u64::from(poly.degree_in(self.variable));
         if degree == 0 || self.b.is_zero() {
             return 0;
@@ -61,7 +61,7 @@ impl Solved {
             return u64::MAX;
         }
         // The terms of a power of a polynomial.
-        let power = |base: &Poly, exponent: u64| Monomial::count(base.len() as u64, exponent);
+        let power = |base: &RawPoly, exponent: u64| Monomial::count(base.len() as u64, exponent);
         let terms = poly.monomials().try_fold(0u64, |sum, monomial| {
             let exponent = u64::from(monomial.exponent(self.variable));
             sum.checked_add(power(&self.b, exponent).checked_mul(power(&self.a, degree - exponent))?)
@@ -75,21 +75,21 @@ impl Solved {
 }
 
 impl Stratum {
-    pub(super) fn whole(generators: &[Poly], factors: &Factors) -> Result<Option<Self>> {
+    pub(super) fn whole(generators: &[RawPoly], factors: &Factors) -> Result<Option<Self>> {
         let empty =
             Self { solved: Vec::new(), equations: Vec::new(), units: Vec::new(), max_height: usize::MAX };
         empty.with_equations(generators, factors)
     }
 
     /// The stratum with other equations, which have the same zeros on it.
-    pub(super) fn with_equations(&self, polys: &[Poly], factors: &Factors) -> Result<Option<Self>> {
+    pub(super) fn with_equations(&self, polys: &[RawPoly], factors: &Factors) -> Result<Option<Self>> {
         Self { equations: polys.iter().map(|poly| vec![poly.clone()]).collect(), ..self.clone() }
             .tidied(factors)
     }
 
     /// The work of a step, in which each equation is weighed against the terms of all.
     pub(super) fn work(&self) -> u64 {
-        let terms: usize = self.equations.iter().flatten().map(Poly::len).sum();
+        let terms: usize = self.equations.iter().flatten().map(RawPoly::len).sum();
         4000 + 10 * terms as u64 * self.equations.len() as u64
     }
 
@@ -101,8 +101,8 @@ impl Stratum {
     /// Factors everything, and drops units from the equations and the equations that others imply. Returns `None` if it
     /// is plainly empty, or too small to hold a component.
     fn tidied(mut self, factors: &Factors) -> Result<Option<Self>> {
-        self.equations.retain(|product| !product.iter().any(Poly::is_zero));
-        if self.units.iter().any(Poly::is_zero) || self.min_height() > self.max_height {
+        self.equations.retain(|product| !product.iter().any(RawPoly::is_zero));
+        if self.units.iter().any(RawPoly::is_zero) || self.min_height() > self.max_height {
             return Ok(None);
         }
         let mut products = std::mem::take(&mut self.equations);
@@ -110,7 +110,7 @@ impl Stratum {
         factors.refine(&mut products)?;
         self.units = products.pop().unwrap_or_default();
         products.iter_mut().for_each(|product| product.retain(|piece| !self.units.contains(piece)));
-        products.sort_by_key(|product| (product.len(), product.iter().map(Poly::len).sum::<usize>()));
+        products.sort_by_key(|product| (product.len(), product.iter().map(RawPoly::len).sum::<usize>()));
         for product in products {
             factors.poll()?;
             if product.is_empty() {
@@ -150,7 +150,7 @@ impl Stratum {
     }
 
     /// For each piece, the part on which it is the first to vanish.
-    fn by_first_zero(&self, pieces: &[Poly]) -> Vec<Self> {
+    fn by_first_zero(&self, pieces: &[RawPoly]) -> Vec<Self> {
         let part = |at: usize| {
             let mut part = self.clone();
             part.equations.push(vec![pieces[at].clone()]);
@@ -210,7 +210,7 @@ impl Stratum {
     }
 
     /// Whether substitution shows cheaply that a polynomial vanishes on the stratum.
-    pub(super) fn kills(&self, poly: &Poly, ideal: &Ideal) -> Result<bool> {
+    pub(super) fn kills(&self, poly: &RawPoly, ideal: &Ideal) -> Result<bool> {
         let mut value = poly.clone();
         // Zeros come first, since they only drop terms.
         for solved in self.solved.iter().filter(|solved| solved.b.is_zero()).chain(&self.solved) {
@@ -230,7 +230,7 @@ impl Stratum {
     }
 
     /// Its equations, if each is one piece, in a fixed order.
-    pub(super) fn pieces(&self) -> Vec<Poly> {
+    pub(super) fn pieces(&self) -> Vec<RawPoly> {
         let mut pieces = self.equations.concat();
         sort(&mut pieces);
         pieces

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Factors;
 use crate::groebner::plain::buchberger;
-use crate::poly::{Field, Gcd, Monomial, Poly, Ring, TermOrder, random};
+use crate::poly::{Field, Gcd, Monomial, RawPoly, Ring, TermOrder, random};
 use crate::watch::Unwatched;
 use crate::{Ideal, Order};
 
@@ -17,12 +17,12 @@ const FIELDS: [Field; 6] = [
     Field::Prime(191),
 ];
 
-fn ideal(variables: usize, field: Field, generators: Vec<Poly>) -> Ideal {
+fn ideal(variables: usize, field: Field, generators: Vec<RawPoly>) -> Ideal {
     Ideal::from_polys(Ring::unnamed(variables, field), generators)
 }
 
-fn product<'a>(polys: impl IntoIterator<Item = &'a Poly>, field: Field) -> Poly {
-    polys.into_iter().fold(Poly::one(), |all, poly| all.mul(poly, field).unwrap())
+fn product<'a>(polys: impl IntoIterator<Item = &'a RawPoly>, field: Field) -> RawPoly {
+    polys.into_iter().fold(RawPoly::one(), |all, poly| all.mul(poly, field).unwrap())
 }
 
 /// Short forms of low degree, of which some are products.
@@ -49,7 +49,7 @@ fn chart(cone: &Ideal) -> Ideal {
 /// Matsumoto's algorithm. Over F_p, f^p = f(x_1^p, ..., x_n^p), so p-th roots are found by elimination.
 fn by_roots(given: &Ideal) -> Ideal {
     let (count, field, p) = (given.ring().len(), given.field(), given.field().characteristic());
-    let power = |variable: usize| Poly::monomial(Monomial::power(variable, p.into()).unwrap());
+    let power = |variable: usize| RawPoly::monomial(Monomial::power(variable, p.into()).unwrap());
     let graph = (0..count).map(|variable| power(variable).sub(&power(count + variable), field));
     let basis = ideal(2 * count, field, given.basis().unwrap().to_vec())
         .plus(graph)
@@ -69,7 +69,7 @@ fn an_interpolated_gcd_is_that_of_a_groebner_basis() {
             [2, 3, rng.u64(..4)].map(|degree| random::form(&mut rng, variables, degree, 5, field));
         if round % 4 == 0 {
             let long = common.terms().iter().map(|(m, c)| (m.clone(), c * rng.u128(1..)));
-            common = Poly::new(
+            common = RawPoly::new(
                 long.chain([(common.lead().clone(), 1.into())]).collect(),
                 TermOrder::GREVLEX,
                 field,
@@ -97,7 +97,7 @@ fn squarefree_parts_and_pieces_are_those_of_the_known_factors() {
         // Each is monic and linear in a variable of its own, so they are irreducible and distinct.
         let irreducible = [0, 1, 2].map(|own| {
             let others = (0..3).map(|_| (x((own + rng.usize(1..4)) % 4, rng.u64(..4)), rng.i8(..).into()));
-            Poly::new(others.chain([(x(own, 1), 1.into())]).collect(), TermOrder::GREVLEX, field)
+            RawPoly::new(others.chain([(x(own, 1), 1.into())]).collect(), TermOrder::GREVLEX, field)
                 .normalised(field)
         });
         let mut distinct = irreducible.to_vec();
@@ -163,8 +163,8 @@ fn an_affine_saturation_and_its_index_match_their_definitions() {
         // Eliminate t from the ideal and 1 - t·f.
         let mut generators =
             Vec::from_iter(given.polys().iter().chain([f]).map(|g| g.rename(TermOrder::GREVLEX, |v| v + 1)));
-        generators[2] =
-            Poly::one().sub(&product([&generators[2], &Poly::monomial(Monomial::variable(0))], field), field);
+        generators[2] = RawPoly::one()
+            .sub(&product([&generators[2], &RawPoly::monomial(Monomial::variable(0))], field), field);
         let basis = buchberger(&generators, &TermOrder::blocks([1], 4), field);
         let plain = Vec::from_iter(
             basis.into_iter().filter(|g| g.lead().exponent(0) == 0).map(|g| g.without_first(1)),

@@ -1,11 +1,11 @@
 //! What is divided.
 
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, RawPoly};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Dividend<'a> {
     /// A polynomial, whose terms may be in any order.
-    Whole(&'a Poly),
+    Whole(&'a RawPoly),
     /// One of the divisors, whose leading term stays.
     Tail(usize),
     /// The S-polynomial of two divisors, with their leading terms cancelled at this monomial.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::packing::Packing;
-use crate::poly::{Field, Poly, TermOrder};
+use crate::poly::{Field, RawPoly, TermOrder};
 
 const RUN: usize = u32::BITS as usize;
 
@@ -19,11 +19,11 @@ pub(crate) struct Divisors<'a> {
 }
 
 struct Divisor<'a> {
-    poly: Cow<'a, Poly>,
-    tail: OnceLock<Option<Tail>>,
+    poly: Cow<'a, RawPoly>,
+    tail: OnceLock<Option<PackedTail>>,
 }
 
-pub(super) struct Tail {
+pub(super) struct PackedTail {
     pub(super) monomials: Vec<u64>,
     /// The coefficients, if each fits a word.
     pub(super) small: Option<Vec<i64>>,
@@ -31,7 +31,7 @@ pub(super) struct Tail {
 }
 
 /// The cost of subtracting a multiple.
-fn weight(poly: &Poly) -> usize {
+fn weight(poly: &RawPoly) -> usize {
     let words = |term: usize| poly.terms()[term].1.as_sign_words().1.len();
     poly.len() * (words(0) + words(poly.len() - 1))
 }
@@ -59,16 +59,16 @@ impl<'a> Divisors<'a> {
         self.list.len()
     }
 
-    pub(crate) fn poly(&self, index: usize) -> &Poly {
+    pub(crate) fn poly(&self, index: usize) -> &RawPoly {
         &self.list[index].poly
     }
 
-    pub(crate) fn into_polys(self) -> impl Iterator<Item = Poly> {
+    pub(crate) fn into_polys(self) -> impl Iterator<Item = RawPoly> {
         self.list.into_iter().map(|divisor| divisor.poly.into_owned())
     }
 
     /// Adds a divisor, unless its leading monomial does not fit.
-    pub(crate) fn push(&mut self, poly: Cow<'a, Poly>) -> Option<()> {
+    pub(crate) fn push(&mut self, poly: Cow<'a, RawPoly>) -> Option<()> {
         let first = self.leads.len();
         self.packing.pack(poly.lead(), &mut self.leads)?;
         self.signatures.push(self.packing.signature(&self.leads[first..]));
@@ -78,7 +78,7 @@ impl<'a> Divisors<'a> {
     }
 
     /// Gives a divisor another tail. A `Division` that has used it has to forget its multiples.
-    pub(crate) fn replace(&mut self, index: usize, poly: Poly) {
+    pub(crate) fn replace(&mut self, index: usize, poly: RawPoly) {
         debug_assert_eq!(poly.lead(), self.poly(index).lead());
         self.weights[index] = weight(&poly);
         self.list[index] = Divisor { poly: Cow::Owned(poly), tail: OnceLock::new() };
@@ -95,13 +95,13 @@ impl<'a> Divisors<'a> {
     }
 
     /// Returns `None` if a monomial does not fit.
-    pub(super) fn tail(&self, index: usize) -> Option<&Tail> {
+    pub(super) fn tail(&self, index: usize) -> Option<&PackedTail> {
         let Divisor { poly, tail, .. } = &self.list[index];
         let pack = || {
             let mut monomials = Vec::with_capacity((poly.len() - 1) * self.packing.words());
             poly.monomials().skip(1).try_for_each(|monomial| self.packing.pack(monomial, &mut monomials))?;
             let small = poly.coefficients().skip(1).map(|c| i64::try_from(c).ok()).collect();
-            Some(Tail { monomials, small, height: poly.height() })
+            Some(PackedTail { monomials, small, height: poly.height() })
         };
         tail.get_or_init(pack).as_ref()
     }

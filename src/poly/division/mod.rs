@@ -2,12 +2,12 @@
 
 mod dividend;
 mod divisors;
+mod numbers;
 mod packed;
 mod packing;
 mod reducer;
 mod sparse;
 mod sums;
-mod table;
 #[cfg(test)]
 mod tests;
 

@@ -7,11 +7,11 @@
 use dashu_base::Gcd;
 use dashu_int::IBig;
 
+use super::numbers::MonomialNumbers;
 use super::sums::Sums;
-use super::table::Table;
 use super::{Dividend, Divisors};
 use crate::Error;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 
 const NONE: u32 = u32::MAX;
 
@@ -36,7 +36,7 @@ impl From<Error> for Halt {
 
 /// What is known of a monomial.
 #[derive(Clone, Copy)]
-struct Entry {
+struct Numbered {
     /// Of its coefficient in the dividend.
     slot: u32,
     divisor: u32,
@@ -46,8 +46,8 @@ struct Entry {
 
 /// Serves one list of divisors, which may grow between divisions.
 pub(crate) struct Division {
-    table: Table,
-    entries: Vec<Entry>,
+    table: MonomialNumbers,
+    entries: Vec<Numbered>,
     multiples: Vec<u32>,
     /// The monomials that have a multiple there.
     expanded: Vec<u32>,
@@ -64,7 +64,7 @@ impl Division {
     pub(crate) fn new(divisors: &Divisors) -> Self {
         let (entries, multiples, expanded, sums, heap, rest, slots, factor) = Default::default();
         Self {
-            table: Table::new(divisors.packing.words()),
+            table: MonomialNumbers::new(divisors.packing.words()),
             entries,
             multiples,
             expanded,
@@ -117,7 +117,7 @@ impl Division {
     fn take(
         &mut self,
         divisors: &Divisors,
-        poly: &Poly,
+        poly: &RawPoly,
         monomials: &[u64],
         keeps_lead: bool,
     ) -> Result<(), Halt> {
@@ -135,7 +135,7 @@ impl Division {
 
     /// Goes on until it has a nonzero scalar multiple of the remainder. Its work, in products of words, is taken from
     /// `allowance`.
-    pub(crate) fn proceed(&mut self, divisors: &Divisors, allowance: &mut isize) -> Result<Poly, Halt> {
+    pub(crate) fn proceed(&mut self, divisors: &Divisors, allowance: &mut isize) -> Result<RawPoly, Halt> {
         while !self.heap.is_empty() {
             if *allowance <= 0 {
                 return Err(Halt::Paused);
@@ -146,7 +146,7 @@ impl Division {
             if scalar.is_zero() {
                 continue;
             }
-            let Entry { divisor, mut detail, .. } = self.entries[number as usize];
+            let Numbered { divisor, mut detail, .. } = self.entries[number as usize];
             let poly = divisors.poly(divisor as usize);
             let words = |value: &IBig| value.as_sign_words().1.len();
             if !poly.lead_coefficient().is_one() {
@@ -172,7 +172,7 @@ impl Division {
         self.remainder(divisors)
     }
 
-    fn remainder(&mut self, divisors: &Divisors) -> Result<Poly, Halt> {
+    fn remainder(&mut self, divisors: &Divisors) -> Result<RawPoly, Halt> {
         let mut terms = Vec::new();
         while let Some(number) = self.rest.pop() {
             terms.extend(Some((number, self.close(divisors, number))).filter(|term| !term.1.is_zero()));
@@ -181,7 +181,7 @@ impl Division {
         terms.sort_unstable_by(|a, b| ordered(b.0).cmp(ordered(a.0)));
         let unpack =
             |(number, c)| divisors.packing.unpack(self.table.monomial(number)).map(|monomial| (monomial, c));
-        Ok(Poly::from_sorted(terms.into_iter().map(unpack).collect::<Result<_, _>>()?))
+        Ok(RawPoly::from_sorted(terms.into_iter().map(unpack).collect::<Result<_, _>>()?))
     }
 
     /// Takes a term out of the dividend.
@@ -210,7 +210,7 @@ impl Division {
         {
             return Err(Halt::TooNarrow);
         }
-        self.entries.resize(self.table.len(), Entry { slot: NONE, divisor: NONE, detail: 0 });
+        self.entries.resize(self.table.len(), Numbered { slot: NONE, divisor: NONE, detail: 0 });
         Ok(())
     }
 

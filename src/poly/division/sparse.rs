@@ -9,12 +9,12 @@ use dashu_int::IBig;
 
 use super::Dividend;
 use crate::Result;
-use crate::poly::{Field, Monomial, MonomialIdeal, Poly, TermOrder};
+use crate::poly::{Field, Monomial, MonomialIdeal, RawPoly, TermOrder};
 use crate::watch::Watch;
 
 /// Divides by normalised polynomials whose terms are in `order`.
 pub(crate) struct SparseDivisors<'a> {
-    divisors: &'a [Poly],
+    divisors: &'a [RawPoly],
     leads: MonomialIdeal,
     order: &'a TermOrder,
     field: Field,
@@ -48,7 +48,7 @@ type Terms<'a> = BTreeMap<Key<'a>, IBig>;
 
 impl<'a> SparseDivisors<'a> {
     pub(crate) fn new(
-        divisors: &'a [Poly],
+        divisors: &'a [RawPoly],
         order: &'a TermOrder,
         field: Field,
         watch: &'a dyn Watch,
@@ -63,7 +63,7 @@ impl<'a> SparseDivisors<'a> {
     }
 
     /// A nonzero scalar multiple of the remainder; with `first_only`, just of its leading term.
-    pub(crate) fn divide(&self, dividend: Dividend, first_only: bool) -> Result<Poly> {
+    pub(crate) fn divide(&self, dividend: Dividend, first_only: bool) -> Result<RawPoly> {
         let (mut terms, mut done) = (Terms::new(), Vec::new());
         match dividend {
             Dividend::Whole(poly) => terms = self.terms(poly.terms()),
@@ -89,7 +89,7 @@ impl<'a> SparseDivisors<'a> {
     fn subtract_tail(
         &self,
         terms: &mut Terms<'a>,
-        divisor: &Poly,
+        divisor: &RawPoly,
         lead: &Monomial,
         scalar: &IBig,
     ) -> Result<()> {
@@ -109,7 +109,7 @@ impl<'a> SparseDivisors<'a> {
         mut terms: Terms<'a>,
         mut done: Vec<(Monomial, IBig)>,
         first_only: bool,
-    ) -> Result<Poly> {
+    ) -> Result<RawPoly> {
         while let Some((Key(monomial, _), coefficient)) = terms.pop_last() {
             let mut coefficient = self.field.integer(coefficient);
             if coefficient.is_zero() {
@@ -137,6 +137,6 @@ impl<'a> SparseDivisors<'a> {
             }
             self.subtract_tail(&mut terms, divisor, &monomial, &coefficient)?;
         }
-        Ok(Poly::from_sorted(done))
+        Ok(RawPoly::from_sorted(done))
     }
 }

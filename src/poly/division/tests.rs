@@ -5,7 +5,7 @@ use dashu_int::IBig;
 use super::*;
 use crate::arith::random_integer;
 use crate::groebner::plain::buchberger;
-use crate::poly::{Field, Monomial, Poly, TermOrder, random};
+use crate::poly::{Field, Monomial, RawPoly, TermOrder, random};
 use crate::watch::Unwatched;
 
 /// By a Gröbner basis the remainder is unique. Large exponents need the wide packing, and long coefficients many limbs.
@@ -27,7 +27,7 @@ fn remainders_agree_with_the_plain_ones() {
                 let factors = monomial.factors().map(|(v, e)| (v * spread, u64::from(e) * power));
                 (Monomial::from_factors(factors).unwrap(), random_integer(&mut rng, bits) * 2 + IBig::ONE)
             };
-            Poly::new((0..terms).map(term).collect(), &order, field).normalised(field)
+            RawPoly::new((0..terms).map(term).collect(), &order, field).normalised(field)
         };
         let basis = buchberger(&[draw(2, 4), draw(1 + round as u64 % 2, 3)], &order, field);
         let (fast, plain) = (

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::galois::Galois;
 use crate::Result;
 use crate::arith::word;
-use crate::poly::{Monomial, Poly};
+use crate::poly::{Monomial, RawPoly};
 use crate::watch::Watch;
 
 /// For each power of t, the monomials of its coefficient.
@@ -27,7 +27,7 @@ pub(super) struct Images<'a> {
 
 impl<'a> Images<'a> {
     pub(super) fn new(
-        polys: [&'a Poly; 2],
+        polys: [&'a RawPoly; 2],
         powers: &[Vec<usize>; 2],
         field: &'a Galois,
         watch: &'a dyn Watch,

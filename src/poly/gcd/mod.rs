@@ -15,7 +15,7 @@ use fastrand::Rng;
 pub(crate) use galois::Galois;
 
 use self::images::{Images, Support, Values};
-use super::{Field, Poly, TermOrder};
+use super::{Field, RawPoly, TermOrder};
 use crate::Result;
 use crate::arith::{Primes, TEST_PRIME, bit_length, word};
 use crate::watch::Watch;
@@ -33,7 +33,7 @@ pub(crate) struct Gcd<'a> {
 
 /// Two polynomials without monomial factors, with weights for which the first has a single highest term.
 struct Weighted<'a> {
-    polys: [&'a Poly; 2],
+    polys: [&'a RawPoly; 2],
     weights: Vec<u64>,
     powers: [Vec<usize>; 2],
 }
@@ -45,9 +45,9 @@ impl<'a> Gcd<'a> {
 
     /// The normalised gcd of two nonzero polynomials in grevlex, or `None` if their degrees are too high or the field
     /// has too few points.
-    pub(crate) fn of(&self, f: &Poly, g: &Poly) -> Result<Option<Poly>> {
+    pub(crate) fn of(&self, f: &RawPoly, g: &RawPoly) -> Result<Option<RawPoly>> {
         let (a, b) = (f.monomial_factor(), g.monomial_factor());
-        let common = Poly::monomial(a.colon(&a.colon(&b)));
+        let common = RawPoly::monomial(a.colon(&a.colon(&b)));
         if f.len() == 1 || g.len() == 1 {
             return Ok(Some(common));
         }
@@ -63,7 +63,7 @@ impl<'a> Gcd<'a> {
         Ok(None)
     }
 
-    fn attempt(&self, pair: &Weighted, attempt: u64, rng: &mut Rng) -> Result<Option<Poly>> {
+    fn attempt(&self, pair: &Weighted, attempt: u64, rng: &mut Rng) -> Result<Option<RawPoly>> {
         let mut primes = Primes::new(attempt);
         let rational;
         let points = match self.field {
@@ -78,7 +78,7 @@ impl<'a> Gcd<'a> {
         let image = images.divisor_at(&anchor)?;
         let Some(width) = image.len().checked_sub(1) else { return Ok(None) };
         if width == 0 {
-            return Ok(Some(Poly::one()));
+            return Ok(Some(RawPoly::one()));
         }
         for poly in pair.polys {
             if let Some(divisor) = self.confirmed(pair, poly.clone(), width)? {
@@ -115,13 +115,13 @@ impl<'a> Gcd<'a> {
         }
     }
 
-    fn assembled(&self, support: &Support, numbers: &[IBig]) -> Poly {
+    fn assembled(&self, support: &Support, numbers: &[IBig]) -> RawPoly {
         let terms = support.iter().flatten().cloned().zip(numbers.iter().cloned());
-        Poly::new(terms.collect(), TermOrder::GREVLEX, self.field)
+        RawPoly::new(terms.collect(), TermOrder::GREVLEX, self.field)
     }
 
     /// The candidate without its monomial factor, if it has this width and divides both polynomials.
-    fn confirmed(&self, pair: &Weighted, candidate: Poly, width: usize) -> Result<Option<Poly>> {
+    fn confirmed(&self, pair: &Weighted, candidate: RawPoly, width: usize) -> Result<Option<RawPoly>> {
         if powers(&candidate, &pair.weights).into_iter().max() != Some(width) {
             return Ok(None);
         }
@@ -137,7 +137,7 @@ impl<'a> Gcd<'a> {
 
 impl<'a> Weighted<'a> {
     /// Raises the weights of variables that tell the highest terms apart, until either polynomial has only one.
-    fn new(f: &'a Poly, g: &'a Poly, rng: &mut Rng, watch: &dyn Watch) -> Result<Option<Self>> {
+    fn new(f: &'a RawPoly, g: &'a RawPoly, rng: &mut Rng, watch: &dyn Watch) -> Result<Option<Self>> {
         let variables = f.monomials().chain(g.monomials()).filter_map(|m| m.variables().next_back());
         let mut weights = vec![0; variables.max().map_or(0, |last| last + 1)];
         let mut polys = if f.len() <= g.len() { [f, g] } else { [g, f] };
@@ -168,7 +168,7 @@ impl<'a> Weighted<'a> {
 }
 
 /// The weight of each term, less the lowest.
-fn powers(poly: &Poly, weights: &[u64]) -> Vec<usize> {
+fn powers(poly: &RawPoly, weights: &[u64]) -> Vec<usize> {
     let all: Vec<u64> =
         poly.monomials().map(|m| m.factors().map(|(v, e)| weights[v] * u64::from(e)).sum()).collect();
     let lowest = all.iter().copied().min().unwrap_or(0);

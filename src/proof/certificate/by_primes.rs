@@ -5,14 +5,14 @@ use std::sync::Mutex;
 use bytemuck::{cast_slice, cast_slice_mut};
 use dashu_int::UBig;
 
+use super::coefficients::CoefficientCache;
 use super::exact_tails::{ExactTails, Height, Strip};
-use super::factors::FactorCache;
 use super::levels::Levels;
 use super::strip::{Shared, StripProver};
 use super::strip_residues::StripResidues;
 use super::working_table::WorkingTable;
 use crate::arith::{Lanes, Primes, Radix, TILE_WIDTH};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::run::{Parcel, Runner};
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
@@ -21,7 +21,7 @@ use crate::{Progress, Result, Stage};
 pub(super) fn holds(layout: &Levels, primes: Primes, runner: &Runner, watch: &dyn Watch) -> Result<bool> {
     // Every denominator of a tail divides a product of leading coefficients.
     let radix =
-        Radix::new(primes, layout.claim.basis.iter().map(Poly::lead_coefficient).collect(), runner.kernel);
+        Radix::new(primes, layout.claim.basis.iter().map(RawPoly::lead_coefficient).collect(), runner.kernel);
     let mut tails = ExactTails::new(layout);
     for level in &layout.list {
         runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
@@ -42,7 +42,8 @@ fn prove_level(
     let count = working.slots.iter().map(|slot| slot.length.div_ceil(TILE_WIDTH)).max().unwrap_or(0);
     // Threads share a strip only where there are too few to go round, since each strip under way takes memory.
     let grain = if count < 4 * runner.workers() { 1 } else { usize::MAX };
-    let shared = Shared { radix, factors: FactorCache::default(), spare: Mutex::default(), grain, watch };
+    let shared =
+        Shared { radix, factors: CoefficientCache::default(), spare: Mutex::default(), grain, watch };
     let prover = |strip: usize| StripProver::new(StripResidues::new(working, strip), &shared);
     prover(0).prepare()?;
     let task = |strip: usize| Ok(prover(strip).prove()?.map_or_else(Parcel::default, pack));

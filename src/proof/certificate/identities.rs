@@ -15,7 +15,7 @@ use num_integer::Integer;
 use rustc_hash::FxHashMap;
 
 use crate::Result;
-use crate::poly::{Monomial, MonomialIdeal, Poly};
+use crate::poly::{Monomial, MonomialIdeal, RawPoly};
 use crate::proof::Claim;
 
 /// The place of a term whose coefficient is 1.
@@ -65,7 +65,7 @@ impl Row {
     }
 
     /// The basis element or the generator that it is.
-    pub(super) fn own_poly<'a>(&self, claim: Claim<'a>) -> Option<&'a Poly> {
+    pub(super) fn own_poly<'a>(&self, claim: Claim<'a>) -> Option<&'a RawPoly> {
         match self {
             Self::Lead(element, _) => Some(&claim.basis[*element]),
             Self::Generator(index, _) => Some(&claim.generators[*index]),

@@ -7,14 +7,14 @@
 //! | `exact` | the identities in exact arithmetic |
 //! | `by_primes`, `levels`, `strip` | the same modulo primes, level by level and strip by strip |
 //! | `bounds` | the bound that turns a congruence into an identity |
-//! | `working_table`, `factors`, `strip_residues` | the computation of one strip modulo one prime |
+//! | `working_table`, `coefficients`, `strip_residues` | the computation of one strip modulo one prime |
 //! | `exact_tails` | the normal forms that are proved so far |
 
 mod bounds;
 mod by_primes;
+mod coefficients;
 mod exact;
 mod exact_tails;
-mod factors;
 mod fewest_checks;
 mod identities;
 mod levels;

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::identities::{Identities, Node, Row, Shift, Target};
 use crate::Result;
-use crate::poly::{Critical, Monomial, MonomialIdeal, Poly};
+use crate::poly::{Critical, Monomial, MonomialIdeal, RawPoly};
 use crate::proof::Claim;
 use crate::watch::Watch;
 
@@ -81,7 +81,7 @@ impl<'a> NodeBuilder<'a> {
         watch: &'a dyn Watch,
     ) -> Result<Self> {
         let monomials = tail_monomials(claim);
-        let others = leads.generators().iter().chain(claim.generators.iter().flat_map(Poly::monomials));
+        let others = leads.generators().iter().chain(claim.generators.iter().flat_map(RawPoly::monomials));
         let mut builder = Self {
             identities: Identities::empty(claim.variables, leads, monomials.iter().copied().chain(others))?,
             claim,
@@ -90,13 +90,14 @@ impl<'a> NodeBuilder<'a> {
             tails: Vec::new(),
             ways,
             watch,
-            limit: NODES_PER_TERM * claim.basis.iter().chain(claim.generators).map(Poly::len).sum::<usize>(),
+            limit: NODES_PER_TERM
+                * claim.basis.iter().chain(claim.generators).map(RawPoly::len).sum::<usize>(),
         };
         let column = |monomial| {
             (monomial, builder.find(&builder.identities.strip(monomial)).expect("the basis is interreduced"))
         };
         let columns: FxHashMap<&Monomial, Target> = monomials.into_iter().map(column).collect();
-        let tail = |poly: &Poly| poly.monomials().skip(1).map(|monomial| columns[monomial]).collect();
+        let tail = |poly: &RawPoly| poly.monomials().skip(1).map(|monomial| columns[monomial]).collect();
         builder.tails = claim.basis.par_iter().map(tail).collect();
         Ok(builder)
     }
@@ -253,7 +254,7 @@ impl<'a> NodeBuilder<'a> {
 
 /// The monomials in the tails of the basis, rising. With columns in that order, a tail fills only the first ones.
 fn tail_monomials<'a>(claim: Claim<'a>) -> Vec<&'a Monomial> {
-    let distinct = |polys: &'a [Poly]| {
+    let distinct = |polys: &'a [RawPoly]| {
         let mut set = FxHashSet::default();
         polys.iter().flat_map(|poly| poly.monomials().skip(1)).for_each(|monomial| _ = set.insert(monomial));
         set

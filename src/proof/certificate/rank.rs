@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::identities::{Identities, Node, Row, Target};
 use crate::Result;
 use crate::arith::{LaneField, Lanes, Residues, TILE_WIDTH, Tile, ZERO_TILE, word};
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 use crate::proof::Claim;
 use crate::watch::Watch;
 
@@ -38,8 +38,9 @@ pub(super) struct RankTable<'a> {
 impl<'a> RankTable<'a> {
     /// Returns `None` if the prime divides a leading coefficient.
     pub(super) fn new(claim: Claim, field: &'a LaneField, positions: Vec<usize>) -> Option<Self> {
-        let reduce =
-            |residues: &mut Residues, poly: &Poly| poly.coefficients().map(|c| residues.of(c).0[0]).collect();
+        let reduce = |residues: &mut Residues, poly: &RawPoly| {
+            poly.coefficients().map(|c| residues.of(c).0[0]).collect()
+        };
         let [basis, generators]: [Vec<Vec<i32>>; 2] = [claim.basis, claim.generators]
             .map(|polys| polys.par_iter().map_init(|| Residues::new(field), reduce).collect());
         let is_lucky = basis.iter().all(|coefficients| coefficients[0] != 0);

@@ -12,8 +12,8 @@ use dashu_int::IBig;
 use rayon::prelude::*;
 
 use super::bounds::{factor_bits, known_height};
+use super::coefficients::CoefficientCache;
 use super::exact_tails::{Height, Strip};
-use super::factors::FactorCache;
 use super::strip_residues::StripResidues;
 use crate::Result;
 use crate::arith::{
@@ -48,7 +48,7 @@ struct NodeResidues {
 /// What the strips of one level share.
 pub(super) struct Shared<'a> {
     pub(super) radix: &'a Radix<'a>,
-    pub(super) factors: FactorCache,
+    pub(super) factors: CoefficientCache,
     /// Working tables that are free.
     pub(super) spare: Mutex<Vec<Vec<Tile>>>,
     /// The fewest rows or lane groups of a strip that one thread takes.

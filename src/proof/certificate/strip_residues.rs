@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use dashu_int::IBig;
 
-use super::factors::Factors;
+use super::coefficients::Coefficients;
 use super::identities::Row;
 use super::working_table::{Class, Slot, Start, WorkingTable};
 use crate::arith::{Place, Places, Residues, TILE_WIDTH, Tile, Update, ZERO_TILE, entries, entries_mut};
@@ -68,7 +68,13 @@ impl<'a> StripResidues<'a> {
 
     /// Writes the working table for each of these lanes' primes, one after another. Slots that do not reach into the
     /// strip are left as they are.
-    pub(super) fn fill(&self, places: &Places, factors: &Factors, lanes: Range<usize>, tables: &mut [Tile]) {
+    pub(super) fn fill(
+        &self,
+        places: &Places,
+        factors: &Coefficients,
+        lanes: Range<usize>,
+        tables: &mut [Tile],
+    ) {
         self.start(places, factors, lanes.clone(), tables);
         for (table, lane) in tables.chunks_mut(self.working.height()).zip(lanes) {
             let field = &places.each[lane].field;
@@ -76,7 +82,7 @@ impl<'a> StripResidues<'a> {
         }
     }
 
-    fn start(&self, places: &Places, factors: &Factors, lanes: Range<usize>, tables: &mut [Tile]) {
+    fn start(&self, places: &Places, factors: &Coefficients, lanes: Range<usize>, tables: &mut [Tile]) {
         let working = self.working;
         let scales = |(class, spans): (&Class, &Vec<Span>)| {
             let mut scales = vec![ZERO_TILE; lanes.len()];

@@ -3,13 +3,13 @@
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::poly::{Critical, CriticalPairs, Dividend, Field, Poly, Reducer};
+use crate::poly::{Critical, CriticalPairs, Dividend, Field, RawPoly, Reducer};
 use crate::proof::Claim;
 use crate::watch::Watch;
 
 /// Whether the polynomials are so short, or so few and small, that setting up anything else would cost more.
-pub(crate) fn suits_division(basis: &[Poly]) -> bool {
-    let terms: usize = basis.iter().map(Poly::len).sum();
+pub(crate) fn suits_division(basis: &[RawPoly]) -> bool {
+    let terms: usize = basis.iter().map(RawPoly::len).sum();
     terms <= 60.max(4 * basis.len())
         || (terms <= 30 * basis.len() && basis.iter().all(|poly| poly.height() <= 2))
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
-use crate::poly::{Dividend, Division, Divisors, Field, Halt, Poly};
+use crate::poly::{Dividend, Division, Divisors, Field, Halt, RawPoly};
 use crate::proof::Claim;
 
 /// The work between two looks at the clock.
@@ -19,7 +19,7 @@ pub(in crate::proof) struct Sample<'a> {
     /// The sizes of all dividends, and of those that are done or under way.
     sizes: [f64; 2],
     has_begun: bool,
-    basis: &'a [Poly],
+    basis: &'a [RawPoly],
     divisors: Divisors<'a>,
     division: Division,
     spent: Duration,
@@ -80,8 +80,8 @@ impl<'a> Sample<'a> {
 }
 
 /// A guess at the relative cost of a division. With long coefficients a few dividends have most of it.
-fn size(basis: &[Poly], dividend: Dividend) -> f64 {
-    let of = |poly: &Poly| {
+fn size(basis: &[RawPoly], dividend: Dividend) -> f64 {
+    let of = |poly: &RawPoly| {
         poly.len() as f64 * (16.0 + (poly.lead_coefficient().as_sign_words().1.len() as f64).powi(2))
     };
     match dividend {

@@ -6,12 +6,12 @@ use dashu_int::UBig;
 use num_integer::Integer;
 
 use crate::Result;
-use crate::poly::{LinearMap, Monomial, NormalForm, NormalForms, Poly};
+use crate::poly::{LinearMap, Monomial, NormalForm, NormalForms, RawPoly};
 
 /// Whether a form in the variables that `forms` defines has the normal form zero. The table reaches its degree.
 ///
 /// This is Horner's rule: each round moves one variable from the monomials into their coefficients, which are normal forms.
-pub(crate) fn is_member(form: &Poly, forms: &LinearMap, table: &NormalForms) -> Result<bool> {
+pub(crate) fn is_member(form: &RawPoly, forms: &LinearMap, table: &NormalForms) -> Result<bool> {
     let constant = |(monomial, c): &(Monomial, _)| {
         (
             monomial.clone(),

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 pub(super) use self::exact::is_member;
 pub(crate) use self::height_bound::Margins;
 use crate::Result;
-use crate::poly::{LinearMap, NormalForms, Poly};
+use crate::poly::{LinearMap, NormalForms, RawPoly};
 use crate::run::Arithmetic;
 
 /// The proof for forms up to one degree.
@@ -41,7 +41,7 @@ impl<'a> Membership<'a> {
     }
 
     /// Whether forms that have met the height bound lie in the ideal.
-    pub(crate) fn confirms(&self, polys: &[Poly]) -> Result<bool> {
+    pub(crate) fn confirms(&self, polys: &[RawPoly]) -> Result<bool> {
         let Some((table, forms)) = self.exact else { return Ok(true) };
         let verdicts: Vec<bool> =
             polys.par_iter().map(|poly| is_member(poly, forms, table)).collect::<Result<_>>()?;

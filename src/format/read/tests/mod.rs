@@ -9,10 +9,10 @@ mod systems;
 use super::syntax::Syntax;
 use super::{Input, ReadOptions, ideal};
 use crate::Ring;
-use crate::poly::Poly;
+use crate::poly::RawPoly;
 
 /// A printer that shares no code with the readers.
-fn print(poly: &Poly, ring: &Ring) -> String {
+fn print(poly: &RawPoly, ring: &Ring) -> String {
     let mut text = String::new();
     for (monomial, coefficient) in poly.terms() {
         let signed = format!("{coefficient:+}");

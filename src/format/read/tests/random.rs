@@ -10,12 +10,12 @@ use super::super::source::Source;
 use super::*;
 use crate::poly::{Monomial, TermOrder};
 
-fn random_poly(rng: &mut Rng, ring: &Ring) -> Poly {
+fn random_poly(rng: &mut Rng, ring: &Ring) -> RawPoly {
     let terms = (0..rng.usize(1..12)).map(|_| {
         let monomial = Monomial::from_factors((0..ring.len()).map(|v| (v, rng.u64(0..4)))).unwrap();
         (monomial, IBig::from(rng.i64(..) >> rng.u32(0..64)).pow(rng.usize(1..5)))
     });
-    Poly::new(terms.collect(), TermOrder::GREVLEX, ring.field()).normalised(ring.field())
+    RawPoly::new(terms.collect(), TermOrder::GREVLEX, ring.field()).normalised(ring.field())
 }
 
 #[test]
@@ -24,7 +24,7 @@ fn printed_polynomials_are_read_back() {
     for _ in 0..400 {
         let p = rng.choice([0, 0, 2, 32003, (1 << 31) - 1]).unwrap();
         let ring = Ring::new(["x", "y1", "y10", "z'"], p).unwrap();
-        let polys: Vec<Poly> =
+        let polys: Vec<RawPoly> =
             (0..3).map(|_| random_poly(&mut rng, &ring)).filter(|f| !f.is_zero()).collect();
         let list = polys.iter().map(|poly| print(poly, &ring)).collect::<Vec<_>>().join(",\n");
         let field = if p == 0 { "QQ".into() } else { format!("ZZ/{p}") };
@@ -40,7 +40,7 @@ fn printed_polynomials_are_read_back() {
 }
 
 /// Reads one polynomial with its scale, as its numerator and denominator in lowest terms.
-fn exact_polynomial(text: &str, ring: &Ring, name: &str) -> crate::Result<(Poly, dashu_int::UBig)> {
+fn exact_polynomial(text: &str, ring: &Ring, name: &str) -> crate::Result<(RawPoly, dashu_int::UBig)> {
     let source = Source { name, text };
     let mut parser = Parser::new(source.report(Lexer::new(source, Syntax::Plain))?, ring);
     let value = source.report(parser.sum())?;

@@ -8,7 +8,7 @@ use crate::Ideal;
 use crate::format::read::expand::{Expander, Fraction};
 use crate::format::read::fault::Result;
 use crate::format::read::limits::{binomial, check_entries};
-use crate::poly::{Monomial, Poly, TermOrder};
+use crate::poly::{Monomial, RawPoly, TermOrder};
 
 impl Entries {
     pub fn variables(ring: &Rc<Declared>, at: usize, expander: &mut Expander) -> Result<Self> {
@@ -60,10 +60,10 @@ impl Entries {
         };
         let (left, right) = (polys(&a)?, polys(&b)?);
         let cone =
-            ring.with_length(count + usize::from(!left.iter().chain(&right).all(Poly::is_homogeneous)));
-        let ideal = |polys: Vec<Poly>| {
+            ring.with_length(count + usize::from(!left.iter().chain(&right).all(RawPoly::is_homogeneous)));
+        let ideal = |polys: Vec<RawPoly>| {
             let form =
-                |poly: &Poly| Ok(poly.homogenised(count, TermOrder::GREVLEX, field)?.normalised(field));
+                |poly: &RawPoly| Ok(poly.homogenised(count, TermOrder::GREVLEX, field)?.normalised(field));
             polys.iter().map(form).collect::<Result<_>>().map(|forms| Ideal::from_polys(cone.clone(), forms))
         };
         let mut entries = Vec::new();

@@ -17,7 +17,7 @@ enum Part {
 }
 
 /// What the options of a ring say.
-struct Options<'a> {
+struct RingOptions<'a> {
     parts: Vec<Part>,
     /// The text of the order.
     order: &'a str,
@@ -36,7 +36,7 @@ impl<'a> Interpreter<'a> {
         self.lexer.enter()?;
         self.brackets += 1;
         let (mut symbols, mut options) =
-            (Vec::new(), Options { parts: Vec::new(), order: "GRevLex", degrees: None });
+            (Vec::new(), RingOptions { parts: Vec::new(), order: "GRevLex", degrees: None });
         loop {
             if self.lexer.second()?.text == "=>" {
                 self.ring_option(&mut options)?;
@@ -82,7 +82,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// An option that leaves the ring and its grading as they are.
-    fn ring_option(&mut self, options: &mut Options<'a>) -> Result<()> {
+    fn ring_option(&mut self, options: &mut RingOptions<'a>) -> Result<()> {
         let Token { text, at, .. } = self.lexer.advance()?;
         self.lexer.advance()?;
         let start = self.lexer.token.at;
@@ -150,7 +150,7 @@ impl<'a> Interpreter<'a> {
 }
 
 /// Macaulay2 orders by grevlex the variables that the parts leave.
-fn fitted(options: &Options, variables: usize) -> Result<FileOrder> {
+fn fitted(options: &RingOptions, variables: usize) -> Result<FileOrder> {
     let misfit = || refuse(format!("the options of this ring do not fit its {variables} variables"));
     let (mut blocks, mut left) = (Vec::new(), variables);
     for part in &options.parts {

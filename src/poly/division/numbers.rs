@@ -2,7 +2,7 @@
 
 const EMPTY: u32 = u32::MAX;
 
-pub(super) struct Table {
+pub(super) struct MonomialNumbers {
     width: usize,
     words: Vec<u64>,
     /// Open addressing, at most half full: the hash of a monomial, and its number.
@@ -10,7 +10,7 @@ pub(super) struct Table {
     len: usize,
 }
 
-impl Table {
+impl MonomialNumbers {
     /// For monomials of `width` words.
     pub(super) fn new(width: usize) -> Self {
         Self { width, words: Vec::new(), buckets: vec![(0, EMPTY); 256], len: 0 }

@@ -7,7 +7,7 @@ use super::working_table::WorkingTable;
 use crate::arith::{LANES, Lanes, Places, Residues, TILE_WIDTH, Update};
 
 /// Modulo the primes of one lane group.
-pub(super) struct Factors {
+pub(super) struct Coefficients {
     /// For each prime, the coefficient of each term of the working table.
     pub(super) coefficients: [Vec<i32>; LANES],
     /// The inverse of the denominator of each strip of each level that the working table reads.
@@ -16,24 +16,29 @@ pub(super) struct Factors {
 
 /// Each lane group's factors, made by the first thread that asks.
 #[derive(Default)]
-pub(super) struct FactorCache(Mutex<Vec<Arc<Cell>>>);
+pub(super) struct CoefficientCache(Mutex<Vec<Arc<Cell>>>);
 
-type Cell = OnceLock<Option<Arc<Factors>>>;
+type Cell = OnceLock<Option<Arc<Coefficients>>>;
 
-impl FactorCache {
+impl CoefficientCache {
     /// Returns `None` if a prime divides a denominator, which only a wrong guess allows.
-    pub(super) fn get(&self, working: &WorkingTable, group: usize, places: &Places) -> Option<Arc<Factors>> {
+    pub(super) fn get(
+        &self,
+        working: &WorkingTable,
+        group: usize,
+        places: &Places,
+    ) -> Option<Arc<Coefficients>> {
         let cell = {
             let mut cells = self.0.lock().unwrap_or_else(PoisonError::into_inner);
             let count = cells.len().max(group + 1);
             cells.resize_with(count, Arc::default);
             Arc::clone(&cells[group])
         };
-        cell.get_or_init(|| Factors::new(working, places).map(Arc::new)).clone()
+        cell.get_or_init(|| Coefficients::new(working, places).map(Arc::new)).clone()
     }
 }
 
-impl Factors {
+impl Coefficients {
     fn new(working: &WorkingTable, Places { field, weights, .. }: &Places) -> Option<Self> {
         let (tails, mut residues) = (working.tails, Residues::new(field));
         let mut inverses = vec![Vec::new(); tails.levels.len()];

@@ -7,11 +7,11 @@ use dashu_base::DivRem;
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
-use super::{Field, Monomial, Poly, TermOrder};
+use super::{Field, Monomial, RawPoly, TermOrder};
 use crate::Result;
 use crate::watch::Watch;
 
-impl Poly {
+impl RawPoly {
     /// The largest monomial that divides it.
     pub(crate) fn monomial_factor(&self) -> Monomial {
         let common = self.monomials().cloned().reduce(|common, next| common.colon(&common.colon(&next)));
