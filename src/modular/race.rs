@@ -15,9 +15,9 @@ use crate::{Error, Options, Progress, Result, Stage};
 
 /// The learning run is only a part of the modular method, so Buchberger's algorithm may take this many times as long for
 /// the same degrees, while its coefficients are short.
-const LEAD: f64 = 2.5;
+const LEAD: f64 = 2.0;
 
-/// The same for as long as it is in a degree that the learning run has not finished.
+/// The same for as long as it is in a higher degree than the learning run.
 const LEAD_AHEAD: f64 = 5.0;
 
 /// The share of the other's time that it keeps when it is behind.
@@ -103,11 +103,10 @@ impl Account {
         let share = LEAST_SHARE + if self.is_comparable { 0.0 } else { even };
         self.earned += other.saturating_sub(self.counted).mul_f64(share);
         self.counted = other;
-        let finished = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar());
-        let (same_degrees, lead) = match finished {
-            Some(begun) => (begun.1, LEAD),
-            None => (if self.is_comparable { other } else { Duration::ZERO }, LEAD_AHEAD),
-        };
+        let finished = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar()).map(|begun| begun.1);
+        let same_degrees = finished.unwrap_or(if self.is_comparable { other } else { Duration::ZERO });
+        let is_ahead = self.degrees.last().is_some_and(|begun| begun.0 < algorithm.sugar());
+        let lead = if is_ahead { LEAD_AHEAD } else { LEAD };
         // Where lift and proof take many times the learning run, it is worth going on with a climb that is nearly done.
         let learning =
             self.degrees.last().filter(|last| last.0 == u64::MAX && self.is_comparable && !last.1.is_zero());
