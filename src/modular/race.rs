@@ -17,14 +17,15 @@ use crate::{Error, Options, Progress, Result, Stage};
 /// the same degrees, while its coefficients are short.
 const LEAD: f64 = 2.0;
 
-/// The same for as long as it is in a higher degree than the learning run.
-const LEAD_AHEAD: f64 = 5.0;
+/// The same for as long as it is in a higher degree than the learning run. Where degrees can fall, that says less.
+const LEAD_AHEAD: f64 = 16.0;
+const LEAD_AHEAD_AFFINE: f64 = 3.0;
 
 /// The share of the other's time that it keeps when it is behind.
 const LEAST_SHARE: f64 = 0.01;
 
 /// Its share where degrees cannot be compared, while its coefficients are short.
-const EVEN_SHARE: f64 = 0.4;
+const EVEN_SHARE: f64 = 0.2;
 
 /// Past this length its lead and its share fall, since the longer coefficients are, the faster they grow.
 const SHORT_BITS: f64 = 100.0;
@@ -62,13 +63,15 @@ pub(crate) fn race<T>(
         return modular(options).map(Winner::Modular);
     }
     let delay = if options.checkpoint.is_some() { CHECKPOINT_DELAY } else { Duration::ZERO };
-    let is_graded = system.order.is_grevlex() || system.generators.iter().all(RawPoly::is_homogeneous);
+    let is_homogeneous = system.generators.iter().all(RawPoly::is_homogeneous);
+    let is_comparable = is_homogeneous || system.order.is_grevlex();
+    let lead_ahead = if is_homogeneous { LEAD_AHEAD } else { LEAD_AHEAD_AFFINE };
     let rival = Arc::new(Race {
         clock: Box::new(options.runner.stopwatch()),
         delay,
         pause: Pause::default(),
         algorithm: Mutex::new(Some(Buchberger::new(system, field))),
-        account: Mutex::new(Account { is_comparable: is_graded, ..Account::default() }),
+        account: Mutex::new(Account { is_comparable, lead_ahead, ..Account::default() }),
         has_won: AtomicBool::new(false),
     });
     let options =
@@ -90,6 +93,7 @@ struct Account {
     degrees: Vec<(u64, Duration)>,
     /// Whether the two climb through the same degrees. That ends with a second learning run.
     is_comparable: bool,
+    lead_ahead: f64,
     /// What its shares of the modular method's time come to, up to `counted`.
     earned: Duration,
     counted: Duration,
@@ -106,7 +110,7 @@ impl Account {
         let finished = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar()).map(|begun| begun.1);
         let same_degrees = finished.unwrap_or(if self.is_comparable { other } else { Duration::ZERO });
         let is_ahead = self.degrees.last().is_some_and(|begun| begun.0 < algorithm.sugar());
-        let lead = if is_ahead { LEAD_AHEAD } else { LEAD };
+        let lead = if is_ahead { self.lead_ahead } else { LEAD };
         // Where lift and proof take many times the learning run, it is worth going on with a climb that is nearly done.
         let learning =
             self.degrees.last().filter(|last| last.0 == u64::MAX && self.is_comparable && !last.1.is_zero());
