@@ -13,13 +13,15 @@ use crate::run::{Pause, Rival};
 use crate::watch::Watch;
 use crate::{Error, Options, Progress, Result, Stage};
 
-/// The learning run is only a part of the modular method, so Buchberger's algorithm may take this many times as long for
-/// the same degrees, while its coefficients are short.
-const LEAD: f64 = 2.0;
+/// While its coefficients are short, Buchberger's algorithm may take this many times as long as the learning run took for
+/// the same degrees: where a proof is to follow that run, and where none is.
+const LEAD: [f64; 2] = [1.0, 0.4];
 
-/// The same for as long as it is in a higher degree than the learning run. Where degrees can fall, that says less.
-const LEAD_AHEAD: f64 = 16.0;
-const LEAD_AHEAD_AFFINE: f64 = 3.0;
+/// The same while it is one degree ahead of the learning run.
+const LEAD_JUST_AHEAD: f64 = 2.0;
+
+/// The same while it is further ahead: for homogeneous generators, and for others, whose degrees say less.
+const LEAD_FAR_AHEAD: [f64; 2] = [12.0, 5.0];
 
 /// The share of the other's time that it keeps when it is behind.
 const LEAST_SHARE: f64 = 0.01;
@@ -65,13 +67,15 @@ pub(crate) fn race<T>(
     let delay = if options.checkpoint.is_some() { CHECKPOINT_DELAY } else { Duration::ZERO };
     let is_homogeneous = system.generators.iter().all(RawPoly::is_homogeneous);
     let is_comparable = is_homogeneous || system.order.is_grevlex();
-    let lead_ahead = if is_homogeneous { LEAD_AHEAD } else { LEAD_AHEAD_AFFINE };
+    let is_proved = options.verify && field == Field::Rational;
+    let leads =
+        [LEAD[usize::from(!is_proved)], LEAD_JUST_AHEAD, LEAD_FAR_AHEAD[usize::from(!is_homogeneous)]];
     let rival = Arc::new(Race {
         clock: Box::new(options.runner.stopwatch()),
         delay,
         pause: Pause::default(),
         algorithm: Mutex::new(Some(Buchberger::new(system, field))),
-        account: Mutex::new(Account { is_comparable, lead_ahead, ..Account::default() }),
+        account: Mutex::new(Account { is_comparable, leads, ..Account::default() }),
         has_won: AtomicBool::new(false),
     });
     let options =
@@ -93,7 +97,8 @@ struct Account {
     degrees: Vec<(u64, Duration)>,
     /// Whether the two climb through the same degrees. That ends with a second learning run.
     is_comparable: bool,
-    lead_ahead: f64,
+    /// By the number of degrees that it is ahead.
+    leads: [f64; 3],
     /// What its shares of the modular method's time come to, up to `counted`.
     earned: Duration,
     counted: Duration,
@@ -109,8 +114,8 @@ impl Account {
         self.counted = other;
         let finished = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar()).map(|begun| begun.1);
         let same_degrees = finished.unwrap_or(if self.is_comparable { other } else { Duration::ZERO });
-        let is_ahead = self.degrees.last().is_some_and(|begun| begun.0 < algorithm.sugar());
-        let lead = if is_ahead { self.lead_ahead } else { LEAD };
+        let ahead = self.degrees.last().map_or(0, |begun| algorithm.sugar().saturating_sub(begun.0));
+        let lead = self.leads[ahead.min(2) as usize];
         // Where lift and proof take many times the learning run, it is worth going on with a climb that is nearly done.
         let learning =
             self.degrees.last().filter(|last| last.0 == u64::MAX && self.is_comparable && !last.1.is_zero());
