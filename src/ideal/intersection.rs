@@ -23,16 +23,6 @@ impl Ideal {
         })
     }
 
-    pub(super) fn contains_all(&self, polys: &[RawPoly]) -> Result<bool> {
-        let reducer = self.reducer()?;
-        for poly in polys {
-            if !reducer.reduces_to_zero(poly)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
     /// Modulo (t, s)², t·I + (t + s)·J is a module isomorphic to I ⊕ J, so its series is known. Its elements without t
     /// are s times the intersection. Only those are lifted, and division shows that they lie in both ideals.
     fn common_basis(&self, other: &Self) -> Result<Vec<RawPoly>> {

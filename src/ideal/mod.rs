@@ -128,9 +128,13 @@ impl Ideal {
     /// Whether `other` lies in this ideal.
     pub fn contains_ideal(&self, other: &Self) -> Result<bool> {
         self.ring.require_same(&other.ring)?;
+        self.contains_all(&other.generators)
+    }
+
+    fn contains_all(&self, polys: &[RawPoly]) -> Result<bool> {
         let reducer = self.reducer()?;
-        for generator in other.generators.iter() {
-            if !reducer.reduces_to_zero(generator)? {
+        for poly in polys {
+            if !reducer.reduces_to_zero(poly)? {
                 return Ok(false);
             }
         }

@@ -142,8 +142,7 @@ impl Ideal {
         let series = self.series_of(leads, self.ring.len())?;
         let divided = |poly: &RawPoly| {
             let power = poly.lead().restrict(|variable| variable == last);
-            let terms = poly.terms().iter().map(|(monomial, c)| (monomial.colon(&power), c.clone()));
-            (!power.is_one()).then(|| RawPoly::from_sorted(terms.collect()))
+            (!power.is_one()).then(|| poly.over_monomial(&power))
         };
         Ok(series
             .same_polynomial(self.hilbert_series()?)

@@ -18,7 +18,7 @@ use crate::watch::Watch;
 use crate::{Options, Progress, Result, Stage};
 
 /// The most terms of the generators in the new variables with which Buchberger's algorithm takes part.
-const RACED_TERMS: usize = 3000;
+const RACED_TERMS: u64 = 3000;
 
 /// A homogeneous ideal.
 #[derive(Clone, Copy)]

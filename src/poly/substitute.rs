@@ -63,13 +63,12 @@ impl LinearMap {
     }
 
     /// A bound on the number of terms in the images of some forms.
-    pub(crate) fn most_terms(&self, forms: &[RawPoly]) -> usize {
+    pub(crate) fn most_terms(&self, forms: &[RawPoly]) -> u64 {
         let power = |(variable, exponent): (usize, u32)| {
-            (1..self.images[variable].len())
-                .fold(1usize, |count, k| count.saturating_mul(exponent as usize + k) / k)
+            Monomial::count(self.images[variable].len().max(1) as u64, exponent.into())
         };
-        let terms = |monomial: &Monomial| monomial.factors().map(power).fold(1, usize::saturating_mul);
-        forms.iter().flat_map(RawPoly::monomials).map(terms).fold(0, usize::saturating_add)
+        let terms = |monomial: &Monomial| monomial.factors().map(power).fold(1, u64::saturating_mul);
+        forms.iter().flat_map(RawPoly::monomials).map(terms).fold(0, u64::saturating_add)
     }
 
     /// The normalised images of some forms, with their terms in `order`.
