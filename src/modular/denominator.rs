@@ -4,10 +4,9 @@
 use dashu_int::UBig;
 use rayon::prelude::*;
 
-use super::recover::{Acceptance, LaneGroup, Pending, Recovery, Trial};
+use super::recover::{Acceptance, LaneGroup, Lifted, Pending, Recovery, Trial};
 use crate::Result;
 use crate::arith::{Crt, DenominatorSearch, LANES, Lanes, alive_bits};
-use crate::poly::RawPoly;
 use crate::watch::Watch;
 
 /// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
@@ -64,7 +63,7 @@ impl SharedDenominator {
         groups: &[LaneGroup],
         acceptance: Acceptance,
         watch: &dyn Watch,
-    ) -> Result<Vec<(usize, RawPoly)>> {
+    ) -> Result<Vec<(usize, Lifted)>> {
         let mut done = Vec::new();
         let mut crt: Option<Crt> = None;
         while let Some(searched_element) = self.pending.last().map(|pending| pending.element) {
@@ -138,14 +137,16 @@ impl SharedDenominator {
 
     /// Tries a denominator on ever larger batches, until one yields nothing. Returns the most bits of modulus that an
     /// element asked for.
-    fn try_all(&mut self, trial: &Trial, done: &mut Vec<(usize, RawPoly)>) -> Result<Option<usize>> {
+    fn try_all(&mut self, trial: &Trial, done: &mut Vec<(usize, Lifted)>) -> Result<Option<usize>> {
         let (mut kept, mut short, mut batch) = (Vec::new(), None, 2);
         loop {
             let taken = self.pending.split_off(self.pending.len().saturating_sub(batch));
             let attempt = |pending: Pending| {
                 trial.watch.poll()?;
                 Ok(match trial.recover(&pending)? {
-                    Recovery::Done(poly) => Ok((pending.element, poly)),
+                    Recovery::Done(poly) => {
+                        Ok((pending.element, Lifted { poly, modulus_bits: trial.crt.bits() }))
+                    }
                     Recovery::Short(bits) => Err((pending, Some(bits))),
                     Recovery::Failed => Err((pending, None)),
                 })

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::attempt::Attempt;
 use super::denominator::SharedDenominator;
-use super::recover::{Acceptance, LaneGroup};
+use super::recover::{Acceptance, LaneGroup, Lifted};
 use super::replays::{Replays, Scrutiny};
 use crate::arith::{LANES, LaneField};
 use crate::groebner::{Learned, Replay};
@@ -27,18 +27,27 @@ pub(super) struct Request<'a> {
 /// The wanted elements over Q, normalised, in the order in which they were learned. Returns `None` if most primes
 /// disagree with the one that was learned from, or if a checkpoint misled it.
 pub(super) fn lift(
-    learned: Learned,
+    mut learned: Learned,
     request: Request,
     attempt: &mut Attempt,
 ) -> Result<Option<Vec<RawPoly>>> {
-    let (Request { wanted, head, margins }, Learned { skeleton, mut trace, tails, .. }) = (request, learned);
+    Ok(lift_from(&mut learned, request, attempt)?.map(|all| all.into_iter().map(|own| own.poly).collect()))
+}
+
+/// The same, with the modulus of each. The skeleton and the trace stay, for further replays.
+pub(super) fn lift_from(
+    learned: &mut Learned,
+    request: Request,
+    attempt: &mut Attempt,
+) -> Result<Option<Vec<Lifted>>> {
+    let (Request { wanted, head, margins }, Learned { skeleton, trace, tails, .. }) = (request, learned);
     let options = attempt.options;
-    drop(tails);
+    *tails = Vec::new();
     trace.focus(wanted, &options.runner)?;
     // A height bound proves nothing but from replays that lie in the ideal.
     let scrutiny = if margins.is_some() { Scrutiny::Checked } else { Scrutiny::Hint };
-    let mut replays = Replays::new(&skeleton, &*trace, scrutiny, attempt);
-    let acceptance = Acceptance { skeleton: &skeleton, head, margins, slack: attempt.slack() };
+    let mut replays = Replays::new(skeleton, &**trace, scrutiny, attempt);
+    let acceptance = Acceptance { skeleton, head, margins, slack: attempt.slack() };
     let mut by_degree = BTreeMap::<(u64, u32), Vec<usize>>::new();
     for element in (0..wanted.len()).filter(|&element| wanted[element]) {
         let lead = skeleton.lead(element);
@@ -86,6 +95,6 @@ pub(super) fn lift(
         done.extend(found.into_iter().flatten());
         searches.retain(|search| search.pending().next().is_some());
     }
-    done.sort_unstable_by_key(|entry: &(usize, RawPoly)| entry.0);
+    done.sort_unstable_by_key(|entry: &(usize, Lifted)| entry.0);
     Ok(Some(done.into_iter().map(|entry| entry.1).collect()))
 }

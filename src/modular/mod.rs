@@ -6,6 +6,7 @@ mod convert;
 mod denominator;
 mod fingerprint;
 mod first;
+mod further;
 #[cfg(test)]
 pub(crate) mod lies;
 mod lift;

@@ -60,6 +60,13 @@ pub(super) struct Pending {
     pub(super) tails: Vec<Vec<Lanes>>,
 }
 
+/// An element over Q.
+pub(super) struct Lifted {
+    pub(super) poly: RawPoly,
+    /// It is a multiple of its replays modulo primes whose product has this many bits after its first.
+    pub(super) modulus_bits: usize,
+}
+
 pub(super) enum Recovery {
     Done(RawPoly),
     /// It looks right, but its proof needs a modulus of this many bits.

@@ -4,8 +4,10 @@ use num_bigint::BigUint;
 
 use super::attempt::{Attempt, agree, until_lucky};
 use super::fingerprint::Fingerprint;
-use super::lift::{Request, lift};
+use super::further;
+use super::lift::{Request, lift_from};
 use super::race::race;
+use super::recover::Lifted;
 use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::groebner::{System, f4};
@@ -22,10 +24,10 @@ pub(crate) struct LeastSize {
 }
 
 impl LeastSize {
-    /// Whether monomials of an ideal's leading ideal are all of it, given their series.
+    /// Whether the series of the leading monomials modulo a prime is that of the ideal over Q.
     ///
-    /// If only as many variables occur in them as the codimension, their ring is Cohen–Macaulay. Then any larger ideal
-    /// has a lower degree or dimension.
+    /// If only as many variables occur in them as the codimension, their ring is free over the others. The ring over Q
+    /// needs no more generators over those in any degree, and its rank is at least their number, so it is free too.
     fn is_met(&self, leads: &MonomialIdeal, series: &HilbertSeries, variables: usize) -> bool {
         let absent = leads.occurring(variables).iter().filter(|&&occurs| !occurs).count();
         (series.dimension(), absent as i64) == (self.dimension, self.dimension + 1)
@@ -93,36 +95,56 @@ pub(super) enum Extent<'a> {
 /// enough that it lies in the ideal.
 pub(super) fn lift_as(
     extent: Extent,
-    learned: Learned,
+    mut learned: Learned,
     system: System,
     mut attempt: Attempt,
 ) -> Result<Option<Vec<RawPoly>>> {
     let System { generators, variables, order, series } = system;
     let wanted = vec![true; learned.skeleton.len()];
-    let Some(basis) = lift(learned, Request { wanted: &wanted, head: 0, margins: None }, &mut attempt)?
-    else {
-        return Ok(None);
-    };
-    let options = attempt.options;
+    let request = Request { wanted: &wanted, head: 0, margins: None };
+    let Some(lifted) = lift_from(&mut learned, request, &mut attempt)? else { return Ok(None) };
+    let (options, polys) =
+        (attempt.options, |all: Vec<Lifted>| all.into_iter().map(|own| own.poly).collect());
     if !options.verify {
-        return Ok(Some(basis));
+        return Ok(Some(polys(lifted)));
     }
     options.runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
+    let series = match extent {
+        Extent::Whole(least) if series.is_none() => own_series(&learned, least, system, &options.runner)?,
+        Extent::UpTo(_) => None,
+        _ => series.cloned(),
+    };
+    if let Some(series) = &series
+        && let Some(verdict) = further::lie_in_ideal(&lifted, &learned, system, series, &mut attempt)?
+    {
+        return Ok(verdict.then(|| polys(lifted)));
+    }
+    drop(learned);
+    let basis: Vec<RawPoly> = polys(lifted);
     let claim = Claim { basis: &basis, generators, variables, order };
     let goal = match extent {
         Extent::UpTo(top) => Goal::Membership(top),
         Extent::Reordered(grevlex) => Goal::MembershipIn(grevlex),
         Extent::Whole(_) if series.is_some() => Goal::Membership(u64::MAX),
-        Extent::Whole(least) => {
-            let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
-            let own = HilbertSeries::of_monomials(leads.generators().to_vec(), variables, &options.runner)?;
-            // Forms that are a regular sequence modulo the prime are one over Q, and their degrees give the series.
-            let is_complete_intersection = generators.len() as i64 + own.dimension() + 1 == variables as i64;
-            let is_least = least.is_some_and(|least| least.is_met(&leads, &own, variables));
-            if is_complete_intersection || is_least { Goal::Membership(u64::MAX) } else { Goal::Basis }
-        }
+        Extent::Whole(_) => Goal::Basis,
     };
     Ok(attempt.prover().proves(claim, goal, attempt.proof_primes()?)?.then_some(basis))
+}
+
+/// The series of the learned leading monomials, if it is sure to be that of the ideal over Q.
+fn own_series(
+    learned: &Learned,
+    least: Option<&LeastSize>,
+    system: System,
+    runner: &Runner,
+) -> Result<Option<HilbertSeries>> {
+    let System { generators, variables, .. } = system;
+    let leads: MonomialIdeal = learned.skeleton.leads().cloned().collect();
+    let own = HilbertSeries::of_monomials(leads.generators().to_vec(), variables, runner)?;
+    // Forms that are a regular sequence modulo the prime are one over Q, and their degrees give the series.
+    let is_complete_intersection = generators.len() as i64 + own.dimension() + 1 == variables as i64;
+    let is_least = least.is_some_and(|least| least.is_met(&leads, &own, variables));
+    Ok((is_complete_intersection || is_least).then_some(own))
 }
 
 /// The generators, interreduced, if they are a Gröbner basis nearly as they stand and that is cheap to show.

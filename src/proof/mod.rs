@@ -10,5 +10,5 @@ mod tests;
 
 pub(crate) use claim::Claim;
 pub(crate) use division::{is_basis_by_division, suits_division};
-pub(crate) use membership::{Margins, Membership};
+pub(crate) use membership::{Margins, Membership, MinorBound};
 pub(crate) use prover::{Goal, Prover};

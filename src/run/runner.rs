@@ -74,6 +74,11 @@ impl Runner {
         Self { cluster: None, ..self.clone() }
     }
 
+    /// For a side computation, of which neither the observer nor the rivals hear.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { observer: None, rivals: Vec::new(), ..self.clone() }
+    }
+
     /// The threads that [`Self::share_out`] keeps busy.
     pub(crate) fn workers(&self) -> usize {
         self.cluster.as_ref().map_or_else(rayon::current_num_threads, |cluster| cluster.threads())

@@ -10,8 +10,20 @@ pub(crate) fn bit_length(value: &IBig) -> usize {
 
 /// Fills `out` with the lowest limbs of `bits` bits each, at most 31.
 pub(in crate::arith) fn split(words: &[u64], bits: usize, out: &mut [i32]) {
+    // Seven words are sixteen limbs of the commonest width, and there every shift is a constant.
+    let blocks = if bits == 28 { (words.len() / 7).min(out.len() / 16) } else { 0 };
+    for (words, out) in words.as_chunks::<7>().0.iter().zip(out.as_chunks_mut::<16>().0).take(blocks) {
+        for (pair, out) in out.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+            let both = match pair {
+                0 => words[0],
+                7 => words[6] >> 8,
+                _ => words[pair - 1] >> (64 - 8 * pair) | words[pair] << (8 * pair),
+            };
+            *out = [both, both >> 28].map(|limb| limb as i32 & 0xfff_ffff);
+        }
+    }
     let word = |index: usize| u128::from(words.get(index).copied().unwrap_or(0));
-    for (i, limb) in out.iter_mut().enumerate() {
+    for (i, limb) in out.iter_mut().enumerate().skip(16 * blocks) {
         let (index, shift) = (i * bits / 64, i * bits % 64);
         *limb = ((word(index) | word(index + 1) << 64) >> shift) as i32 & (i32::MAX >> (31 - bits));
     }

@@ -4,7 +4,7 @@ use dashu_base::Sign;
 use dashu_int::IBig;
 
 use crate::arith::big::limbs;
-use crate::arith::{LANES, LaneField, Lanes, Tile, ZERO_TILE, bit_length, entries_mut};
+use crate::arith::{LANES, LaneField, Lanes, TILE, Tile, ZERO_TILE, bit_length, entries_mut};
 
 const BITS: usize = LaneField::PLAIN_BITS;
 
@@ -52,6 +52,30 @@ impl<'a> Residues<'a> {
         tiles
     }
 
+    /// For each of `all`, the residues of `numbers`. Each number is cut into limbs once.
+    pub(crate) fn of_many(all: &mut [Self], numbers: &[&IBig]) -> Vec<Vec<Lanes>> {
+        let mut out = vec![Vec::with_capacity(numbers.len()); all.len()];
+        let mut rows: [Vec<i32>; TILE] = Default::default();
+        for numbers in numbers.chunks(TILE) {
+            let count = numbers.iter().map(|number| bit_length(number)).max().unwrap_or(0).div_ceil(BITS);
+            rows.iter_mut().for_each(|row| row.resize(count, 0));
+            for (row, number) in rows.iter_mut().zip(numbers) {
+                limbs::split(number.as_sign_words().1, BITS, row);
+            }
+            for (residues, out) in all.iter_mut().zip(&mut out) {
+                let field = residues.field;
+                let sums =
+                    field.dot_rows(rows.each_ref().map(Vec::as_slice), &residues.powers(count)[..count]);
+                let signed = |(sum, number): (Lanes, &&IBig)| match number.sign() {
+                    Sign::Negative => sum.negated(),
+                    Sign::Positive => sum,
+                };
+                out.extend(sums.into_iter().zip(numbers).map(signed));
+            }
+        }
+        out
+    }
+
     pub(crate) fn of(&mut self, value: &IBig) -> Lanes {
         let count = bit_length(value).div_ceil(BITS);
         self.powers(count);
@@ -60,5 +84,31 @@ impl<'a> Residues<'a> {
         limbs::split(words, BITS, &mut self.limbs);
         let residue = self.field.dot(&self.limbs, &self.powers);
         if sign == Sign::Negative { residue.negated() } else { residue }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::{Kernel, Primes, random_integer, word};
+
+    #[test]
+    fn residues_agree_with_division() {
+        let (mut rng, mut primes) = (fastrand::Rng::with_seed(75), Primes::new(75));
+        for round in 0..40 {
+            let fields = [Kernel::best(), Kernel::PORTABLE]
+                .map(|kernel| LaneField::new(primes.take().unwrap(), kernel));
+            let mut all = fields.each_ref().map(Residues::new);
+            let sizes = Vec::from_iter((0..round % 11).map(|_| rng.usize(..=round * 300)));
+            let numbers = Vec::from_iter(sizes.into_iter().map(|bits| random_integer(&mut rng, bits)));
+            let many = Residues::of_many(&mut all, &Vec::from_iter(&numbers));
+            for ((field, residues), many) in fields.iter().zip(&mut all).zip(many) {
+                assert_eq!(many.len(), numbers.len());
+                for (number, residue) in numbers.iter().zip(many) {
+                    let plain = field.primes().map(|p| word::residue(number, p));
+                    assert_eq!([field.values(residue), field.values(residues.of(number))], [plain; 2]);
+                }
+            }
+        }
     }
 }

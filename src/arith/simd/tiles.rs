@@ -89,6 +89,30 @@ impl LaneField {
         })
     }
 
+    /// For each row, the sum of `row[i] * weights[i]`. No row is shorter than the weights.
+    pub(crate) fn dot_rows(&self, rows: [&[i32]; TILE], weights: &[Lanes]) -> Tile {
+        dispatch!(self.kernel, |isa| {
+            let mut totals = ZERO_TILE;
+            for (run, weights) in weights.chunks(self.run).enumerate() {
+                let rows = rows.map(|row| &row[run * self.run..][..weights.len()]);
+                let mut sums = [isa.product(isa.splat(0), isa.splat(0)); TILE];
+                for r in 0..TILE {
+                    sums[r] = isa.product(isa.load(&totals[r]), isa.load(&self.one));
+                }
+                for (k, weight) in weights.iter().enumerate() {
+                    let weight = isa.load(weight);
+                    for r in 0..TILE {
+                        sums[r] = isa.add(sums[r], isa.product(isa.splat(rows[r][k]), weight));
+                    }
+                }
+                for r in 0..TILE {
+                    totals[r] = isa.reduce(sums[r], &self.moduli);
+                }
+            }
+            totals
+        })
+    }
+
     /// Subtracts multiples of rows from `target`, as far as each reaches. It sorts the terms.
     pub(crate) fn subtract_rows(&self, target: &mut [Tile], terms: &mut [(i32, &[Tile])]) {
         terms.sort_unstable_by_key(|term| std::cmp::Reverse(term.1.len()));

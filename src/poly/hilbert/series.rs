@@ -107,6 +107,16 @@ impl HilbertSeries {
         )
     }
 
+    /// The dimension in one degree of an ideal with this numerator in so many variables, or `None` if the ring's is past
+    /// a word.
+    pub(crate) fn forms_in_ideal(&self, degree: u64, variables: usize) -> Option<u64> {
+        let count = |degree: u64| Monomial::count(variables as u64, degree);
+        let all = (variables > 0).then(|| count(degree)).filter(|&all| all < u64::MAX)?;
+        let terms = self.numerator.iter().filter(|term| term.0 <= degree);
+        let standard: IBig = terms.map(|(shift, coefficient)| coefficient * count(degree - shift)).sum();
+        u64::try_from(IBig::from(all) - standard).ok()
+    }
+
     /// The series after cutting by `count` linear forms that are a regular sequence, in that many fewer variables.
     pub(crate) fn cut(&self, count: usize) -> Self {
         let laurent = self.laurent[..self.laurent.len() - count].to_vec();
@@ -190,8 +200,10 @@ mod tests {
                 (1..=top).for_each(|i| values[i] = &values[i] + &values[i - 1]);
             }
             let (ideal, mut standard) = (MonomialIdeal::minimal(generators), vec![Monomial::one()]);
-            for value in &values {
+            for (value, degree) in values.iter().zip(0..) {
                 assert_eq!(*value, standard.len().into());
+                let forms = Monomial::count(n as u64, degree) - standard.len() as u64;
+                assert_eq!(series.forms_in_ideal(degree, n), Some(forms));
                 let next = ideal.next_standard(&standard, &Vec::from_iter(0..n)).unwrap();
                 standard = next.into_iter().map(|entry| entry.0).collect();
             }

@@ -1,12 +1,17 @@
-//! The proof that forms in new variables lie in an ideal whose grevlex basis is proved.
+//! The proof that forms lie in an ideal, from their lying in it modulo enough primes.
+//!
+//! [`Membership`] is for forms in new variables, where the ideal's grevlex basis is proved. [`MinorBound`] needs only its
+//! generators and its Hilbert series.
 
 mod exact;
 mod height_bound;
+mod minors;
 
 use rayon::prelude::*;
 
 pub(super) use self::exact::is_member;
 pub(crate) use self::height_bound::Margins;
+pub(crate) use self::minors::MinorBound;
 use crate::Result;
 use crate::poly::{LinearMap, NormalForms, RawPoly};
 use crate::run::Arithmetic;

@@ -1,0 +1,250 @@
+//! The proof of a lifted basis by further replays, until the modulus is past the bound on minors.
+//!
+//! It holds no normal forms, and turns only the basis itself into residues. Where a few short generators give long
+//! coefficients, the bound is near their length, and this costs about as much as the lift did.
+
+use dashu_int::IBig;
+
+use super::attempt::Attempt;
+use super::recover::Lifted;
+use crate::arith::{LANES, LaneField, LaneMask, Lanes, PRIME_BITS, Residues, alive_bits};
+use crate::groebner::{Learned, Replay, Skeleton, System};
+use crate::poly::{HilbertSeries, Monomial, RawPoly};
+use crate::proof::MinorBound;
+use crate::run::{Arithmetic, Parcel, Runner};
+use crate::watch::Watch;
+use crate::{Progress, Result, Stage};
+
+/// The bound may ask for this many times the primes of the lift: where those have up to `LONG` bits, and where they
+/// have more. A certificate's conversions are quadratic in that length.
+const MOST_PRIMES: [usize; 2] = [3, 4];
+const LONG: usize = 3000;
+
+/// Below this many bits of modulus a certificate costs less than finding the bound.
+const SHORT: usize = 500;
+
+/// The lane groups of one task. They share the cutting of each coefficient into limbs.
+const BATCH: usize = 8;
+
+/// The bits of a lane group, nearly.
+const GROUP_BITS: usize = LANES * PRIME_BITS - 2;
+
+/// Whether all elements of a basis lie in the ideal of `system`, whose series over Q is `series`. Returns `None` if the
+/// bound asks for too many primes.
+pub(super) fn lie_in_ideal(
+    elements: &[Lifted],
+    learned: &Learned,
+    system: System,
+    series: &HilbertSeries,
+    attempt: &mut Attempt,
+) -> Result<Option<bool>> {
+    let (options, longest) =
+        (attempt.options, elements.iter().map(|own| own.modulus_bits).max().unwrap_or(0));
+    if options.arithmetic == Arithmetic::Exact || longest < SHORT {
+        return Ok(None);
+    }
+    let leads = learned.skeleton.leads().cloned().collect();
+    let (limit, field) = (MOST_PRIMES[usize::from(longest > LONG)] * longest, attempt.learning_field()?);
+    let Some(bound) = MinorBound::new(system, &leads, series, limit, &field, &options.runner)? else {
+        return Ok(None);
+    };
+    // With a checkpoint, the residues of the lift may have been hints.
+    let counted = |own: &Lifted| if options.checkpoint.is_some() { 0 } else { own.modulus_bits };
+    let missing = |own: &Lifted| Some(bound.modulus_bits(&own.poly)?.saturating_sub(counted(own)));
+    let Some(missing) = elements.iter().map(missing).collect::<Option<Vec<usize>>>() else { return Ok(None) };
+    are_replayed(elements, &missing, learned, attempt).map(Some)
+}
+
+/// Whether each element is a multiple of its replay modulo new primes, whose product has the bits that it is `missing`.
+fn are_replayed(
+    elements: &[Lifted],
+    missing: &[usize],
+    learned: &Learned,
+    attempt: &mut Attempt,
+) -> Result<bool> {
+    let (runner, most) = (&attempt.options.runner, missing.iter().copied().max().unwrap_or(0));
+    let (mut bits, mut groups) = (0, 0);
+    while bits < most {
+        runner.report(Progress { primes: groups * LANES, share: 1.0, ..Progress::stage(Stage::Prove) })?;
+        let count = (most - bits).div_ceil(GROUP_BITS).min(BATCH * runner.workers());
+        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, runner.kernel)));
+        let fields: Vec<LaneField> = fields.collect::<Result<_>>()?;
+        let batches: Vec<&[LaneField]> = fields.chunks(count.div_ceil(runner.workers())).collect();
+        let wanted: Vec<bool> = missing.iter().map(|&missing| missing > bits).collect();
+        let task = |index: usize| {
+            let gained = compare(elements, &wanted, learned, batches[index], runner)?;
+            Ok(Parcel { parts: Vec::new(), note: [gained.is_some().into(), gained.unwrap_or(0) as u32] })
+        };
+        let parcels = runner.share_out(batches.len(), &task)?;
+        bits += parcels.iter().map(|parcel| parcel.note[1] as usize).sum::<usize>();
+        groups += count;
+        // If most lanes are dropped, the learning prime was unlucky.
+        if parcels.iter().any(|parcel| parcel.note[0] == 0) || 2 * bits < groups * GROUP_BITS {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The bits of the primes that are not dropped, or `None` if a wanted element is no multiple of its replay modulo one.
+fn compare(
+    elements: &[Lifted],
+    wanted: &[bool],
+    learned: &Learned,
+    fields: &[LaneField],
+    runner: &Runner,
+) -> Result<Option<usize>> {
+    let replay = |field: &LaneField| learned.trace.replay(field, wanted, runner);
+    let mut replays: Vec<Replay> = fields.iter().map(replay).collect::<Result<_>>()?;
+    let mut residues: Vec<Residues> = fields.iter().map(Residues::new).collect();
+    for (element, own) in elements.iter().enumerate().filter(|entry| wanted[entry.0]) {
+        runner.poll()?;
+        let Some(numbers) = coefficients(&own.poly, &learned.skeleton, element) else { return Ok(None) };
+        let values = Residues::of_many(&mut residues, &numbers);
+        for ((field, Replay { tails, dropped }), values) in fields.iter().zip(&mut replays).zip(values) {
+            let (mut tail, Some((lead, values))) =
+                (std::mem::take(&mut tails[element]), values.split_first())
+            else {
+                return Ok(None);
+            };
+            field.scale(&mut tail, *lead);
+            if !are_congruent(field, *dropped, &tail, values) {
+                return Ok(None);
+            }
+        }
+    }
+    Ok(Some(fields.iter().zip(&replays).map(|(field, replay)| alive_bits(field, replay.dropped)).sum()))
+}
+
+/// The coefficient of each monomial of an element of the skeleton, or `None` if `poly` has others.
+fn coefficients<'a>(poly: &'a RawPoly, skeleton: &Skeleton, element: usize) -> Option<Vec<&'a IBig>> {
+    static ZERO: IBig = IBig::ZERO;
+    let mut terms = poly.terms().iter().peekable();
+    let of = |monomial: &Monomial| terms.next_if(|term| term.0 == *monomial).map_or(&ZERO, |term| &term.1);
+    let numbers = skeleton.monomials(element).map(of).collect::<Vec<_>>();
+    terms.next().is_none().then_some(numbers)
+}
+
+fn are_congruent(field: &LaneField, dropped: LaneMask, a: &[Lanes], b: &[Lanes]) -> bool {
+    let primes = field.primes();
+    let congruent = |(a, b): (&Lanes, &Lanes)| {
+        a == b || dropped.iter_zeros().all(|lane| a.0[lane].abs_diff(b.0[lane]) % primes[lane] == 0)
+    };
+    a.len() == b.len() && a.iter().zip(b).all(congruent)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::Options;
+    use crate::arith::random_integer;
+    use crate::groebner::f4;
+    use crate::groebner::plain::buchberger;
+    use crate::modular::attempt::until_lucky;
+    use crate::modular::fingerprint::Fingerprint;
+    use crate::modular::lies::{corrupt, disguised, forced_primes, product};
+    use crate::modular::lift::{Request, lift_from};
+    use crate::poly::{Field, TermOrder, random};
+    use crate::run::checkpoint::Checkpoint;
+    use crate::watch::Unwatched;
+
+    const Q: Field = Field::Rational;
+
+    /// A complete intersection whose generators have norms of several sizes, and its number of variables.
+    fn problem(rng: &mut Rng, degree: u64) -> (Vec<RawPoly>, usize) {
+        let variables = rng.usize(3..6) + usize::from(degree == 1);
+        let form = |degree: u64| {
+            let (terms, bits) =
+                (random::form(rng, variables, degree, 300, Q).into_terms(), rng.usize(100..300));
+            let long = |(monomial, c): (Monomial, IBig)| (monomial, c * random_integer(rng, bits) + 1);
+            RawPoly::new(terms.into_iter().map(long).collect(), TermOrder::GREVLEX, Q).normalised(Q)
+        };
+        ([degree; 3].map(form).into(), variables)
+    }
+
+    /// What the first attempt lifts, after `change`, and the verdict on it.
+    fn first_lift(
+        (generators, variables): (&[RawPoly], usize),
+        options: &Options,
+        mut change: impl FnMut(&mut [Lifted]),
+    ) -> Option<(Vec<RawPoly>, bool)> {
+        let system = System { generators, variables, order: TermOrder::GREVLEX, series: None };
+        let attempt = &mut |mut attempt: Attempt| {
+            let mut learned = f4::learn(system, &attempt.learning_field()?, true, &options.runner)?.unwrap();
+            let series = HilbertSeries::of_monomials(
+                learned.skeleton.leads().cloned().collect(),
+                variables,
+                &Unwatched,
+            )?;
+            let request = Request { wanted: &vec![true; learned.skeleton.len()], head: 0, margins: None };
+            let Some(mut lifted) = lift_from(&mut learned, request, &mut attempt)? else {
+                return Ok(Some(None));
+            };
+            change(&mut lifted);
+            let verdict = lie_in_ideal(&lifted, &learned, system, &series, &mut attempt)?;
+            let mut basis = Vec::from_iter(lifted.into_iter().map(|own| own.poly));
+            basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
+            Ok(Some(verdict.map(|verdict| (basis, verdict))))
+        };
+        until_lucky(&Fingerprint::new(generators, None, system.order), options, attempt).unwrap()
+    }
+
+    #[test]
+    fn a_true_basis_is_proved_and_one_false_coefficient_is_refused() {
+        let mut rng = Rng::with_seed(71);
+        for _ in 0..12 {
+            let (generators, variables) = problem(&mut rng, 2);
+            let plain = buchberger(&generators, TermOrder::GREVLEX, Q);
+            let options = Options::default();
+            assert_eq!(first_lift((&generators, variables), &options, |_| ()), Some((plain, true)));
+            let change = |lifted: &mut [Lifted]| {
+                let own = lifted.iter_mut().filter(|own| own.poly.len() > 1).nth(rng.usize(..3)).unwrap();
+                let mut terms = own.poly.terms().to_vec();
+                terms[rng.usize(..own.poly.len())].1 *= 2;
+                *own = Lifted { poly: RawPoly::from_sorted(terms), modulus_bits: 0 };
+            };
+            assert!(!first_lift((&generators, variables), &options, change).unwrap().1);
+        }
+    }
+
+    /// Modulo the first primes the generators are others, so the lift settles on the basis of those.
+    #[test]
+    fn a_lift_that_settles_too_early_is_refused() {
+        let (mut rng, mut refused) = (Rng::with_seed(72), 0);
+        for _ in 0..12 {
+            let (mut generators, variables) = problem(&mut rng, 1);
+            let others = buchberger(&generators, TermOrder::GREVLEX, Q);
+            let height = others.iter().map(RawPoly::height).max().unwrap();
+            let primes = forced_primes(1 + LANES * (height / 160 + 2));
+            generators[2] = disguised(&mut rng, &generators[2], &product(&primes));
+            let options = Options::default().first_primes(primes);
+            let plain = buchberger(&generators, TermOrder::GREVLEX, Q);
+            if let Some((basis, verdict)) = first_lift((&generators, variables), &options, |_| ()) {
+                assert_eq!(verdict, basis == plain);
+                refused += usize::from(!verdict);
+            }
+        }
+        assert!(refused >= 2, "{refused}");
+    }
+
+    #[test]
+    fn stored_residues_count_for_nothing() {
+        let (mut rng, mut refused) = (Rng::with_seed(73), 0);
+        for _ in 0..80 {
+            let ((generators, variables), folder) = (problem(&mut rng, 1), tempfile::tempdir().unwrap());
+            let checkpoint = Some(Arc::new(Checkpoint::new(folder.path(), drop)));
+            let options = Options { checkpoint, ..Options::default() };
+            let Some((right, _)) = first_lift((&generators, variables), &options, |_| ()) else { continue };
+            corrupt(folder.path(), rng.u64(..));
+            if let Some((basis, verdict)) = first_lift((&generators, variables), &options, |_| ()) {
+                assert_eq!(verdict, basis == right);
+                refused += usize::from(!verdict);
+            }
+        }
+        assert!(refused >= 2, "{refused}");
+    }
+}
