@@ -7,6 +7,7 @@ mod polynomial;
 mod quotient;
 mod radical;
 mod saturation;
+mod socle;
 #[cfg(test)]
 mod tests;
 

@@ -2,8 +2,8 @@
 
 use dashu_ratio::RBig;
 
-use super::Ideal;
 use super::quotient::Power;
+use super::{Ideal, socle};
 use crate::modular::Coordinates;
 use crate::poly::{HilbertSeries, LinearMap, Monomial, MonomialIdeal, RawPoly, Reducer, TermOrder};
 use crate::{Error, Result};
@@ -76,13 +76,15 @@ impl Ideal {
             return Ok(self.unit());
         }
         // A variable that is in no leading monomial is no zero divisor.
-        if self.has_squarefree_leads()?
-            || MonomialIdeal::from_iter(self.leads()?).occurring(count).contains(&false)
-        {
+        let leads = MonomialIdeal::from_iter(self.leads()?);
+        if self.has_squarefree_leads()? || leads.occurring(count).contains(&false) {
             return Ok(self.clone());
         }
         if let Some((more, series)) = self.divided_by_last(self.basis()?)? {
             return self.enlarged(more, &series);
+        }
+        if socle::has_none(&leads, count, self.runner())? {
+            return Ok(self.clone());
         }
         let mut rng = fastrand::Rng::with_seed(0);
         let dense = self.suits_general_coordinates()?;
