@@ -37,6 +37,7 @@ mod geometry;
 mod groebner;
 mod ideal;
 mod modular;
+mod mutex;
 mod poly;
 mod proof;
 mod run;

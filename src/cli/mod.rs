@@ -13,7 +13,6 @@ mod make;
 mod manual;
 mod memory;
 mod monitor;
-mod mutex;
 mod package;
 mod resume;
 mod stderr;

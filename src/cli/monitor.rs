@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::RunArgs;
-use super::mutex::lock;
 use super::stderr::say;
 use super::world;
+use crate::mutex::lock;
 use crate::{Options, Progress, Stage};
 
 /// A run that ends sooner shows no progress.

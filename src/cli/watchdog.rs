@@ -12,8 +12,8 @@ use std::{fs, thread};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use super::args::Limits;
-use super::mutex::lock;
 use super::stderr;
+use crate::mutex::lock;
 use crate::{Error, Result, durable};
 
 pub(super) const LIMIT_STATUS: u8 = 3;

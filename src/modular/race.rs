@@ -4,10 +4,11 @@
 //! time is shared, as `Account` says. The result is the reduced basis whoever wins.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crate::groebner::{Buchberger, System};
+use crate::mutex::lock;
 use crate::poly::{Field, RawPoly};
 use crate::run::{Pause, Rival};
 use crate::watch::Watch;
@@ -83,10 +84,6 @@ pub(crate) fn race<T>(
     let outcome = options.runner.poll().and_then(|()| modular(&options));
     let winner = lock(&rival.algorithm).take().filter(|_| rival.has_won.load(Ordering::Relaxed));
     winner.map_or_else(|| outcome.map(Winner::Modular), |algorithm| Ok(Winner::Exact(algorithm.into_basis())))
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The time that Buchberger's algorithm has taken, and what it may take.

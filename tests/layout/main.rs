@@ -12,8 +12,9 @@ use std::path::Path;
 use graph::Graph;
 
 /// Each uses only those before it.
-const LAYERS: [&str; 15] = [
+const LAYERS: [&str; 16] = [
     "error.rs",
+    "mutex.rs",
     "watch.rs",
     "durable.rs",
     "arith",

@@ -10,8 +10,8 @@ use signal_hook::consts::{SIGABRT, SIGHUP, SIGINT, SIGTERM};
 
 use super::record::{Record, Status};
 use super::worker::{Assignment, FLAG, Message};
-use crate::cli::mutex::lock;
 use crate::cli::watchdog::{INTERRUPTED_STATUS, LIMIT_STATUS};
+use crate::mutex::lock;
 
 /// One seat for each core. While jobs wait, each seat runs a worker with one thread. Then the cores of the seats that
 /// fall empty go to the jobs that are still running.
