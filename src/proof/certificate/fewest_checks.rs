@@ -42,9 +42,9 @@ pub(super) fn identities(
         Check::Generator(_) => (*degree, None),
         Check::Pair(_, variable) => (*degree, Some(Reverse(*variable))),
     });
-    let fresh = NodeBuilder::new(claim, &leads, &checks.ways, watch)?;
-    let Some(mut table) = RankTable::new(claim, field, positions) else { return Ok(None) };
-    let (mut builder, mut chosen) = (fresh.clone(), Vec::new());
+    let mut builder = NodeBuilder::new(claim, &leads, &checks.ways, watch)?;
+    let Some(mut table) = RankTable::new(claim, field, positions, top) else { return Ok(None) };
+    let mut chosen = Vec::new();
     for (degree, count) in counts {
         let below = |degree: u64| checks.list.partition_point(|check| check.0 < degree);
         let mut rest = &checks.list[below(degree)..below(degree + 1)];
@@ -58,16 +58,17 @@ pub(super) fn identities(
             let rows: Option<Vec<Row>> =
                 batch.iter().map(|(_, check)| builder.row(check)).collect::<Result<_>>()?;
             let Some(rows) = rows else { return Ok(None) };
-            table.catch_up(builder.identities(), watch)?;
+            table.catch_up(builder.identities(), degree, watch)?;
             let share = |row: &Row| {
                 let mut share = table.of(builder.identities(), degree, row);
                 share.resize(count.div_ceil(TILE_WIDTH), ZERO_TILE);
                 share.into_flattened()
             };
-            let rows = rows.par_iter().with_min_len(BATCH).flat_map_iter(share).collect();
-            chosen.extend(echelon.extend(rows)?.into_iter().map(|index| batch[index].clone()));
+            let independent =
+                echelon.extend(rows.par_iter().with_min_len(BATCH).flat_map_iter(share).collect())?;
+            let mut rows: Vec<Option<Row>> = rows.into_iter().map(Some).collect();
+            chosen.extend(independent.into_iter().filter_map(|index| Some((degree, rows[index].take()?))));
         }
     }
-    // A node depends on `ways` alone, so these are the same rows, without the nodes of the other checks.
-    fresh.finish(&chosen)
+    Ok(builder.keep(chosen))
 }

@@ -36,7 +36,6 @@ pub(super) struct Shift {
 }
 
 /// A polynomial whose normal form is taken.
-#[derive(Clone)]
 pub(super) enum Row {
     /// The tail of a basis element, with the target of each of its terms.
     Lead(usize, Arc<[Target]>),
@@ -48,7 +47,6 @@ pub(super) enum Row {
     Generator(usize, Vec<Target>),
 }
 
-#[derive(Clone)]
 pub(super) struct Node {
     pub(super) row: Row,
     pub(super) monomial: Monomial,
@@ -100,24 +98,50 @@ impl Node {
     }
 
     pub(super) fn support(&self) -> impl Iterator<Item = u32> + '_ {
-        // With `iter_ones` this loop takes 3% of a whole proved basis.
-        let bits = |word: u64| {
-            std::iter::successors(Some(word), |&w| Some(w & w.wrapping_sub(1))).take_while(|&w| w != 0)
-        };
-        let words = self.support.as_raw_slice().iter().zip(0..);
-        words.flat_map(move |(&word, at)| bits(word).map(move |w| 64 * at + w.trailing_zeros()))
+        ones(self.support.as_raw_slice().iter().copied())
+    }
+}
+
+/// The places of the set bits. With `iter_ones` this loop takes 3% of a whole proved basis.
+fn ones(words: impl Iterator<Item = u64>) -> impl Iterator<Item = u32> {
+    let bits = |word: u64| {
+        std::iter::successors(Some(word), |&w| Some(w & w.wrapping_sub(1))).take_while(|&w| w != 0)
+    };
+    words.zip(0..).flat_map(move |(word, at)| bits(word).map(move |w| 64 * at + w.trailing_zeros()))
+}
+
+/// The columns of one space whose products with one variable have been dealt with.
+#[derive(Default)]
+pub(super) struct Visited(BitVec<u64>);
+
+impl Visited {
+    pub(super) fn contains(&self, column: usize) -> bool {
+        self.0.get(column).is_some_and(|bit| *bit)
+    }
+
+    pub(super) fn insert(&mut self, column: usize) {
+        if column >= self.0.len() {
+            self.0.resize((column + 1).next_multiple_of(64), false);
+        }
+        self.0.set(column, true);
+    }
+
+    /// The other columns in the support of a node.
+    pub(super) fn others(&self, node: &Node) -> Vec<usize> {
+        let own = self.0.as_raw_slice().iter().chain(std::iter::repeat(&0));
+        let words = node.support.as_raw_slice().iter().zip(own).map(|(support, own)| support & !own);
+        ones(words).map(|column| column as usize).collect()
     }
 }
 
 /// The columns that the tails of one degree share, or those of all degrees if a variable was set to 1.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Space {
     pub(super) columns: Vec<Monomial>,
     /// For each variable, the targets of the products of its step with the columns, as far as they were needed.
     pub(super) products: FxHashMap<usize, Vec<Option<Target>>>,
 }
 
-#[derive(Clone)]
 pub(super) struct Identities {
     /// Each comes after all that it uses.
     pub(super) nodes: Vec<Node>,

@@ -3,7 +3,7 @@
 //! | file | its part of the argument |
 //! | --- | --- |
 //! | `identities`, `nodes` | which normal forms the certificate holds, and the identities between them |
-//! | `fewest_checks`, `rank` | the few checks that are enough when the Hilbert series is known |
+//! | `fewest_checks`, `rank`, `prune` | the few checks that are enough when the Hilbert series is known |
 //! | `exact` | the identities in exact arithmetic |
 //! | `by_primes`, `levels`, `strip` | the same modulo primes, level by level and strip by strip |
 //! | `bounds` | the bound that turns a congruence into an identity |
@@ -19,6 +19,7 @@ mod fewest_checks;
 mod identities;
 mod levels;
 mod nodes;
+mod prune;
 mod rank;
 mod strip;
 mod strip_residues;

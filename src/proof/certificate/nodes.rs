@@ -6,7 +6,7 @@ use bitvec::vec::BitVec;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::identities::{Identities, Node, Row, Shift, Target};
+use super::identities::{Identities, Node, Row, Shift, Target, Visited};
 use crate::Result;
 use crate::poly::{Critical, Monomial, MonomialIdeal, RawPoly};
 use crate::proof::Claim;
@@ -31,12 +31,13 @@ pub(super) struct Checks {
     pub(super) ways: FxHashMap<Monomial, usize>,
 }
 
-#[derive(Clone)]
 pub(super) struct NodeBuilder<'a> {
     identities: Identities,
     claim: Claim<'a>,
     leads: &'a MonomialIdeal,
     targets: FxHashMap<Monomial, Target>,
+    /// For each space and variable, the columns whose products have their targets.
+    multiplied: FxHashMap<(u64, usize), Visited>,
     /// The columns of each basis element's tail.
     tails: Vec<Arc<[Target]>>,
     ways: &'a FxHashMap<Monomial, usize>,
@@ -87,6 +88,7 @@ impl<'a> NodeBuilder<'a> {
             claim,
             leads,
             targets: FxHashMap::default(),
+            multiplied: FxHashMap::default(),
             tails: Vec::new(),
             ways,
             watch,
@@ -104,6 +106,12 @@ impl<'a> NodeBuilder<'a> {
 
     pub(super) fn identities(&self) -> &Identities {
         &self.identities
+    }
+
+    /// The certificate with some of the rows that it has made as checks, unless its tables would be nearly empty.
+    pub(super) fn keep(mut self, checks: Vec<(u64, Row)>) -> Option<Identities> {
+        self.identities.checks = checks;
+        Some(self.identities.pruned()).filter(Identities::is_dense)
     }
 
     /// The certificate with these checks, unless its tables would be nearly empty or out of proportion.
@@ -185,7 +193,8 @@ impl<'a> NodeBuilder<'a> {
                         }
                     },
                 };
-            let node = Node { support: self.support(&row), row, monomial: monomial.clone() };
+            let node =
+                Node { support: self.support(&row, monomial.degree()), row, monomial: monomial.clone() };
             self.targets.insert(monomial, Target::Node(self.identities.nodes.len() as u32));
             self.identities.nodes.push(node);
         }
@@ -206,16 +215,20 @@ impl<'a> NodeBuilder<'a> {
     ) -> Result<std::result::Result<Shift, Vec<Monomial>>> {
         let quotient = monomial.colon(&self.identities.steps[variable]);
         let Some(Target::Node(parent)) = self.find(&quotient) else { return Ok(Err(vec![quotient])) };
+        let key = (self.identities.space_key(quotient.degree()), variable);
+        let columns = self.multiplied.entry(key).or_default().others(&self.identities.nodes[parent as usize]);
         let space = self.identities.space_mut(quotient.degree());
         let mut products = space.products.remove(&variable).unwrap_or_default();
         products.resize(space.columns.len(), None);
-        let support = self.identities.nodes[parent as usize].support();
         let mut missing = Vec::new();
-        for column in support.filter(|&column| products[column as usize].is_none()).collect::<Vec<_>>() {
-            let product = self.identities.space(quotient.degree()).columns[column as usize]
+        for column in columns {
+            let product = self.identities.space(quotient.degree()).columns[column]
                 .mul(&self.identities.steps[variable])?;
-            products[column as usize] = self.find(&product);
-            missing.extend(products[column as usize].is_none().then_some(product));
+            products[column] = self.find(&product);
+            match products[column] {
+                Some(_) => self.multiplied.entry(key).or_default().insert(column),
+                None => missing.push(product),
+            }
         }
         self.identities.space_mut(quotient.degree()).products.insert(variable, products);
         // The least is made first, and then finds most of what it uses already there.
@@ -223,22 +236,14 @@ impl<'a> NodeBuilder<'a> {
         Ok(if missing.is_empty() { Ok(Shift { variable, parent }) } else { Err(missing) })
     }
 
-    fn support(&self, row: &Row) -> BitVec<u64> {
+    fn support(&self, row: &Row, degree: u64) -> BitVec<u64> {
         // Whole words, so that supports are joined a word at a time.
-        let mut support = BitVec::<u64>::new();
+        let mut words = vec![0u64; self.identities.space(degree).columns.len().div_ceil(64)];
         let add = |target: Target| match target {
-            Target::Column(column) => {
-                support.resize(support.len().max((column as usize + 1).next_multiple_of(64)), false);
-                support.set(column as usize, true);
-            }
+            Target::Column(column) => words[column as usize / 64] |= 1 << (column % 64),
             Target::Node(node) => {
-                let other = &self.identities.nodes[node as usize].support;
-                support.resize(support.len().max(other.len()), false);
-                support
-                    .as_raw_mut_slice()
-                    .iter_mut()
-                    .zip(other.as_raw_slice())
-                    .for_each(|(word, other)| *word |= other);
+                let other = self.identities.nodes[node as usize].support.as_raw_slice();
+                words.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
             }
         };
         match row {
@@ -247,8 +252,7 @@ impl<'a> NodeBuilder<'a> {
                 self.identities.shifted(*shift).map(|entry| entry.1).for_each(add)
             }
         }
-        support.shrink_to_fit();
-        support
+        BitVec::from_slice(&words[..words.iter().rposition(|&word| word != 0).map_or(0, |last| last + 1)])
     }
 }
 

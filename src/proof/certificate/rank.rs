@@ -30,6 +30,8 @@ pub(super) struct RankTable<'a> {
     /// The coefficients of each basis element, and of each generator.
     basis: Vec<Vec<i32>>,
     generators: Vec<Vec<i32>>,
+    /// The highest degree of a check. No row reads the tails of that degree.
+    top: u64,
     tails: Vec<Option<Tail>>,
     /// Each node's polynomial as a combination of the basis elements of its degree, modulo those of lower degree.
     shares: Vec<Vec<Tile>>,
@@ -37,7 +39,7 @@ pub(super) struct RankTable<'a> {
 
 impl<'a> RankTable<'a> {
     /// Returns `None` if the prime divides a leading coefficient.
-    pub(super) fn new(claim: Claim, field: &'a LaneField, positions: Vec<usize>) -> Option<Self> {
+    pub(super) fn new(claim: Claim, field: &'a LaneField, positions: Vec<usize>, top: u64) -> Option<Self> {
         let reduce = |residues: &mut Residues, poly: &RawPoly| {
             poly.coefficients().map(|c| residues.of(c).0[0]).collect()
         };
@@ -49,13 +51,15 @@ impl<'a> RankTable<'a> {
             positions,
             basis,
             generators,
+            top,
             tails: Vec::new(),
             shares: Vec::new(),
         })
     }
 
-    /// Adds the new nodes. A node's parent has a lower degree, and the others that it uses have no higher one.
-    pub(super) fn catch_up(&mut self, identities: &Identities, watch: &dyn Watch) -> Result<()> {
+    /// Adds the new nodes, for checks of this degree and higher ones. A node's parent has a lower degree, and the others
+    /// that it uses have no higher one.
+    pub(super) fn catch_up(&mut self, identities: &Identities, degree: u64, watch: &dyn Watch) -> Result<()> {
         let mut new: Vec<(usize, &Node)> =
             identities.nodes.iter().enumerate().skip(self.tails.len()).collect();
         new.sort_by_key(|entry| entry.1.monomial.degree());
@@ -64,16 +68,18 @@ impl<'a> RankTable<'a> {
         let degrees = new.chunk_by(|a, b| a.1.monomial.degree() == b.1.monomial.degree());
         degrees
             .flat_map(|nodes| nodes.chunks(RUN))
-            .try_for_each(|run| watch.poll().map(|()| self.add(identities, run)))
+            .try_for_each(|run| watch.poll().map(|()| self.add(identities, degree, run)))
     }
 
     /// Adds some nodes of one degree. Their tails and their shares do not depend on each other.
-    fn add(&mut self, identities: &Identities, run: &[(usize, &Node)]) {
+    fn add(&mut self, identities: &Identities, degree: u64, run: &[(usize, &Node)]) {
         let terms: Vec<_> =
             run.par_iter().with_min_len(16).map(|entry| self.terms(identities, &entry.1.row)).collect();
-        let Self { field, positions, basis, tails, shares, .. } = self;
+        let Self { field, positions, basis, top, tails, shares, .. } = self;
         let add_tails = || {
-            for (&(id, node), terms) in run.iter().zip(&terms) {
+            for (&(id, node), terms) in
+                run.iter().zip(&terms).filter(|entry| entry.0.1.monomial.degree() < *top)
+            {
                 let mut tail = reduce(field, tails, terms, node.support.len().div_ceil(TILE_WIDTH));
                 if let Row::Lead(element, _) = node.row {
                     field.scale(tail.as_flattened_mut(), field.invert(Lanes::splat(basis[element][0])));
@@ -88,8 +94,10 @@ impl<'a> RankTable<'a> {
             }
         };
         let add_shares = || {
-            for (&(id, node), terms) in run.iter().zip(&terms) {
-                let mut share = share(field, shares, identities, node.monomial.degree(), terms);
+            for (&(id, node), terms) in
+                run.iter().zip(&terms).filter(|entry| entry.0.1.monomial.degree() == degree)
+            {
+                let mut share = share(field, shares, identities, degree, terms);
                 if let Row::Lead(element, _) = node.row {
                     share.resize(positions[element] / TILE_WIDTH + 1, ZERO_TILE);
                     cast_slice_mut(&mut share)[positions[element]] = field.one().0[0];
