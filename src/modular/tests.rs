@@ -98,6 +98,23 @@ fn a_reconstruction_that_settles_too_early_is_rejected() {
     assert_eq!(attempts(&with_parameter(product(&primes) + 1), primes), 2);
 }
 
+/// Without one of its leading monomials, an ideal mostly keeps its dimension.
+#[test]
+fn only_all_leading_monomials_of_a_regular_sequence_give_its_series() {
+    let mut rng = fastrand::Rng::with_seed(74);
+    for degrees in [&[3][..], &[2, 2], &[1, 2, 3], &[2, 2, 3], &[2, 2, 2, 2]] {
+        let forms = &Vec::from_iter(degrees.iter().map(|&degree| random::form(&mut rng, 4, degree, 30, Q)));
+        let basis = buchberger(forms, TermOrder::GREVLEX, Q);
+        for missing in 0..=basis.len() {
+            let kept = (0..basis.len()).filter(|&element| element != missing);
+            let leads = kept.map(|element| basis[element].lead().clone()).collect();
+            let series = HilbertSeries::of_monomials(leads, 4, &Unwatched).unwrap();
+            let verdict = whole::is_of_regular_sequence(&series, forms, 4, &Unwatched).unwrap();
+            assert_eq!(verdict, missing == basis.len());
+        }
+    }
+}
+
 #[test]
 fn random_bases_match() {
     let mut rng = fastrand::Rng::with_seed(26);
