@@ -50,18 +50,18 @@ impl<K: Keys, N: Numbers> Horner<'_, K, N> {
         let unpack = |(key, row)| Ok((self.keys.monomial(key)?, row));
         let mut sum: Vec<(Monomial, N::Row)> = sum.into_iter().map(unpack).collect::<Result<_>>()?;
         sum.sort_by(|a, b| order.cmp(&b.0, &a.0));
-        let image = |form: usize| {
-            self.watch.poll()?;
-            let term = |(monomial, row): &(Monomial, N::Row)| {
-                let coefficient = self.field.integer(self.numbers.get(row, form));
-                (!coefficient.is_zero()).then(|| (monomial.clone(), coefficient))
-            };
-            let mut terms = Vec::with_capacity(sum.len());
-            terms.extend(sum.iter().filter_map(term));
+        let mut images = Vec::from_iter(forms.iter().map(|_| Vec::with_capacity(sum.len())));
+        for (monomial, row) in sum {
+            for (form, terms) in images.iter_mut().enumerate() {
+                let coefficient = self.field.integer(self.numbers.get(&row, form));
+                terms.extend((!coefficient.is_zero()).then(|| (monomial.clone(), coefficient)));
+            }
+        }
+        let finish = |mut terms: Vec<(Monomial, IBig)>| {
             terms.shrink_to_fit();
-            Ok(RawPoly::from_sorted(terms).normalised(self.field))
+            self.watch.poll().map(|()| RawPoly::from_sorted(terms).normalised(self.field))
         };
-        (0..forms.len()).map(image).collect()
+        images.into_iter().map(finish).collect()
     }
 
     /// `terms` is sorted by its factors.
