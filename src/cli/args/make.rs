@@ -6,13 +6,14 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
 
 use crate::format::write::Format;
-use crate::geometry::families;
+use crate::geometry::families::{self, Matrix};
 use crate::poly::RawPoly;
-use crate::{Result, Ring};
+use crate::{Error, Result, Ring};
 
 const EXAMPLES: &str = "\
 Examples:
   conelift make scroll 1 8 -o scroll.ms
+  conelift make minors 3 4 --symmetric
   conelift make ci 3 4 5 --seed 7 --format singular
   conelift make katsura 6 --affine | conelift gb - --order lex";
 
@@ -57,6 +58,35 @@ pub(crate) enum Family {
         #[arg(required = true, value_name = "N")]
         dimensions: Vec<usize>,
     },
+    /// The K-dimensional subspaces of an N-dimensional vector space, in the Plücker embedding
+    Grassmannian {
+        /// The dimension of the subspaces: 2 for lines in projective space
+        k: usize,
+        /// The dimension of the vector space
+        n: usize,
+    },
+    /// The R by R minors of an M by N matrix of variables
+    Minors {
+        /// The size of the minors
+        r: usize,
+        /// The number of rows
+        m: usize,
+        /// The number of columns [default: M]
+        n: Option<usize>,
+        /// The matrix is symmetric
+        #[arg(long, conflicts_with = "skew")]
+        symmetric: bool,
+        /// The matrix is skew-symmetric
+        #[arg(long)]
+        skew: bool,
+    },
+    /// The R by R Pfaffians of a skew-symmetric N by N matrix of variables
+    Pfaffians {
+        /// The size of the submatrices, which is twice the degree
+        r: usize,
+        /// The size of the matrix
+        n: usize,
+    },
     /// Dense random forms on P^N, for nearly every seed a complete intersection
     Ci {
         /// The dimension of the ambient space
@@ -92,6 +122,15 @@ impl Family {
             Self::Scroll { degrees } => families::scroll(degrees),
             Self::Veronese { n, d } => families::veronese(*n, *d),
             Self::Segre { dimensions } => families::segre(dimensions),
+            Self::Grassmannian { k, n } => families::grassmannian(*k, *n),
+            &Self::Minors { r, m, n, symmetric, skew } => match n.unwrap_or(m) {
+                columns if !(symmetric || skew) => families::minors(r, Matrix::Generic { rows: m, columns }),
+                n if n != m => {
+                    Err(Error::Input(format!("a symmetric or skew matrix is square, not {m} by {n}")))
+                }
+                _ => families::minors(r, if skew { Matrix::Skew(m) } else { Matrix::Symmetric(m) }),
+            },
+            Self::Pfaffians { r, n } => families::pfaffians(*r, *n),
             Self::Ci { n, degrees, seed } => families::ci(*n, degrees, *seed),
             Self::Cyclic { n, affine } => families::cyclic(*n, *affine),
             Self::Katsura { n, affine } => families::katsura(*n, *affine),

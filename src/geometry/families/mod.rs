@@ -1,12 +1,17 @@
 //! Families of examples over Q. Each gives a ring in `x0, x1, ...` and normalised generators.
 
 mod dense;
+mod determinantal;
+mod grassmannian;
+mod subsets;
 mod systems;
 #[cfg(test)]
 mod tests;
 mod toric;
 
 pub(crate) use dense::ci;
+pub(crate) use determinantal::{Matrix, minors, pfaffians};
+pub(crate) use grassmannian::grassmannian;
 pub(crate) use systems::{cyclic, katsura};
 pub(crate) use toric::{scroll, segre, veronese};
 

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use dashu_int::IBig;
+
 use super::*;
 use crate::format::read::{self, ReadOptions};
 
@@ -111,5 +113,22 @@ fn bad_and_huge_arguments_are_refused() {
         katsura(huge, false),
     ] {
         assert!(matches!(example, Err(Error::Limit(_))));
+    }
+}
+
+#[test]
+fn the_minors_of_a_matrix_satisfy_the_relations_of_its_grassmannian() {
+    let mut rng = fastrand::Rng::with_seed(79);
+    let value = |poly: &RawPoly, point: &[IBig]| -> IBig {
+        let power = |(variable, exponent): (usize, u32)| point[variable].pow(exponent as usize);
+        poly.terms().iter().map(|(monomial, c)| c * monomial.factors().map(power).product::<IBig>()).sum()
+    };
+    for (k, n) in [(2, 5), (3, 5), (3, 7), (4, 7), (4, 8), (5, 8)] {
+        let entries = Vec::from_iter((0..k * n).map(|_| IBig::from(rng.i8(..))));
+        // Each minor begins with its antidiagonal, so all are normalised by the same sign.
+        let minors = minors(k, Matrix::Generic { rows: k, columns: n }).unwrap().1;
+        let point = Vec::from_iter(minors.iter().map(|minor| value(minor, &entries)));
+        let relations = grassmannian(k, n).unwrap().1;
+        assert!(!relations.is_empty() && relations.iter().all(|relation| value(relation, &point).is_zero()));
     }
 }
