@@ -4,6 +4,7 @@
 
 use std::io::IsTerminal;
 use std::path::PathBuf;
+use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::{Duration, Instant};
@@ -56,7 +57,9 @@ pub(super) fn start() -> Result<()> {
 /// Enforces `limits` in place of any earlier ones, counting time from now.
 pub(super) fn enforce(limits: Limits) -> Result<()> {
     if limits.memory.is_some() && resident_bytes().is_none() {
-        return Err(Error::Input("--memory-limit needs /proc/self/statm, which this system lacks".into()));
+        return Err(Error::Input(
+            "--memory-limit needs /proc/self/statm or `ps`, and this system has neither".into(),
+        ));
     }
     let mut duties = duties();
     duties.limits = Some((limits, Instant::now()));
@@ -65,8 +68,21 @@ pub(super) fn enforce(limits: Limits) -> Result<()> {
 }
 
 fn resident_bytes() -> Option<u64> {
-    let pages: u64 = fs::read_to_string("/proc/self/statm").ok()?.split(' ').nth(1)?.parse().ok()?;
-    Some(pages * rustix::param::page_size() as u64)
+    let Ok(statm) = fs::read_to_string("/proc/self/statm") else { return resident_by_ps() };
+    Some(statm.split(' ').nth(1)?.parse::<u64>().ok()? * rustix::param::page_size() as u64)
+}
+
+/// For systems without Linux's `/proc`, such as macOS. Starting a program is slow, so a reading serves for some ticks.
+fn resident_by_ps() -> Option<u64> {
+    static LAST: Mutex<Option<(Instant, u64)>> = Mutex::new(None);
+    let mut last = lock(&LAST);
+    if last.is_none_or(|(time, _)| time.elapsed() > 20 * TICK) {
+        let listing =
+            Command::new("ps").args(["-o", "rss=", "-p", &std::process::id().to_string()]).output().ok()?;
+        let kilobytes: u64 = str::from_utf8(&listing.stdout).ok()?.trim().parse().ok()?;
+        *last = Some((Instant::now(), 1024 * kilobytes));
+    }
+    last.map(|reading| reading.1)
 }
 
 impl Duties {
