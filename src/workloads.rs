@@ -5,16 +5,17 @@ use std::hint::black_box;
 use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
-use crate::Ideal;
 use crate::arith::{
     Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, LaneMask, Lanes, PRIME_BITS,
-    Primes, Subtrahend, TILE, solve, word,
+    Primes, SparseRow, Subtrahend, TILE, solve, word,
 };
 use crate::geometry::families;
-use crate::poly::TermOrder;
+use crate::groebner::{System, f4};
+use crate::poly::{RawPoly, TermOrder};
 use crate::proof::{Claim, Goal, Prover};
 use crate::run::{Arithmetic, Runner};
 use crate::watch::Unwatched;
+use crate::{Ideal, Result, Ring};
 
 /// Something to time.
 pub struct Workload {
@@ -47,10 +48,12 @@ pub fn all() -> Vec<Workload> {
     let mut all = Vec::new();
     for kernel in Kernel::available() {
         all.extend([dense(kernel), elimination(kernel), sparse(kernel)]);
+        all.extend([32003, (1 << 31) - 1].map(|prime| gathered(kernel, prime)));
     }
     for bits in [600, 5000, 30_000] {
         all.extend([remaindering(bits), reconstruction(bits), decimal(bits)]);
     }
+    all.extend(one_prime());
     all.push(certificate());
     all
 }
@@ -106,7 +109,7 @@ fn sparse(kernel: Kernel) -> Workload {
         Vec::from_iter((0..panel).map(|_| Vec::from_iter((panel..height).filter(|_| rng.u8(..) < 32))));
     let source = |index: u32| Subtrahend {
         index,
-        targets: &targets[index as usize],
+        targets: targets[index as usize].iter().copied(),
         key: rng.u32(..100_000 - height),
     };
     let reduction = Combinations::new(&Vec::from_iter((0..panel).map(source)), height as usize);
@@ -125,6 +128,49 @@ fn sparse(kernel: Kernel) -> Workload {
             .unwrap()
     };
     workload("sparse row reduction", kernel.name(), products, run)
+}
+
+/// Reduction by columns modulo one prime. The largest prime folds its sums most often.
+fn gathered(kernel: Kernel, prime: u32) -> Workload {
+    let (field, [rows, height]) = (LaneField::uniform(prime, kernel), [200, 2000]);
+    let (mut rng, values) = (Rng::with_seed(4), elements(&field, height as usize * TILE));
+    let (columns, coefficients) =
+        (Vec::from_iter(0..height), Vec::from_iter(values.iter().map(|value| value.0[0])));
+    let places = Vec::from_iter((0..rows).map(|_| Vec::from_iter((0..height).filter(|_| rng.u8(..) < 64))));
+    let products = places.concat().len() * TILE * LANES;
+    let run = move || {
+        places.iter().fold([Lanes::ZERO; TILE], |sum, places| {
+            let row = SparseRow { coefficients: &coefficients, places, columns: &columns };
+            field.subtract_gathered(&sum, row, values.as_chunks().0)
+        })
+    };
+    workload("reduction by columns", format!("{}, {prime}", kernel.name()), products, run)
+}
+
+/// Whole runs of F4, one for each way to spare the rows that reduce to zero.
+fn one_prime() -> [Workload; 4] {
+    let run = |name, example: Result<(Ring, Vec<RawPoly>)>, record| {
+        let ((ring, generators), field) =
+            (example.expect("it is small"), LaneField::uniform(32003, Kernel::best()));
+        workload("F4", name, 1, move || {
+            let system = System {
+                generators: &generators,
+                variables: ring.len(),
+                order: TermOrder::GREVLEX,
+                series: None,
+            };
+            match generators.iter().all(RawPoly::is_homogeneous) {
+                true => f4::learn(system, &field, record, &Runner::default()),
+                false => f4::affine_basis(system, &field, &Runner::default()).map(Some),
+            }
+        })
+    };
+    [
+        run("katsura-9, until the room is full", families::katsura(9, false), false),
+        run("katsura-9, recorded", families::katsura(9, false), true),
+        run("cyclic-7, every row", families::cyclic(7, false), false),
+        run("cyclic-7, affine", families::cyclic(7, true), false),
+    ]
 }
 
 fn remaindering(bits: usize) -> Workload {

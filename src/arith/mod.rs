@@ -17,7 +17,7 @@ pub(crate) use lift::{
 };
 pub use simd::Simd;
 pub(crate) use simd::{
-    Combinations, Kernel, LANES, LaneField, LaneMask, Lanes, Place, Subtrahend, TILE, TILE_WIDTH, Tile,
-    Update, WINDOW, ZERO_TILE, entries, entries_mut,
+    Aligned, Combinations, Kernel, LANES, LaneField, LaneMask, Lanes, Place, SparseRow, Subtrahend, TILE,
+    TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut,
 };
 pub(crate) use word::{PRIME_BITS, Primes, TEST_PRIME};

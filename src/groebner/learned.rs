@@ -5,6 +5,7 @@
 //! that recorded the trace was unlucky. The height-bound proof rests on this.
 
 use dashu_int::IBig;
+use rayon::prelude::*;
 
 use super::Skeleton;
 use crate::Result;
@@ -22,15 +23,24 @@ pub(crate) struct Learned {
 
 impl Learned {
     /// The basis itself, given the field in which it was learned.
-    pub(crate) fn polys(&self, field: &LaneField) -> Vec<RawPoly> {
+    pub(crate) fn polys(self, field: &LaneField) -> Vec<RawPoly> {
         let p = field.primes()[0];
         let plain =
             |chunk: &[i32]| field.values(Lanes(std::array::from_fn(|i| chunk.get(i).copied().unwrap_or(0))));
-        let poly = |(element, tail): (usize, &Vec<i32>)| {
-            let tail = tail.chunks(LANES).flat_map(plain).map(|value| word::centred(value, p).into());
-            self.skeleton.poly(element, [IBig::ONE].into_iter().chain(tail))
+        let Self { skeleton: Skeleton { monomials, elements }, tails, .. } = self;
+        let poly = |(element, tail): (Vec<u32>, Vec<i32>)| {
+            let mut terms = Vec::with_capacity(element.len());
+            terms.push((monomials[element[0] as usize].clone(), IBig::ONE));
+            for (indices, chunk) in element[1..].chunks(LANES).zip(tail.chunks(LANES)) {
+                let nonzero = indices.iter().zip(plain(chunk)).filter(|term| term.1 != 0);
+                terms
+                    .extend(nonzero.map(|(&at, value)| {
+                        (monomials[at as usize].clone(), word::centred(value, p).into())
+                    }));
+            }
+            RawPoly::from_sorted(terms)
         };
-        self.tails.iter().enumerate().map(poly).collect()
+        elements.into_par_iter().zip(tails).with_min_len(64).map(poly).collect()
     }
 }
 

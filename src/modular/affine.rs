@@ -1,4 +1,4 @@
-//! The grevlex basis of generators that are not homogeneous, in stages.
+//! The grevlex basis of generators that are not homogeneous. Over Q it comes in stages, since the proofs need forms.
 //!
 //! Homogenised by a new last variable h, they can have a huge basis at infinity. Its sign is a *fall*: an element that h
 //! divides. A stage then ends early, and the next begins from its elements divided by h. Those generate a larger ideal
@@ -6,6 +6,7 @@
 
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
+use super::last_stage::last_extent;
 use super::race::race;
 use super::whole::{Extent, lift_as, wrong_series};
 use crate::arith::LaneField;
@@ -34,16 +35,23 @@ pub(crate) fn affine_basis(
 ) -> Result<Vec<RawPoly>> {
     let system = System { generators, variables, order: TermOrder::GREVLEX, series: None };
     agree(options, field, || Fingerprint::new(generators, None, system.order))?;
-    Ok(race(system, field, options, |options| in_stages(system, field, LEAST_WORK, options))?.basis())
+    let modular = |options: &Options| match field {
+        Field::Rational => in_stages(system, LEAST_WORK, options),
+        Field::Prime(p) => modulo(system, p, &options.runner),
+    };
+    Ok(race(system, field, options, modular)?.basis())
 }
 
-pub(super) fn in_stages(
-    affine: System,
-    field: Field,
-    least_work: u64,
-    options: &Options,
-) -> Result<Vec<RawPoly>> {
+fn modulo(system: System, prime: u32, runner: &Runner) -> Result<Vec<RawPoly>> {
+    let lanes = LaneField::uniform(prime, runner.kernel);
+    let mut basis = f4::affine_basis(system, &lanes, runner)?.polys(&lanes);
+    basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
+    Ok(basis)
+}
+
+pub(super) fn in_stages(affine: System, least_work: u64, options: &Options) -> Result<Vec<RawPoly>> {
     let System { generators, variables: h, order, .. } = affine;
+    let field = Field::Rational;
     // The given generators stay in every stage, so the last one's proof shows that nothing of the ideal is lost.
     let mut forms: Vec<RawPoly> =
         generators.iter().map(|poly| poly.homogenised(h, order, field)).collect::<Result<_>>()?;
@@ -51,7 +59,7 @@ pub(super) fn in_stages(
     loop {
         let system = System { generators: &forms, variables: h + 1, order, series: None };
         let (basis, top) =
-            stage(system, field, if stages < MOST_STAGES { least_work } else { u64::MAX }, options)?;
+            stage(affine, system, if stages < MOST_STAGES { least_work } else { u64::MAX }, options)?;
         options.runner.report(Progress::stage(Stage::Prepare))?;
         let Some(top) = top else {
             return interreduce(
@@ -70,27 +78,25 @@ pub(super) fn in_stages(
 
 /// The basis of one stage, and the degree at which it ended if that was early.
 fn stage(
+    affine: System,
     system: System,
-    field: Field,
     least_work: u64,
     options: &Options,
 ) -> Result<(Vec<RawPoly>, Option<u64>)> {
-    if let Field::Prime(p) = field {
-        let lanes = LaneField::uniform(p, options.runner.kernel);
-        let (learned, top) = learn(system, &lanes, false, least_work, &options.runner)?;
-        return Ok((learned.polys(&lanes), top));
-    }
     until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
-        let (learned, top) = learn(system, &attempt.learning_field()?, true, least_work, &options.runner)?;
-        Ok(lift_as(top.map_or(Extent::Whole(None), Extent::UpTo), learned, system, attempt)?
-            .map(|basis| (basis, top)))
+        let (learned, top) = learn(system, &attempt.learning_field()?, least_work, &options.runner)?;
+        let prime_basis = |system: System, prime| modulo(system, prime, &options.runner);
+        let extent = match top {
+            Some(top) => Extent::UpTo(top),
+            None => last_extent(affine, system, &learned.skeleton, &prime_basis, &attempt)?,
+        };
+        Ok(lift_as(extent, learned, system, attempt)?.map(|basis| (basis, top)))
     })
 }
 
 fn learn(
     system: System,
     field: &LaneField,
-    record: bool,
     least_work: u64,
     runner: &Runner,
 ) -> Result<(Learned, Option<u64>)> {
@@ -103,6 +109,6 @@ fn learn(
         top = limit.filter(|&limit| total >= limit).map(|_| degree);
         top.is_some()
     };
-    let learned = f4::learn_until(system, field, record, runner, &mut stop)?.ok_or_else(wrong_series)?;
+    let learned = f4::learn_until(system, field, true, runner, &mut stop)?.ok_or_else(wrong_series)?;
     Ok((learned, top))
 }

@@ -7,6 +7,7 @@ mod denominator;
 mod fingerprint;
 mod first;
 mod further;
+mod last_stage;
 #[cfg(test)]
 pub(crate) mod lies;
 mod lift;

@@ -30,6 +30,10 @@ const LEAST_SHARE: f64 = 0.01;
 /// Its share where degrees cannot be compared, while its coefficients are short.
 const EVEN_SHARE: f64 = 0.2;
 
+/// Over a prime field F4 is the whole of the modular method, and seldom far behind on the same degrees. There the leads and
+/// the even share are this part of the above.
+const PRIME_FIELD_PART: f64 = 0.15;
+
 /// Past this length its lead and its share fall, since the longer coefficients are, the faster they grow.
 const SHORT_BITS: f64 = 100.0;
 
@@ -69,14 +73,21 @@ pub(crate) fn race<T>(
     let is_homogeneous = system.generators.iter().all(RawPoly::is_homogeneous);
     let is_comparable = is_homogeneous || system.order.is_grevlex();
     let is_proved = options.verify && field == Field::Rational;
+    let part = if field != Field::Rational && is_comparable { PRIME_FIELD_PART } else { 1.0 };
     let leads =
-        [LEAD[usize::from(!is_proved)], LEAD_JUST_AHEAD, LEAD_FAR_AHEAD[usize::from(!is_homogeneous)]];
+        [LEAD[usize::from(!is_proved)], LEAD_JUST_AHEAD, LEAD_FAR_AHEAD[usize::from(!is_homogeneous)]]
+            .map(|lead| part * lead);
     let rival = Arc::new(Race {
         clock: Box::new(options.runner.stopwatch()),
         delay,
         pause: Pause::default(),
         algorithm: Mutex::new(Some(Buchberger::new(system, field))),
-        account: Mutex::new(Account { is_comparable, leads, ..Account::default() }),
+        account: Mutex::new(Account {
+            is_comparable,
+            leads,
+            even_share: part * EVEN_SHARE,
+            ..Account::default()
+        }),
         has_won: AtomicBool::new(false),
     });
     let options =
@@ -96,6 +107,7 @@ struct Account {
     is_comparable: bool,
     /// By the number of degrees that it is ahead.
     leads: [f64; 3],
+    even_share: f64,
     /// What its shares of the modular method's time come to, up to `counted`.
     earned: Duration,
     counted: Duration,
@@ -105,7 +117,7 @@ impl Account {
     /// Given the modular method's time so far.
     fn allowance(&mut self, other: Duration, algorithm: &Buchberger) -> Duration {
         let shortness = (SHORT_BITS / algorithm.height() as f64).min(1.0);
-        let even = EVEN_SHARE * shortness * shortness;
+        let even = self.even_share * shortness * shortness;
         let share = LEAST_SHARE + if self.is_comparable { 0.0 } else { even };
         self.earned += other.saturating_sub(self.counted).mul_f64(share);
         self.counted = other;

@@ -188,17 +188,17 @@ fn sections_by_variables_and_their_differences_match() {
 #[test]
 fn bases_in_stages_match() {
     let mut rng = fastrand::Rng::with_seed(63);
-    for (round, field) in [Q, Q, Field::Prime(7)].repeat(50).into_iter().enumerate() {
+    for round in 0..100 {
         let one = |rng: &mut fastrand::Rng| {
-            random::form(rng, 4, 2 + round as u64 % 2, 3 + round % 4, field).dehomogenised(3)
+            random::form(rng, 4, 2 + round as u64 % 2, 3 + round % 4, Q).dehomogenised(3)
         };
         let generators = Vec::from_iter((0..rng.usize(2..5)).map(|_| one(&mut rng)));
         let options = Options::default().first_primes([3, 5, 7][round % 4..].to_vec());
         let system =
             System { generators: &generators, variables: 3, order: TermOrder::GREVLEX, series: None };
-        let mut exact = Buchberger::new(system, field);
+        let mut exact = Buchberger::new(system, Q);
         assert!(exact.advance(isize::MAX, &Unwatched).unwrap());
-        assert_eq!(affine::in_stages(system, field, 0, &options).unwrap(), exact.into_basis());
+        assert_eq!(affine::in_stages(system, 0, &options).unwrap(), exact.into_basis());
     }
 }
 
@@ -215,4 +215,25 @@ fn a_bound_on_the_degree_that_is_not_met_proves_nothing() {
     let least = LeastSize { dimension: 0, degree: 11u8.into() };
     let found = super::basis(system, Some(&least), Q, &Options::default().first_primes(primes)).unwrap();
     assert_eq!(found, buchberger(generators, TermOrder::GREVLEX, Q));
+}
+
+/// Modulo the first primes the leading terms vanish, so that solutions escape to infinity, or another coefficient is
+/// false. The count of solutions there is met by a false basis, which only its check of membership can refuse.
+#[test]
+fn square_systems_match_even_if_many_primes_hide_a_term() {
+    let (mut rng, primes) = (fastrand::Rng::with_seed(73), forced_primes(60));
+    let scalar = RawPoly::from_sorted(vec![(Monomial::one(), product(&primes))]);
+    for round in 0..60 {
+        let mut one = |degree, terms| random::form(&mut rng, 4, degree, terms, Q).dehomogenised(3);
+        let mut generators = [one(2, 5), one(2, 4), one(2 + round % 2, 5)];
+        if round % 3 > 0 {
+            generators[0] = generators[0].sub(&one(round % 3, 1).mul(&scalar, Q).unwrap(), Q).normalised(Q);
+        }
+        let system =
+            System { generators: &generators, variables: 3, order: TermOrder::GREVLEX, series: None };
+        let mut exact = Buchberger::new(system, Q);
+        assert!(exact.advance(isize::MAX, &Unwatched).unwrap());
+        let options = Options::default().first_primes(primes.clone());
+        assert_eq!(affine::in_stages(system, 0, &options).unwrap(), exact.into_basis());
+    }
 }

@@ -38,13 +38,7 @@ impl CriticalPairs {
         watch: &dyn Watch,
     ) -> Result<()> {
         let first = self.leads.generators().len();
-        for lead in leads {
-            for variable in lead.variables() {
-                self.by_variable.resize(self.by_variable.len().max(variable + 1), Vec::new());
-                self.by_variable[variable].push(self.leads.generators().len() as u32);
-            }
-            self.leads.push(lead);
-        }
+        leads.into_iter().for_each(|lead| self.push(lead));
         let indices = (first..self.leads.generators().len()).into_par_iter().with_min_len(32);
         let lcms: Vec<Vec<Monomial>> =
             indices.map(|index| watch.poll().map(|()| self.lcms(index))).collect::<Result<_>>()?;
@@ -53,6 +47,21 @@ impl CriticalPairs {
             lcms.into_iter().for_each(|lcm| _ = self.waiting.entry(lcm.degree()).or_default().insert(lcm));
         }
         Ok(())
+    }
+
+    fn push(&mut self, lead: Monomial) {
+        for variable in lead.variables() {
+            self.by_variable.resize(self.by_variable.len().max(variable + 1), Vec::new());
+            self.by_variable[variable].push(self.leads.generators().len() as u32);
+        }
+        self.leads.push(lead);
+    }
+
+    /// Keeps these leading monomials, in this order. The lcms that wait stay.
+    pub(crate) fn select(&mut self, indices: &[usize]) {
+        self.by_variable.clear();
+        let leads = std::mem::take(&mut self.leads).into_generators();
+        indices.iter().for_each(|&index| self.push(leads[index].clone()));
     }
 
     /// The minimal lcms of one leading monomial with the earlier ones that share a variable with it.

@@ -19,7 +19,13 @@ fn bytes_depend_neither_on_threads_nor_on_instructions() {
     for command in ["pei --centre -3,-5,-9,-6", "gb --order elim:1"] {
         let run = |flags: &str| piped(&input, &format!("{command} --format json {flags}"));
         let first = run("--threads 1 --simd scalar").ok();
-        for flags in ["--threads 2", "--threads 5 --simd auto", "--simd avx2", "--threads 3 --simd avx512"] {
+        for flags in [
+            "--threads 2",
+            "--threads 5 --simd auto",
+            "--simd avx2",
+            "--simd neon",
+            "--threads 3 --simd avx512",
+        ] {
             match run(flags) {
                 refused if refused.status == Some(2) => refused.fails(2, &["this processor has no"]),
                 done => assert!(done.ok() == first, "{command} {flags}"),

@@ -43,6 +43,7 @@ impl<'a> Echelon<'a> {
         let (useful, pivots): (Vec<usize>, Vec<usize>) = found.into_iter().unzip();
         rows.truncate(pivots.len() * self.stride);
         clear(self.field, &mut self.rows, &rows, &pivots, self.stride, self.watch)?;
+        self.rows.reserve_exact(rows.len());
         self.rows.extend(rows);
         self.pivots.extend(pivots);
         Ok(useful)
@@ -86,8 +87,12 @@ fn clear(
         let entries: &[i32] = cast_slice(rows);
         let left: Vec<i32> =
             entries.chunks(stride * LANES).flat_map(|row| pivots.iter().map(|&c| row[c])).collect();
-        if left.iter().any(|&entry| entry != 0) {
-            field.subtract_product(rows, &left, by, stride, leftmost / LANES..stride);
+        match left.iter().filter(|&&entry| entry != 0).count() {
+            0 => {}
+            count if 2 * count < left.len() && pivots.len() > LANES => {
+                field.subtract_sparse_product(rows, &left, by, stride, leftmost / LANES..stride);
+            }
+            _ => field.subtract_product(rows, &left, by, stride, leftmost / LANES..stride),
         }
     };
     if rows.len() * pivots.len() < 1 << 17 {

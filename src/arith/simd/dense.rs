@@ -1,9 +1,12 @@
 //! The dense kernel: a matrix product, subtracted in place.
 
-use super::{Coefficient, Isa, LaneField, Lanes, TILE};
+use super::{Aligned, Coefficient, Isa, LaneField, Lanes, TILE};
 
 /// The rows of the left factor that stay in the second-level cache while the right one passes.
 const ROW_BLOCK: usize = 64;
+
+/// The rows of the right factor of which a tile stays in the first-level cache.
+const DEPTH: usize = 128;
 
 impl LaneField {
     /// `target -= left * right`, on the columns `columns` of `target` and `right`.
@@ -24,8 +27,8 @@ impl LaneField {
         let depth = right.len() / stride;
         debug_assert_eq!(left.len(), target.len() / stride * depth);
         // Runs of equal length, so that none is left short.
-        let run = depth.div_ceil(depth.div_ceil(self.run));
-        let mut packed = Vec::with_capacity(run * TILE);
+        let run = depth.div_ceil(depth.div_ceil(DEPTH));
+        let mut packed = Aligned::zeros(run * TILE);
         dispatch!(self.kernel, |isa| {
             for (target, left) in target.chunks_mut(ROW_BLOCK * stride).zip(left.chunks(ROW_BLOCK * depth)) {
                 for (index, right) in right.chunks(run * stride).enumerate() {
@@ -41,6 +44,48 @@ impl LaneField {
                 }
             }
         })
+    }
+
+    /// The same modulo one prime, at a cost only for the nonzero coefficients of `left`.
+    pub(crate) fn subtract_sparse_product(
+        &self,
+        target: &mut [Lanes],
+        left: &[i32],
+        right: &[Lanes],
+        stride: usize,
+        columns: std::ops::Range<usize>,
+    ) {
+        let nonzero = |row: &[i32]| -> (Vec<i32>, Vec<usize>) {
+            row.iter().copied().zip((0..).step_by(stride)).filter(|term| term.0 != 0).unzip()
+        };
+        let terms: Vec<_> = left.chunks(right.len() / stride).map(nonzero).collect();
+        let whole = columns.end - columns.len() % TILE;
+        dispatch!(self.kernel, |isa| {
+            for column in (columns.start..whole).step_by(TILE) {
+                self.subtract_sparse::<_, TILE>(isa, &mut target[column..], &terms, &right[column..], stride);
+            }
+            for column in whole..columns.end {
+                self.subtract_sparse::<_, 1>(isa, &mut target[column..], &terms, &right[column..], stride);
+            }
+        })
+    }
+
+    /// The first `R` vectors of each row. A term is a coefficient and the start of its row in `right`.
+    #[inline(always)]
+    fn subtract_sparse<I: Isa, const R: usize>(
+        &self,
+        isa: I,
+        target: &mut [Lanes],
+        terms: &[(Vec<i32>, Vec<usize>)],
+        right: &[Lanes],
+        stride: usize,
+    ) {
+        let source = |&start: &usize| right[start..].first_chunk().expect("the columns lie in the row");
+        for (row, (coefficients, starts)) in target.chunks_mut(stride).zip(terms) {
+            if let Some(tile) = row.first_chunk_mut::<R>().filter(|_| !starts.is_empty()) {
+                *tile = self.subtract_terms(isa, tile, coefficients, starts, source);
+            }
+        }
     }
 }
 
@@ -60,16 +105,15 @@ impl<C: Coefficient> Panel<'_, C> {
         isa: I,
         field: &LaneField,
         column: usize,
-        packed: &mut Vec<Lanes>,
+        packed: &mut Aligned,
     ) {
-        packed.clear();
-        for row in self.right.chunks_exact(self.stride) {
-            packed.extend_from_slice(&row[column..column + R]);
+        let right = &mut packed.tiles::<R>()[..self.right.len() / self.stride];
+        for (tile, row) in right.iter_mut().zip(self.right.chunks_exact(self.stride)) {
+            tile.copy_from_slice(&row[column..column + R]);
         }
-        let (right, _) = packed.as_chunks::<R>();
         for (row, left) in self.target.chunks_exact_mut(self.stride).zip(self.left.chunks(self.depth)) {
             let tile: &mut [Lanes; R] = row[column..].first_chunk_mut().expect("the columns lie in the row");
-            *tile = field.subtract_run(isa, tile, left.iter().zip(right));
+            *tile = field.subtract_terms(isa, tile, left, right, |tile| tile);
         }
     }
 }

@@ -18,6 +18,10 @@ pub(crate) struct LaneField {
     pub(super) radix: Lanes,
     /// How many products a sum takes between two reductions, beside its starting value.
     pub(super) run: usize,
+    /// 2^32 modulo each prime, by which a sum is folded.
+    pub(super) carry: Lanes,
+    /// How many products a sum takes between two folds.
+    pub(super) fold_run: usize,
 }
 
 impl LaneField {
@@ -28,15 +32,18 @@ impl LaneField {
     pub(crate) fn new(primes: [u32; LANES], kernel: Kernel) -> Self {
         let binary = primes[0] == 2;
         debug_assert!(primes.iter().all(|&p| p < 1 << 31 && (p == 2) == binary));
-        // F_2 has no Montgomery form. The portable kernel reduces there by parity.
-        let one = primes.map(|p| if binary { 1 } else { ((1u64 << 32) % u64::from(p)) as u32 });
+        let carry = primes.map(|p| ((1u64 << 32) % u64::from(p)) as u32);
+        let one = if binary { [1; LANES] } else { carry };
+        let carry = Lanes(from_fn(|i| word::centred(carry[i], primes[i])));
         let newton = |p: u32| (0..4).fold(p, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))));
         // A sum t reduces to at most |t|/2^32 + p/2, and that has to fit in 31 bits.
         let half = u64::from(primes.into_iter().fold(0, u32::max)) / 2 + 2;
         let factor = (half + 1024).max(1 << Self::PLAIN_BITS);
         let products = (((1 << 31) - half) << 32) / (factor * factor);
+        // Neither a folded sum nor a starting value is larger than this, which is below 2^62 and so can be reduced.
+        let folded = (u64::from(carry.0.into_iter().fold(0, |most, c| c.unsigned_abs().max(most))) + 2) << 31;
         Self {
-            kernel: if binary { Kernel::PORTABLE } else { kernel },
+            kernel,
             moduli: Moduli {
                 primes: Lanes(primes.map(|p| p as i32)),
                 inverses: Lanes(primes.map(|p| newton(p) as i32)),
@@ -45,6 +52,8 @@ impl LaneField {
             one: Lanes(from_fn(|i| word::centred(one[i], primes[i]))),
             radix: Lanes(from_fn(|i| word::centred(word::mul(one[i], one[i], primes[i]), primes[i]))),
             run: products as usize - 1,
+            carry,
+            fold_run: ((i64::MAX as u64 - folded) / (factor * factor)) as usize,
         }
     }
 

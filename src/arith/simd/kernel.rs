@@ -1,5 +1,7 @@
 //! The choice of an instruction set.
 
+#[cfg(target_arch = "aarch64")]
+use super::neon;
 use super::portable;
 #[cfg(target_arch = "x86_64")]
 use super::x86;
@@ -18,6 +20,8 @@ pub enum Simd {
     Avx2,
     /// Portable code.
     Scalar,
+    /// NEON, on 64-bit Arm.
+    Neon,
 }
 
 /// An instruction set that this processor is known to have.
@@ -27,6 +31,8 @@ pub(crate) enum Kernel {
     Avx512(x86::Avx512),
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),
+    #[cfg(target_arch = "aarch64")]
+    Neon(neon::Neon),
     Portable(portable::Portable),
 }
 
@@ -39,18 +45,19 @@ impl Kernel {
             Simd::Auto => Ok(Self::best()),
             Simd::Avx512 => Self::avx512().ok_or_else(|| missing("AVX-512")),
             Simd::Avx2 => Self::avx2().ok_or_else(|| missing("AVX2")),
+            Simd::Neon => Self::neon().ok_or_else(|| missing("NEON")),
             Simd::Scalar => Ok(Self::PORTABLE),
         }
     }
 
     pub(crate) fn best() -> Self {
-        Self::avx512().or_else(Self::avx2).unwrap_or(Self::PORTABLE)
+        Self::avx512().or_else(Self::avx2).or_else(Self::neon).unwrap_or(Self::PORTABLE)
     }
 
     /// Every kernel that runs here.
     #[cfg(any(test, feature = "workloads"))]
     pub(crate) fn available() -> impl Iterator<Item = Self> {
-        [Self::avx512(), Self::avx2(), Some(Self::PORTABLE)].into_iter().flatten()
+        [Self::avx512(), Self::avx2(), Self::neon(), Some(Self::PORTABLE)].into_iter().flatten()
     }
 
     pub(crate) fn name(self) -> &'static str {
@@ -59,6 +66,8 @@ impl Kernel {
             Self::Avx512(_) => "avx512",
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => "avx2",
+            #[cfg(target_arch = "aarch64")]
+            Self::Neon(_) => "neon",
             Self::Portable(_) => "scalar",
         }
     }
@@ -74,6 +83,13 @@ impl Kernel {
         #[cfg(target_arch = "x86_64")]
         return x86::Avx2::detect().map(Self::Avx2);
         #[cfg(not(target_arch = "x86_64"))]
+        None
+    }
+
+    fn neon() -> Option<Self> {
+        #[cfg(target_arch = "aarch64")]
+        return neon::Neon::detect().map(Self::Neon);
+        #[cfg(not(target_arch = "aarch64"))]
         None
     }
 }

@@ -17,6 +17,27 @@ pub(crate) type LaneMask = BitArray<u8>;
 #[repr(C, align(32))]
 pub(crate) struct Lanes(pub(crate) [i32; LANES]);
 
+/// Vectors that begin on a cache line, so that no pair of them lies across two.
+pub(crate) struct Aligned {
+    lines: Vec<Line>,
+    length: usize,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C, align(64))]
+struct Line([Lanes; 2]);
+
+impl Aligned {
+    pub(crate) fn zeros(length: usize) -> Self {
+        Self { lines: vec![Line::zeroed(); length.div_ceil(2)], length }
+    }
+
+    /// The vectors, `R` at a time.
+    pub(crate) fn tiles<const R: usize>(&mut self) -> &mut [[Lanes; R]] {
+        bytemuck::cast_slice_mut(&mut self.lines)[..self.length].as_chunks_mut().0
+    }
+}
+
 impl Lanes {
     pub(crate) const ZERO: Self = Self([0; LANES]);
 

@@ -18,6 +18,11 @@ macro_rules! dispatch {
                 #[inline(always)]
                 || $body,
             ),
+            #[cfg(target_arch = "aarch64")]
+            $crate::arith::simd::Kernel::Neon($isa) => $isa.enable(
+                #[inline(always)]
+                || $body,
+            ),
             $crate::arith::simd::Kernel::Portable($isa) => $body,
         }
     };
@@ -25,15 +30,19 @@ macro_rules! dispatch {
 
 mod dense;
 mod field;
+mod gather;
 mod isa;
 mod kernel;
 mod lanes;
 mod limb_matrix;
+#[cfg(target_arch = "aarch64")]
+mod neon;
 #[cfg(feature = "workloads")]
 mod peak;
 mod place;
 mod portable;
 mod sparse;
+mod sums;
 #[cfg(test)]
 mod tests;
 mod tiles;
@@ -41,10 +50,11 @@ mod tiles;
 mod x86;
 
 pub(crate) use field::LaneField;
+pub(crate) use gather::SparseRow;
 use isa::{Coefficient, Isa, Moduli};
 pub(crate) use kernel::Kernel;
 pub use kernel::Simd;
-pub(crate) use lanes::{LANES, LaneMask, Lanes, TILE};
+pub(crate) use lanes::{Aligned, LANES, LaneMask, Lanes, TILE};
 pub(crate) use limb_matrix::LimbMatrix;
 pub(crate) use place::Place;
 pub(crate) use sparse::{Combinations, Subtrahend};

@@ -54,6 +54,11 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
+    fn fold(self, sum: Self::Sum, carry: Self::Factor) -> Self::Sum {
+        from_fn(|lane| (sum[lane] >> 32) * i64::from(carry[lane]) + i64::from(sum[lane] as u32))
+    }
+
+    #[inline(always)]
     fn reduce(self, sum: Self::Sum, moduli: &Moduli) -> Lanes {
         if moduli.is_binary() {
             return Lanes(sum.map(|value| value as i32 & 1));

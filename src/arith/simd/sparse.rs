@@ -9,15 +9,19 @@ use crate::watch::Watch;
 /// This many sources stay in the first-level cache while they are applied.
 const PANEL: usize = 220;
 
+/// In a sparse matrix a panel takes more, until it has this many terms for each later value: an update costs as much as
+/// several terms.
+const DEPTH: usize = 4;
+
 /// The coefficients of this many terms stay in the second-level cache while the tiles pass.
 const CHUNK_TERMS: usize = 6144;
 
 /// A value whose multiples are subtracted from later ones.
 #[derive(Clone, Copy)]
-pub(crate) struct Subtrahend<'a> {
+pub(crate) struct Subtrahend<T> {
     pub(crate) index: u32,
     /// Those later values, in an order that never falls.
-    pub(crate) targets: &'a [u32],
+    pub(crate) targets: T,
     /// Names the list of coefficients for its targets.
     pub(crate) key: u32,
 }
@@ -45,13 +49,17 @@ struct Panel {
 
 impl Combinations {
     /// The sources rise, and there are `height` values.
-    pub(crate) fn new(sources: &[Subtrahend], height: usize) -> Self {
+    pub(crate) fn new<T>(sources: &[Subtrahend<T>], height: usize) -> Self
+    where
+        T: Iterator<Item = u32> + Clone + Sync,
+    {
         let (mut panels, mut start, mut terms) = (Vec::new(), 0, 0);
         for (at, source) in sources.iter().enumerate() {
-            terms += source.targets.len();
-            let fits = |next: &Subtrahend| u16::try_from(next.index - sources[start].index).is_ok();
-            // A panel has at least as many terms as there are values to sort them into.
-            if !sources.get(at + 1).is_some_and(fits) || (at - start >= PANEL && terms >= height) {
+            terms += source.targets.size_hint().0;
+            let fits = |next: &Subtrahend<T>| u16::try_from(next.index - sources[start].index).is_ok();
+            if !sources.get(at + 1).is_some_and(fits)
+                || (at - start >= PANEL && terms >= DEPTH * (height - sources[start].index as usize))
+            {
                 panels.push(&sources[start..=at]);
                 (start, terms) = (at + 1, 0);
             }
@@ -113,13 +121,13 @@ impl Combinations {
 }
 
 impl Panel {
-    fn new(all: &[Subtrahend], height: usize) -> Self {
+    fn new(all: &[Subtrahend<impl Iterator<Item = u32> + Clone>], height: usize) -> Self {
         let first = all[0].index as usize;
         let mut keys = vec![all[0].key; all[all.len() - 1].index as usize + 1 - first];
         let mut ends = vec![0; height + 1];
         for source in all {
             keys[source.index as usize - first] = source.key;
-            source.targets.iter().for_each(|&target| ends[target as usize + 1] += 1);
+            source.targets.clone().for_each(|target| ends[target as usize + 1] += 1);
         }
         let narrow = |count: usize| u32::try_from(count).expect("indices have 32 bits");
         let mut updates = Vec::new();
@@ -129,10 +137,10 @@ impl Panel {
         }
         let mut sources = vec![0; ends[height]];
         for source in all {
-            for &target in source.targets {
+            source.targets.clone().for_each(|target| {
                 sources[ends[target as usize]] = (source.index as usize - first) as u16;
                 ends[target as usize] += 1;
-            }
+            });
         }
         Self { first, keys, updates, sources }
     }
@@ -193,17 +201,12 @@ impl Panel {
                 if let Some(ahead) = updates.get(index + 3).and_then(|update| values.get(update.0 as usize)) {
                     ahead.iter().step_by(2).for_each(|lanes| isa.prefetch(lanes));
                 }
-                let mut left = count as usize;
-                while left > 0 {
-                    let (run, own) = (left.min(field.run), &values[self.first..self.end()]);
-                    // SAFETY: `own` is as long as `keys`, which `new` has indexed with every source.
-                    let gathered = sources[..run]
-                        .iter()
-                        .map(|&source| unsafe { own.get_unchecked(usize::from(source)) });
-                    values[target as usize] =
-                        field.subtract_run(isa, &values[target as usize], packed[..run].iter().zip(gathered));
-                    (packed, sources, left) = (&packed[run..], &sources[run..], left - run);
-                }
+                let (own, count) = (&values[self.first..self.end()], count as usize);
+                // SAFETY: `own` is as long as `keys`, which `new` has indexed with every source.
+                let gather = |&source: &u16| unsafe { own.get_unchecked(usize::from(source)) };
+                values[target as usize] =
+                    field.subtract_terms(isa, &values[target as usize], packed, &sources[..count], gather);
+                (packed, sources) = (&packed[count..], &sources[count..]);
             }
         })
     }

@@ -6,6 +6,7 @@ use super::*;
 use crate::arith::word;
 
 fn fields() -> impl Iterator<Item = LaneField> {
+    let prime_from = |start: u32| (start..).find(|&n| word::is_prime(n)).unwrap();
     let sets = [
         [
             536_870_909,
@@ -18,6 +19,9 @@ fn fields() -> impl Iterator<Item = LaneField> {
             536_870_813,
         ],
         [3, 5, 7, 101, 32003, 65521, 1_073_741_827, 2_147_483_647],
+        // Those with the largest 2^32 mod p, which leave the least room between two folds.
+        [1_717_986_800, 1_717_986_919, 1_227_133_400, 1_227_133_513, 954_437_100, 2_147_483_600, 3, 7]
+            .map(prime_from),
         [2; LANES],
     ];
     Kernel::available().flat_map(move |kernel| sets.map(|primes| LaneField::new(primes, kernel)))
@@ -75,6 +79,35 @@ fn dense_products_match() {
     }
 }
 
+/// The lanes share a coefficient, and every length around the bounds on a run comes up.
+#[test]
+fn gathered_rows_and_sparse_products_match() {
+    let mut rng = fastrand::Rng::with_seed(78);
+    let fields = fields().flat_map(|field| field.primes().map(|p| LaneField::uniform(p, field.kernel)));
+    for (field, extreme) in fields.flat_map(|field| [(field.clone(), false), (field, true)]) {
+        for count in (1..14).chain([126, 127, 128, 300]) {
+            let right = elements(&field, &mut rng, 6 * count, extreme);
+            let mut left =
+                Vec::from_iter(elements(&field, &mut rng, count, extreme).iter().map(|lanes| lanes.0[0]));
+            left[count / 2] *= i32::from(extreme);
+            let before = elements(&field, &mut rng, 6, extreme);
+            let plain = Vec::from_iter((0..6).map(|at| {
+                let terms = (0..count).map(|k| (Lanes::splat(left[k]), right[6 * k + at]));
+                plain_subtract(&field, before[at], terms)
+            }));
+            let mut after = before.clone();
+            field.subtract_sparse_product(&mut after, &left, &right, 6, 0..6);
+            assert_eq!(Vec::from_iter(after.into_iter().map(|value| field.values(value))), plain);
+
+            let tiles = Vec::from_iter(right.chunks(6).map(|row| from_fn(|at| row[at])));
+            let reversed = Vec::from_iter((0..count as u32).rev());
+            let row = SparseRow { coefficients: &left, places: &reversed, columns: &reversed };
+            let gathered = field.subtract_gathered(&from_fn(|at| before[at]), row, &tiles);
+            assert_eq!(gathered.map(|value| field.values(value)), plain[..TILE]);
+        }
+    }
+}
+
 #[test]
 fn sparse_combinations_match() {
     let mut rng = fastrand::Rng::with_seed(6);
@@ -92,11 +125,14 @@ fn sparse_combinations_match() {
                 .map(|at| Vec::from_iter((0..rng.usize(..most)).map(|_| gap * rng.u32(at + 1..=count)))),
         );
         targets.iter_mut().for_each(|targets| targets.sort_unstable());
-        let source =
-            |at: u32| Subtrahend { index: at * gap, targets: &targets[at as usize], key: rng.u32(..100) };
-        let sources: Vec<Subtrahend> = (0..count).map(source).collect();
-        for &Subtrahend { index, targets, key } in &sources {
-            for (&target, &coefficient) in targets.iter().zip(&coefficients[key as usize..]) {
+        let source = |at: u32| Subtrahend {
+            index: at * gap,
+            targets: targets[at as usize].iter().copied(),
+            key: rng.u32(..100),
+        };
+        let sources: Vec<Subtrahend<_>> = (0..count).map(source).collect();
+        for Subtrahend { index, targets, key } in sources.clone() {
+            for (target, &coefficient) in targets.zip(&coefficients[key as usize..]) {
                 let product = [(coefficient, plain[index as usize])].into_iter();
                 plain[target as usize] =
                     field.element(plain_subtract(&field, plain[target as usize], product));

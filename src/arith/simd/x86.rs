@@ -98,11 +98,27 @@ impl Isa for Avx2 {
 
     #[inline(always)]
     fn reduce(self, sum: Self::Sum, moduli: &Moduli) -> Lanes {
+        if moduli.is_binary() {
+            return Lanes(self.store(sum).map(|value| value as i32 & 1));
+        }
         let multiple = self.product(sum, self.load(&moduli.inverses));
         let [even, odd] = self.sub(sum, self.product(multiple, self.load(&moduli.primes)));
         // SAFETY: the token shows that the processor has AVX2.
         let high_halves = unsafe { _mm256_blend_epi32::<0b1010_1010>(_mm256_srli_epi64::<32>(even), odd) };
         self.centre(high_halves, moduli)
+    }
+
+    #[inline(always)]
+    fn fold(self, sum: Self::Sum, carry: Self::Factor) -> Self::Sum {
+        // SAFETY: the token shows that the processor has AVX2.
+        let (high, low) = unsafe {
+            let mask = _mm256_set1_epi64x(u32::MAX.into());
+            (
+                [_mm256_srli_epi64::<32>(sum[0]), _mm256_srli_epi64::<32>(sum[1])],
+                [_mm256_and_si256(sum[0], mask), _mm256_and_si256(sum[1], mask)],
+            )
+        };
+        self.add(self.product(high, carry), low)
     }
 }
 
@@ -176,10 +192,57 @@ impl Isa for Avx512 {
 
     #[inline(always)]
     fn reduce(self, sum: Self::Sum, moduli: &Moduli) -> Lanes {
+        if moduli.is_binary() {
+            return Lanes(self.store(sum).map(|value| value as i32 & 1));
+        }
         let multiple = self.product(sum, self.load(&moduli.inverses));
         let exact = self.sub(sum, self.product(multiple, self.load(&moduli.primes)));
         // SAFETY: the token shows that the processor has AVX-512F.
         let high_halves = unsafe { _mm512_cvtepi64_epi32(_mm512_srli_epi64::<32>(exact)) };
         self.0.centre(high_halves, moduli)
+    }
+
+    #[inline(always)]
+    fn fold(self, sum: Self::Sum, carry: Self::Factor) -> Self::Sum {
+        // SAFETY: the token shows that the processor has AVX-512F.
+        let (high, low) = unsafe {
+            (_mm512_srli_epi64::<32>(sum), _mm512_and_si512(sum, _mm512_set1_epi64(u32::MAX.into())))
+        };
+        self.add(self.product(high, carry), low)
+    }
+
+    /// The even lanes of both vectors, and then the odd ones.
+    #[inline(always)]
+    fn load_pair(self, pair: &[Lanes; 2]) -> [Self::Factor; 2] {
+        let even = cast(*pair);
+        // SAFETY: the token shows that the processor has AVX-512F.
+        [even, unsafe { _mm512_shuffle_epi32::<0b11_11_01_01>(even) }]
+    }
+
+    #[inline(always)]
+    fn load_twice(self, lanes: &Lanes) -> [Self::Factor; 2] {
+        self.load_pair(&[*lanes; 2])
+    }
+
+    #[inline(always)]
+    fn reduce_pair(self, sums: [Self::Sum; 2], moduli: &Moduli) -> [Lanes; 2] {
+        const ODD: __mmask16 = 0xaaaa;
+        if moduli.is_binary() {
+            // SAFETY: the token shows that the processor has AVX-512F.
+            return cast(unsafe {
+                let low_halves = _mm512_mask_blend_epi32(ODD, sums[0], _mm512_slli_epi64::<32>(sums[1]));
+                _mm512_and_si512(low_halves, _mm512_set1_epi32(1))
+            });
+        }
+        let (inverses, primes) = (self.load_twice(&moduli.inverses), self.load_twice(&moduli.primes));
+        let even = self.sub(sums[0], self.product(self.product(sums[0], inverses[0]), primes[0]));
+        let odd = self.sub(sums[1], self.product(self.product(sums[1], inverses[1]), primes[1]));
+        // SAFETY: the token shows that the processor has AVX-512F.
+        cast(unsafe {
+            let rest = _mm512_mask_blend_epi32(ODD, _mm512_srli_epi64::<32>(even), odd);
+            let quotient =
+                _mm512_cvtps_epi32(_mm512_mul_ps(_mm512_cvtepi32_ps(rest), cast([moduli.reciprocals; 2])));
+            _mm512_sub_epi32(rest, _mm512_mullo_epi32(quotient, primes[0]))
+        })
     }
 }

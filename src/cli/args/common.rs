@@ -62,7 +62,7 @@ pub(crate) struct EngineArgs {
     #[arg(long)]
     no_verify: bool,
     /// The instruction set; the answer does not depend on it
-    #[arg(long, default_value = "auto", value_name = "SET", value_parser = ["auto", "avx512", "avx2", "scalar"])]
+    #[arg(long, default_value = "auto", value_name = "SET", value_parser = ["auto", "avx512", "avx2", "neon", "scalar"])]
     simd: String,
 }
 
@@ -71,6 +71,7 @@ impl EngineArgs {
         Options::default().verify(!self.no_verify).simd(match self.simd.as_str() {
             "avx512" => Simd::Avx512,
             "avx2" => Simd::Avx2,
+            "neon" => Simd::Neon,
             "scalar" => Simd::Scalar,
             _ => Simd::Auto,
         })

@@ -19,7 +19,7 @@ const CHUNK_BYTES: usize = 1 << 18;
 const CHUNK_TERMS: usize = 32;
 
 /// The chunks in a wave, for each thread.
-const WAVE: usize = 8;
+const WAVE: usize = 4;
 
 /// Some of the output.
 enum Stretch<'a> {
@@ -131,7 +131,11 @@ fn spell(chunk: &[Stretch], decimal: &Decimal, out: &mut Vec<u8>) {
                         large += 1;
                         &digits[ends[large - 1]..ends[large]]
                     } else {
-                        small.format(u128::try_from(c.unsigned_abs()).expect("it is not large")).as_bytes()
+                        match c.as_sign_words().1 {
+                            &[word] => small.format(word),
+                            _ => small.format(u128::try_from(c.unsigned_abs()).expect("it is not large")),
+                        }
+                        .as_bytes()
                     };
                     notation.term_of(out, index, terms.len(), &terms[index], number);
                 }

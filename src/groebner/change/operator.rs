@@ -74,7 +74,11 @@ impl Operator {
         let (targets, constants): (Vec<u32>, Vec<u32>) = columns.iter().flatten().copied().unzip();
         let (mut sources, mut first) = (Vec::new(), 0);
         for (column, index) in columns.iter_mut().zip(0..).filter(|entry| !entry.0.is_empty()) {
-            sources.push(Subtrahend { index, targets: &targets[first..][..column.len()], key: first as u32 });
+            sources.push(Subtrahend {
+                index,
+                targets: targets[first..][..column.len()].iter().copied(),
+                key: first as u32,
+            });
             first += column.len();
             column.clear();
         }

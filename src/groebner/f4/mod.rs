@@ -1,27 +1,37 @@
-//! Faugère's F4 for homogeneous ideals: one matrix a degree, so the basis is reduced at every step.
+//! Faugère's F4 modulo one prime. For homogeneous generators there is one matrix a degree, so the basis is reduced at
+//! every step.
 
+mod affine;
 mod block;
+mod by_columns;
+mod by_rows;
+mod divisors;
 mod eliminate;
+mod engine;
+mod keys;
+mod numbering;
+mod packing;
+mod room;
 mod store;
 mod symbolic;
+#[cfg(test)]
+mod tests;
 mod trace;
 
-use std::sync::atomic::AtomicUsize;
-
-use rayon::prelude::*;
-
-use self::store::Store;
-use self::symbolic::Matrix;
-use self::trace::F4Trace;
+pub(crate) use self::affine::affine_basis;
+use self::eliminate::Rigour;
+use self::engine::Engine;
+use self::room::{Bound, Room};
 use super::{Learned, System};
+use crate::Result;
 use crate::arith::LaneField;
-use crate::poly::{CriticalPairs, HilbertSeries, Monomial};
+use crate::poly::Monomial;
 use crate::run::Runner;
-use crate::{Progress, Result, Stage};
 
 /// The reduced basis modulo the prime of `field`, with a usable trace only if `record` is set.
 ///
-/// Returns `None` if the ideal modulo this prime does not have the given series.
+/// A recorded basis is a candidate. Its elements lie in the ideal, but unless the series is given, some may be missing,
+/// with a chance of about 2^-40. Returns `None` if the ideal modulo this prime does not have the given series.
 pub(crate) fn learn(
     system: System,
     field: &LaneField,
@@ -48,73 +58,32 @@ pub(crate) fn learn_until(
     runner: &Runner,
     stop: &mut dyn FnMut(FinishedDegree) -> bool,
 ) -> Result<Option<Learned>> {
-    let mut store = Store::new(system, field);
-    let mut trace = F4Trace::new(if record { system.generators } else { &[] });
-    let mut pairs = CriticalPairs::default();
-    let mut inputs: Vec<(u64, u32)> =
-        system.generators.iter().map(|poly| poly.lead().degree()).zip(0..).collect();
-    inputs.sort_unstable();
-    let mut inputs = &inputs[..];
-    let shortfall = |pairs: &CriticalPairs| {
-        let leads =
-            || HilbertSeries::of_monomials(pairs.leads().generators().to_vec(), system.variables, runner);
-        system.series.map(|series| leads().map(|leads| leads.first_difference(series))).transpose()
-    };
-    let mut missing = shortfall(&pairs)?;
-    while let Some(degree) = pairs.next_degree().into_iter().chain(inputs.first().map(|input| input.0)).min()
-    {
-        let due;
-        (due, inputs) = inputs.split_at(inputs.partition_point(|input| input.0 == degree));
-        let room = match &missing {
-            None => usize::MAX,
-            Some(None) => break,
-            Some(Some((first, _))) if *first < degree => return Ok(None),
-            Some(Some((first, _))) if *first > degree => {
-                pairs.skip(degree);
+    by_degrees(Engine::new(system, field, record, runner), stop)
+}
+
+fn by_degrees(mut engine: Engine, stop: &mut dyn FnMut(FinishedDegree) -> bool) -> Result<Option<Learned>> {
+    let Engine { system, record, runner, .. } = engine;
+    let mut bound = Bound::new(system);
+    while let Some(degree) = engine.next_degree() {
+        let room = match bound.room(engine.pairs.leads().generators(), degree, engine.work, runner)? {
+            Room::Complete => return Ok(Some(engine.into_learned())),
+            Room::Refuted => return Ok(None),
+            Room::AtMost(0) => {
+                engine.skip(degree);
                 continue;
             }
-            Some(Some((_, count))) => usize::try_from(count).unwrap_or(usize::MAX),
+            Room::AtMost(room) => room,
         };
-        runner.report(Progress::degree(Stage::Learn, degree))?;
-        let critical = pairs.take(degree, system.order, runner)?;
-        let due: Vec<u32> = due.iter().map(|input| input.1).collect();
-        let matrix = Matrix::new(&store, pairs.leads(), degree, &due, &critical, system.order, runner)?;
-        let work = matrix.work();
-        let (room, first_new) = (AtomicUsize::new(room), store.basis_len());
-        let reduce = |block: block::Block, runner: &Runner| {
-            let reduction = block.reduction();
-            let result = eliminate::eliminate(&block, &reduction, &store, field, &room, runner)?;
-            let step = |result| record.then(|| trace::Step::new(&block, reduction, result));
-            Ok(result.as_ref().map(step).zip(result).map(|(step, result)| (block, result, step)))
-        };
-        // The rows of a single block are spread over all processes, and many blocks over the threads of each.
-        let results: Vec<_> = match <[_; 1]>::try_from(block::split(matrix.reducers, matrix.rows)) {
-            Ok([block]) => vec![reduce(block, runner)?],
-            Err(blocks) => {
-                blocks.into_par_iter().map(|block| reduce(block, &runner.alone())).collect::<Result<_>>()?
-            }
-        };
-        for (block, result, step) in results.into_iter().flatten() {
-            let monomial = |column: usize| &matrix.monomials[block.columns[column] as usize];
-            store.extend(monomial, result.basis);
-            if let Some(step) = step {
-                trace.push(step);
-            }
+        let (matrix, _) = engine.matrix_of_degree(degree)?;
+        let gain = engine.reduce(matrix, room, if record { Rigour::Traced } else { Rigour::Exact })?.polys;
+        let leads = Vec::from_iter(gain.iter().map(|&poly| engine.store.lead(poly).clone()));
+        if stop(FinishedDegree { degree, leads: &leads, work: engine.work }) {
+            engine.basis.extend(gain);
+            return Ok(Some(engine.into_learned()));
         }
-        let leads: Vec<Monomial> =
-            (first_new..store.basis_len()).map(|element| store.lead(element).clone()).collect();
-        if stop(FinishedDegree { degree, leads: &leads, work }) {
-            missing = None;
-            break;
-        }
-        if !leads.is_empty() {
-            pairs.extend(leads, runner)?;
-            missing = shortfall(&pairs)?;
-        }
+        engine.adopt(&gain)?;
     }
-    if matches!(missing, Some(Some(_))) {
-        return Ok(None);
-    }
-    let (skeleton, tails) = store.into_basis();
-    Ok(Some(Learned { skeleton, tails, trace: Box::new(trace) }))
+    let is_refuted = system.series.is_some()
+        && !matches!(bound.room(engine.pairs.leads().generators(), u64::MAX, 0, runner)?, Room::Complete);
+    Ok((!is_refuted).then(|| engine.into_learned()))
 }

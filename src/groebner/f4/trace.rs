@@ -3,11 +3,11 @@
 use dashu_int::IBig;
 use rayon::prelude::*;
 
-use super::block::Block;
-use super::eliminate::Elimination;
-use super::symbolic::Row;
+use super::block::{Block, Terms};
+use super::store::Found;
+use super::symbolic;
 use crate::Result;
-use crate::arith::{Combinations, LaneField, LaneMask, Lanes, Residues, TILE, solve};
+use crate::arith::{Aligned, Combinations, LaneField, LaneMask, Lanes, Residues, TILE, solve};
 use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::RawPoly;
 use crate::watch::Watch;
@@ -32,6 +32,13 @@ struct Polys {
     tails: Vec<Vec<Lanes>>,
 }
 
+/// A monomial times a polynomial.
+struct Row {
+    poly: u32,
+    /// The column of each term.
+    columns: Box<[u32]>,
+}
+
 /// One block, cut down to its useful rows and the reducers that they reach.
 pub(super) struct Step {
     width: usize,
@@ -47,17 +54,25 @@ pub(super) struct Step {
 }
 
 impl Step {
-    pub(super) fn new(block: &Block, mut reduction: Combinations, result: &Elimination) -> Self {
-        let rows = || result.useful.iter().map(|&row| &block.rows[row]);
+    /// The rows `useful` gave the elements `found`, under `reduction`.
+    pub(super) fn new(
+        block: &Block,
+        terms: Terms,
+        (useful, mut reduction): (Vec<symbolic::Row>, Combinations),
+        found: &[Found],
+    ) -> Self {
+        let rows = Vec::from_iter(
+            useful.iter().map(|row| Row { poly: row.poly, columns: terms.columns(row).collect() }),
+        );
         let mut reached = vec![false; block.columns.len()];
-        rows().flat_map(|row| &row.columns).for_each(|&column| reached[column as usize] = true);
+        rows.iter().flat_map(|row| &row.columns).for_each(|&column| reached[column as usize] = true);
         reduction.restrict(&mut reached);
-        let reducers = block.reducers.iter().flatten().filter(|row| reached[row.columns[0] as usize]);
-        let mut reads: Vec<u32> = rows().chain(reducers).map(|row| row.poly).collect();
+        let reducers = block.reducers.iter().flatten().filter(|row| reached[row.lead as usize]);
+        let mut reads: Vec<u32> = useful.iter().chain(reducers).map(|row| row.poly).collect();
         reads.sort_unstable();
         reads.dedup();
 
-        let mut remainder: Vec<u32> = result.basis.iter().map(|terms| terms[0].0).collect();
+        let mut remainder: Vec<u32> = found.iter().map(|poly| poly.columns[0]).collect();
         remainder.iter().for_each(|&pivot| reached[pivot as usize] = false);
         let others = (0..reached.len()).filter(|&column| reached[column] && block.reducers[column].is_none());
         let mut positions = vec![0; reached.len()];
@@ -66,13 +81,13 @@ impl Step {
             remainder.push(column as u32);
         }
         let support =
-            |terms: &Vec<(u32, i32)>| terms[1..].iter().map(|term| positions[term.0 as usize]).collect();
+            |poly: &Found| poly.columns[1..].iter().map(|&column| positions[column as usize]).collect();
         Self {
             width: block.columns.len(),
-            rows: rows().cloned().collect(),
+            rows,
             reduction,
             remainder,
-            supports: result.basis.iter().map(support).collect(),
+            supports: found.iter().map(support).collect(),
             reads,
             first_element: 0,
         }
@@ -106,8 +121,8 @@ impl Step {
         out: &mut [Lanes],
         watch: &dyn Watch,
     ) -> Result<()> {
-        let mut values = vec![Lanes::ZERO; self.width * rows.len()];
-        let (values, _) = values.as_chunks_mut::<R>();
+        let mut values = Aligned::zeros(self.width * rows.len());
+        let values = values.tiles::<R>();
         for (r, Row { poly, columns }) in rows.iter().enumerate() {
             let coefficients = [&polys.leads[*poly as usize]].into_iter().chain(&polys.tails[*poly as usize]);
             for (&column, &coefficient) in columns.iter().zip(coefficients) {
@@ -163,13 +178,15 @@ impl Trace for F4Trace {
     fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
         let (first, count) = (self.inputs.len(), self.inputs.len() + self.elements.len());
         let mut polys = Polys { leads: vec![field.one(); count], tails: vec![Vec::new(); count] };
-        let mut residues = Residues::new(field);
-        for (poly, input) in self.inputs.iter().enumerate() {
+        let (steps, mut residues) = (self.needed_steps(wanted), Residues::new(field));
+        let mut is_read = vec![false; count];
+        steps.iter().flat_map(|step| &step.reads).for_each(|&poly| is_read[poly as usize] = true);
+        for (poly, input) in self.inputs.iter().enumerate().filter(|entry| is_read[entry.0]) {
             polys.leads[poly] = residues.of(&input[0]);
             polys.tails[poly] = input[1..].iter().map(|coefficient| residues.of(coefficient)).collect();
         }
         let mut dropped = LaneMask::ZERO;
-        for step in self.needed_steps(wanted) {
+        for step in steps {
             let mut rows = step.remainders(field, &polys, watch)?;
             dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
             let tails = &mut polys.tails[first + step.first_element..];
