@@ -97,14 +97,19 @@ impl Projection {
     }
 }
 
-/// The fresh names have one prefix, the first that clashes with nothing, and the index of their variable.
-fn names(source: &Ring, forms: &[Vec<(usize, RBig)>]) -> Vec<String> {
+/// The first prefix that clashes with no variable, whatever number follows it.
+pub(super) fn fresh_prefix(source: &Ring) -> String {
     let clashes = |prefix: &String| {
         let numbered = |rest: &str| !rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit());
         source.variables().iter().any(|name| name.strip_prefix(prefix.as_str()).is_some_and(numbered))
     };
     let mut prefixes = (1..).flat_map(|length| ["y", "z", "u", "w"].map(|letter| letter.repeat(length)));
-    let prefix = prefixes.find(|prefix| !clashes(prefix)).unwrap_or_default();
+    prefixes.find(|prefix| !clashes(prefix)).unwrap_or_default()
+}
+
+/// The fresh names have one prefix, and the index of their variable.
+fn names(source: &Ring, forms: &[Vec<(usize, RBig)>]) -> Vec<String> {
+    let prefix = fresh_prefix(source);
     let name = |form: &Vec<(usize, RBig)>| match form[..] {
         [(variable, _)] => source.variables()[variable].clone(),
         _ => format!("{prefix}{}", form[0].0),

@@ -3,6 +3,7 @@
 mod closure;
 mod groebner_basis;
 mod intersection;
+mod kernel;
 mod polynomial;
 mod quotient;
 mod radical;
@@ -13,7 +14,9 @@ mod tests;
 
 use std::sync::{Arc, OnceLock};
 
+pub(crate) use kernel::GradedMap;
 pub use polynomial::Polynomial;
+pub(crate) use polynomial::raw_sum;
 pub use saturation::Saturation;
 
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, RawPoly, Reducer, Ring, TermOrder};
@@ -132,7 +135,7 @@ impl Ideal {
         self.contains_all(&other.generators)
     }
 
-    fn contains_all(&self, polys: &[RawPoly]) -> Result<bool> {
+    pub(crate) fn contains_all(&self, polys: &[RawPoly]) -> Result<bool> {
         let reducer = self.reducer()?;
         for poly in polys {
             if !reducer.reduces_to_zero(poly)? {
@@ -149,7 +152,7 @@ impl Ideal {
     }
 
     /// Another ideal, to be computed with as this one is.
-    fn beside(&self, other: &Self) -> Self {
+    pub(crate) fn beside(&self, other: &Self) -> Self {
         Self { proved: other.proved, ..other.with_options(self.options.clone()) }
     }
 
@@ -252,7 +255,7 @@ impl Ideal {
         )
     }
 
-    fn plus(&self, more: impl IntoIterator<Item = RawPoly>) -> Self {
+    pub(crate) fn plus(&self, more: impl IntoIterator<Item = RawPoly>) -> Self {
         self.derive(&self.ring, self.generators.iter().cloned().chain(more).collect())
     }
 

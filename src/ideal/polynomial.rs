@@ -25,25 +25,7 @@ impl Polynomial {
         ring: &Ring,
         terms: impl IntoIterator<Item = (C, E)>,
     ) -> Result<Self> {
-        let term = |(coefficient, exponents): (C, E)| {
-            let exponents = exponents.as_ref();
-            if exponents.len() != ring.len() {
-                return Err(Error::Input(format!(
-                    "a term has {} exponents for {} variables",
-                    exponents.len(),
-                    ring.len()
-                )));
-            }
-            Ok((
-                Monomial::from_factors(exponents.iter().map(|&e| e.into()).enumerate())?,
-                from_bigint(&coefficient.into()),
-            ))
-        };
-        let poly = RawPoly::new(
-            terms.into_iter().map(term).collect::<Result<_>>()?,
-            TermOrder::GREVLEX,
-            ring.field(),
-        );
+        let poly = raw_sum(ring, terms)?;
         Ok(Self { ring: ring.clone(), list: Arc::new(vec![poly.normalised(ring.field())]), index: 0 })
     }
 
@@ -78,6 +60,28 @@ impl Polynomial {
     pub(super) fn grevlex(&self) -> RawPoly {
         self.poly().clone().sorted(TermOrder::GREVLEX).normalised(self.ring.field())
     }
+}
+
+/// The sum of terms as [`Polynomial::new`] takes them, with its scalar.
+pub(crate) fn raw_sum<C: Into<BigInt>, E: AsRef<[u32]>>(
+    ring: &Ring,
+    terms: impl IntoIterator<Item = (C, E)>,
+) -> Result<RawPoly> {
+    let term = |(coefficient, exponents): (C, E)| {
+        let exponents = exponents.as_ref();
+        if exponents.len() != ring.len() {
+            return Err(Error::Input(format!(
+                "a term has {} exponents for {} variables",
+                exponents.len(),
+                ring.len()
+            )));
+        }
+        Ok((
+            Monomial::from_factors(exponents.iter().map(|&e| e.into()).enumerate())?,
+            from_bigint(&coefficient.into()),
+        ))
+    };
+    Ok(RawPoly::new(terms.into_iter().map(term).collect::<Result<_>>()?, TermOrder::GREVLEX, ring.field()))
 }
 
 impl std::fmt::Debug for Polynomial {

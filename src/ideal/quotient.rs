@@ -165,7 +165,7 @@ impl Ideal {
     }
 
     /// The ideal with its reduced basis as its generators.
-    pub(super) fn by_its_basis(&self) -> Result<Self> {
+    pub(crate) fn by_its_basis(&self) -> Result<Self> {
         Ok(Self { generators: self.basis()?.clone(), ..self.clone() })
     }
 }

@@ -7,6 +7,7 @@ mod denominator;
 mod fingerprint;
 mod first;
 mod further;
+mod kernel;
 mod last_stage;
 #[cfg(test)]
 pub(crate) mod lies;
@@ -21,5 +22,6 @@ mod whole;
 pub(crate) use affine::affine_basis;
 pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
+pub(crate) use kernel::{Elimination, KernelProof, eliminate};
 pub(crate) use race::{Winner, race};
 pub(crate) use whole::{LeastSize, basis};

@@ -6,6 +6,7 @@ mod exact_quotient;
 mod field;
 mod gcd;
 mod hilbert;
+mod minors;
 mod monomial;
 mod monomial_ideal;
 mod normal_forms;
@@ -25,6 +26,7 @@ pub(crate) use division::{Dividend, Division, Divisors, Halt, Reducer, interredu
 pub(crate) use field::Field;
 pub(crate) use gcd::{Galois, Gcd};
 pub use hilbert::HilbertSeries;
+pub(crate) use minors::{GradedMatrix, Minor};
 pub(crate) use monomial::Monomial;
 pub(crate) use monomial_ideal::MonomialIdeal;
 pub(crate) use normal_forms::{NormalForm, NormalForms};

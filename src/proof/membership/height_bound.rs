@@ -11,6 +11,7 @@ use crate::Result;
 use crate::poly::{LinearMap, NormalForms};
 
 /// The margin of each degree from 0, in bits.
+#[derive(Clone)]
 pub(crate) struct Margins(Vec<usize>);
 
 impl Margins {
@@ -34,6 +35,38 @@ impl Margins {
             margins.push(margins[margins.len() - 1] + (&largest * forms.norm()).bit_len());
         }
         Ok(Some(Self(margins)))
+    }
+
+    /// The same for the table's own variables.
+    pub(crate) fn of_table(table: &mut NormalForms, variables: usize, degree: u64) -> Result<Option<Self>> {
+        if table.permutes_monomials() {
+            return Ok(Some(Self(vec![0; degree as usize + 1])));
+        }
+        Self::new(table, &LinearMap::identity(variables), degree)
+    }
+
+    /// Those of a tensor product. In each bidegree the normal form is the product of two, with a Δ of its own.
+    pub(crate) fn tensor(&self, other: &Self) -> Self {
+        let largest = |degree: usize| (0..=degree).map(|own| self.0[own] + other.0[degree - own]).max();
+        Self((0..self.0.len().min(other.0.len())).filter_map(largest).collect())
+    }
+
+    /// Those for variables that stand for integer forms of degree `step`, whose 1-norms are at most `norm`.
+    pub(crate) fn after_forms(&self, step: u64, norm: &UBig) -> Self {
+        let bits = (norm.max(&UBig::ONE) - 1u8).bit_len();
+        Self(
+            self.0
+                .iter()
+                .step_by(step as usize)
+                .zip(0..)
+                .map(|(margin, degree)| margin + degree * bits)
+                .collect(),
+        )
+    }
+
+    /// Those for forms in which the `step`-th powers of the variables stand for these.
+    pub(crate) fn spread(&self, step: u64) -> Self {
+        Self((0..=(self.0.len() - 1) * step as usize).map(|degree| self.0[degree / step as usize]).collect())
     }
 
     /// A form of this degree with this many terms, which lies in I modulo M, lies in I if its coefficients are this
