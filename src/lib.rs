@@ -53,10 +53,12 @@ pub use arith::Simd;
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use error::{Error, Result};
-pub use geometry::{Chain, MultipleLocus, Multiplicities, Point, Projection, RationalMap, Secant, Shape};
+pub use geometry::{
+    Chain, MultipleLocus, Multiplicities, Point, Projection, RandomCentres, RationalMap, Secant, Shape,
+};
 pub use ideal::{Ideal, Polynomial, Saturation};
 pub use poly::{HilbertSeries, Order, Ring};
-pub use run::{Cancellation, Options, Progress, Stage};
+pub use run::{Cancellation, Forecast, Options, Progress, Stage};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -9,7 +9,7 @@ use super::resume::Resumption;
 use super::stderr::say;
 use super::world;
 use crate::format::write::Format;
-use crate::task::solve;
+use crate::task::{solve, solve_invariants};
 use crate::{Ideal, Result};
 
 pub(super) fn run(computation: &Computation) -> Result<()> {
@@ -24,8 +24,8 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     let input = common.input.parse(&world::share(|| common.input.bytes())?)?;
     computation.notes(&input).iter().for_each(|note| monitor.note(note));
     let task = computation.task(&input)?;
-    let format = common.output.format;
-    format.admit(&task)?;
+    let (format, invariants) = (common.output.format, common.output.invariants);
+    format.admit(&task, invariants)?;
     let ideal = Ideal::from_polys(input.ring, input.generators);
     let resume = |folder| Resumption::open(folder, &ideal, &task, monitor.warner(&common.run));
     let resumption = common.checkpoint.as_deref().map(resume).transpose()?;
@@ -33,7 +33,7 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     options.runner.cluster = world::cluster();
     let ideal = ideal.with_options(monitor.observe(options.clone()));
 
-    let answer = solve(&ideal, &task)?;
+    let answer = if invariants { solve_invariants(&ideal, &task) } else { solve(&ideal, &task) }?;
     let resumed = options.checkpoint.as_ref().map(|checkpoint| world::sum(checkpoint.resumed_primes()));
     let Some(destination) = destination else { return Ok(()) };
     if format == Format::Msolve && !ideal.is_proved() {

@@ -13,6 +13,7 @@ mod make;
 mod manual;
 mod memory;
 mod monitor;
+mod outlook;
 mod package;
 mod resume;
 mod stderr;

@@ -1,13 +1,14 @@
 //! What a run tells on standard error: notes, progress, and the time of each stage.
 
 use std::io::IsTerminal;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Once};
 use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::RunArgs;
+use super::outlook::{self, Outlook};
 use super::stderr::say;
 use super::world;
 use crate::mutex::lock;
@@ -57,6 +58,8 @@ struct Timeline {
     /// Whether progress may still be shown.
     showing: bool,
     bar: Option<ProgressBar>,
+    /// What is still to be told of the answer, until the computation ends.
+    outlook: Option<Outlook>,
 }
 
 impl Timeline {
@@ -71,11 +74,12 @@ impl Timeline {
 
     fn message(&self) -> String {
         let mut parts = vec![self.phase.name()];
-        if let Some(Progress { degree, primes, share, .. }) = self.latest {
+        if let Some(Progress { degree, primes, share, bytes, .. }) = self.latest {
             parts.extend(degree.map(|degree| format!("degree {degree}")));
             parts.extend(
                 (primes > 0).then(|| format!("{primes} primes, {:.0}% reconstructed", 100.0 * share)),
             );
+            parts.extend(bytes.map(|bytes| format!("about {} in all", outlook::size(bytes))));
         }
         parts.join(", ")
     }
@@ -114,6 +118,22 @@ fn draw(timeline: &Mutex<Timeline>) {
     }
 }
 
+/// Tells what is known of the answer as that falls due, until the computation ends.
+fn foretell(timeline: &Mutex<Timeline>) {
+    let mut told = Vec::new();
+    loop {
+        thread::sleep(TICK);
+        let due = |outlook: &mut Outlook| (outlook.due_forecasts(), outlook.due_estimate());
+        let Some((forecasts, estimate)) = lock(timeline).outlook.as_mut().map(due) else { return };
+        for sentence in forecasts.iter().filter_map(outlook::sentence).chain(estimate) {
+            if !told.contains(&sentence) && lock(timeline).outlook.is_some() {
+                note(timeline, &sentence);
+                told.push(sentence);
+            }
+        }
+    }
+}
+
 fn note(timeline: &Mutex<Timeline>, text: &str) {
     let write = || say(format_args!("note: {text}"));
     lock(timeline).bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
@@ -136,6 +156,7 @@ impl Monitor {
             most_primes: 0,
             showing,
             bar: None,
+            outlook: Some(Outlook::default()),
         }));
         if showing {
             let timeline = Arc::clone(&timeline);
@@ -165,15 +186,27 @@ impl Monitor {
     pub(super) fn observe(&self, options: Options) -> Options {
         let mut timeline = lock(&self.timeline);
         timeline.enter(Phase::Compute(Stage::Prepare));
-        if !self.verbose && !timeline.showing {
+        if self.quiet {
             return options;
         }
+        let (shared, teller) = (Arc::clone(&self.timeline), Once::new());
+        let options = options.on_forecast(move |forecast| {
+            if let Some(outlook) = &mut lock(&shared).outlook {
+                outlook.foresee(forecast);
+            }
+            // Without this thread the run only lacks these notes.
+            let shared = Arc::clone(&shared);
+            teller.call_once(|| _ = thread::Builder::new().spawn(move || foretell(&shared)));
+        });
         let shared = Arc::clone(&self.timeline);
         options.on_progress(move |progress| {
             let mut timeline = lock(&shared);
             timeline.enter(Phase::Compute(progress.stage));
             timeline.latest = Some(progress);
             timeline.most_primes = timeline.most_primes.max(progress.primes);
+            if let Some(outlook) = &mut timeline.outlook {
+                outlook.hear(progress);
+            }
         })
     }
 
@@ -181,13 +214,16 @@ impl Monitor {
     pub(super) fn begin_writing(&self, to_file: bool) {
         let mut timeline = lock(&self.timeline);
         timeline.enter(Phase::Write);
+        timeline.outlook = None;
         if !to_file {
             timeline.hide();
         }
     }
 
     pub(super) fn begin_comparing(&self) {
-        lock(&self.timeline).enter(Phase::Compare);
+        let mut timeline = lock(&self.timeline);
+        timeline.enter(Phase::Compare);
+        timeline.outlook = None;
     }
 
     /// Ends the run, with the report of `--verbose`.
@@ -214,6 +250,8 @@ impl Monitor {
 
 impl Drop for Monitor {
     fn drop(&mut self) {
-        lock(&self.timeline).hide();
+        let mut timeline = lock(&self.timeline);
+        timeline.hide();
+        timeline.outlook = None;
     }
 }

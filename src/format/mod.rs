@@ -4,6 +4,8 @@ mod convenience;
 #[cfg(feature = "cli")]
 mod grammar;
 mod notation;
+#[cfg(feature = "cli")]
+mod object;
 pub(crate) mod read;
 #[cfg(feature = "cli")]
 pub(crate) mod saved;

@@ -93,9 +93,9 @@ impl Notation {
         self.sum(poly.terms().iter().map(spell))
     }
 
-    /// A linear form, from its `(variable, coefficient)` terms.
-    pub(super) fn linear_form(&self, terms: &[(usize, RBig)]) -> String {
-        self.rational_sum(terms.iter().map(|(variable, c)| (c.clone(), Monomial::variable(*variable))))
+    /// A form with rational coefficients.
+    pub(super) fn form(&self, terms: &[(Monomial, RBig)]) -> String {
+        self.rational_sum(terms.iter().map(|(monomial, c)| (c.clone(), monomial.clone())))
     }
 
     /// A polynomial in the first variable, from its coefficients, constant term first, and their denominator.

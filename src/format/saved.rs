@@ -1,20 +1,18 @@
 //! Reads a saved JSON answer strictly, and compares its claims with a fresh one.
 
-use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use serde::Deserialize;
-use serde::de::{self, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::Notation;
 use super::grammar::{self, Grammar};
+use super::object::{Borrowed, Object, cause, excerpt, no_answer};
 use super::task_text::TaskText;
-use super::write::{FORMAT_VERSION, Json, claims};
+use super::write::{Json, claims};
 use crate::poly::RawPoly;
 use crate::task::{Answer, Side, Task};
 use crate::{Error, Ideal, Point, Polynomial, Projection, Result, Ring};
@@ -23,69 +21,21 @@ use crate::{Error, Ideal, Point, Polynomial, Projection, Result, Ring};
 pub(crate) struct Saved<'a> {
     pub(crate) input: Ideal,
     pub(crate) task: Task,
+    /// Whether it has only the invariants of its ideals.
+    pub(crate) invariants: bool,
     claims: Object<'a>,
-}
-
-/// A JSON object that has no key twice, since readers differ on which value would count.
-#[derive(Clone)]
-struct Object<'a>(BTreeMap<String, &'a RawValue>);
-
-impl<'de> Deserialize<'de> for Object<'de> {
-    fn deserialize<D: de::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(BTreeMap::new()))
-    }
-}
-
-impl<'de> Visitor<'de> for Object<'de> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> std::result::Result<Self, A::Error> {
-        while let Some((key, value)) = map.next_entry::<String, _>()? {
-            if self.0.insert(key.clone(), value).is_some() {
-                return Err(de::Error::custom(format!("the key {:?} occurs twice", excerpt(&key))));
-            }
-        }
-        Ok(self)
-    }
-}
-
-/// A string that is copied only if it has escapes.
-#[derive(Deserialize)]
-struct Borrowed<'a>(#[serde(borrow)] Cow<'a, str>);
-
-fn no_answer(cause: impl fmt::Display) -> Error {
-    Error::Input(format!("this is not a JSON answer of conelift: {cause}"))
-}
-
-impl<'a> Object<'a> {
-    fn take<T: Deserialize<'a>>(&mut self, key: &str) -> Result<T> {
-        let raw = self.0.remove(key).ok_or_else(|| no_answer(format!("it has no `{key}`")))?;
-        serde_json::from_str(raw.get()).map_err(|error| no_answer(format!("in `{key}`, {}", cause(&error))))
-    }
 }
 
 impl<'a> Saved<'a> {
     /// Reads the problem of an answer. A text that states none is an [`Error::Input`].
     pub(crate) fn read(text: &'a str) -> Result<Self> {
-        let mut all: Object = serde_json::from_str(text).map_err(no_answer)?;
-        match all.take("format")? {
-            FORMAT_VERSION => {}
-            0 => return Err(no_answer("there is no format 0")),
-            newer => {
-                return Err(Error::Input(format!(
-                    "the answer has format {newer}, which is newer than the format {FORMAT_VERSION} of this conelift"
-                )));
-            }
-        }
+        let mut all = Object::of_answer(text)?;
         all.take::<bool>("proved")?;
         let ring = Ring::new(all.take::<Vec<String>>("variables")?, all.take("characteristic")?)?;
         let mut problem: Object = all.take("problem")?;
         let generators: Vec<Borrowed> = problem.take("generators")?;
         let generators = polynomials("generators", generators.iter().map(|text| &*text.0), &ring)?;
+        let invariants = problem.take_any("invariants")?.unwrap_or(false);
         let mut flags = serde_json::Map::new();
         while let Some(key) = problem.0.keys().next().cloned() {
             let value = problem.take(&key)?;
@@ -99,7 +49,7 @@ impl<'a> Saved<'a> {
         let task =
             TaskText::deserialize(&flags).map_err(|e| no_answer(format!("in `problem`, {}", cause(&e))))?;
         let task = read_task(&task, &flags, &ring)?;
-        Ok(Self { input: Ideal::from_polys(ring, generators), task, claims: all })
+        Ok(Self { input: Ideal::from_polys(ring, generators), task, invariants, claims: all })
     }
 
     /// Fails with an [`Error::Proof`] at the first claim that is not the one of `answer`.
@@ -158,20 +108,6 @@ fn read_task(text: &TaskText, flags: &Value, ring: &Ring) -> Result<Task> {
 
 fn wrong(place: &str, reason: impl fmt::Display) -> Error {
     Error::Proof(format!("the answer is wrong at {place}: {reason}"))
-}
-
-/// The message of an error in a part of the text, without a position in that part.
-fn cause(error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    excerpt_to(message.rsplit_once(" at line ").map_or(&message, |parts| parts.0), 200)
-}
-
-fn excerpt(text: &str) -> String {
-    excerpt_to(text, 60)
-}
-
-fn excerpt_to(text: &str, length: usize) -> String {
-    text.char_indices().nth(length).map_or_else(|| text.into(), |(end, _)| format!("{}...", &text[..end]))
 }
 
 fn parse<'a, T: Deserialize<'a>>(place: &str, saved: &'a RawValue) -> Result<T> {

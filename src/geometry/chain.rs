@@ -6,6 +6,7 @@
 use dashu_ratio::RBig;
 use rayon::prelude::*;
 
+use super::forecast::without_first;
 use super::point::least_degree_off;
 use super::{Point, Projection};
 use crate::poly::{Monomial, MonomialIdeal, RawPoly, Ring, TermOrder, interreduce};
@@ -24,6 +25,8 @@ pub struct Chain {
     /// measures the lengths of the fibres of the whole projection if all are. It is false too for a centre on the
     /// scheme that is projected, where the projection is not defined.
     pub isomorphisms: Vec<bool>,
+    /// Whether `ideals` goes on to that end. Only [`Ideal::partial_elimination_ideals_up_to`] stops before it.
+    pub is_whole: bool,
     pub(crate) steps: Vec<Step>,
 }
 
@@ -47,19 +50,31 @@ impl Ideal {
     ///
     /// For one centre off the scheme, K_k defines the points whose fibre has length greater than k.
     pub fn partial_elimination_ideals(&self, centres: &[Point]) -> Result<Chain> {
+        self.partial_elimination_ideals_up_to(centres, u32::MAX)
+    }
+
+    /// The same chain as far as K_`last`, or to its end if that comes first. No later ideal is lifted.
+    pub fn partial_elimination_ideals_up_to(&self, centres: &[Point], last: u32) -> Result<Chain> {
         let projection = Projection::new(self.ring(), centres)?;
         let earlier = centres.len() - 1;
         let order = TermOrder::blocks([earlier, earlier + 1], self.ring().len());
-        let projected = |_: &[Monomial]| earlier.checked_sub(1).map(Monomial::variable);
-        let elements = self.convert(&projection.coordinates(), &order, centres.len(), &projected)?.elements;
-        let elements: Vec<RawPoly> = elements.into_iter().map(|poly| poly.without_first(earlier)).collect();
-        let steps = self.steps(&centres[..earlier], &elements)?;
+        let choose = |leads: &[Monomial]| {
+            self.foresee_chain(leads, earlier);
+            let projected = earlier.checked_sub(1).map(Monomial::variable);
+            Monomial::power(earlier, u64::from(last) + 1).ok().or(projected)
+        };
+        let converted = self.convert(&projection.coordinates(), &order, centres.len(), &choose)?;
+        let image: Vec<Monomial> = without_first(&converted.leads, earlier).collect();
+        let elements = Vec::from_iter(converted.elements.into_iter().map(|poly| poly.without_first(earlier)));
+        let is_whole = elements.len() == image.len();
+        let length = image.iter().map(|lead| lead.exponent(0)).max().unwrap_or(0).min(last) + 1;
+        let steps = self.steps(&centres[..earlier], image, is_whole)?;
         let isomorphisms = steps.iter().map(Step::is_isomorphism).collect();
-        let length = elements.last().map_or(0, |poly| poly.lead().exponent(0)) + 1;
         Ok(Chain {
             ideals: self.chain(projection.target(), elements, length)?,
             projection,
             isomorphisms,
+            is_whole,
             steps,
         })
     }
@@ -96,12 +111,12 @@ impl Ideal {
     }
 
     /// The ring of an image lies in the ring of the scheme, so the projection is an isomorphism exactly when the two
-    /// have the same Hilbert polynomial. `image` is a basis of the image from all of `centres`.
-    fn steps(&self, centres: &[Point], image: &[RawPoly]) -> Result<Vec<Step>> {
+    /// have the same Hilbert polynomial. `leads` are those of the image from all of `centres`. If they are not `proved`,
+    /// they are those modulo a prime, and their ring is no larger than the image's.
+    fn steps(&self, centres: &[Point], leads: Vec<Monomial>, proved: bool) -> Result<Vec<Step>> {
         if centres.is_empty() {
             return Ok(Vec::new());
         }
-        let leads = image.iter().map(|poly| poly.lead().clone()).collect();
         let last = self.series_of(leads, self.ring().len() - centres.len())?;
         let (mut source, mut steps) = (self.clone(), Vec::new());
         for count in 1..=centres.len() {
@@ -109,7 +124,8 @@ impl Ideal {
             if before.same_polynomial(&last) {
                 break;
             }
-            let next = (count < centres.len()).then(|| self.project(&centres[..count])).transpose()?;
+            let next =
+                (count < centres.len() || !proved).then(|| self.project(&centres[..count])).transpose()?;
             let after = next.as_ref().map_or(Ok(&last), Self::hilbert_series)?;
             steps.push(if after.same_polynomial(before) {
                 Step::Isomorphism

@@ -4,20 +4,27 @@ mod chain;
 mod clever;
 pub(crate) mod families;
 mod fibre;
+mod forecast;
 mod image;
+mod inner;
 mod join;
+mod lines;
 #[cfg(test)]
 mod map_tests;
 mod matrix;
 mod multiple;
 mod point;
 mod projection;
+mod random_centres;
+mod rational_point;
+mod roots;
 mod secant;
 mod shape;
 #[cfg(test)]
 mod soundness;
 #[cfg(test)]
 mod tests;
+mod two_primes;
 
 pub use chain::Chain;
 pub(crate) use chain::Step;
@@ -26,5 +33,6 @@ pub use image::RationalMap;
 pub use multiple::MultipleLocus;
 pub use point::Point;
 pub use projection::Projection;
+pub use random_centres::RandomCentres;
 pub use secant::Secant;
 pub use shape::Shape;

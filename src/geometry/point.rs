@@ -22,6 +22,26 @@ impl Point {
 
     /// The point at which the linear forms that generate `ideal` vanish.
     pub fn from_ideal(ideal: &Ideal) -> Result<Self> {
+        let needed = ideal.ring().len() - 1;
+        <[_; 1]>::try_from(Self::kernel(ideal)?).map(|[point]| point).map_err(|points| {
+            let found = needed + 1 - points.len();
+            Error::Input(format!(
+                "the ideal of a point needs {needed} independent linear forms, and this has {found}"
+            ))
+        })
+    }
+
+    /// Independent points that span the linear space on which the linear forms that generate `ideal` vanish.
+    ///
+    /// The forms are brought to reduced row echelon form, with pivots taken from the last column. Each other variable, in
+    /// order, gives the point that is 1 there and 0 at the others without a pivot.
+    pub fn spanning(ideal: &Ideal) -> Result<Vec<Self>> {
+        Some(Self::kernel(ideal)?)
+            .filter(|points| !points.is_empty())
+            .ok_or_else(|| Error::Input("these linear forms vanish together at no point".into()))
+    }
+
+    fn kernel(ideal: &Ideal) -> Result<Vec<Self>> {
         let count = ideal.ring().len();
         let mut rows = Rows::new(ideal.field());
         for (number, form) in (1..).zip(ideal.polys()) {
@@ -29,22 +49,19 @@ impl Point {
             for (monomial, coefficient) in form.terms() {
                 let (Some(variable), 1) = (monomial.variables().next(), monomial.degree()) else {
                     return Err(Error::Input(format!(
-                        "generator {number} of the ideal of a point is not a linear form"
+                        "generator {number} of the ideal of a centre is not a linear form"
                     )));
                 };
                 row[variable] = coefficient.clone().into();
             }
             rows.push(row);
         }
-        let Ok([terms]) = <[_; 1]>::try_from(rows.kernel(count)) else {
-            let (found, needed) = (rows.rows.len(), count - 1);
-            return Err(Error::Input(format!(
-                "the ideal of a point needs {needed} independent linear forms, and this has {found}"
-            )));
+        let point = |terms: Vec<(usize, RBig)>| {
+            let mut coordinates = vec![RBig::ZERO; count];
+            terms.into_iter().for_each(|(variable, value)| coordinates[variable] = value);
+            Self(coordinates)
         };
-        let mut coordinates = vec![RBig::ZERO; count];
-        terms.into_iter().for_each(|(variable, value)| coordinates[variable] = value);
-        Ok(Self(coordinates))
+        Ok(rows.kernel(count).into_iter().map(point).collect())
     }
 
     pub(crate) fn from_fractions(coordinates: Vec<RBig>) -> Self {

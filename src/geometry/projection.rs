@@ -125,9 +125,11 @@ impl Ideal {
         let projection = Projection::new(self.ring(), centres)?;
         let count = centres.len();
         let order = TermOrder::blocks([count], self.ring().len());
-        let elements = self
-            .convert(&projection.coordinates(), &order, 0, &|_| Some(Monomial::variable(count - 1)))?
-            .elements;
+        let choose = |leads: &[Monomial]| {
+            self.foresee_image(leads, count);
+            Some(Monomial::variable(count - 1))
+        };
+        let elements = self.convert(&projection.coordinates(), &order, 0, &choose)?.elements;
         Ok(self.derive_basis(
             projection.target(),
             elements.into_iter().map(|poly: RawPoly| poly.without_first(count)).collect(),

@@ -13,9 +13,9 @@ use crate::{Error, Ideal, Result};
 pub struct Secant {
     /// The least length of the intersections.
     pub k: u32,
-    /// The reduced union of the point and those lines: the radical of K_(k-1)·R.
+    /// The reduced union of the point and those lines: the radical of K_(k-1)·R, for a point off Z.
     pub cone: Ideal,
-    /// The saturated ideal of the intersection of Z with the cone.
+    /// The saturated ideal of the intersection of Z with the cone, without the point itself.
     pub locus: Ideal,
 }
 
@@ -39,7 +39,7 @@ impl Ideal {
         let projection = Projection::new(self.ring(), std::slice::from_ref(centre))?;
         let Some(length) = self.chain_length(centre)? else {
             return Err(Error::Input(
-                "the centre lies on the scheme, where secant cones are not defined; `pei` gives the chain of ideals there".into(),
+                "the centre lies on the scheme, where secant cones are not defined; `secant --inner` and `pei` take such a centre".into(),
             ));
         };
         let (first, last) = (*wanted.start(), length.min((*wanted.end()).into()) as u32);
@@ -50,7 +50,10 @@ impl Ideal {
         let needed = |leads: &[Monomial]| {
             Some(first_empty(leads, count).min(last)).filter(|&needed| needed >= first).unwrap_or(0)
         };
-        let choose = |leads: &[Monomial]| Monomial::power(0, needed(leads).into()).ok();
+        let choose = |leads: &[Monomial]| {
+            self.foresee_chain(leads, 0);
+            Monomial::power(0, needed(leads).into()).ok()
+        };
         let converted =
             self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, &choose)?;
         let chain = self.chain(projection.target(), converted.elements, needed(&converted.leads))?;

@@ -67,6 +67,11 @@ impl Ideal {
         })
     }
 
+    /// The saturation of a homogeneous ideal by another, without its index.
+    pub(crate) fn saturated_by(&self, other: &Self) -> Result<Self> {
+        self.quotient_by_ideal(other, Power::Infinite)
+    }
+
     /// The saturation by the ideal of all variables, without its index.
     ///
     /// For any linear form l, I : l^∞ is saturated and holds I. So it is the saturation if it has I's Hilbert polynomial.

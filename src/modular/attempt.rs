@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::fingerprint::Fingerprint;
 use crate::arith::{LaneField, Primes};
-use crate::poly::Field;
+use crate::poly::{Field, RawPoly, TermOrder};
 use crate::proof::Prover;
 use crate::{Error, Options, Result};
 
@@ -40,6 +40,12 @@ impl<'a> Attempt<'a> {
         let [prime] = self.primes.take()?;
         Ok(LaneField::uniform(prime, self.options.runner.kernel))
     }
+}
+
+/// Primes that a digest of these polynomials picks.
+pub(crate) fn primes_of(polys: &[RawPoly]) -> Primes {
+    let digest = Fingerprint::new(polys, None, TermOrder::GREVLEX).digest();
+    Primes::anywhere(u64::from_le_bytes(std::array::from_fn(|at| digest[at])))
 }
 
 /// Makes sure that all ranks solve one problem, over one field and by one standard of proof.

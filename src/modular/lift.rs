@@ -6,9 +6,10 @@ use rayon::prelude::*;
 
 use super::attempt::Attempt;
 use super::denominator::SharedDenominator;
+use super::estimate::Estimate;
 use super::recover::{Acceptance, LaneGroup, Lifted};
 use super::replays::{Replays, Scrutiny};
-use crate::arith::{LANES, LaneField};
+use crate::arith::{LANES, LaneField, PRIME_BITS};
 use crate::groebner::{Learned, Replay};
 use crate::poly::RawPoly;
 use crate::proof::Margins;
@@ -61,12 +62,18 @@ pub(super) fn lift_from(
         searches.iter().flat_map(SharedDenominator::pending).map(|e| skeleton.tail_len(e) + 1).sum::<usize>()
     };
     let all_terms = pending_terms(&searches);
-    let (mut groups, mut done) = (Vec::<LaneGroup>::new(), Vec::new());
+    let (mut groups, mut done, mut estimate) = (Vec::<LaneGroup>::new(), Vec::new(), None);
     while !searches.is_empty() {
         let share = 1.0 - pending_terms(&searches) as f64 / all_terms as f64;
+        // A lift that ends in its first rounds is not worth an estimate.
+        let bytes = (groups.len() > 1).then(|| {
+            let estimate = estimate.get_or_insert_with(|| Estimate::new(skeleton, wanted, head));
+            estimate.bytes(&done, groups.len() * LANES * PRIME_BITS)
+        });
         let progress = |stage, groups: &[LaneGroup]| Progress {
             primes: groups.len() * LANES,
             share,
+            bytes,
             ..Progress::stage(stage)
         };
         options.runner.report(progress(Stage::Replay, &groups))?;

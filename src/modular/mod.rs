@@ -4,6 +4,7 @@ mod affine;
 mod attempt;
 mod convert;
 mod denominator;
+mod estimate;
 mod fingerprint;
 mod first;
 mod further;
@@ -20,6 +21,7 @@ mod tests;
 mod whole;
 
 pub(crate) use affine::affine_basis;
+pub(crate) use attempt::primes_of;
 pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
 pub(crate) use kernel::{Elimination, KernelProof, eliminate};

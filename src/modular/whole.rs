@@ -13,7 +13,7 @@ use crate::groebner::Learned;
 use crate::groebner::{System, f4};
 use crate::poly::{Field, HilbertSeries, MonomialIdeal, RawPoly, Reducer, TermOrder, interreduce};
 use crate::proof::{self, Claim, Goal};
-use crate::run::Runner;
+use crate::run::{Forecast, Runner};
 use crate::watch::Watch;
 use crate::{Error, Options, Progress, Result, Stage};
 
@@ -68,7 +68,10 @@ fn by_primes(
     }
     until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
         let learned = f4::learn(system, &attempt.learning_field()?, true, &options.runner)?;
-        learned.map_or(Ok(None), |learned| lift_as(Extent::Whole(least), learned, system, attempt))
+        let Some(learned) = learned else { return Ok(None) };
+        let leads = || learned.skeleton.leads().cloned().collect();
+        options.runner.foresee(|| [Forecast::new(None, leads(), system.variables)]);
+        lift_as(Extent::Whole(least), learned, system, attempt)
     })
 }
 

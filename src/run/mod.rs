@@ -2,6 +2,7 @@
 
 mod cancellation;
 pub(crate) mod checkpoint;
+mod forecast;
 mod options;
 mod pause;
 mod progress;
@@ -12,6 +13,7 @@ mod schedule;
 mod tests;
 
 pub use cancellation::Cancellation;
+pub use forecast::Forecast;
 pub(crate) use options::Arithmetic;
 pub use options::Options;
 pub(crate) use pause::Pause;

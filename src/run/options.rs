@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::checkpoint::Checkpoint;
 use super::schedule::{ByDigest, Schedule};
-use super::{Cancellation, Progress, Runner};
+use super::{Cancellation, Forecast, Progress, Runner};
 use crate::Result;
 use crate::arith::{Kernel, Simd};
 
@@ -66,6 +66,13 @@ impl Options {
     #[must_use]
     pub fn on_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.runner.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// Calls `observer` when one prime has shown what an ideal over Q will be like. It may hear of an ideal more than once.
+    #[must_use]
+    pub fn on_forecast(mut self, observer: impl Fn(Forecast) + Send + Sync + 'static) -> Self {
+        self.runner.forecaster = Some(Arc::new(observer));
         self
     }
 

@@ -42,11 +42,13 @@ pub struct Progress {
     pub primes: usize,
     /// The share of the current basis's coefficients that is reconstructed, from 0 to 1.
     pub share: f64,
+    /// An estimate of the bytes that the current basis will take as text, while it is lifted.
+    pub bytes: Option<u64>,
 }
 
 impl Progress {
     pub(crate) fn stage(stage: Stage) -> Self {
-        Self { stage, degree: None, primes: 0, share: 0.0 }
+        Self { stage, degree: None, primes: 0, share: 0.0, bytes: None }
     }
 
     pub(crate) fn degree(stage: Stage, degree: u64) -> Self {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use rayon::prelude::*;
 
-use super::{Cancellation, Cluster, Parcel, Progress};
+use super::{Cancellation, Cluster, Forecast, Parcel, Progress};
 use crate::arith::Kernel;
 use crate::watch::Watch;
 use crate::{Error, Result};
@@ -14,6 +14,7 @@ use crate::{Error, Result};
 pub(crate) struct Runner {
     pub(crate) kernel: Kernel,
     pub(super) observer: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    pub(super) forecaster: Option<Arc<dyn Fn(Forecast) + Send + Sync>>,
     pub(super) cancellation: Option<Cancellation>,
     pub(crate) cluster: Option<Arc<dyn Cluster>>,
     rivals: Vec<Arc<dyn Rival>>,
@@ -30,7 +31,14 @@ pub(crate) trait Rival: Send + Sync {
 
 impl Default for Runner {
     fn default() -> Self {
-        Self { kernel: Kernel::best(), observer: None, cancellation: None, cluster: None, rivals: Vec::new() }
+        Self {
+            kernel: Kernel::best(),
+            observer: None,
+            forecaster: None,
+            cancellation: None,
+            cluster: None,
+            rivals: Vec::new(),
+        }
     }
 }
 
@@ -49,6 +57,13 @@ impl Runner {
         }
         self.rivals.iter().for_each(|rival| rival.hear(progress));
         self.poll()
+    }
+
+    /// Makes forecasts, if anyone listens to them.
+    pub(crate) fn foresee<F: IntoIterator<Item = Forecast>>(&self, forecasts: impl FnOnce() -> F) {
+        if let Some(forecaster) = &self.forecaster {
+            forecasts().into_iter().for_each(|forecast| forecaster(forecast));
+        }
     }
 
     /// Whether the clock may decide between methods. Ranks have to decide alike.
@@ -76,7 +91,7 @@ impl Runner {
 
     /// For a side computation, of which neither the observer nor the rivals hear.
     pub(crate) fn quiet(&self) -> Self {
-        Self { observer: None, rivals: Vec::new(), ..self.clone() }
+        Self { observer: None, forecaster: None, rivals: Vec::new(), ..self.clone() }
     }
 
     /// The threads that [`Self::share_out`] keeps busy.

@@ -1,24 +1,30 @@
 //! An answer with nothing left to compute: all that the writers need.
 
-use super::{Datum, NamedIdeal, Remark, Shown, Task};
-use crate::{Ideal, Projection, Ring};
+use super::{Datum, NamedIdeal, Remark, Shown, Target, Task};
+use crate::{Ideal, Ring};
 
 /// A problem and what was found for it.
 #[derive(Clone, Debug)]
 pub(crate) struct Answer {
-    /// The ideal of the problem. It says whether the answer is proved.
+    /// The ideal of the problem.
     pub(crate) input: Ideal,
     pub(crate) task: Task,
     /// The target coordinates, where the answer or the task refers to them.
-    pub(crate) projection: Option<Projection>,
+    pub(crate) target: Option<Target>,
     pub(crate) description: Description,
+    /// Whether its ideals have only their invariants, which over Q come from two primes.
+    pub(crate) invariants: bool,
 }
 
 impl Answer {
+    pub(crate) fn is_proved(&self) -> bool {
+        self.input.is_proved() && !(self.invariants && self.input.ring().characteristic() == 0)
+    }
+
     /// The ring of the answer's ideals.
     pub(crate) fn ring(&self) -> &Ring {
-        match &self.projection {
-            Some(projection) if !self.task.is_ambient() => projection.target(),
+        match &self.target {
+            Some(target) if !self.task.is_ambient() => &target.ring,
             _ => self.input.ring(),
         }
     }
@@ -36,7 +42,24 @@ pub(crate) enum Passage {
     Remark(Remark),
 }
 
+/// The remarks follow from the findings.
+impl PartialEq for Description {
+    fn eq(&self, other: &Self) -> bool {
+        self.findings().eq(other.findings())
+    }
+}
+
 impl Description {
+    /// The same with only the invariants of each ideal.
+    pub(super) fn without_generators(mut self) -> Self {
+        for (_, passage) in &mut self.0 {
+            if let Passage::Finding(_, datum) = passage {
+                datum.drop_generators();
+            }
+        }
+        self
+    }
+
     /// Adds a finding that every format has.
     pub(crate) fn finding(&mut self, name: &'static str, datum: impl Into<Datum>) -> &mut Self {
         self.finding_shown(Shown::InBoth, name, datum)

@@ -1,13 +1,10 @@
 //! The kinds of things that an answer is made of.
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
-use super::NamedIdeal;
+use super::{NamedIdeal, Univariate};
 
-/// A polynomial in t over Q: integer coefficients, constant term first, and their denominator.
-pub(crate) type Univariate = (Vec<BigInt>, BigUint);
-
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Datum {
     Truth(bool),
     Integer(BigInt),
@@ -33,6 +30,15 @@ impl Datum {
 
     pub(crate) fn list(items: impl IntoIterator<Item = impl Into<Self>>) -> Self {
         Self::List(items.into_iter().map(Into::into).collect())
+    }
+
+    pub(super) fn drop_generators(&mut self) {
+        match self {
+            Self::Ideal(ideal) => ideal.drop_generators(),
+            Self::List(items) => items.iter_mut().for_each(Self::drop_generators),
+            Self::Table { rows, .. } => rows.iter_mut().flatten().for_each(Self::drop_generators),
+            _ => {}
+        }
     }
 
     /// The ideals in it, row by row.

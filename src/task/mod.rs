@@ -4,21 +4,25 @@
 mod answer;
 mod datum;
 mod describe;
+mod invariants;
 mod named_ideal;
 mod order;
 mod remark;
 mod shown;
 mod solve;
+mod target;
 mod verify;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::answer::{Answer, Description, Passage};
-pub(crate) use self::datum::{Datum, Univariate};
-pub(crate) use self::named_ideal::{NamedIdeal, Role, Size};
+pub(crate) use self::datum::Datum;
+pub(crate) use self::invariants::solve_invariants;
+pub(crate) use self::named_ideal::{NamedIdeal, Role, Size, Univariate};
 pub(crate) use self::remark::{Fragment, Remark};
 pub(crate) use self::shown::Shown;
 pub(crate) use self::solve::solve;
+pub(crate) use self::target::Target;
 pub(crate) use self::verify::verify;
 use crate::{Order, Point, Polynomial};
 
@@ -32,6 +36,8 @@ pub(crate) enum Task<P = Point, F = Vec<Polynomial>> {
     Pei {
         centres: Vec<P>,
         ambient: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        k: Option<u32>,
     },
     Project {
         centres: Vec<P>,
@@ -41,6 +47,11 @@ pub(crate) enum Task<P = Point, F = Vec<Polynomial>> {
         centres: [P; 1],
         #[serde(skip_serializing_if = "Option::is_none")]
         k: Option<u32>,
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        inner: bool,
+    },
+    Lines {
+        centres: [P; 1],
     },
     /// Exactly one of `through` and `over` is given.
     Fibre {
@@ -82,6 +93,7 @@ impl<P, F> Task<P, F> {
             Self::Pei { .. } => "pei",
             Self::Project { .. } => "project",
             Self::Secant { .. } => "secant",
+            Self::Lines { .. } => "lines",
             Self::Fibre { .. } => "fibre",
             Self::Clever { .. } => "clever",
             Self::Gb { .. } => "gb",
@@ -96,7 +108,7 @@ impl<P, F> Task<P, F> {
             Self::Pei { centres, .. } | Self::Project { centres, .. } | Self::Fibre { centres, .. } => {
                 centres
             }
-            Self::Secant { centres, .. } => centres,
+            Self::Secant { centres, .. } | Self::Lines { centres } => centres,
             Self::Clever { centres, .. } => centres,
             _ => &[],
         }
@@ -114,7 +126,14 @@ impl<P, F> Task<P, F> {
 
     /// Whether the answer has one ideal, whatever the input.
     pub(crate) fn gives_one_ideal(&self) -> bool {
-        matches!(self, Self::Project { .. } | Self::Gb { .. } | Self::Radical {} | Self::Saturate { .. })
+        matches!(
+            self,
+            Self::Project { .. }
+                | Self::Lines { .. }
+                | Self::Gb { .. }
+                | Self::Radical {}
+                | Self::Saturate { .. }
+        )
     }
 
     /// The order of the bases in the answer.
@@ -131,9 +150,12 @@ impl<P, F> Task<P, F> {
         let points = || self.centres().iter().map(&point).collect();
         let forms = |name, side, given: &Option<F>| given.as_ref().map(|f| forms(name, side, f)).transpose();
         Ok(match self {
-            Self::Pei { ambient, .. } => Task::Pei { centres: points(), ambient: *ambient },
+            Self::Pei { ambient, k, .. } => Task::Pei { centres: points(), ambient: *ambient, k: *k },
             Self::Project { ambient, .. } => Task::Project { centres: points(), ambient: *ambient },
-            Self::Secant { centres, k } => Task::Secant { centres: centres.each_ref().map(&point), k: *k },
+            Self::Secant { centres, k, inner } => {
+                Task::Secant { centres: centres.each_ref().map(&point), k: *k, inner: *inner }
+            }
+            Self::Lines { centres } => Task::Lines { centres: centres.each_ref().map(&point) },
             Self::Fibre { through, over, .. } => Task::Fibre {
                 centres: points(),
                 through: through.as_ref().map(&point),

@@ -2,18 +2,24 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use super::Shown;
 use crate::poly::RawPoly;
 use crate::{HilbertSeries, Ideal, Order, Result, Shape};
 
+/// A polynomial in t over Q: integer coefficients, constant term first, and their denominator.
+pub(crate) type Univariate = (Vec<BigInt>, BigUint);
+
 /// An ideal of the answer's ring, by its reduced basis, with what a person calls it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct NamedIdeal {
     pub(crate) title: Title,
     pub(crate) polys: Arc<Vec<RawPoly>>,
-    /// Known for a homogeneous ideal.
+    /// The Hilbert polynomial, where it stands in place of the basis. Then `polys` is empty.
+    pub(crate) polynomial: Option<Univariate>,
+    /// This and the size are known for a homogeneous ideal.
+    pub(super) series: Option<HilbertSeries>,
     pub(crate) size: Option<Size>,
     pub(crate) shape: Option<Shape>,
     pub(crate) role: Role,
@@ -22,7 +28,7 @@ pub(crate) struct NamedIdeal {
     pub(crate) same_as: Option<String>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Title {
     pub(crate) text: String,
     /// The subject of a sentence.
@@ -46,7 +52,7 @@ pub(crate) enum Role {
 }
 
 /// The dimension and degree of a projective scheme.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Size {
     pub(crate) dimension: i64,
     pub(crate) degree: BigUint,
@@ -61,7 +67,7 @@ impl Size {
 impl NamedIdeal {
     /// A homogeneous ideal, in grevlex.
     pub(super) fn new(title: Title, ideal: &Ideal) -> Result<Self> {
-        Ok(Self::of_basis(title, Arc::clone(ideal.basis()?), Some(Size::of(ideal.hilbert_series()?))))
+        Ok(Self::of_basis(title, Arc::clone(ideal.basis()?), Some(ideal.hilbert_series()?.clone())))
     }
 
     /// A cone or a locus, with its shape.
@@ -72,21 +78,37 @@ impl NamedIdeal {
     /// Any ideal. It is homogeneous exactly when its reduced basis is, whatever its generators were.
     pub(super) fn in_order(title: Title, ideal: &Ideal, order: Order) -> Result<Self> {
         let polys = ideal.basis_in(order)?;
-        let size = if ideal.is_homogeneous() {
-            Some(Size::of(ideal.hilbert_series()?))
+        let series = if ideal.is_homogeneous() {
+            Some(ideal.hilbert_series()?.clone())
         } else {
             let leads = || polys.iter().map(|poly| poly.lead().clone()).collect();
             let series = || ideal.series_of(leads(), ideal.ring().len());
-            polys.iter().all(RawPoly::is_homogeneous).then(series).transpose()?.as_ref().map(Size::of)
+            polys.iter().all(RawPoly::is_homogeneous).then(series).transpose()?
         };
-        Ok(Self::of_basis(title, polys, size))
+        Ok(Self::of_basis(title, polys, series))
     }
 
-    fn of_basis(title: Title, polys: Arc<Vec<RawPoly>>, size: Option<Size>) -> Self {
-        Self { title, polys, size, shape: None, role: Role::Scheme, shown: Shown::InBoth, same_as: None }
+    fn of_basis(title: Title, polys: Arc<Vec<RawPoly>>, series: Option<HilbertSeries>) -> Self {
+        let size = series.as_ref().map(Size::of);
+        Self {
+            title,
+            polys,
+            polynomial: None,
+            series,
+            size,
+            shape: None,
+            role: Role::Scheme,
+            shown: Shown::InBoth,
+            same_as: None,
+        }
     }
 
     pub(crate) fn is_unit(&self) -> bool {
-        self.polys.first().is_some_and(|poly| poly.lead().is_one())
+        self.series.as_ref().is_some_and(|series| series.multiplicity() == BigUint::ZERO)
+    }
+
+    pub(super) fn drop_generators(&mut self) {
+        self.polys = Arc::default();
+        self.polynomial = self.series.as_ref().map(HilbertSeries::polynomial);
     }
 }

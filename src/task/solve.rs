@@ -1,35 +1,61 @@
 //! From a problem to its answer.
 
 use super::describe::{self, Presenter};
-use super::{Answer, Task};
+use super::{Answer, Description, Target, Task};
+use crate::poly::{RawPoly, TermOrder};
 use crate::{Error, Ideal, Polynomial, Projection, Result, Ring};
 
 /// Does all the computing for a task, under the options of `ideal`. Tasks on clones of one ideal share its basis.
 pub(crate) fn solve(ideal: &Ideal, task: &Task) -> Result<Answer> {
-    let centres = task.centres();
-    let projection = match task {
+    let (target, description) = (target(ideal, task)?, findings(ideal, task)?);
+    Ok(Answer { input: ideal.clone(), task: task.clone(), target, description, invariants: false })
+}
+
+pub(super) fn target(ideal: &Ideal, task: &Task) -> Result<Option<Target>> {
+    Ok(projection(ideal, task)?.as_ref().map(Target::from))
+}
+
+/// The projection whose coordinates the task or its answer refers to.
+fn projection(ideal: &Ideal, task: &Task) -> Result<Option<Projection>> {
+    match task {
         Task::Pei { .. } | Task::Project { .. } | Task::Clever { .. } | Task::Fibre { over: Some(_), .. } => {
-            Some(Projection::new(ideal.ring(), centres)?)
+            Projection::new(ideal.ring(), task.centres()).map(Some)
         }
-        _ => None,
-    };
+        _ => Ok(None),
+    }
+}
+
+/// A task over Q may be put to its ideal modulo a prime too.
+pub(super) fn findings(ideal: &Ideal, task: &Task) -> Result<Description> {
+    let (centres, projection) = (task.centres(), projection(ideal, task)?);
     let presenter = Presenter { extension: projection.as_ref().filter(|_| task.is_ambient()) };
-    let description = match task {
-        Task::Pei { .. } => describe::chain(&ideal.partial_elimination_ideals(centres)?, presenter)?,
+    Ok(match task {
+        Task::Pei { k, .. } => describe::chain(
+            &ideal.partial_elimination_ideals_up_to(centres, k.unwrap_or(u32::MAX))?,
+            presenter,
+        )?,
         Task::Project { .. } => describe::image(&ideal.project(centres)?, presenter)?,
-        Task::Secant { centres: [centre], k } => {
+        Task::Secant { centres: [centre], k, inner: false } => {
             let secants = match *k {
                 Some(k) => Vec::from_iter(ideal.secant(centre, k)?),
                 None => ideal.secants(centre)?,
             };
             describe::secants(&secants, *k)?
         }
+        Task::Secant { centres: [centre], k, inner: true } => {
+            let secants = match *k {
+                Some(k) => Vec::from_iter(ideal.inner_secant(centre, k)?),
+                None => ideal.inner_secants(centre)?,
+            };
+            describe::inner_secants(&secants, *k)?
+        }
+        Task::Lines { centres: [centre] } => describe::lines(&ideal.lines(centre)?)?,
         Task::Fibre { through, over, .. } => match (through, over.as_ref().zip(projection.as_ref())) {
             (Some(through), None) => {
                 describe::length(ideal.fibre_length(centres, through)?, centres, through)
             }
             (None, Some((over, projection))) => {
-                let base = generated(ideal, projection.target(), over)?;
+                let base = generated(ideal, projection.target(), over);
                 describe::multiplicities(&ideal.fibre_multiplicities(centres, &base)?, over)
             }
             _ => return Err(Error::Input("a fibre is given by exactly one of `through` and `over`".into())),
@@ -41,17 +67,18 @@ pub(crate) fn solve(ideal: &Ideal, task: &Task) -> Result<Answer> {
         Task::Radical {} => describe::radical(&ideal.radical()?)?,
         Task::Saturate { by } => {
             let saturation = match by {
-                Some(by) => ideal.saturation_by(&generated(ideal, ideal.ring(), by)?)?,
+                Some(by) => ideal.saturation_by(&generated(ideal, ideal.ring(), by))?,
                 None => ideal.saturation()?,
             };
             describe::saturation(&saturation, by.as_deref())?
         }
         Task::Hilbert {} => describe::hilbert(ideal.hilbert_series()?)?,
-    };
-    Ok(Answer { input: ideal.clone(), task: task.clone(), projection, description })
+    })
 }
 
 /// The ideal of `ring` that a task names, under the options of `ideal`.
-fn generated(ideal: &Ideal, ring: &Ring, forms: &[Polynomial]) -> Result<Ideal> {
-    Ok(ideal.derive(ring, Ideal::new(ring, forms.iter().cloned())?.polys().to_vec()))
+fn generated(ideal: &Ideal, ring: &Ring, forms: &[Polynomial]) -> Ideal {
+    let field = ring.field();
+    let image = |form: &Polynomial| RawPoly::new(form.poly().terms().to_vec(), TermOrder::GREVLEX, field);
+    ideal.derive(ring, forms.iter().map(|form| image(form).normalised(field)).collect())
 }

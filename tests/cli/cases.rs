@@ -16,6 +16,8 @@ struct Case {
     args: Vec<String>,
     file: Option<String>,
     encoding: Option<String>,
+    #[serde(default)]
+    others: BTreeMap<String, String>,
     expect: Option<Box<RawValue>>,
     refused: Option<Vec<String>>,
     #[serde(default)]
@@ -152,6 +154,7 @@ fn check(case: &Case) -> Result<(), String> {
     let folder = tempfile::tempdir().unwrap();
     let file = case.file.as_deref().unwrap_or("input.ms");
     std::fs::write(folder.path().join(file), encoded(&case.input, case.encoding.as_deref())).unwrap();
+    case.others.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
     let mut command = Command::new(BINARY);
     command.current_dir(&folder).args([&case.args[0], file]).args(&case.args[1..]).args(["--format", "json"]);
     let run = Run::of(&mut command, "");
@@ -191,6 +194,11 @@ fn input() {
 #[test]
 fn scripts() {
     all_hold("cases/scripts.json");
+}
+
+#[test]
+fn workflow() {
+    all_hold("cases/workflow.json");
 }
 
 #[test]

@@ -1,13 +1,16 @@
 //! Tests of the `conelift` binary. They are one program, so that they are linked once.
 
 mod cases;
+mod centres;
 mod front_ends;
 mod hpc;
+mod invariants;
 mod json;
 mod latex;
 mod make;
 mod output;
 mod paper;
+mod saved_input;
 mod scripts;
 mod support;
 mod systems;

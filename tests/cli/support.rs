@@ -12,13 +12,16 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_conelift");
 pub const CUBIC: &str = "a,b,c,d\n0\na*c-b^2,\na*d-b*c,\nb*d-c^2\n";
 
 /// Every kind of answer, as commands for `CUBIC` or, with more than four coordinates, for S(1,8).
-pub const COMMANDS: [&str; 15] = [
+pub const COMMANDS: [&str; 18] = [
     "pei --centre -1/2,3,0,5",
     "pei --centre -1/2,3,0,5 --ambient",
     "pei --centre 0,0,0,0,1,0,0,0,0,0,0 --centre 0,0,0,1,0,0,0,0,0,0,0",
+    "pei --centre random -k 1",
     "project --centre 1,2,3,5 --centre 0,1,0,7",
     "secant --centre 1,0,0,1",
     "secant --centre 1,0,0,1 -k 7",
+    "secant --inner --centre 1,2,4,8",
+    "lines --centre 1,0,0,0,0,0,0,0,0,0,0",
     "fibre --centre 1,0,0,1 --through 1,0,0,0",
     "fibre --centre 0,1,0,0 --over c,d",
     "clever --centre 0,0,0,1,0,0,0,0,0,0,0 --centre 0,0,0,0,0,0,0,0,0,1,0",

@@ -2,8 +2,10 @@
 
 use crate::support::{CUBIC, assert_has, conelift, piped};
 
-const NAMES: [&str; 11] =
-    ["pei", "project", "secant", "fibre", "clever", "gb", "radical", "saturate", "hilbert", "make", "verify"];
+const NAMES: [&str; 12] = [
+    "pei", "project", "secant", "lines", "fibre", "clever", "gb", "radical", "saturate", "hilbert", "make",
+    "verify",
+];
 
 #[test]
 fn bad_flags_are_refused_with_their_cause() {
@@ -11,11 +13,27 @@ fn bad_flags_are_refused_with_their_cause() {
         ("pei", "--centre"),
         ("gb --centre 1,0,0,1", "--centre"),
         ("pei --centre 1,0,0,1 --order lex", "--order"),
-        ("pei --centre 1,0,0,1 -k 2", "-k"),
+        ("project --centre 1,0,0,1 -k 2", "-k"),
         ("secant --centre 1,0,0,1 --ambient", "--ambient"),
         ("verify --no-verify", "--no-verify"),
         ("pei --centre 1,x,0,1", "--centre"),
-        ("pei --centre-ideal a,b", "3 independent linear forms"),
+        ("pei --centre 1,0,0,1 -k -1", "-k"),
+        ("pei --centre-ideal a,b,c,d", "in --centre-ideal: these linear forms vanish together at no point"),
+        ("pei --centre-ideal a,b^2", "in --centre-ideal: generator 2"),
+        ("secant --centre-ideal a,b", "exactly 1 centre, not 2; a --centre-ideal"),
+        ("pei --centre random:0", "in --centre random:0: write random"),
+        ("pei --centre randomly", "write random"),
+        ("pei --centre random:4", "at most 3 centres"),
+        ("pei --centre random:3 --centre random:2", "span the whole space"),
+        ("pei --centre random-on", "--char"),
+        ("pei --centre 1,0,0,1 --seed 3", "--seed"),
+        ("secant --inner --centre 1,0,0,1", "off the scheme"),
+        ("secant --inner --centre 1,0,0,1 --invariants", "off the scheme"),
+        ("secant --inner --centre 1,0,0,0 -k 1", "at least 2"),
+        ("lines --centre 1,0,0,1", "off the scheme"),
+        ("secant --centre 0,0,0,0 --invariants", "are zero, so"),
+        ("radical --invariants --format msolve", "--invariants"),
+        ("saturate --by a-1 --invariants", "homogeneous"),
         ("secant --centre 1,0,0,1 --centre 0,1,0,0", "exactly 1 centre, not 2"),
         ("secant --centre 1,0,0,1 -k 0", "-k"),
         ("secant --centre 1,0,0,0", "`pei`"),

@@ -33,6 +33,9 @@ pub(crate) struct OutputArgs {
     /// The language of the answer
     #[arg(long, value_enum, default_value = "text")]
     pub(crate) format: Format,
+    /// Give only the dimension, degree and Hilbert polynomial of each ideal; over Q, unproved, from two primes that agree
+    #[arg(long)]
+    pub(crate) invariants: bool,
     /// Write to FILE, replacing it only when the answer is complete
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,

@@ -23,6 +23,9 @@ pub(crate) enum Computation {
     Pei {
         #[command(flatten)]
         centres: Centres,
+        /// Stop at K_k, and lift nothing later
+        #[arg(short, allow_negative_numbers = true)]
+        k: Option<u32>,
         /// Write the ideals in the variables of the input
         #[arg(long)]
         ambient: bool,
@@ -40,17 +43,29 @@ pub(crate) enum Computation {
         #[command(flatten)]
         common: CommonArgs,
     },
-    /// The secant cones and secant loci of Z at a centre off it
+    /// The secant cones and secant loci of Z at a centre
     ///
     /// The k-secant cone is the reduced union of the centre and the lines through it that meet Z in length at least k.
-    /// The locus is its intersection with Z.
-    #[command(after_help = "Example:\n  conelift secant curve.ms --centre 1,0,0,1 -k 2")]
+    /// The locus is its intersection with Z. The centre is off Z, unless --inner is given.
+    #[command(after_help = "Examples:\n  conelift secant curve.ms --centre 1,0,0,1 -k 2\n  \
+                            conelift secant curve.ms --inner --centre random-on --char 32003")]
     Secant {
         #[command(flatten)]
         centres: Centres,
         /// Compute the cone and locus for this k alone
         #[arg(short, value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
         k: Option<u32>,
+        /// Take a centre on Z, and the lines outside its tangent cone that meet Z in length k-1 away from it
+        #[arg(long)]
+        inner: bool,
+        #[command(flatten)]
+        common: CommonArgs,
+    },
+    /// The cone of the lines that lie in Z and pass through a centre on it
+    #[command(after_help = "Example:\n  conelift lines cubic.ms --centre 1,0,0,0,0")]
+    Lines {
+        #[command(flatten)]
+        centres: Centres,
         #[command(flatten)]
         common: CommonArgs,
     },
@@ -121,6 +136,7 @@ impl Computation {
             Self::Pei { common, .. }
             | Self::Project { common, .. }
             | Self::Secant { common, .. }
+            | Self::Lines { common, .. }
             | Self::Fibre { common, .. }
             | Self::Clever { common, .. }
             | Self::Gb { common, .. }
@@ -149,23 +165,24 @@ impl Computation {
         }
         let ring = &input.ring;
         Ok(match self {
-            Self::Pei { centres, ambient, .. } => {
-                Task::Pei { centres: centres.points(ring)?, ambient: *ambient }
+            Self::Pei { centres, ambient, k, .. } => {
+                Task::Pei { centres: centres.points(input)?, ambient: *ambient, k: *k }
             }
             Self::Project { centres, ambient, .. } => {
-                Task::Project { centres: centres.points(ring)?, ambient: *ambient }
+                Task::Project { centres: centres.points(input)?, ambient: *ambient }
             }
-            Self::Secant { centres, k, .. } => {
-                Task::Secant { centres: centres.exactly(ring, "secant")?, k: *k }
+            Self::Secant { centres, k, inner, .. } => {
+                Task::Secant { centres: centres.exactly(input, "secant")?, k: *k, inner: *inner }
             }
+            Self::Lines { centres, .. } => Task::Lines { centres: centres.exactly(input, "lines")? },
             Self::Fibre { centres, through, over, .. } => {
-                let centres = centres.points(ring)?;
+                let centres = centres.points(input)?;
                 let through = through.as_deref().map(|text| centres::point(text, "--through")).transpose()?;
                 let over = over.as_deref().map(|text| target_forms(text, ring, &centres)).transpose()?;
                 Task::Fibre { centres, through, over }
             }
             Self::Clever { centres, ambient, .. } => {
-                Task::Clever { centres: centres.exactly(ring, "clever")?, ambient: *ambient }
+                Task::Clever { centres: centres.exactly(input, "clever")?, ambient: *ambient }
             }
             Self::Gb { order, .. } => Task::Gb { order: order.resolve(input)? },
             Self::Radical { .. } => Task::Radical {},

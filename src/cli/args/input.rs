@@ -13,13 +13,14 @@ use crate::{Error, Order, Result};
 #[derive(Clone, Debug, PartialEq, Eq, Args)]
 #[command(next_help_heading = "Input")]
 pub(crate) struct InputArgs {
-    /// The ring and the ideal I of a scheme Z; - reads standard input
+    /// The ring and the ideal I of a scheme Z, or a saved JSON answer; - reads standard input
     #[arg(help_heading = None)]
     file: PathBuf,
     /// The language of FILE [default: told by its extension or content]
     #[arg(long, value_name = "FORMAT", value_parser = syntaxes())]
     input_format: Option<Syntax>,
-    /// The ideal to take from a file that has several [default: the last]
+    /// The ideal to take from a file that has several [default: the last], or its path in a saved JSON answer, such
+    /// as `ideals[1]` or `secants[1].locus`
     #[arg(long, value_name = "NAME")]
     ideal: Option<String>,
     /// Compute in characteristic P, 0 or a prime below 2^31, whatever FILE says

@@ -65,10 +65,11 @@ pub(super) fn read(list: &Path, notes: &mut Vec<String>) -> Result<Vec<Job>> {
         job.file = base.join(&job.file);
         job.content.clone_from(contents.entry(job.file.clone()).or_insert_with(|| digest(&job.file)));
         // The word may also be the value of another flag.
-        job.waives_proof = job.args.iter().any(|word| word == "--no-verify")
-            && parse(&mut parser, &job.args, &job.file)
-                .and_then(|(computation, _)| computation.common().engine.options())
-                .is_ok_and(|options| !options.verify);
+        job.waives_proof = job.args.iter().any(|word| word == "--no-verify" || word == "--invariants")
+            && parse(&mut parser, &job.args, &job.file).is_ok_and(|(computation, _)| {
+                let common = computation.common();
+                common.output.invariants || common.engine.options().is_ok_and(|options| !options.verify)
+            });
         // The extension tells the syntax.
         let extension = job.file.extension().unwrap_or_default().to_string_lossy();
         let key = serde_json::json!([job.content, extension, job.args]).to_string();

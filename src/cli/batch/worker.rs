@@ -23,7 +23,7 @@ use crate::format::read::Input;
 use crate::format::write::Format;
 use crate::mutex::lock;
 use crate::run::Cluster;
-use crate::task::solve;
+use crate::task::{solve, solve_invariants};
 use crate::{Error, Ideal, Result, durable};
 
 /// The first argument of a worker. The second is the most threads that it may be granted.
@@ -161,6 +161,7 @@ impl Worker {
         options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
         options.runner.cluster = Some(Arc::clone(&self.granted) as _);
         let options = options.on_progress(move |progress| _ = most.fetch_max(progress.primes, Relaxed));
+        let solve = if computation.common().output.invariants { solve_invariants } else { solve };
         let answer = solve(&ideal.with_options(options.clone()), &task)?;
 
         let (document, path) = (Format::Json.answer(&answer, false)?, Path::new(&assignment.answer));
@@ -174,7 +175,7 @@ impl Worker {
             durable::close(file).map(|()| digest)
         };
         record.answer = write().map_err(|error| folder::unwritten(path, &error))?;
-        record.unproved = !answer.input.is_proved();
+        record.unproved = !answer.is_proved();
         (record.primes, record.notes) = (primes.load(Relaxed), lock(&notes).clone());
         Ok(record)
     }

@@ -16,6 +16,11 @@ pub(super) fn detect(source: Source) -> Syntax {
     })
 }
 
+/// Whether the file is meant as a saved answer. No other input begins with a brace and a quote.
+pub(super) fn is_json(source: Source) -> bool {
+    source.text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'))
+}
+
 /// Looks for the declaration of a ring in the lexer's syntax, outside that syntax's comments and strings.
 fn is_recognised(mut lexer: Lexer) -> Result<bool> {
     if lexer.syntax == Syntax::Plain {

@@ -18,12 +18,20 @@ pub(crate) fn ideal(bytes: &[u8], options: &ReadOptions) -> Result<Input> {
     let name = options.file_name.as_deref().unwrap_or("input");
     let mut notes = Vec::new();
     let mut text = decode(bytes, name, &mut notes)?;
+    #[cfg(feature = "cli")]
+    if options.syntax.is_none() && super::detect::is_json(Source { name, text: &text }) {
+        let source = Source { name, text: &text };
+        return finish(source.report(super::answer::read(&text, options))?, source, notes, options);
+    }
     let syntax = options.syntax.unwrap_or_else(|| detect(Source { name, text: &text }));
     if syntax == Syntax::Singular {
         text = join_continued_lines(text, &mut notes);
     }
     let source = Source { name, text: &text };
-    let parsed = source.report(parse(source, syntax, options))?;
+    finish(source.report(parse(source, syntax, options))?, source, notes, options)
+}
+
+fn finish(parsed: Parsed, source: Source, notes: Vec<String>, options: &ReadOptions) -> Result<Input> {
     let mut input = Input::new(parsed, source, notes);
     if options.homogenize {
         input.homogenise()?;

@@ -1,5 +1,7 @@
 //! Reads ideals, polynomials and points. `docs/input.md` is the manual.
 
+#[cfg(feature = "cli")]
+mod answer;
 mod decode;
 mod detect;
 mod expand;

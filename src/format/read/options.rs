@@ -9,7 +9,7 @@ pub(crate) struct ReadOptions {
     pub(crate) file_name: Option<String>,
     /// The syntax, whatever the extension and the content suggest.
     pub(crate) syntax: Option<Syntax>,
-    /// The ideal to take from a file that has several; the last by default.
+    /// The ideal to take from a file that has several: the last by default, or the path of one in a JSON answer.
     pub(crate) ideal: Option<String>,
     /// The characteristic to read the coefficients in, instead of the file's.
     pub(crate) characteristic: Option<u64>,

@@ -6,13 +6,11 @@ use serde_json::Value;
 
 use super::Document;
 use super::document::join;
+use crate::format::object::FORMAT_VERSION;
 use crate::format::{Notation, task_text};
 use crate::poly::RawPoly;
-use crate::task::{Answer, Datum, NamedIdeal, Size};
+use crate::task::{Answer, Datum, NamedIdeal, Size, Univariate};
 use crate::{Error, Result, Ring};
-
-/// The version of the format. It rises when a reader of the last one could be misled.
-pub(crate) const FORMAT_VERSION: u64 = 1;
 
 /// A JSON value whose polynomials are not spelt out.
 #[derive(Debug)]
@@ -50,6 +48,7 @@ pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
         serde_json::to_value(task_text::spell(&answer.task)).map_err(|e| Error::Io(e.to_string()))?
     {
         flags.remove("command");
+        flags.extend(answer.invariants.then(|| ("invariants".into(), true.into())));
         flags.sort_keys();
         problem.extend(flags.into_iter().map(|(key, value)| (key, from_value(value))));
     }
@@ -57,7 +56,7 @@ pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
         ("format", literal(FORMAT_VERSION)),
         ("command", Json::String(answer.task.command().into())),
         ("characteristic", literal(ring.characteristic())),
-        ("proved", literal(answer.input.is_proved())),
+        ("proved", literal(answer.is_proved())),
         ("variables", list(ring.variables().to_vec(), Json::String)),
         ("problem", Json::Object(problem)),
     ]);
@@ -78,13 +77,12 @@ fn from_value<'a>(value: Value) -> Json<'a> {
 /// The keys of an answer that follow from its problem.
 pub(crate) fn claims(answer: &Answer) -> Fields<'_> {
     let mut all = Vec::new();
-    if let Some(projection) = &answer.projection {
-        let notation = Notation::plain(projection.source().variables());
-        let coordinates =
-            list(projection.target().variables().iter().zip(projection.forms()), |(name, form)| {
-                let form = notation.linear_form(form);
-                Json::Object(fields([("name", Json::String(name.clone())), ("form", Json::String(form))]))
-            });
+    if let Some(target) = &answer.target {
+        let notation = Notation::plain(answer.input.ring().variables());
+        let coordinates = list(target.ring.variables().iter().zip(&target.forms), |(name, form)| {
+            let form = notation.form(form);
+            Json::Object(fields([("name", Json::String(name.clone())), ("form", Json::String(form))]))
+        });
         all.extend(fields([("coordinates", coordinates)]));
     }
     all.extend(named(answer.ring(), answer.description.findings()));
@@ -101,7 +99,7 @@ fn from_datum<'a>(ring: &'a Ring, datum: &'a Datum) -> Json<'a> {
         Datum::Truth(truth) => literal(truth),
         Datum::Integer(number) => literal(number),
         Datum::Undefined | Datum::Omitted => literal("null"),
-        Datum::Univariate(polynomial) => Json::String(Notation::plain(&["t".into()]).univariate(polynomial)),
+        Datum::Univariate(polynomial) => univariate(polynomial),
         Datum::Ideal(ideal) => from_ideal(ring, ideal),
         Datum::List(items) => list(items, |item| from_datum(ring, item)),
         Datum::Table { columns, rows } => {
@@ -110,9 +108,15 @@ fn from_datum<'a>(ring: &'a Ring, datum: &'a Datum) -> Json<'a> {
     }
 }
 
+fn univariate<'a>(polynomial: &Univariate) -> Json<'a> {
+    Json::String(Notation::plain(&["t".into()]).univariate(polynomial))
+}
+
 fn from_ideal<'a>(ring: &'a Ring, ideal: &'a NamedIdeal) -> Json<'a> {
-    let mut all = fields([("generators", Json::Polys(ring, &ideal.polys))]);
+    let mut all = Vec::new();
+    all.extend(ideal.polynomial.is_none().then(|| ("generators".into(), Json::Polys(ring, &ideal.polys))));
     all.extend(ideal.size.iter().flat_map(size_fields));
+    all.extend(ideal.polynomial.iter().map(|polynomial| ("polynomial".into(), univariate(polynomial))));
     all.extend(ideal.shape.map(|shape| ("shape".into(), Json::String(shape.to_string()))));
     Json::Object(all)
 }

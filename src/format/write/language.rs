@@ -16,8 +16,15 @@ pub(crate) enum Format {
 }
 
 impl Format {
-    /// Fails if the answer to `task` cannot be written in this format.
-    pub(crate) fn admit(self, task: &Task) -> Result<()> {
+    /// Fails if the answer to `task` cannot be written in this format, whole or by its `invariants`.
+    pub(crate) fn admit(self, task: &Task, invariants: bool) -> Result<()> {
+        if self == Self::Msolve && invariants {
+            return Err(Error::Input(
+                "an msolve file holds generators, which --invariants leaves out: use --format text, json, singular, m2 \
+                 or latex"
+                    .into(),
+            ));
+        }
         if self == Self::Msolve && !task.gives_one_ideal() { Err(msolve::refusal(task)) } else { Ok(()) }
     }
 

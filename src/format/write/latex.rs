@@ -84,13 +84,14 @@ pub(super) fn answer(answer: &Answer) -> Document<'_> {
     if !centres.is_empty() {
         document.line(format!("Project from {centres}."));
     }
-    if let Some(projection) = &answer.projection {
-        let notation = Notation::latex(&names.of(projection.source()));
-        document.text(format!("The target has the ring $S = {}$", ring(projection.target())));
-        let coordinates = names.of(projection.target()).into_iter().zip(projection.forms());
-        for (index, (name, form)) in coordinates.filter(|(_, form)| form.len() > 1).enumerate() {
+    if let Some(target) = &answer.target {
+        let notation = Notation::latex(&names.of(answer.input.ring()));
+        document.text(format!("The target has the ring $S = {}$", ring(&target.ring)));
+        let coordinates =
+            names.of(&target.ring).into_iter().zip(target.forms.iter().map(|form| notation.form(form)));
+        for (index, (name, form)) in coordinates.filter(|(name, form)| name != form).enumerate() {
             document.line(if index == 0 { ", where" } else { "," });
-            document.text(format!("${name} = {}$", notation.linear_form(form)));
+            document.text(format!("${name} = {form}$"));
         }
         document.line(if answer.task.is_ambient() { ". Its ideals are extended to $R$." } else { "." });
     }
@@ -113,7 +114,12 @@ impl<'a> Paper<'a> {
 
     /// Each generator is a formula in the running text, so that TeX can break it at any sign.
     fn ideal(&mut self, ideal: &'a NamedIdeal) {
-        self.paragraph(format!("{} ({}) is", ideal.title.latex, words(&prose::about(ideal))));
+        let subject = format!("{} ({})", ideal.title.latex, words(&prose::about(ideal)));
+        if let Some(polynomial) = &ideal.polynomial {
+            let polynomial = self.cells.notation.univariate(polynomial);
+            return self.paragraph(format!("{subject} has the Hilbert polynomial ${polynomial}$."));
+        }
+        self.paragraph(format!("{subject} is"));
         self.document.text(if ideal.polys.is_empty() { "$(0" } else { "$(" });
         self.document.polys(&ideal.polys, &self.notation, "$,\n$").line(")$.");
     }

@@ -21,5 +21,5 @@ mod tests;
 mod text;
 
 use self::document::Document;
-pub(super) use self::json::{FORMAT_VERSION, Json, claims};
+pub(super) use self::json::{Json, claims};
 pub(crate) use self::language::Format;

@@ -49,7 +49,7 @@ pub(super) struct Names<'a> {
 impl<'a> Names<'a> {
     /// The variables of the answer's source and target.
     pub(super) fn rings(answer: &'a Answer) -> impl Iterator<Item = &'a Ring> {
-        std::iter::once(answer.input.ring()).chain(answer.projection.as_ref().map(|p| p.target()))
+        std::iter::once(answer.input.ring()).chain(answer.target.as_ref().map(|target| &target.ring))
     }
 
     /// A variable keeps its `spelling` if it has one that clashes with no earlier one. Any other is called `fresh` of

@@ -11,7 +11,10 @@ pub(super) fn count(number: usize, noun: &str) -> String {
 
 pub(super) fn proof(answer: &Answer) -> String {
     match answer.input.ring().characteristic() {
-        0 if answer.input.is_proved() => "Proved over Q.".into(),
+        0 if answer.is_proved() => "Proved over Q.".into(),
+        0 if answer.invariants => {
+            "Not proved: these invariants are those modulo two primes that agree.".into()
+        }
         0 => "Not proved: --no-verify skipped the proof over Q.".into(),
         p => format!("Proved: computed exactly in characteristic {p}."),
     }

@@ -9,7 +9,7 @@ use super::names::{Names, SimpleName, Spelling};
 use super::{Document, prose};
 use crate::format::Notation;
 use crate::poly::RawPoly;
-use crate::task::{Answer, Datum};
+use crate::task::{Answer, Datum, Size};
 use crate::{Ideal, Order, Ring};
 
 /// A ring to declare.
@@ -81,19 +81,24 @@ pub(super) fn input_file<D: Dialect>(ideal: &Ideal) -> Document<'_> {
 pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
     let mut script = Script::<D>::new(Names::rings(answer));
     script.comment(&format!("The answer of conelift {}. {}", answer.task.command(), prose::proof(answer)));
-    script.declare(D::TYPES.truth, "clProved", D::TRUTH[usize::from(answer.input.is_proved())]);
+    script.declare(D::TYPES.truth, "clProved", D::TRUTH[usize::from(answer.is_proved())]);
     let degree = answer.description.ideals().iter().map(|ideal| top_degree(&ideal.polys)).max().unwrap_or(0);
     script.ring(SOURCE, answer.input.ring(), answer.task.order(), degree);
-    if let Some(projection) = &answer.projection {
-        let [open, close] = D::ideal(SOURCE, false);
-        let forms = join(projection.forms().iter().map(|form| script.ring.1.linear_form(form)), ",\n  ");
+    if let Some(target) = &answer.target {
+        let [open, close] = D::ideal(SOURCE, target.forms.iter().flatten().all(|term| term.0.is_one()));
+        let forms = join(target.forms.iter().map(|form| script.ring.1.form(form)), ",\n  ");
         script.document.line(format!("{}clCoordinates = {open}\n  {forms}{close};", D::TYPES.ideal));
         if !answer.task.is_ambient() {
-            script.ring(TARGET, projection.target(), Order::Grevlex, degree);
+            script.ring(TARGET, &target.ring, Order::Grevlex, degree);
         }
     }
     answer.description.findings().for_each(|(name, datum)| script.bind(&identifier(name), datum));
     script.document
+}
+
+/// Whether it is an ideal that has its generators, and not only its invariants.
+fn is_basis(datum: &Datum) -> bool {
+    matches!(datum, Datum::Ideal(ideal) if ideal.polynomial.is_none())
 }
 
 fn top_degree(polys: &[RawPoly]) -> u64 {
@@ -154,8 +159,8 @@ impl<'a, D: Dialect> Script<'a, D> {
         let kind = match datum {
             Datum::Truth(_) => D::TYPES.truth,
             Datum::Integer(_) | Datum::Undefined => D::TYPES.integer,
-            Datum::Ideal(_) => D::TYPES.ideal,
-            Datum::Omitted => D::TYPES.list,
+            Datum::Ideal(_) if is_basis(datum) => D::TYPES.ideal,
+            Datum::Ideal(_) | Datum::Omitted => D::TYPES.list,
             Datum::List(items) => return self.bind_list(name, items.iter().collect()),
             Datum::Univariate((coefficients, denominator)) => {
                 self.declare(D::TYPES.list, name, Self::numbers(coefficients));
@@ -174,7 +179,7 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.document.text(format!("{kind}{name} = "));
         self.expression(datum);
         self.document.line(";");
-        if let Datum::Ideal(_) = datum {
+        if is_basis(datum) {
             self.mark(name);
         }
     }
@@ -183,12 +188,13 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.document.text(format!("{}{name} = ", D::TYPES.list));
         self.list(&items);
         self.document.line(";");
-        for (place, _) in (1..).zip(items).filter(|(_, item)| matches!(item, Datum::Ideal(_))) {
+        for (place, _) in (1..).zip(items).filter(|(_, item)| is_basis(item)) {
             self.mark(&format!("{name}[{place}]"));
         }
     }
 
     /// Inside a list, a polynomial is the list of its coefficients and its denominator, and a table that of its rows.
+    /// An ideal without generators is the list of its dimension, its degree, and those two of its Hilbert polynomial.
     fn expression(&mut self, datum: &'a Datum) {
         let [open, close] = D::LIST;
         let text = match datum {
@@ -197,7 +203,12 @@ impl<'a, D: Dialect> Script<'a, D> {
             Datum::Undefined => "-1".into(),
             Datum::Omitted => Self::numbers(&[]),
             Datum::Univariate((above, below)) => format!("{open}{}, {below}{close}", Self::numbers(above)),
-            Datum::Ideal(ideal) => return self.generators(&ideal.polys),
+            Datum::Ideal(ideal) => match ideal.size.as_ref().zip(ideal.polynomial.as_ref()) {
+                Some((Size { dimension, degree }, (above, below))) => {
+                    format!("{open}{dimension}, {degree}, {}, {below}{close}", Self::numbers(above))
+                }
+                None => return self.generators(&ideal.polys),
+            },
             Datum::List(items) => return self.list(&Vec::from_iter(items)),
             Datum::Table { rows, .. } => {
                 return self.sequence(rows, true, |script, row| script.list(&Vec::from_iter(row)));

@@ -91,13 +91,14 @@ impl<'a> Page<'a> {
             let label = if centres.len() == 1 { "Centre".into() } else { format!("Centre {number}") };
             self.row(&label, point(centre));
         }
-        if let Some(projection) = &answer.projection {
-            self.row("Target", format!("S = {}", ring(projection.target())));
-            let notation = Notation::plain(projection.source().variables());
-            let coordinates = projection.target().variables().iter().zip(projection.forms());
-            for (index, (name, form)) in coordinates.filter(|(_, form)| form.len() > 1).enumerate() {
+        if let Some(target) = &answer.target {
+            self.row("Target", format!("S = {}", ring(&target.ring)));
+            let notation = Notation::plain(answer.input.ring().variables());
+            let coordinates =
+                target.ring.variables().iter().zip(target.forms.iter().map(|form| notation.form(form)));
+            for (index, (name, form)) in coordinates.filter(|(name, form)| *name != form).enumerate() {
                 let label = if index == 0 { "Coordinates" } else { "" };
-                self.row(label, format!("{name} = {}", notation.linear_form(form)));
+                self.row(label, format!("{name} = {form}"));
             }
         }
         if answer.task.is_ambient() {
@@ -148,6 +149,10 @@ impl<'a> Page<'a> {
         let (title, about, polys) = (&ideal.title.text, prose::about(ideal), &ideal.polys[..]);
         if let Some(earlier) = &ideal.same_as {
             return self.paragraph(format!("{title} = {earlier}: {about}"));
+        }
+        if let Some(polynomial) = &ideal.polynomial {
+            let polynomial = cells().notation.univariate(polynomial);
+            return self.paragraph(format!("{title}: {about}; Hilbert polynomial {polynomial}"));
         }
         self.paragraph(format!("{title}: {about}; {}", prose::count(polys.len(), "generator")));
         let notation = Arc::clone(&self.notation);

@@ -8,6 +8,8 @@ use crate::task::named_ideal::Title;
 use crate::task::{Datum, Description, NamedIdeal, Remark, Shown};
 use crate::{Chain, Result};
 
+const CUT_SHORT: &str = "The later ideals of the chain were not asked for.";
+
 pub(in crate::task) fn chain(chain: &Chain, presenter: Presenter) -> Result<Description> {
     let mut ideals =
         presenter.all(|k| Title::new(format!("K_{k}"), format!("$K_{{{k}}}$")), &chain.ideals)?;
@@ -20,7 +22,11 @@ pub(in crate::task) fn chain(chain: &Chain, presenter: Presenter) -> Result<Desc
         [] => Datum::Omitted,
         all => Datum::list(all.iter().copied().map(Datum::Truth)),
     };
-    let meaning = meaning(ideals.last().is_some_and(NamedIdeal::is_unit), &chain.steps);
+    let meaning = if chain.is_whole {
+        meaning(ideals.last().is_some_and(NamedIdeal::is_unit), &chain.steps)
+    } else {
+        CUT_SHORT
+    };
 
     let mut description = Description::default();
     description.finding_shown(Shown::Nowhere, "isomorphisms", isomorphisms);
@@ -30,6 +36,9 @@ pub(in crate::task) fn chain(chain: &Chain, presenter: Presenter) -> Result<Desc
     description.finding("ideals", Datum::list(ideals));
     for (index, sentence) in steps(&chain.steps).chain([meaning.into()]).enumerate() {
         description.remark(Shown::InText, Remark { opens_paragraph: index == 0, ..Remark::line(sentence) });
+    }
+    if !chain.is_whole {
+        description.remark(Shown::InLatex, Remark::paragraph(CUT_SHORT));
     }
     Ok(description)
 }

@@ -12,6 +12,6 @@ pub(super) use self::chain::chain;
 pub(super) use self::clever::clever;
 pub(super) use self::fibre::{length, multiplicities};
 pub(super) use self::hilbert::hilbert;
-pub(super) use self::one_ideal::{groebner_basis, image, radical, saturation};
+pub(super) use self::one_ideal::{groebner_basis, image, lines, radical, saturation};
 pub(super) use self::presenter::Presenter;
-pub(super) use self::secants::secants;
+pub(super) use self::secants::{inner_secants, secants};

@@ -1,4 +1,4 @@
-//! The answers of `project`, `gb`, `radical` and `saturate`.
+//! The answers of `project`, `lines`, `gb`, `radical` and `saturate`.
 
 use super::Presenter;
 use crate::task::named_ideal::Title;
@@ -13,6 +13,12 @@ fn only(ideal: NamedIdeal) -> Description {
 
 pub(in crate::task) fn image(image: &Ideal, presenter: Presenter) -> Result<Description> {
     presenter.one(Title::new("Image of Z", "The ideal $I \\cap S$ of the image"), image).map(only)
+}
+
+pub(in crate::task) fn lines(cone: &Ideal) -> Result<Description> {
+    let title =
+        Title::new("Lines in Z through the centre", "The ideal of the lines in $Z$ through the centre");
+    NamedIdeal::new(title, cone).map(only)
 }
 
 pub(in crate::task) fn groebner_basis(ideal: &Ideal, order: Order) -> Result<Description> {

@@ -8,7 +8,7 @@ const COLUMNS: &[[&str; 2]] = &[["k", "ks"], ["cone", "cones"], ["locus", "loci"
 
 /// `asked` is the one k that the task has, if it has one.
 pub(in crate::task) fn secants(secants: &[Secant], asked: Option<u32>) -> Result<Description> {
-    let rows = secants.iter().map(row).collect::<Result<_>>()?;
+    let rows = secants.iter().map(|secant| row(secant, false)).collect::<Result<_>>()?;
     let mut description = Description::default();
     description.finding("secants", Datum::Table { columns: COLUMNS, rows });
     let past = match asked {
@@ -29,9 +29,35 @@ pub(in crate::task) fn secants(secants: &[Secant], asked: Option<u32>) -> Result
     Ok(description)
 }
 
-fn row(Secant { k, cone, locus, .. }: &Secant) -> Result<Vec<Datum>> {
+/// The same for a centre on the scheme.
+pub(in crate::task) fn inner_secants(secants: &[Secant], asked: Option<u32>) -> Result<Description> {
+    let rows = secants.iter().map(|secant| row(secant, true)).collect::<Result<_>>()?;
+    let mut description = Description::default();
+    description.finding("secants", Datum::Table { columns: COLUMNS, rows });
+    let past = match asked {
+        Some(k) => secants.is_empty().then_some(k),
+        None => Some(secants.last().map_or(2, |secant| secant.k + 1)),
+    };
+    if let Some(k) = past {
+        let end = format!(
+            "Outside the tangent cone, no line through the centre meets Z in length {} or more away from the centre.",
+            k - 1
+        );
+        description.remark(Shown::InBoth, Remark::paragraph(end));
+    }
+    Ok(description)
+}
+
+fn row(Secant { k, cone, locus, .. }: &Secant, inner: bool) -> Result<Vec<Datum>> {
     let title = |noun: &str, symbol: &str| {
-        Title::new(format!("{k}-secant {noun}"), format!("The ideal of the {noun} ${symbol}^{{{k}}}(Z)$"))
+        if inner {
+            Title::new(
+                format!("Inner {k}-secant {noun}"),
+                format!("The ideal of the inner ${k}$-secant {noun}"),
+            )
+        } else {
+            Title::new(format!("{k}-secant {noun}"), format!("The ideal of the {noun} ${symbol}^{{{k}}}(Z)$"))
+        }
     };
     Ok(vec![
         Datum::integer(*k),

@@ -188,3 +188,15 @@ fn a_rerun_takes_no_unproved_answer_for_a_proved_one() {
         assert_has(&site.read(name), &["\"proved\": true"]);
     }
 }
+
+#[test]
+fn a_job_may_ask_for_invariants_and_take_a_saved_answer() {
+    let site = Site::new();
+    site.run("pei cubic.ms --centre random --format json -o chain.json").ok();
+    let brief = "secant --centre random --seed 4 --invariants";
+    site.jobs(&[("a", "cubic.ms", brief), ("b", "chain.json", "hilbert --ideal ideals[1]")]);
+    site.run(BATCH).ok();
+    assert_eq!(site.read("out/a.json"), site.run(&format!("{brief} cubic.ms --format json")).ok());
+    assert_has(&site.read("out/summary.csv"), &["\"[1, 0]\",\"[3, 2]\"", "\"[0]\",\"[1]\""]);
+    assert_has(&site.run(BATCH).stderr, &["0 done, 2 skipped"]);
+}

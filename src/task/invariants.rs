@@ -1,0 +1,58 @@
+//! From a problem to the invariants of its answer, without lifting anything.
+
+use std::cell::RefCell;
+use std::convert::Infallible;
+
+use dashu_ratio::RBig;
+
+use super::solve::{findings, target};
+use super::{Answer, Task};
+use crate::poly::{Monomial, RawPoly};
+use crate::{Ideal, Point, Polynomial, Projection, Result};
+
+/// The answer with a Hilbert polynomial in place of the generators of each ideal. Over Q it comes from two primes that
+/// agree, and is not proved.
+pub(crate) fn solve_invariants(ideal: &Ideal, task: &Task) -> Result<Answer> {
+    require_graded(ideal, task)?;
+    // Faults of the centres are found over the input's field, so that no message names a prime.
+    if !task.centres().is_empty() {
+        Projection::new(ideal.ring(), task.centres())?;
+    }
+    let target = target(ideal, task)?;
+    let mut data = data(task);
+    let forms = target.iter().flat_map(|target| &target.forms);
+    data.extend(forms.map(|form| numbers(form.iter().map(|term| &term.1))));
+    let description =
+        ideal.by_two_primes_beside(&data, |reduced| Ok(findings(reduced, task)?.without_generators()))?;
+    Ok(Answer { input: ideal.clone(), task: task.clone(), target, description, invariants: true })
+}
+
+/// Only a homogeneous ideal has invariants.
+pub(super) fn require_graded(ideal: &Ideal, task: &Task) -> Result<()> {
+    if ideal.is_homogeneous() && data(task).iter().all(RawPoly::is_homogeneous) {
+        return Ok(());
+    }
+    Err(crate::Error::Input(
+        "--invariants gives dimensions and degrees of projective schemes, so every polynomial has to be homogeneous"
+            .into(),
+    ))
+}
+
+/// The forms of a task, and a linear form with the numbers of each of its points.
+fn data(task: &Task) -> Vec<RawPoly> {
+    let all = RefCell::new(Vec::new());
+    let point = |point: &Point| all.borrow_mut().push(numbers(point.coordinates().iter()));
+    let Ok(_) = task.convert(point, |_, _, forms: &Vec<Polynomial>| {
+        all.borrow_mut().extend(forms.iter().map(|form| form.poly().clone()));
+        Ok::<_, Infallible>(())
+    });
+    all.into_inner()
+}
+
+/// A linear form whose coefficients have the prime factors of these fractions.
+fn numbers<'a>(fractions: impl Iterator<Item = &'a RBig>) -> RawPoly {
+    let term = |(at, c): (usize, &RBig)| {
+        (Monomial::variable(at % Monomial::MAX_VARIABLES), c.numerator() * c.denominator())
+    };
+    RawPoly::from_sorted(fractions.enumerate().filter(|(_, c)| !c.is_zero()).map(term).collect())
+}
