@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::args::Computation;
+use super::args::{Computation, InputArgs};
 use super::destination::Destination;
 use super::monitor::Monitor;
 use super::resume::Resumption;
@@ -21,9 +21,11 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     let monitor = Monitor::start(&common.run, &options);
     world::note_on_copies().iter().for_each(|note| monitor.note(note));
 
-    let input = common.input.parse(&world::share(|| common.input.bytes())?)?;
-    computation.notes(&input).iter().for_each(|note| monitor.note(note));
-    let task = computation.task(&input)?;
+    let read = |file: &InputArgs| file.parse(&world::share(|| file.bytes())?);
+    let second = computation.second_input()?;
+    let (input, second) = (read(&common.input)?, second.as_ref().map(read).transpose()?);
+    computation.notes(&input, second.as_ref()).iter().for_each(|note| monitor.note(note));
+    let task = computation.task(&input, second.as_ref())?;
     let (format, invariants) = (common.output.format, common.output.invariants);
     format.admit(&task, invariants)?;
     let ideal = Ideal::from_polys(input.ring, input.generators);
@@ -39,7 +41,7 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     if format == Format::Msolve && !ideal.is_proved() {
         monitor.note("--no-verify skipped the proof, and an msolve file cannot say so");
     }
-    format.caveat(&answer).into_iter().for_each(|note| monitor.note(note));
+    format.caveats(&answer).for_each(|note| monitor.note(note));
     monitor.begin_writing(destination.is_file());
     let document = format.answer(&answer, destination.is_terminal())?;
     destination.write(|out| document.write(out, options.runner.kernel))?;

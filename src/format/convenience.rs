@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::{Notation, read};
-use crate::{Error, Ideal, Point, Polynomial, Result, Ring};
+use crate::{Error, Ideal, Point, Polynomial, RationalMap, Result, Ring};
 
 impl Ideal {
     /// Reads the text of an input file: the plain format, Singular or Macaulay2, told apart by content.
@@ -33,6 +33,22 @@ impl Ring {
     /// ```
     pub fn parse_polynomials(&self, text: &str) -> Result<Vec<Polynomial>> {
         Ok(Polynomial::share(self, &Arc::new(read::polynomials(text, self, "polynomials")?)))
+    }
+}
+
+impl RationalMap {
+    /// Reads the forms of a map, which commas separate.
+    ///
+    /// ```
+    /// use conelift::{Ideal, RationalMap, Ring};
+    ///
+    /// let line = Ring::new(["s", "t"], 0)?;
+    /// let conic = Ideal::new(&line, [])?.image(&RationalMap::parse(&line, "s^2, s*t/2, t^2")?)?;
+    /// assert_eq!(conic.generators()[0].to_string(), "4*y1^2-y0*y2");
+    /// # Ok::<(), conelift::Error>(())
+    /// ```
+    pub fn parse(source: &Ring, text: &str) -> Result<Self> {
+        Self::from_fractions(source, read::exact_polynomials(text, source, "map")?)
     }
 }
 

@@ -11,11 +11,11 @@ use serde_json::value::RawValue;
 use super::Notation;
 use super::grammar::{self, Grammar};
 use super::object::{Borrowed, Object, cause, excerpt, no_answer};
-use super::task_text::TaskText;
+use super::task_text::{TaskText, forms_of};
 use super::write::{Json, claims};
 use crate::poly::RawPoly;
 use crate::task::{Answer, Side, Task};
-use crate::{Error, Ideal, Point, Polynomial, Projection, Result, Ring};
+use crate::{Error, Ideal, Point, Polynomial, Projection, RationalMap, Result, Ring};
 
 /// A saved answer. Its claims stay in the text until they are compared.
 pub(crate) struct Saved<'a> {
@@ -103,7 +103,19 @@ fn read_task(text: &TaskText, flags: &Value, ring: &Ring) -> Result<Task> {
         };
         Ok(Polynomial::share(&ring, &Arc::new(polynomials(key, texts.iter().map(String::as_str), &ring)?)))
     };
-    text.convert(|point| point.0.clone(), forms)
+    text.convert(|point| point.0.clone(), forms, |texts| read_map(texts, ring))
+}
+
+/// The forms of a map keep their scale and may have fractions, so they have to be spelt as they are written.
+fn read_map(texts: &[String], ring: &Ring) -> Result<RationalMap> {
+    let map = RationalMap::parse(ring, &texts.join(", ")).map_err(|error| unreadable("map", &error))?;
+    let written = forms_of(&map);
+    match (0..texts.len().max(written.len())).find(|&index| texts.get(index) != written.get(index)) {
+        Some(index) => {
+            Err(no_answer(format!("in `problem.map[{index}]`, the form is not as conelift writes it")))
+        }
+        None => Ok(map),
+    }
 }
 
 fn wrong(place: &str, reason: impl fmt::Display) -> Error {

@@ -4,10 +4,11 @@ use std::convert::Infallible;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::Notation;
 use crate::task::Task;
-use crate::{Point, Polynomial};
+use crate::{Point, Polynomial, RationalMap};
 
-pub(crate) type TaskText = Task<PointText, Vec<String>>;
+pub(crate) type TaskText = Task<PointText, Vec<String>, Vec<String>>;
 
 /// A point that is recorded as the string that the command line takes for it.
 pub(crate) struct PointText(pub(super) Point);
@@ -26,6 +27,12 @@ impl<'de> Deserialize<'de> for PointText {
 
 pub(crate) fn spell(task: &Task) -> TaskText {
     let texts = |forms: &[Polynomial]| Ok::<_, Infallible>(forms.iter().map(ToString::to_string).collect());
-    let Ok(text) = task.convert(|point| PointText(point.clone()), |_, _, forms| texts(forms));
+    let Ok(text) =
+        task.convert(|point| PointText(point.clone()), |_, _, forms| texts(forms), |map| Ok(forms_of(map)));
     text
+}
+
+pub(super) fn forms_of(map: &RationalMap) -> Vec<String> {
+    let notation = Notation::plain(map.source().variables());
+    map.forms().iter().map(|form| notation.form(form)).collect()
 }

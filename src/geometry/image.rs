@@ -33,7 +33,6 @@ impl RationalMap {
     }
 
     /// Takes the terms of each form in any order, with elements of the field as coefficients.
-    #[allow(dead_code)]
     pub(crate) fn from_fractions(source: &Ring, forms: Vec<Vec<(Monomial, RBig)>>) -> Result<Self> {
         let denominator =
             forms.iter().flatten().fold(UBig::ONE, |common, term| common.lcm(term.1.denominator()));
@@ -82,7 +81,6 @@ impl RationalMap {
     }
 
     /// The terms of each form, in grevlex.
-    #[allow(dead_code)]
     pub(crate) fn forms(&self) -> Vec<Vec<(Monomial, RBig)>> {
         let term =
             |(m, c): &(Monomial, _)| (m.clone(), RBig::from_parts(Clone::clone(c), self.denominator.clone()));

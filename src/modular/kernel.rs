@@ -11,7 +11,7 @@ use crate::arith::LaneField;
 use crate::groebner::{Learned, System, f4};
 use crate::poly::{Field, HilbertSeries, Monomial, RawPoly, TermOrder};
 use crate::proof::Margins;
-use crate::run::Arithmetic;
+use crate::run::{Arithmetic, Forecast};
 use crate::{Options, Progress, Result, Stage};
 
 /// How forms are shown to lie in a kernel over Q.
@@ -59,6 +59,7 @@ pub(crate) fn eliminate(
             return Ok(None);
         };
         let wanted = Vec::from_iter(learned.skeleton.leads().map(|lead| elimination.wants(lead)));
+        options.runner.foresee(|| elimination.forecast(&learned));
         lift_members(learned, &wanted, step, &|polys| elimination.in_target(polys), proof, &mut attempt)
     })
 }
@@ -92,6 +93,14 @@ fn lift_members(
 }
 
 impl Elimination<'_> {
+    /// Part of a basis says nothing of the kernel's series.
+    fn forecast(self, learned: &Learned) -> Option<Forecast> {
+        let leads = learned.skeleton.leads().filter(|lead| self.wants(lead));
+        let polys = self.in_target(leads.cloned().map(RawPoly::monomial).collect()).ok()?;
+        let leads = polys.iter().map(|poly| poly.lead().clone()).collect();
+        self.top.is_none().then(|| Forecast::new(None, leads, self.system.variables - self.count))
+    }
+
     fn wants(self, lead: &Monomial) -> bool {
         lead.variables().all(|variable| variable >= self.count)
             && self.top.is_none_or(|top| lead.degree() / self.step <= top)

@@ -8,7 +8,7 @@ use dashu_ratio::RBig;
 use super::solve::{findings, target};
 use super::{Answer, Task};
 use crate::poly::{Monomial, RawPoly};
-use crate::{Ideal, Point, Polynomial, Projection, Result};
+use crate::{Error, Ideal, Point, Polynomial, Projection, Result};
 
 /// The answer with a Hilbert polynomial in place of the generators of each ideal. Over Q it comes from two primes that
 /// agree, and is not proved.
@@ -32,20 +32,21 @@ pub(super) fn require_graded(ideal: &Ideal, task: &Task) -> Result<()> {
     if ideal.is_homogeneous() && data(task).iter().all(RawPoly::is_homogeneous) {
         return Ok(());
     }
-    Err(crate::Error::Input(
+    Err(Error::Input(
         "--invariants gives dimensions and degrees of projective schemes, so every polynomial has to be homogeneous"
             .into(),
     ))
 }
 
-/// The forms of a task, and a linear form with the numbers of each of its points.
+/// The forms of a task but for its map, and a linear form with the numbers of each of its points.
 fn data(task: &Task) -> Vec<RawPoly> {
     let all = RefCell::new(Vec::new());
     let point = |point: &Point| all.borrow_mut().push(numbers(point.coordinates().iter()));
-    let Ok(_) = task.convert(point, |_, _, forms: &Vec<Polynomial>| {
+    let forms = |_: &str, _, forms: &Vec<Polynomial>| {
         all.borrow_mut().extend(forms.iter().map(|form| form.poly().clone()));
         Ok::<_, Infallible>(())
-    });
+    };
+    let Ok(_) = task.convert(point, forms, |_| Ok(()));
     all.into_inner()
 }
 

@@ -24,15 +24,15 @@ pub(crate) use self::shown::Shown;
 pub(crate) use self::solve::solve;
 pub(crate) use self::target::Target;
 pub(crate) use self::verify::verify;
-use crate::{Order, Point, Polynomial};
+use crate::{Order, Point, Polynomial, RationalMap};
 
 /// A command with all the flags that its answer depends on. With an ideal it makes a problem.
 ///
-/// `P` is a point and `F` a list of forms. With their texts in their place, this is the task as a saved answer and a
+/// `P` is a point, `F` a list of forms and `M` a map. With their texts in their place, this is the task as a saved answer and a
 /// checkpoint record it, so the names and the order of the fields are part of those formats.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "command", rename_all = "lowercase", deny_unknown_fields)]
-pub(crate) enum Task<P = Point, F = Vec<Polynomial>> {
+pub(crate) enum Task<P = Point, F = Vec<Polynomial>, M = RationalMap> {
     Pei {
         centres: Vec<P>,
         ambient: bool,
@@ -65,6 +65,24 @@ pub(crate) enum Task<P = Point, F = Vec<Polynomial>> {
         centres: [P; 2],
         ambient: bool,
     },
+    Multiple {
+        centres: Vec<P>,
+        ambient: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        k: Option<u32>,
+    },
+    Image {
+        map: M,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        up_to: Option<u32>,
+    },
+    /// Exactly one of `k` and `with` is given.
+    Join {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        k: Option<u32>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        with: Option<F>,
+    },
     Gb {
         #[serde(with = "order")]
         order: Order,
@@ -86,7 +104,7 @@ pub(crate) enum Side {
     Target,
 }
 
-impl<P, F> Task<P, F> {
+impl<P, F, M> Task<P, F, M> {
     /// The name of the command.
     pub(crate) fn command(&self) -> &'static str {
         match self {
@@ -96,6 +114,9 @@ impl<P, F> Task<P, F> {
             Self::Lines { .. } => "lines",
             Self::Fibre { .. } => "fibre",
             Self::Clever { .. } => "clever",
+            Self::Multiple { .. } => "multiple",
+            Self::Image { .. } => "image",
+            Self::Join { .. } => "join",
             Self::Gb { .. } => "gb",
             Self::Radical {} => "radical",
             Self::Saturate { .. } => "saturate",
@@ -105,9 +126,10 @@ impl<P, F> Task<P, F> {
 
     pub(crate) fn centres(&self) -> &[P] {
         match self {
-            Self::Pei { centres, .. } | Self::Project { centres, .. } | Self::Fibre { centres, .. } => {
-                centres
-            }
+            Self::Pei { centres, .. }
+            | Self::Project { centres, .. }
+            | Self::Fibre { centres, .. }
+            | Self::Multiple { centres, .. } => centres,
             Self::Secant { centres, .. } | Self::Lines { centres } => centres,
             Self::Clever { centres, .. } => centres,
             _ => &[],
@@ -121,6 +143,7 @@ impl<P, F> Task<P, F> {
             Self::Pei { ambient: true, .. }
                 | Self::Project { ambient: true, .. }
                 | Self::Clever { ambient: true, .. }
+                | Self::Multiple { ambient: true, .. }
         )
     }
 
@@ -130,6 +153,8 @@ impl<P, F> Task<P, F> {
             self,
             Self::Project { .. }
                 | Self::Lines { .. }
+                | Self::Image { .. }
+                | Self::Join { .. }
                 | Self::Gb { .. }
                 | Self::Radical {}
                 | Self::Saturate { .. }
@@ -141,12 +166,13 @@ impl<P, F> Task<P, F> {
         if let Self::Gb { order } = self { *order } else { Order::Grevlex }
     }
 
-    /// The same task with its points and forms held otherwise. `forms` gets the name of their field too.
-    pub(crate) fn convert<Q, G, E>(
+    /// The same task with its points, forms and map held otherwise. `forms` gets the name of their field too.
+    pub(crate) fn convert<Q, G, N, E>(
         &self,
         point: impl Fn(&P) -> Q,
         forms: impl Fn(&str, Side, &F) -> Result<G, E>,
-    ) -> Result<Task<Q, G>, E> {
+        map: impl Fn(&M) -> Result<N, E>,
+    ) -> Result<Task<Q, G, N>, E> {
         let points = || self.centres().iter().map(&point).collect();
         let forms = |name, side, given: &Option<F>| given.as_ref().map(|f| forms(name, side, f)).transpose();
         Ok(match self {
@@ -164,6 +190,11 @@ impl<P, F> Task<P, F> {
             Self::Clever { centres, ambient } => {
                 Task::Clever { centres: centres.each_ref().map(&point), ambient: *ambient }
             }
+            Self::Multiple { ambient, k, .. } => {
+                Task::Multiple { centres: points(), ambient: *ambient, k: *k }
+            }
+            Self::Image { map: given, up_to } => Task::Image { map: map(given)?, up_to: *up_to },
+            Self::Join { k, with } => Task::Join { k: *k, with: forms("with", Side::Source, with)? },
             Self::Gb { order } => Task::Gb { order: *order },
             Self::Radical {} => Task::Radical {},
             Self::Saturate { by } => Task::Saturate { by: forms("by", Side::Source, by)? },

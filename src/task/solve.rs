@@ -3,7 +3,7 @@
 use super::describe::{self, Presenter};
 use super::{Answer, Description, Target, Task};
 use crate::poly::{RawPoly, TermOrder};
-use crate::{Error, Ideal, Polynomial, Projection, Result, Ring};
+use crate::{Error, Ideal, Polynomial, Projection, RationalMap, Result, Ring};
 
 /// Does all the computing for a task, under the options of `ideal`. Tasks on clones of one ideal share its basis.
 pub(crate) fn solve(ideal: &Ideal, task: &Task) -> Result<Answer> {
@@ -12,15 +12,20 @@ pub(crate) fn solve(ideal: &Ideal, task: &Task) -> Result<Answer> {
 }
 
 pub(super) fn target(ideal: &Ideal, task: &Task) -> Result<Option<Target>> {
-    Ok(projection(ideal, task)?.as_ref().map(Target::from))
+    match task {
+        Task::Image { map, .. } => Ok(Some(map.into())),
+        _ => Ok(projection(ideal, task)?.as_ref().map(Target::from)),
+    }
 }
 
 /// The projection whose coordinates the task or its answer refers to.
 fn projection(ideal: &Ideal, task: &Task) -> Result<Option<Projection>> {
     match task {
-        Task::Pei { .. } | Task::Project { .. } | Task::Clever { .. } | Task::Fibre { over: Some(_), .. } => {
-            Projection::new(ideal.ring(), task.centres()).map(Some)
-        }
+        Task::Pei { .. }
+        | Task::Project { .. }
+        | Task::Clever { .. }
+        | Task::Multiple { .. }
+        | Task::Fibre { over: Some(_), .. } => Projection::new(ideal.ring(), task.centres()).map(Some),
         _ => Ok(None),
     }
 }
@@ -34,7 +39,7 @@ pub(super) fn findings(ideal: &Ideal, task: &Task) -> Result<Description> {
             &ideal.partial_elimination_ideals_up_to(centres, k.unwrap_or(u32::MAX))?,
             presenter,
         )?,
-        Task::Project { .. } => describe::image(&ideal.project(centres)?, presenter)?,
+        Task::Project { .. } => describe::projection(&ideal.project(centres)?, presenter)?,
         Task::Secant { centres: [centre], k, inner: false } => {
             let secants = match *k {
                 Some(k) => Vec::from_iter(ideal.secant(centre, k)?),
@@ -62,6 +67,25 @@ pub(super) fn findings(ideal: &Ideal, task: &Task) -> Result<Description> {
         },
         Task::Clever { centres: [first, second], .. } => {
             describe::clever(ideal.clever_decomposition(first, second)?.as_deref(), presenter)?
+        }
+        Task::Multiple { k, .. } => {
+            let loci = match *k {
+                Some(k) => Vec::from_iter(ideal.multiple_locus(centres, k)?),
+                None => ideal.multiple_loci(centres)?,
+            };
+            describe::multiple_loci(&loci, *k, presenter)?
+        }
+        Task::Image { map, up_to } => {
+            let map = RationalMap::from_fractions(ideal.ring(), map.forms())?;
+            let image = up_to.map_or_else(|| ideal.image(&map), |degree| ideal.image_up_to(&map, degree))?;
+            describe::image(&image, *up_to)?
+        }
+        Task::Join { k: Some(k), with: None } => describe::secant_variety(&ideal.secant_variety(*k)?, *k)?,
+        Task::Join { k: None, with: Some(with) } => {
+            describe::join(&ideal.join(&generated(ideal, ideal.ring(), with))?, with.len())?
+        }
+        Task::Join { .. } => {
+            return Err(Error::Input("a join is given by exactly one of `k` and `with`".into()));
         }
         Task::Gb { order } => describe::groebner_basis(ideal, *order)?,
         Task::Radical {} => describe::radical(&ideal.radical()?)?,

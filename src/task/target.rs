@@ -3,7 +3,7 @@
 use dashu_ratio::RBig;
 
 use crate::poly::Monomial;
-use crate::{Projection, Ring};
+use crate::{Projection, RationalMap, Ring};
 
 /// A ring whose variables stand for forms of the input's ring.
 #[derive(Clone, Debug)]
@@ -19,5 +19,11 @@ impl From<&Projection> for Target {
             form.iter().map(|(variable, c)| (Monomial::variable(*variable), c.clone())).collect()
         };
         Self { ring: projection.target().clone(), forms: projection.forms().iter().map(terms).collect() }
+    }
+}
+
+impl From<&RationalMap> for Target {
+    fn from(map: &RationalMap) -> Self {
+        Self { ring: map.target().clone(), forms: map.forms() }
     }
 }

@@ -8,6 +8,7 @@ mod invariants;
 mod json;
 mod latex;
 mod make;
+mod maps;
 mod output;
 mod paper;
 mod saved_input;

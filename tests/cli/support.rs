@@ -12,7 +12,7 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_conelift");
 pub const CUBIC: &str = "a,b,c,d\n0\na*c-b^2,\na*d-b*c,\nb*d-c^2\n";
 
 /// Every kind of answer, as commands for `CUBIC` or, with more than four coordinates, for S(1,8).
-pub const COMMANDS: [&str; 18] = [
+pub const COMMANDS: [&str; 23] = [
     "pei --centre -1/2,3,0,5",
     "pei --centre -1/2,3,0,5 --ambient",
     "pei --centre 0,0,0,0,1,0,0,0,0,0,0 --centre 0,0,0,1,0,0,0,0,0,0,0",
@@ -26,6 +26,11 @@ pub const COMMANDS: [&str; 18] = [
     "fibre --centre 0,1,0,0 --over c,d",
     "clever --centre 0,0,0,1,0,0,0,0,0,0,0 --centre 0,0,0,0,0,0,0,0,0,1,0",
     "clever --centre 0,0,0,1,0,0,0,0,0,0,0 --centre 0,0,0,0,1,0,0,0,0,0,0",
+    "multiple --centre random",
+    "multiple --centre 1,0,0,1 -k 2 --ambient",
+    "image --map a^2/2,-3*b*c,d^2",
+    "image --map a-d,b,0,c --up-to 2",
+    "join",
     "gb --order lex",
     "gb --order elim:2 --char 7",
     "radical",

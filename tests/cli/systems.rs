@@ -116,6 +116,10 @@ impl Script {
             ]);
             values.push((entry("clKs", index), &secant["k"]));
         }
+        for (index, locus) in items(&json["loci"]) {
+            ideals.push((entry("clIdeals", index), &locus["ideal"]));
+            values.push((entry("clKs", index), &locus["k"]));
+        }
         for (l, row) in items(&json["table"]) {
             ideals.extend(items(row).map(|(k, ideal)| (entry(&entry("clTable", l), k), ideal)));
         }
@@ -123,7 +127,7 @@ impl Script {
         values.extend(
             items(&json["isomorphisms"]).map(|(index, value)| (entry("clIsomorphisms", index), value)),
         );
-        let keys = "proved index length base_multiplicity k0 predicted_length clever dimension degree";
+        let keys = "proved index length base_multiplicity k0 predicted_length clever up_to dimension degree";
         for key in keys.split(' ') {
             let name: String = key.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect();
             values.extend(json.get(key).map(|value| (format!("cl{name}"), value)));

@@ -2,9 +2,9 @@
 
 use crate::support::{CUBIC, assert_has, conelift, piped};
 
-const NAMES: [&str; 12] = [
-    "pei", "project", "secant", "lines", "fibre", "clever", "gb", "radical", "saturate", "hilbert", "make",
-    "verify",
+const NAMES: [&str; 15] = [
+    "pei", "project", "secant", "lines", "fibre", "clever", "multiple", "image", "join", "gb", "radical",
+    "saturate", "hilbert", "make", "verify",
 ];
 
 #[test]
@@ -37,6 +37,17 @@ fn bad_flags_are_refused_with_their_cause() {
         ("secant --centre 1,0,0,1 --centre 0,1,0,0", "exactly 1 centre, not 2"),
         ("secant --centre 1,0,0,1 -k 0", "-k"),
         ("secant --centre 1,0,0,0", "`pei`"),
+        ("multiple --centre 1,0,0,1 --centre 1,0,0,-1 --invariants", "meets the scheme"),
+        ("multiple --centre 1,0,0,1 -k 0", "-k"),
+        ("image", "--map"),
+        ("image --map a,b^2", "in --map: the forms of a map need one degree"),
+        ("image --map a,b+1", "form 2 of the map is not homogeneous"),
+        ("image --map a,q", "--map:1:3: unknown variable"),
+        ("image --map=", "a form that is not zero"),
+        ("image --map a*c-b^2", "defined nowhere"),
+        ("image --map a,b --up-to 0", "--up-to"),
+        ("join -k 0", "-k"),
+        ("multiple --centre 1,0,0,1 --format msolve", "holds one ideal"),
         ("clever --centre 1,0,0,1", "exactly 2 centres"),
         ("fibre --centre 1,0,0,1", "--through"),
         ("fibre --centre 1,0,0,1 --through 1,0,0,0 --over b", "cannot be used with"),

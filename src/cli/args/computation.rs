@@ -1,15 +1,16 @@
 //! The computing commands, and the task that each sets.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::{ArgGroup, Parser};
 
 use super::centres::{self, Centres};
 use super::common::CommonArgs;
-use super::input::OrderChoice;
+use super::input::{InputArgs, OrderChoice};
 use crate::format::read::{self, Input};
 use crate::task::Task;
-use crate::{Error, Point, Polynomial, Projection, Result, Ring};
+use crate::{Error, Point, Polynomial, Projection, RationalMap, Result, Ring};
 
 // A computing command as it was typed. It is a parser too, so that a list of arguments can be read on its own.
 #[derive(Clone, Debug, Parser)]
@@ -96,6 +97,56 @@ pub(crate) enum Computation {
         #[command(flatten)]
         common: CommonArgs,
     },
+    /// Where the fibres of the projection from a linear space have length at least k
+    ///
+    /// For k = 1, 2, ... while there are any, the radical ideal of those points of the image. The span of the centres
+    /// has to miss Z.
+    #[command(
+        after_help = "Examples:\n  conelift make veronese 2 2 | conelift multiple - --centre random:2\n  \
+                            conelift multiple curve.ms --centre-ideal x0,x1,x5 -k 2"
+    )]
+    Multiple {
+        #[command(flatten)]
+        centres: Centres,
+        /// Compute the locus for this k alone
+        #[arg(short, value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
+        k: Option<u32>,
+        /// Write the ideals in the variables of the input
+        #[arg(long)]
+        ambient: bool,
+        #[command(flatten)]
+        common: CommonArgs,
+    },
+    /// The ideal of the image of Z under a map given by forms
+    ///
+    /// For a parametrisation, let Z be the whole space: a file whose only generator is 0.
+    #[command(after_help = "Example:\n  conelift image plane.ms --map 'b*c,a*c,a*b,a^2+b^2+c^2'")]
+    Image {
+        /// Forms of one degree, which may have base points
+        #[arg(long, value_name = "POLYS", allow_hyphen_values = true)]
+        map: String,
+        /// Give only the ideal that the equations of degree at most D generate
+        #[arg(long, value_name = "D", value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
+        up_to: Option<u32>,
+        #[command(flatten)]
+        common: CommonArgs,
+    },
+    /// A secant variety of Z, or its join with another scheme
+    #[command(after_help = "Examples:\n  conelift make veronese 2 3 | conelift join - -k 3\n  \
+                            conelift join conic.ms --with line.ms")]
+    Join {
+        /// Join this many copies of Z [default: 2]
+        #[arg(short, value_parser = clap::value_parser!(u32).range(1..), allow_negative_numbers = true)]
+        k: Option<u32>,
+        /// Join Z and the scheme of this file, which has the same ring
+        #[arg(long, value_name = "FILE", conflicts_with = "k")]
+        with: Option<PathBuf>,
+        /// What --ideal is for the first file
+        #[arg(long, value_name = "NAME", requires = "with", conflicts_with = "k")]
+        with_ideal: Option<String>,
+        #[command(flatten)]
+        common: CommonArgs,
+    },
     /// The reduced Gröbner basis of I, which need not be homogeneous
     #[command(after_help = "Examples:\n  conelift gb system.ms --order lex\n  \
                             conelift make katsura 6 | conelift gb - --format singular")]
@@ -139,6 +190,9 @@ impl Computation {
             | Self::Lines { common, .. }
             | Self::Fibre { common, .. }
             | Self::Clever { common, .. }
+            | Self::Multiple { common, .. }
+            | Self::Image { common, .. }
+            | Self::Join { common, .. }
             | Self::Gb { common, .. }
             | Self::Radical { common }
             | Self::Saturate { common, .. }
@@ -146,22 +200,23 @@ impl Computation {
         }
     }
 
-    /// What the user should hear of how `input` was read and is used.
-    pub(crate) fn notes(&self, input: &Input) -> Vec<String> {
+    /// The second file of a command that has two.
+    pub(crate) fn second_input(&self) -> Result<Option<InputArgs>> {
+        let Self::Join { with: Some(file), with_ideal, common, .. } = self else { return Ok(None) };
+        common.input.beside(file, with_ideal.clone()).map(Some)
+    }
+
+    /// What the user should hear of how the inputs were read and are used.
+    pub(crate) fn notes(&self, input: &Input, second: Option<&Input>) -> Vec<String> {
         let order = if let Self::Gb { order, .. } = self { order.note(input) } else { None };
-        input.notes.iter().cloned().chain(order).collect()
+        let more = second.iter().flat_map(|second| &second.notes).map(|note| format!("in --with: {note}"));
+        input.notes.iter().cloned().chain(order).chain(more).collect()
     }
 
     /// Reads the points and polynomials of the flags in the ring of `input`.
-    pub(crate) fn task(&self, input: &Input) -> Result<Task> {
-        if !matches!(self, Self::Gb { .. } | Self::Radical { .. } | Self::Saturate { by: Some(_), .. })
-            && let Some(index) = input.generators.iter().position(|poly| !poly.is_homogeneous())
-        {
-            return Err(Error::Input(format!(
-                "{}: this generator is not homogeneous, and only `gb`, `radical` and `saturate --by` take such \
-                 input; --homogenize adds a variable that makes each generator homogeneous",
-                input.place(index)
-            )));
+    pub(crate) fn task(&self, input: &Input, second: Option<&Input>) -> Result<Task> {
+        if !matches!(self, Self::Gb { .. } | Self::Radical { .. } | Self::Saturate { by: Some(_), .. }) {
+            [input].into_iter().chain(second).try_for_each(require_homogeneous)?;
         }
         let ring = &input.ring;
         Ok(match self {
@@ -184,6 +239,27 @@ impl Computation {
             Self::Clever { centres, ambient, .. } => {
                 Task::Clever { centres: centres.exactly(input, "clever")?, ambient: *ambient }
             }
+            Self::Multiple { centres, k, ambient, .. } => {
+                Task::Multiple { centres: centres.points(input)?, ambient: *ambient, k: *k }
+            }
+            Self::Image { map, up_to, .. } => {
+                let map = RationalMap::from_fractions(ring, read::exact_polynomials(map, ring, "--map")?);
+                Task::Image {
+                    map: map.map_err(|error| Error::Input(format!("in --map: {error}")))?,
+                    up_to: *up_to,
+                }
+            }
+            Self::Join { k, with, .. } => match with.as_ref().zip(second) {
+                Some((file, second)) => {
+                    let place = |error| Error::Input(format!("in --with {}: {error}", file.display()));
+                    ring.require_same(&second.ring).map_err(place)?;
+                    Task::Join {
+                        k: None,
+                        with: Some(Polynomial::share(ring, &Arc::new(second.generators.clone()))),
+                    }
+                }
+                None => Task::Join { k: Some(k.unwrap_or(2)), with: None },
+            },
             Self::Gb { order, .. } => Task::Gb { order: order.resolve(input)? },
             Self::Radical { .. } => Task::Radical {},
             Self::Saturate { by, .. } => {
@@ -193,6 +269,15 @@ impl Computation {
             Self::Hilbert { .. } => Task::Hilbert {},
         })
     }
+}
+
+fn require_homogeneous(input: &Input) -> Result<()> {
+    let Some(index) = input.generators.iter().position(|poly| !poly.is_homogeneous()) else { return Ok(()) };
+    Err(Error::Input(format!(
+        "{}: this generator is not homogeneous, and only `gb`, `radical` and `saturate --by` take such input; \
+         --homogenize adds a variable that makes each generator homogeneous",
+        input.place(index)
+    )))
 }
 
 /// The homogeneous polynomials that `flag` gave.

@@ -1,6 +1,6 @@
 //! The input file, and the flags that say how to read it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::Args;
@@ -38,6 +38,18 @@ fn syntaxes() -> impl TypedValueParser<Value = Syntax> {
 }
 
 impl InputArgs {
+    /// Another file, to be read over the same field and homogenised if this one is.
+    pub(super) fn beside(&self, file: &Path, ideal: Option<String>) -> Result<Self> {
+        if file == Path::new("-") && self.file == file {
+            return Err(Error::Input("only one of the two files can be standard input".into()));
+        }
+        Ok(Self { file: file.into(), input_format: None, ideal, ..self.clone() })
+    }
+
+    pub(crate) fn file(&self) -> &Path {
+        &self.file
+    }
+
     pub(crate) fn bytes(&self) -> Result<Vec<u8>> {
         // One byte more than the limit is enough for the reader to refuse the file.
         contents(&self.file, MAX_FILE_BYTES as u64 + 1)

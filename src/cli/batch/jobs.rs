@@ -28,6 +28,9 @@ pub(super) struct Job {
     /// The digest of the file, or nothing if it cannot be read. The job itself then says why.
     #[serde(skip)]
     pub(super) content: String,
+    /// The path and the digest of the second file, if its `args` name one.
+    #[serde(skip)]
+    pub(super) second: Option<(PathBuf, String)>,
     /// A digest of all that the answer depends on.
     #[serde(skip)]
     pub(super) key: String,
@@ -63,16 +66,26 @@ pub(super) fn read(list: &Path, notes: &mut Vec<String>) -> Result<Vec<Job>> {
             return Err(refusal(format!("the name {:?} of job {} {fault}", job.name, index + 1)));
         }
         job.file = base.join(&job.file);
-        job.content.clone_from(contents.entry(job.file.clone()).or_insert_with(|| digest(&job.file)));
-        // The word may also be the value of another flag.
-        job.waives_proof = job.args.iter().any(|word| word == "--no-verify" || word == "--invariants")
-            && parse(&mut parser, &job.args, &job.file).is_ok_and(|(computation, _)| {
-                let common = computation.common();
-                common.output.invariants || common.engine.options().is_ok_and(|options| !options.verify)
-            });
+        let mut content =
+            |file: &Path| contents.entry(file.to_owned()).or_insert_with(|| digest(file)).clone();
+        job.content = content(&job.file);
+        // Each of these words may also be the value of another flag.
+        let matters = |word: &String| {
+            ["--no-verify", "--invariants", "--with"].iter().any(|flag| word.starts_with(flag))
+        };
+        if job.args.iter().any(matters)
+            && let Ok((computation, _)) = parse(&mut parser, &job.args, &job.file)
+        {
+            let common = computation.common();
+            job.waives_proof =
+                common.output.invariants || common.engine.options().is_ok_and(|options| !options.verify);
+            let second = computation.second_input().ok().flatten().map(|second| base.join(second.file()));
+            job.second = second.map(|file| (file.clone(), content(&file)));
+        }
         // The extension tells the syntax.
         let extension = job.file.extension().unwrap_or_default().to_string_lossy();
-        let key = serde_json::json!([job.content, extension, job.args]).to_string();
+        let mut key = serde_json::json!([job.content, extension, job.args]).to_string();
+        key.extend(job.second.iter().map(|second| second.1.as_str()));
         job.key = blake3::hash(key.as_bytes()).to_string();
     }
     Ok(jobs)

@@ -78,8 +78,9 @@ impl BatchArgs {
     /// Fails if the batch would write over its list or one of its inputs.
     fn spare_inputs(&self, jobs: &[Job]) -> io::Result<()> {
         let out = self.out.canonicalize()?;
+        let seconds = jobs.iter().flat_map(|job| &job.second).map(|second| &second.0);
         let inputs: std::collections::HashSet<_> =
-            jobs.iter().map(|job| &job.file).chain([&self.jobs]).collect();
+            jobs.iter().map(|job| &job.file).chain(seconds).chain([&self.jobs]).collect();
         for input in inputs.into_iter().filter_map(|input| input.canonicalize().ok()) {
             let Some(name) = input.strip_prefix(&out).ok().and_then(|name| name.to_str()) else { continue };
             if name == SUMMARY || jobs.iter().any(|job| name.strip_suffix(".json") == Some(&job.name)) {
@@ -122,6 +123,7 @@ impl<'a> Batch<'a> {
                 args: job.args.clone(),
                 file: job.file.clone().into(),
                 content: job.content.clone(),
+                second: job.second.clone().map(|(file, content)| (file.into(), content)),
                 answer: self.folder.answer(job).into(),
                 draft: draft.path().into(),
                 checkpoint: self.checkpoint(job).map(Into::into),

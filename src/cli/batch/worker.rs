@@ -18,8 +18,8 @@ use super::record::{Record, Status};
 use super::{folder, jobs};
 use crate::cli::args::{Cli, EngineArgs, InputArgs, Limits};
 use crate::cli::resume::Resumption;
-use crate::cli::{memory, watchdog};
-use crate::format::read::Input;
+use crate::cli::{file, memory, watchdog};
+use crate::format::read::{Input, MAX_FILE_BYTES};
 use crate::format::write::Format;
 use crate::mutex::lock;
 use crate::run::Cluster;
@@ -42,6 +42,8 @@ pub(super) struct Assignment {
     pub(super) file: OsString,
     /// The digest that the file had when the batch began.
     pub(super) content: String,
+    /// The same two of a second file.
+    pub(super) second: Option<(OsString, String)>,
     pub(super) answer: OsString,
     /// The file to write the answer to. The batch syncs it and gives it its name.
     pub(super) draft: OsString,
@@ -122,6 +124,18 @@ pub(in crate::cli) fn run(threads: usize) -> Result<()> {
     Ok(())
 }
 
+/// The bytes of an input, which still has the digest that it had when the batch began.
+fn unchanged(path: &Path, digest: &str) -> Result<Vec<u8>> {
+    if std::fs::metadata(path).is_ok_and(|found| !found.is_file()) {
+        return Err(Error::Input(format!("{} is not a regular file", path.display())));
+    }
+    let bytes = file::contents(path, MAX_FILE_BYTES as u64 + 1)?;
+    if blake3::hash(&bytes).to_string() != digest {
+        return Err(Error::Io(format!("{} changed while the batch ran", path.display())));
+    }
+    Ok(bytes)
+}
+
 impl Worker {
     fn work(&mut self, assignment: &Assignment) -> Result<Record> {
         let (computation, limits) =
@@ -132,25 +146,20 @@ impl Worker {
         let loaded = match self.loaded.take().filter(|loaded| loaded.source == source) {
             Some(loaded) => loaded,
             None => {
-                if std::fs::metadata(&assignment.file).is_ok_and(|found| !found.is_file()) {
-                    return Err(Error::Input(format!("{} is not a regular file", assignment.file.display())));
-                }
-                let bytes = source.0.bytes()?;
-                if blake3::hash(&bytes).to_string() != assignment.content {
-                    return Err(Error::Io(format!(
-                        "{} changed while the batch ran",
-                        assignment.file.display()
-                    )));
-                }
-                let input = source.0.parse(&bytes)?;
+                let input = source.0.parse(&unchanged(assignment.file.as_ref(), &assignment.content)?)?;
                 let ideal = Ideal::from_polys(input.ring.clone(), input.generators.clone());
                 Loaded { source, input, ideal: ideal.with_options(options.clone()) }
             }
         };
         let Loaded { input, ideal, .. } = self.loaded.insert(loaded);
-        let task = computation.task(input)?;
+        let second = match computation.second_input()?.zip(assignment.second.as_ref()) {
+            Some((second, (file, content))) => Some(second.parse(&unchanged(file.as_ref(), content)?)?),
+            None => None,
+        };
+        let task = computation.task(input, second.as_ref())?;
 
-        let (notes, primes) = (Arc::new(Mutex::new(computation.notes(input))), Arc::new(AtomicUsize::new(0)));
+        let (notes, primes) =
+            (Arc::new(Mutex::new(computation.notes(input, second.as_ref()))), Arc::new(AtomicUsize::new(0)));
         let (noted, most) = (Arc::clone(&notes), Arc::clone(&primes));
         let warn = move |note| lock(&noted).push(note);
         let resumption = assignment

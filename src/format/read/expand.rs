@@ -350,6 +350,17 @@ impl Expander {
         Ok(RawPoly::from_sorted(terms))
     }
 
+    /// The terms of `value`, with its scale.
+    pub(super) fn terms(&mut self, value: Fraction) -> Result<Vec<(Monomial, RBig)>> {
+        self.hold(&value)?;
+        let Fraction { terms, denominator } = value;
+        self.budget.memory(terms.len().saturating_mul(size_of_val(denominator.as_words())))?;
+        Ok(terms
+            .into_iter()
+            .map(|(monomial, c)| (monomial, RBig::from_parts(c, denominator.clone())))
+            .collect())
+    }
+
     /// The numerator and denominator in lowest terms.
     #[cfg(test)]
     pub(super) fn exact(&mut self, value: Fraction) -> Result<(RawPoly, UBig)> {

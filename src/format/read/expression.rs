@@ -1,5 +1,6 @@
 //! Polynomials and lists of them in the plain syntax.
 
+use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
 use super::expand::{Expander, Fraction, Sum};
@@ -23,6 +24,18 @@ pub(crate) fn polynomials(text: &str, ring: &Ring, source_name: &str) -> crate::
     Ok(source.report(generators)?.into_iter().map(|generator| generator.0).collect())
 }
 
+/// The same with the zeros, and each polynomial as its terms in the scale that it was written in.
+pub(crate) fn exact_polynomials(
+    text: &str,
+    ring: &Ring,
+    source_name: &str,
+) -> crate::Result<Vec<Vec<(Monomial, RBig)>>> {
+    let source = Source { name: source_name, text };
+    let keep = |expander: &mut Expander, value| expander.terms(value).map(Some);
+    let all = Lexer::new(source, Syntax::Plain).and_then(|lexer| Parser::new(lexer, ring).list_of(keep));
+    Ok(source.report(all)?.into_iter().map(|terms| terms.0).collect())
+}
+
 /// A recursive-descent parser that expands as it reads.
 pub(super) struct Parser<'a> {
     pub(super) lexer: Lexer<'a>,
@@ -40,6 +53,14 @@ impl<'a> Parser<'a> {
 
     /// Reads the rest of the text as a list. Gives its nonzero generators, each with its offset.
     pub(super) fn list(&mut self) -> Result<Vec<(RawPoly, usize)>> {
+        self.list_of(|expander, value| (!value.is_zero()).then(|| expander.generator(value)).transpose())
+    }
+
+    /// The same, giving what `keep` makes of each polynomial.
+    fn list_of<T>(
+        &mut self,
+        keep: impl Fn(&mut Expander, Fraction) -> crate::Result<Option<T>>,
+    ) -> Result<Vec<(T, usize)>> {
         let mut closers = Vec::new();
         // The lexer takes `ideal(0)` for one indexed name.
         let first = self.lexer.token.text;
@@ -58,9 +79,7 @@ impl<'a> Parser<'a> {
         while !ends(&self.lexer) {
             let at = self.lexer.token.at;
             let value = self.sum()?;
-            if !value.is_zero() {
-                generators.push((self.expander.generator(value).at(at)?, at));
-            }
+            generators.extend(keep(&mut self.expander, value).at(at)?.map(|kept| (kept, at)));
             if !(self.lexer.eat(',')? || self.lexer.eat(';')? || ends(&self.lexer)) {
                 return Err(match closers.last() {
                     Some(closer) => self.lexer.expected(&format!("an operator, a comma or `{closer}`")),

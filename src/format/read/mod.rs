@@ -24,7 +24,7 @@ mod syntax;
 mod tests;
 
 pub(crate) use self::decode::decode;
-pub(crate) use self::expression::polynomials;
+pub(crate) use self::expression::{exact_polynomials, polynomials};
 pub(crate) use self::file::ideal;
 pub(crate) use self::input::Input;
 pub(crate) use self::limits::MAX_FILE_BYTES;

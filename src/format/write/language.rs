@@ -29,8 +29,8 @@ impl Format {
     }
 
     /// What the user has to know before another program is given the answer in this format.
-    pub(crate) fn caveat(self, answer: &Answer) -> Option<&'static str> {
-        (self == Self::Msolve).then(|| msolve::caveat(answer)).flatten()
+    pub(crate) fn caveats(self, answer: &Answer) -> impl Iterator<Item = &'static str> {
+        msolve::caveats(answer).filter(move |_| self == Self::Msolve)
     }
 
     /// Lays out an answer. A text for a `terminal` has its long parts summarised.

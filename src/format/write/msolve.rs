@@ -17,10 +17,13 @@ pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
 }
 
 /// msolve refuses a system with no nonzero generator, however it is spelt, except that it takes `x-x` for `x`.
-pub(super) fn caveat(answer: &Answer) -> Option<&'static str> {
-    only_ideal(answer)?.polys.is_empty().then_some(
+pub(super) fn caveats(answer: &Answer) -> impl Iterator<Item = &'static str> {
+    let zero = only_ideal(answer).is_some_and(|ideal| ideal.polys.is_empty()).then_some(
         "the ideal is zero; conelift reads this file, but msolve takes no system without an equation",
-    )
+    );
+    let partial = matches!(answer.task, Task::Image { up_to: Some(_), .. })
+        .then_some("--up-to left out any equations of higher degree, and an msolve file cannot say so");
+    zero.into_iter().chain(partial)
 }
 
 pub(super) fn refusal(task: &Task) -> Error {

@@ -83,9 +83,11 @@ pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
     script.comment(&format!("The answer of conelift {}. {}", answer.task.command(), prose::proof(answer)));
     script.declare(D::TYPES.truth, "clProved", D::TRUTH[usize::from(answer.is_proved())]);
     let degree = answer.description.ideals().iter().map(|ideal| top_degree(&ideal.polys)).max().unwrap_or(0);
+    let terms = answer.target.iter().flat_map(|target| target.forms.iter().flatten());
+    let degree = terms.map(|term| term.0.degree()).fold(degree, u64::max);
     script.ring(SOURCE, answer.input.ring(), answer.task.order(), degree);
     if let Some(target) = &answer.target {
-        let [open, close] = D::ideal(SOURCE, target.forms.iter().flatten().all(|term| term.0.is_one()));
+        let [open, close] = D::ideal(SOURCE, false);
         let forms = join(target.forms.iter().map(|form| script.ring.1.form(form)), ",\n  ");
         script.document.line(format!("{}clCoordinates = {open}\n  {forms}{close};", D::TYPES.ideal));
         if !answer.task.is_ambient() {

@@ -4,6 +4,7 @@ mod chain;
 mod clever;
 mod fibre;
 mod hilbert;
+mod multiple;
 mod one_ideal;
 mod presenter;
 mod secants;
@@ -12,6 +13,9 @@ pub(super) use self::chain::chain;
 pub(super) use self::clever::clever;
 pub(super) use self::fibre::{length, multiplicities};
 pub(super) use self::hilbert::hilbert;
-pub(super) use self::one_ideal::{groebner_basis, image, lines, radical, saturation};
+pub(super) use self::multiple::multiple_loci;
+pub(super) use self::one_ideal::{
+    groebner_basis, image, join, lines, projection, radical, saturation, secant_variety,
+};
 pub(super) use self::presenter::Presenter;
 pub(super) use self::secants::{inner_secants, secants};

@@ -1,4 +1,4 @@
-//! The answers of `project`, `lines`, `gb`, `radical` and `saturate`.
+//! The answers that have one ideal.
 
 use super::Presenter;
 use crate::task::named_ideal::Title;
@@ -11,7 +11,7 @@ fn only(ideal: NamedIdeal) -> Description {
     description
 }
 
-pub(in crate::task) fn image(image: &Ideal, presenter: Presenter) -> Result<Description> {
+pub(in crate::task) fn projection(image: &Ideal, presenter: Presenter) -> Result<Description> {
     presenter.one(Title::new("Image of Z", "The ideal $I \\cap S$ of the image"), image).map(only)
 }
 
@@ -19,6 +19,44 @@ pub(in crate::task) fn lines(cone: &Ideal) -> Result<Description> {
     let title =
         Title::new("Lines in Z through the centre", "The ideal of the lines in $Z$ through the centre");
     NamedIdeal::new(title, cone).map(only)
+}
+
+pub(in crate::task) fn image(image: &Ideal, up_to: Option<u32>) -> Result<Description> {
+    let Some(degree) = up_to else {
+        return NamedIdeal::new(Title::new("Image of Z", "The ideal of the image of $Z$"), image).map(only);
+    };
+    let title = Title::new(
+        format!("Equations of degree at most {degree} of the image of Z"),
+        format!("The ideal of the equations of degree at most ${degree}$ of the image of $Z$"),
+    );
+    let caveat =
+        "Equations of higher degree were not looked for, so the image may be smaller than this scheme.";
+    let mut description = Description::default();
+    description
+        .finding_shown(Shown::Nowhere, "up_to", Datum::integer(degree))
+        .finding("ideal", NamedIdeal::new(title, image)?)
+        .remark(Shown::InBoth, Remark::paragraph(caveat));
+    Ok(description)
+}
+
+pub(in crate::task) fn secant_variety(join: &Ideal, k: u32) -> Result<Description> {
+    let copies = if k == 1 { "copy" } else { "copies" };
+    let title = Title::new(
+        format!("Join of {k} {copies} of Z"),
+        format!("The ideal of the join of ${k}$ {copies} of $Z$"),
+    );
+    NamedIdeal::new(title, join).map(only)
+}
+
+/// The join with a scheme that has so many generators.
+pub(in crate::task) fn join(join: &Ideal, generators: usize) -> Result<Description> {
+    let other = format!("W = V(J), from {generators} generator{}", if generators == 1 { "" } else { "s" });
+    let title = Title::new("Join of Z and W", "The ideal of the join of $Z$ and the second scheme");
+    let mut description = Description::default();
+    description
+        .remark(Shown::InText, Remark::line(other).labelled("With"))
+        .finding("ideal", NamedIdeal::new(title, join)?);
+    Ok(description)
 }
 
 pub(in crate::task) fn groebner_basis(ideal: &Ideal, order: Order) -> Result<Description> {

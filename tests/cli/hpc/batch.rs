@@ -3,7 +3,7 @@
 use rustix::process::Signal;
 
 use super::{BATCH, Site, parent_if_alive, signal, wait_for};
-use crate::support::{CUBIC, Run, assert_has, data};
+use crate::support::{CUBIC, Run, assert_has, conelift, data};
 
 #[test]
 fn answers_are_those_of_single_commands_and_only_changed_jobs_are_redone() {
@@ -199,4 +199,17 @@ fn a_job_may_ask_for_invariants_and_take_a_saved_answer() {
     assert_eq!(site.read("out/a.json"), site.run(&format!("{brief} cubic.ms --format json")).ok());
     assert_has(&site.read("out/summary.csv"), &["\"[1, 0]\",\"[3, 2]\"", "\"[0]\",\"[1]\""]);
     assert_has(&site.run(BATCH).stderr, &["0 done, 2 skipped"]);
+}
+
+#[test]
+fn a_second_file_lies_beside_the_list_and_a_change_to_it_redoes_the_job() {
+    let site = Site::new();
+    site.jobs(&[("cone", "cubic.ms", "join --with point.ms")]);
+    let batch = format!("batch {} --out {}", site.path("jobs.jsonl").display(), site.path("out").display());
+    for point in ["a-d,b,c", "a-2*d,b,c"] {
+        site.write("point.ms", format!("a,b,c,d\n0\n{point}"));
+        assert_has(&conelift(&batch).stderr, &["1 done"]);
+        assert_eq!(site.read("out/cone.json"), site.run("join cubic.ms --with point.ms --format json").ok());
+        assert_has(&conelift(&batch).stderr, &["1 skipped"]);
+    }
 }
