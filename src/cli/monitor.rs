@@ -189,17 +189,24 @@ impl Monitor {
         if self.quiet {
             return options;
         }
-        let (shared, teller) = (Arc::clone(&self.timeline), Once::new());
+        let (shared, teller) = (Arc::clone(&self.timeline), Arc::new(Once::new()));
+        // Without this thread the run only lacks its notes on the answer.
+        let start_telling = move || {
+            let shared = Arc::clone(&shared);
+            teller.call_once(|| _ = thread::Builder::new().spawn(move || foretell(&shared)));
+        };
+        let (shared, start) = (Arc::clone(&self.timeline), start_telling.clone());
         let options = options.on_forecast(move |forecast| {
+            start();
             if let Some(outlook) = &mut lock(&shared).outlook {
                 outlook.foresee(forecast);
             }
-            // Without this thread the run only lacks these notes.
-            let shared = Arc::clone(&shared);
-            teller.call_once(|| _ = thread::Builder::new().spawn(move || foretell(&shared)));
         });
         let shared = Arc::clone(&self.timeline);
         options.on_progress(move |progress| {
+            if progress.bytes.is_some() {
+                start_telling();
+            }
             let mut timeline = lock(&shared);
             timeline.enter(Phase::Compute(progress.stage));
             timeline.latest = Some(progress);

@@ -49,7 +49,7 @@ impl Input {
         let cause = match &self.order {
             Some(FileOrder { order: Some(order), .. }) => return Ok(*order),
             Some(FileOrder { text, .. }) => format!("the file's order `{text}` is none that conelift has"),
-            None => "a plain file declares no order".into(),
+            None => "the file declares no order".into(),
         };
         Err(Error::Input(format!("{}: {cause}; give --order grevlex, lex or elim:K", self.name)))
     }

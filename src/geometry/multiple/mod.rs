@@ -87,7 +87,10 @@ impl Ideal {
             };
             reaches(0).and((1..count).filter_map(reaches).max()).map_or(most, |empty| empty.min(most))
         };
-        let choose = |leads: &[Monomial]| Monomial::power(0, needed(leads).into()).ok();
+        let choose = |leads: &[Monomial]| {
+            self.foresee_chain(leads, 0);
+            Monomial::power(0, needed(leads).into()).ok()
+        };
         let converted =
             self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, &choose)?;
         self.chain(projection.target(), converted.elements, needed(&converted.leads))
