@@ -18,23 +18,22 @@ pub(crate) type LaneMask = BitArray<u8>;
 pub(crate) struct Lanes(pub(crate) [i32; LANES]);
 
 /// Vectors that begin on a cache line, so that no pair of them lies across two.
-pub(crate) struct Aligned {
-    lines: Vec<Line>,
-    length: usize,
-}
+///
+/// It aligns itself within plain words: glibc's allocator seldom reuses a large block for an aligned request.
+pub(crate) struct Aligned(Vec<i32>);
 
-#[derive(Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-struct Line([Lanes; 2]);
+/// The words of a cache line.
+const LINE: usize = 16;
 
 impl Aligned {
     pub(crate) fn zeros(length: usize) -> Self {
-        Self { lines: vec![Line::zeroed(); length.div_ceil(2)], length }
+        Self(vec![0; length * LANES + LINE])
     }
 
     /// The vectors, `R` at a time.
     pub(crate) fn tiles<const R: usize>(&mut self) -> &mut [[Lanes; R]] {
-        bytemuck::cast_slice_mut(&mut self.lines)[..self.length].as_chunks_mut().0
+        let (start, length) = (LINE - self.0.as_ptr().addr() / size_of::<i32>() % LINE, self.0.len() - LINE);
+        bytemuck::cast_slice_mut(&mut self.0[start..][..length]).as_chunks_mut().0
     }
 }
 

@@ -56,7 +56,10 @@ impl Combinations {
         let (mut panels, mut start, mut terms) = (Vec::new(), 0, 0);
         for (at, source) in sources.iter().enumerate() {
             terms += source.targets.size_hint().0;
-            let fits = |next: &Subtrahend<T>| u16::try_from(next.index - sources[start].index).is_ok();
+            let fits = |next: &Subtrahend<T>| {
+                u16::try_from(next.index - sources[start].index).is_ok()
+                    && u32::try_from(terms + next.targets.size_hint().0).is_ok()
+            };
             if !sources.get(at + 1).is_some_and(fits)
                 || (at - start >= PANEL && terms >= DEPTH * (height - sources[start].index as usize))
             {
@@ -124,22 +127,27 @@ impl Panel {
     fn new(all: &[Subtrahend<impl Iterator<Item = u32> + Clone>], height: usize) -> Self {
         let first = all[0].index as usize;
         let mut keys = vec![all[0].key; all[all.len() - 1].index as usize + 1 - first];
-        let mut ends = vec![0; height + 1];
+        // For each later value, the number of its terms, and then where its next one goes.
+        let mut cursors = vec![0u32; height - first];
         for source in all {
             keys[source.index as usize - first] = source.key;
-            source.targets.clone().for_each(|target| ends[target as usize + 1] += 1);
+            let counts = &mut cursors[..];
+            source.targets.clone().for_each(move |target| counts[target as usize - first] += 1);
         }
-        let narrow = |count: usize| u32::try_from(count).expect("indices have 32 bits");
-        let mut updates = Vec::new();
-        for target in first..height {
-            updates.extend((ends[target + 1] > 0).then(|| (narrow(target), narrow(ends[target + 1]))));
-            ends[target + 1] += ends[target];
+        let (mut updates, mut total) = (Vec::new(), 0u32);
+        for (target, cursor) in (all[0].index..).zip(&mut cursors).filter(|entry| *entry.1 > 0) {
+            updates.push((target, *cursor));
+            (*cursor, total) = (total, total + *cursor);
         }
-        let mut sources = vec![0; ends[height]];
+        updates.shrink_to_fit();
+        let mut sources = vec![0; total as usize];
         for source in all {
-            source.targets.clone().for_each(|target| {
-                sources[ends[target as usize]] = (source.index as usize - first) as u16;
-                ends[target as usize] += 1;
+            let (own, cursors, sources) =
+                ((source.index as usize - first) as u16, &mut cursors[..], &mut sources[..]);
+            source.targets.clone().for_each(move |target| {
+                let cursor = &mut cursors[target as usize - first];
+                sources[*cursor as usize] = own;
+                *cursor += 1;
             });
         }
         Self { first, keys, updates, sources }
