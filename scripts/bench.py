@@ -9,10 +9,14 @@ that reaches its cap is reported as a loss.
 sections:
   suite     data/bench/suite.json on conelift, proved and not, and on the peers
   wide      data/bench/wide.json likewise: sparse and affine input, radicals, long coefficients, prime fields
+  primes    data/bench/primes.json on conelift and msolve: more primes, and sparse systems of high degree
+  maps      data/bench/maps.json likewise on all three: multiple loci, images and joins
   radicals  data/bench/radicals.json on conelift
   paper     data/paper/suite.json on conelift and Singular
   proof     the proof's share of pei and project
   threads   one thread against two on gb:katsura-10
+  prime-threads  the same on the three longest problems over prime fields
+  learning  the stage "learn" of both suites over Q, beside that of --baseline
   simd      --simd scalar against auto on gb:katsura-9 --no-verify
   scale     pei at a general centre on the scrolls S(n,n)
 
@@ -44,14 +48,19 @@ from common.problem import ROOT, SUITE, Job, read_jobs
 
 PAPER = ROOT / "data/paper/suite.json"
 WIDE = SUITE.with_name("wide.json")
+PRIMES = SUITE.with_name("primes.json")
+MAPS = SUITE.with_name("maps.json")
 RADICALS = SUITE.with_name("radicals.json")
 PEERS_OF: dict[str, Sequence[str]] = {
     "own": PEERS,
     "suite": PEERS,
     "wide": WIDE_PEERS,
+    "primes": ["msolve"],
+    "maps": WIDE_PEERS,
     "paper": ["singular"],
     "folder": ["singular"],
 }
+LONGEST_OVER_PRIMES = "eco-12%,katsura-11%,sparse-7-3-6%"
 # The flags that the report names, since they bear on its figures.
 CAPS = ("cap", "conelift_cap", "least_cap", "exact_ratio", "modular_ratio", "baseline_ratio")
 MEASURING = ("threads", *CAPS, "repeat", "jobs")
@@ -78,12 +87,22 @@ def run_sections(runner: Runner, sections: Sequence[str], args: argparse.Namespa
             runner.proof(job)
     if "threads" in sections:
         runner.one_thread(suite["gb:katsura-10"])
+    if "prime-threads" in sections:
+        for job in selected(read_jobs(WIDE), LONGEST_OVER_PRIMES):
+            runner.one_thread(job, "prime-threads")
+    if "learning" in sections:
+        for job in selected([*suite.values(), *read_jobs(WIDE)], args.only):
+            runner.learning(job)
     if "simd" in sections:
         runner.scalar(suite["gb:katsura-9"])
     if "scale" in sections:
         runner.scale(args.sizes or range(10, 101, 10), args.seed)
     if "suite" in sections:
         runner.against_peers("suite", jobs, peers, args.jobs)
+    if "primes" in sections:
+        runner.against_peers("primes", selected(read_jobs(PRIMES), args.only), ["msolve"], args.jobs)
+    if "maps" in sections:
+        runner.against_peers("maps", selected(read_jobs(MAPS), args.only), WIDE_PEERS, args.jobs, unproved=False)
     if "wide" in sections:
         runner.wide(selected(read_jobs(WIDE), args.only), args.jobs)
 

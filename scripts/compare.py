@@ -25,7 +25,9 @@ from pathlib import Path
 
 from common import claims, process, singular
 from common.problem import SUITE, Problem, read_jobs
-from comparison.problems import KINDS, random_problem
+from comparison import maps, problems
+
+KINDS = (*problems.KINDS, *maps.KINDS)
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class Verdict:
 def random_cases(seed: int, count: int, kinds: list[str]) -> Iterator[Case]:
     for number in range(count):
         kind = kinds[number % len(kinds)]
-        problem = random_problem(seed + number, kind)
+        problem = (maps if kind in maps.KINDS else problems).random_problem(seed + number, kind)
         yield Case(problem, f"--kinds {kind} --seed {seed + number} --count 1", problem.characteristic)
 
 
@@ -62,7 +64,8 @@ def suite_cases(seed: int, kinds: list[str], only: str) -> Iterator[Case]:
 
 
 def check(case: Case, binary: Path, cap: float, singular_cap: float, folder: Path) -> Verdict:
-    (folder / "problem.ms").write_text(case.problem.text())
+    for name, text in {"problem.ms": case.problem.text(), **case.problem.files()}.items():
+        (folder / name).write_text(text)
     command = [str(binary), *case.problem.args(), "problem.ms", "--format=json", "-o", "answer.json"]
     ours = process.run(command, folder, cap)
     if ours.status is None:
@@ -125,6 +128,8 @@ def main() -> int:
             print(f"{verdict.word}: compare.py {case.rerun}: {verdict.reason}", flush=True)
         if verdict.word == "failed" and not args.suite:
             print(f"conelift {shlex.join(case.problem.args())} - <<END\n{case.problem.text()}END\n", flush=True)
+            for name, text in case.problem.files().items():
+                print(f"where {name} is\n{text}", flush=True)
     print(f"seed {seed}: " + ", ".join(f"{tally[word]} {word}" for word in ("agreed", "skipped", "failed")))
     return int(tally["failed"] > 0 or tally["agreed"] == 0)
 

@@ -9,10 +9,24 @@ from benchmark import report
 from benchmark.results import PEERS
 from common.problem import ROOT, Job
 
-SECTIONS = ("suite", "wide", "radicals", "paper", "proof", "threads", "simd", "scale")
+SECTIONS = (
+    "suite",
+    "wide",
+    "primes",
+    "maps",
+    "radicals",
+    "paper",
+    "proof",
+    "threads",
+    "prime-threads",
+    "learning",
+    "simd",
+    "scale",
+)
 PAGE = ROOT / "docs/performance.md"
 # The names of conelift's runs, by the word for them in --baseline-runs.
 RUNS = {"proved": "conelift", "unproved": "unproved"}
+COMMANDS = ("pei", "project", "secant", "gb", "radical", "multiple", "image", "join")
 INPUTS = (".ms", ".sing", ".m2")
 
 
@@ -30,8 +44,9 @@ def own_job(text: str) -> Job:
     words = shlex.split(text)
     if len(words) < 2 or not Path(words[0]).is_file():
         raise argparse.ArgumentTypeError("expected an input file, then a command and its flags")
-    if "--ambient" in words or words[1] not in ("pei", "project", "secant", "gb", "radical"):
-        raise argparse.ArgumentTypeError("the peers are given pei, project, secant, gb and radical, without --ambient")
+    refused = {"--ambient", "--inner", "--invariants", "--up-to", "--with"} & {word.split("=")[0] for word in words}
+    if refused or words[1] not in COMMANDS:
+        raise argparse.ArgumentTypeError(f"the peers are not given {min(refused, default=words[1])}")
     return Job(f"{words[1]}:{Path(words[0]).stem}", Path(words[0]).resolve(), words[1:])
 
 

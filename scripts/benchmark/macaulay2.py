@@ -34,6 +34,22 @@ for k from 1 to #chain - 1 do if {wanted} then (
   emit("locus" | toString k, gens gb saturate(I + C)));
 """
 
+METHODS = {
+    "image": ("kernel", "hilbert"),
+    "join": ("eliminate", "hilbert"),
+    "multiple": ("minors", "annihilator"),
+}
+
+MULTIPLE = """
+M = prune pushForward(map(E, S, {{{target}}}), comodule J);
+for k from {first} to {last} do (
+  K := radical {support};
+  if dim K <= 0 then break;
+  emit("K" | toString k, gens gb K));
+"""
+
+SUPPORTS = {"minors": "fittingIdeal(k - 1, M)", "annihilator": "annihilator exteriorPower(k, M)"}
+
 
 def ring(name: str, problem: Problem, variables: Sequence[str], blocks: Sequence[int]) -> str:
     field = f"ZZ/{problem.characteristic}" if problem.characteristic else "QQ"
@@ -41,13 +57,13 @@ def ring(name: str, problem: Problem, variables: Sequence[str], blocks: Sequence
     return f"{name} = {field}[{','.join(variables)}, MonomialOrder => {order}];"
 
 
-def ideal(polys: Sequence[Poly], variables: Sequence[str]) -> str:
+def ideal(polys: Sequence[Poly], variables: Sequence[str], home: str = "R") -> str:
     def grouped(poly: Poly) -> str:
         terms = list(poly.items())
         groups = [dict(terms[start : start + GROUP]) for start in range(0, len(terms), GROUP)]
         return "+".join(f"({polynomial.write(group, variables)})" for group in groups) or "0"
 
-    return "ideal matrix(R, {{" + (",\n".join(map(grouped, polys)) or "0") + "}})"
+    return f"ideal matrix({home}, " + "{{" + (",\n".join(map(grouped, polys)) or "0") + "}})"
 
 
 def projected(problem: Problem) -> list[str]:
@@ -71,14 +87,48 @@ def projected(problem: Problem) -> list[str]:
     return [*lines, SECANTS.format(forms=",".join(projection.forms()), wanted=wanted)]
 
 
-def script(problem: Problem) -> str:
-    """For `gb`, `radical` and the commands with centres."""
+def eliminated(problem: Problem, method: str) -> list[str]:
+    """The statements for `image` and `join`."""
+    graph = problem.graph()
+    kept = graph.variables[graph.count :]
+    lines = [ring("S", problem, kept, [len(kept)])]
+    if method == "kernel":
+        lines.append(f"F = gens {ideal(problem.forms, problem.variables)};")
+        return [*lines, 'Q = R / I; emit("ideal", gens gb kernel map(Q, S, sub(F, Q)));']
+    variables, weights = ",".join(graph.variables), ",".join(map(str, graph.weights))
+    base = f"(coefficientRing R)[{variables}, Degrees => {{{weights}}}"
+    lines += [f"D = {base}];", f"J = {ideal(graph.generators, graph.variables, 'D')};"]
+    if method == "eliminate":
+        return [*lines, f'emit("ideal", gens gb sub(eliminate(take(gens D, {graph.count}), J), S));']
+    lines.append(f"E = {base}, MonomialOrder => Eliminate {graph.count}];")
+    lines.append("G = selectInSubring(1, gens gb(sub(J, E), Hilbert => poincare J));")
+    return [*lines, 'emit("ideal", gens gb sub(G, S));']
+
+
+def multiple(problem: Problem, method: str) -> list[str]:
+    """The fibre has length at least k on the support of the k-th exterior power of R/I."""
+    projection = Projection(problem)
+    first, last = (1, "numgens M") if problem.k is None else (problem.k, str(problem.k))
+    return [
+        ring("S", problem, projection.target, [len(projection.target)]),
+        ring("E", problem, projection.variables, [len(projection.variables)]),
+        f"J = (map(E, R, {{{polynomial.write_all(projection.images(), projection.variables)}}})) I;",
+        MULTIPLE.format(target=",".join(projection.target), first=first, last=last, support=SUPPORTS[method]),
+    ]
+
+
+def script(problem: Problem, method: str = "gb") -> str:
+    """For `gb`, `radical`, the commands with centres, and those that have `METHODS`."""
     lines = [
         PRELUDE,
         ring("R", problem, problem.variables, problem.blocks()),
         f"I = {ideal(problem.generators, problem.variables)};",
     ]
-    if problem.centres:
+    if problem.command in ("image", "join"):
+        lines += eliminated(problem, method)
+    elif problem.command == "multiple":
+        lines += multiple(problem, method)
+    elif problem.centres:
         lines += projected(problem)
     else:
         lines.append(f'emit("ideal", gens gb {"radical I" if problem.command == "radical" else "I"});')

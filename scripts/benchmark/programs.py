@@ -7,7 +7,7 @@ from pathlib import Path
 
 from benchmark import macaulay2
 from benchmark.measure import Setting
-from common import claims, singular
+from common import claims, singular, singular_maps
 from common.claims import Claims
 from common.polynomial import Poly, shortened
 from common.problem import Job, Problem, plain_file
@@ -46,13 +46,16 @@ def exact(name: str, program: Path, problem: Problem, threads: int) -> list[Sett
         parallel = method == "modStd" and threads > 1
         return Setting(method, command, singular.LISTING, read, files, {}, parallel, singular.complained)
 
+    def in_macaulay2(method: str) -> Setting:
+        files = {"script": macaulay2.script(problem, method)}
+        return Setting(method, [program, "--script", "script"], singular.LISTING, read, files, parallel=False)
+
     if name == "m2":
-        if problem.command not in ("pei", "project", "secant", "gb", "radical"):
-            return []
-        files = {"script": macaulay2.script(problem)}
-        return [Setting("gb", [program, "--script", "script"], singular.LISTING, read, files, parallel=False)]
+        plain = ["gb"] if problem.command in ("pei", "project", "secant", "gb", "radical") else []
+        return [in_macaulay2(method) for method in macaulay2.METHODS.get(problem.command, plain)]
     if problem.command != "gb":
-        return [in_singular("std")]
+        ways = singular_maps.METHODS.get(problem.command, ["std"])
+        return [in_singular(method) for method in ways if method != "modStd" or problem.characteristic == 0]
     # In a degree order, groebner calls std.
     methods = ["groebner"] if problem.order == "grevlex" else ["groebner", "std"]
     return [in_singular(method) for method in methods + ["modStd"] * (problem.characteristic == 0)]
@@ -65,6 +68,10 @@ def modular(name: str, program: Path, problem: Problem, threads: int) -> list[Se
         key, variables, target = "K0", projection.variables, projection.target
         generators: Sequence[Poly] = projection.generators()
         blocks = [projection.dropped, projection.along]
+    elif problem.command in ("image", "join") and name == "msolve":
+        graph = problem.graph()
+        key, variables, target = "ideal", list(graph.variables), list(graph.variables[graph.count :])
+        generators, blocks = graph.generators, [graph.count, 0]
     elif problem.command == "gb" and problem.order == "grevlex":
         key, variables, target = "ideal", problem.variables, problem.variables
         generators, blocks = problem.generators, [0, 0]

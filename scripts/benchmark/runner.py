@@ -5,6 +5,7 @@ import itertools
 import json
 import math
 import random
+import re
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
@@ -188,9 +189,27 @@ class Runner:
         unproved = programs.conelift(self.binary, job, self.threads, "--no-verify")
         self.pair("proof", job, programs.conelift(self.binary, job, self.threads), unproved)
 
-    def one_thread(self, job: Job) -> None:
+    def one_thread(self, job: Job, section: str = "threads") -> None:
         one, two = (programs.conelift(self.binary, job, threads) for threads in (1, 2))
-        self.pair("threads", job, one, two, twice=programs.twice_at_once(one))
+        self.pair(section, job, one, two, twice=programs.twice_at_once(one))
+
+    def learning(self, job: Job) -> None:
+        """The time that `-v` gives for the learning run, where the baseline's is over 0.1 s."""
+        if "unproved" not in self.baselines or Problem.from_job(job).characteristic:
+            return
+        folder, best = self.folder(), {"baseline-unproved": math.inf, "unproved": math.inf}
+        folder.mkdir()
+        for name, binary in [("baseline-unproved", self.baselines["unproved"]), ("unproved", self.binary)] * 2:
+            setting = programs.conelift(binary, job, self.threads, "--no-verify", "-v")
+            run = process.run(list(map(str, setting.command)), folder, self.limits.conelift_cap)
+            stage = re.search(r"^learn +([\d.]+) s", run.output, re.MULTILINE)
+            if run.status != 0 or stage is None or (name != "unproved" and float(stage[1]) <= 0.1):
+                return
+            best[name] = min(best[name], float(stage[1]))
+        row = self.results.row("learning", job.name, job.command)
+        for name, seconds in best.items():
+            row.programs[name] = Measurement("done", max(seconds, 0.001))
+            self.announce(row, name, row.programs[name])
 
     def scalar(self, job: Job) -> None:
         slow, fast = (

@@ -155,6 +155,8 @@ def lines(results: Results) -> Iterator[Line]:
     yield "`pei` on S(100,100), proved", "", "within 4 GiB", *largest(scale)
     yield "time of `pei` on S(n,n)", "the answer's size", "at most the power 1.5", *growth(scale)
     yield from wide_lines(results)
+    yield from prime_lines(results)
+    yield from map_lines(results)
 
 
 def wide_lines(results: Results) -> Iterator[Line]:
@@ -177,3 +179,27 @@ def wide_lines(results: Results) -> Iterator[Line]:
     goal = f"no slower, up to {NOISE[0] - 1:.0%} and {NOISE[1] * 1000:g} ms of noise"
     yield "the suite, proved", "the baseline", goal, *no_slower(suite, "conelift")
     yield "both suites, `--no-verify`", "the baseline", goal, *no_slower(both, "unproved")
+
+
+def prime_lines(results: Results) -> Iterator[Line]:
+    """The targets for F4 modulo one prime."""
+    wide, more = [row for row in results.section("wide") if row.characteristic], results.section("primes")
+    pair = "`gb` over prime fields in the wide suite", "msolve"
+    yield *pair, "2x in the mean", *on_average(ratios(wide, "conelift", ["msolve"]), 2)
+    yield *pair, "no slower", *at_least(ratios(wide, "conelift", ["msolve"]), 1)
+    longer = ratios(more, "conelift", ["msolve"], over=0.5)
+    yield "other primes, and sparse systems", "msolve", "no slower where it takes over 0.5 s", *at_least(longer, 1)
+    yield "peak memory over prime fields", "msolve", "no more, or under 50 MB", *memory(wide + more, 50e6)
+    pair = "two threads, over prime fields", "one thread"
+    yield *pair, "1.6x", *at_least(ratios(results.section("prime-threads"), "fast", ["slow"]), 1.6)
+    found = ratios(results.section("learning"), "unproved", ["baseline-unproved"])
+    yield "learning runs over Q of over 0.1 s", "the baseline", "2x in the mean", *on_average(found, 2)
+
+
+def map_lines(results: Results) -> Iterator[Line]:
+    for command in ("multiple", "image", "join"):
+        rows, name = [row for row in results.section("maps") if row.command == command], f"`{command}`, proved"
+        mean = on_average(ratios(rows, "conelift", EXACT, over=2), 100)
+        yield name, "Singular and Macaulay2", "100x in the mean, where they take over 2 s", *mean
+        if command != "multiple":
+            yield name, "msolve", "5x in the mean", *on_average(ratios(rows, "conelift", ["msolve"]), 5)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from benchmark import figures
 from benchmark.figures import peak, seconds, table
-from benchmark.results import BASELINES, TITLES, WIDE_PEERS, Row
+from benchmark.results import BASELINES, EXACT, TITLES, WIDE_PEERS, Row
 from benchmark.tables import agreement, present
 
 LEGEND = (
@@ -39,6 +39,16 @@ def rational(rows: Sequence[Row]) -> str:
 def finite(rows: Sequence[Row]) -> str:
     rows = [row for row in rows if row.characteristic]
     return f"{leads(rows)}\n\n{agreement(raced(rows))}" if rows else ""
+
+
+def maps(rows: Sequence[Row]) -> str:
+    programs = present(rows)
+    body = [
+        [row.name, *(seconds(row.programs.get(name)) for name in programs), lead(row, EXACT), lead(row, ["msolve"])]
+        for row in rows
+    ]
+    header = ["problem", *(TITLES[name] for name in programs), "lead on exact", "lead on msolve"]
+    return f"{table(header, body)}\n\n{agreement(rows)}"
 
 
 def alone(rows: Sequence[Row]) -> str:

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from common import polynomial
-from common.problem import Problem
+from common.problem import Problem, names
 from common.projection import Projection
 
 Claims = dict[str, str]
@@ -91,6 +91,7 @@ def of_conelift(answer: Mapping[str, Any], modulus: int, stride: int = 1) -> Cla
     ideals = {f"K{k}": ideal for k, ideal in enumerate(answer.get("ideals", []))}
     if "ideal" in answer:
         ideals["K0" if answer["command"] == "project" else "ideal"] = answer["ideal"]
+    ideals |= {f"K{locus['k']}": locus["ideal"] for locus in answer.get("loci", [])}
     for secant in answer.get("secants", []):
         ideals |= {f"{part}{secant['k']}": secant[part] for part in ("cone", "locus")}
     claims = {key: str(answer[key]) for key in ("index", "dimension", "degree") if key in answer}
@@ -120,6 +121,8 @@ def of_listing(path: Path, problem: Problem, modulus: int, stride: int = 1) -> C
         raise ValueError("the script stopped before its end")
     for key, generators in ideals.items():
         variables = Projection(problem).target if key.startswith("K") else problem.variables
+        if problem.command in ("image", "join"):
+            variables = names("y", len(problem.forms) or problem.size)
         claims[key] = digest(generators, variables, modulus, stride)
     return claims
 

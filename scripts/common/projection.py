@@ -45,7 +45,7 @@ class Projection:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        self.along = int(problem.command != "project")
+        self.along = int(problem.command not in ("project", "multiple"))
         self.dropped = len(problem.centres) - self.along
         self.rows = echelon(problem.centres, problem.characteristic)
         self.free = [index for index in range(problem.size) if index not in self.rows]

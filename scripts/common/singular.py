@@ -2,12 +2,16 @@
 
 from collections.abc import Sequence
 
-from common import polynomial
+from common import polynomial, singular_maps
 from common.problem import Problem
 from common.projection import Projection
 
 COMMAND = ["Singular", "-q", "--no-rc", "--no-warn", "--no-tty"]
 LISTING = "listing.txt"
+LIBRARIES = {
+    **{command: ["elim"] for command in ("project", "image", "join")},
+    **{command: ["primdec"] for command in ("secant", "radical", "multiple")},
+}
 
 PROCEDURES = """
 proc reducedBasis(ideal I) {
@@ -96,7 +100,7 @@ for (k = 1; k < last; k++) {{
 
 def ring(name: str, problem: Problem, variables: Sequence[str], blocks: Sequence[int]) -> str:
     order = "lp" if max(blocks) == 1 else ",".join(f"dp({size})" for size in blocks)
-    return f"ring {name} = {problem.characteristic},({','.join(variables)}),({order}); short = 0;"
+    return singular_maps.ring(name, problem, variables, order)
 
 
 def projected(problem: Problem, finish: str) -> list[str]:
@@ -116,15 +120,17 @@ def projected(problem: Problem, finish: str) -> list[str]:
         return [*lines, 'for (k = 1; k <= last; k++) { emit("K" + string(k - 1), chain[k]); }']
     wanted = "1" if problem.k is None else f"k == {problem.k}"
     lines.append(f"setring R; map back = S, {','.join(projection.forms())}; setring S;")
-    return [*lines, SECANTS.format(wanted=wanted)]
+    return [*lines, (singular_maps.INNER if problem.inner else SECANTS).format(wanted=wanted)]
 
 
 def script(problem: Problem, *, reference: bool, method: str = "std", cores: int = 1) -> str:
     """A `reference` also gives dimensions and degrees, and assumes of no ideal that it is a basis already.
 
-    The `method` of `gb` is std, groebner, or modStd on so many `cores`.
+    The `method` of `gb` is std, groebner, or modStd on so many `cores`. `singular_maps` names those of its commands.
     """
-    libraries = {"project": ["elim"], "secant": ["primdec"], "radical": ["primdec"]}.get(problem.command, [])
+    libraries = LIBRARIES.get(problem.command, [])
+    if problem.command in singular_maps.METHODS and method == "std":
+        method = singular_maps.METHODS[problem.command][0]
     sizes = reference and problem.command != "hilbert"
     lines = [
         *(f'LIB "{library}.lib";' for library in libraries),
@@ -133,10 +139,18 @@ def script(problem: Problem, *, reference: bool, method: str = "std", cores: int
         ring("R", problem, problem.variables, problem.blocks()),
         f"ideal I = {polynomial.write_all(problem.generators, problem.variables)};",
     ]
-    if problem.centres:
+    if method == "modStd":
+        lines.append(f'LIB "modstd.lib"; setcores({cores});')
+    if problem.command in ("image", "join"):
+        lines += singular_maps.eliminated(problem, method)
+    elif problem.command == "multiple":
+        lines += singular_maps.multiple(problem, method)
+    elif problem.command == "lines":
+        lines += singular_maps.lines_through(problem)
+    elif problem.centres:
         lines += projected(problem, "reducedBasis" if reference else "tidy")
     elif problem.command == "gb" and method == "modStd":
-        lines.append(f'LIB "modstd.lib"; setcores({cores}); emit("ideal", modStd(I, 1));')
+        lines.append('emit("ideal", modStd(I, 1));')
     elif problem.command == "gb" and method == "groebner":
         lines.append('option(redSB); option(redTail); emit("ideal", groebner(I));')
     elif problem.command == "gb":
