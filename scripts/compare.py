@@ -24,7 +24,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from common import claims, process, singular
-from common.problem import SUITE, Problem, read_jobs
+from common.problem import SUITE, Problem, names, read_jobs
 from comparison import maps, problems
 
 KINDS = (*problems.KINDS, *maps.KINDS)
@@ -70,11 +70,17 @@ def check(case: Case, binary: Path, cap: float, singular_cap: float, folder: Pat
     ours = process.run(command, folder, cap)
     if ours.status is None:
         return Verdict("failed", f"conelift did not finish in {cap:g} s")
-    if ours.status != 0:
+    if ours.status == 2 and "defined nowhere" in ours.output:
+        # That is right if every coordinate of the image is zero.
+        target = names("y", len(case.problem.forms))
+        found = {"ideal": claims.digest(target, target, case.modulus), "ideal.size": "-1,0"}
+    elif ours.status != 0:
         return Verdict("failed", f"conelift exited with {ours.status}: {ours.output}")
-    answer = json.loads((folder / "answer.json").read_text())
-    if not answer["proved"]:
-        return Verdict("failed", "the answer is not proved")
+    else:
+        answer = json.loads((folder / "answer.json").read_text())
+        if not answer["proved"]:
+            return Verdict("failed", "the answer is not proved")
+        found = claims.of_conelift(answer, case.modulus)
 
     problem = dataclasses.replace(case.problem, characteristic=case.modulus)
     (folder / "problem.sing").write_text(singular.script(problem, reference=True))
@@ -84,7 +90,7 @@ def check(case: Case, binary: Path, cap: float, singular_cap: float, folder: Pat
     if theirs.status != 0 or singular.complained(theirs.output):
         return Verdict("failed", f"Singular could not solve it: {theirs.output}")
     expected = claims.of_listing(folder / singular.LISTING, problem, case.modulus)
-    if differences := claims.differences(claims.of_conelift(answer, case.modulus), expected):
+    if differences := claims.differences(found, expected):
         return Verdict("failed", "conelift against Singular:\n  " + "\n  ".join(differences))
     return Verdict("agreed", f"conelift {ours.seconds:.2f} s, Singular {theirs.seconds:.2f} s")
 

@@ -155,13 +155,15 @@ class Problem:
             variables = names("t", self.size) + names("y", len(self.forms))
             return Graph(variables, self.size, weights, [*self.generators, *equations])
         # A point y is a sum of points, one on each scheme. All but the last have variables of their own.
-        copies = (self.k or 2) - 1
+        # One copy of a scheme is its join with the empty one.
+        copies = max((self.k or 2) - 1, 1)
+        first: Sequence[Poly] = [{(i,): 1} for i in range(self.size)] if self.k == 1 else self.generators
         count = copies * self.size
         summands: list[list[Poly]] = [[{(c * self.size + i,): 1} for i in range(self.size)] for c in range(copies)]
         last: list[Poly] = [
             {(count + i,): 1} | {(c * self.size + i,): -1 for c in range(copies)} for i in range(self.size)
         ]
-        generators = [polynomial.substitute(poly, images) for images in summands for poly in self.generators]
+        generators = [polynomial.substitute(poly, images) for images in summands for poly in first]
         generators += [
             polynomial.substitute(poly, last) for poly in (self.generators if self.other is None else self.other)
         ]
