@@ -4,6 +4,9 @@ use crate::ideal::GradedMap;
 use crate::poly::{Monomial, RawPoly};
 use crate::{Error, Ideal, Result};
 
+/// The work of F4 that interpolation is worth, before copies are joined one at a time.
+const MOST_WORK: u64 = 1 << 28;
+
 impl Ideal {
     /// The join of the schemes of two homogeneous ideals: the kernel of the map from R to R/I ⊗ R/J that sends each
     /// variable to the sum of its two copies.
@@ -33,7 +36,19 @@ impl Ideal {
             ));
         }
         self.require_homogeneous()?;
-        self.consistently(|this| this.joined_in_turn(k))
+        self.consistently(|this| this.joined_at_once(k)?.map_or_else(|| this.joined_in_turn(k), Ok))
+    }
+
+    /// Interpolation needs none of the lower secant varieties, which can be far larger than the one that is asked for.
+    /// A variety fills its span with as many copies as there are variables.
+    fn joined_at_once(&self, k: u32) -> Result<Option<Self>> {
+        if k <= 2 {
+            return Ok(None);
+        }
+        let is_cheap = |work: u64| Ok(work > MOST_WORK);
+        let copies = (k as usize).min(self.ring().len());
+        let join = self.join_of(vec![self; copies], &mut |map| map.by_interpolation(None, &is_cheap))?;
+        Ok(join.filter(|join| copies == k as usize || join.polys().iter().all(|poly| poly.degree() == 1)))
     }
 
     /// The join is associative, so once one more copy changes nothing, none does.

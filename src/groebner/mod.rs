@@ -7,6 +7,7 @@ pub(crate) mod f4;
 mod learned;
 #[cfg(test)]
 pub(crate) mod plain;
+pub(crate) mod points;
 mod skeleton;
 mod system;
 #[cfg(test)]

@@ -7,11 +7,11 @@ use super::attempt::{Attempt, agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
 use super::whole::wrong_series;
-use crate::arith::LaneField;
+use crate::arith::{LaneField, TEST_PRIME};
 use crate::groebner::{Learned, System, f4};
 use crate::poly::{Field, HilbertSeries, Monomial, RawPoly, TermOrder};
 use crate::proof::Margins;
-use crate::run::{Arithmetic, Forecast};
+use crate::run::{Arithmetic, Forecast, Runner};
 use crate::{Options, Progress, Result, Stage};
 
 /// How forms are shown to lie in a kernel over Q.
@@ -93,6 +93,18 @@ fn lift_members(
 }
 
 impl Elimination<'_> {
+    /// Whether F4 modulo one prime finishes within this work.
+    pub(crate) fn ends_within(self, mut work: u64, field: Field, runner: &Runner) -> Result<bool> {
+        let p = if let Field::Prime(p) = field { p } else { TEST_PRIME };
+        let (lanes, runner) = (LaneField::uniform(p, runner.kernel), runner.quiet());
+        let top = self.top.map_or(u64::MAX, |top| top.saturating_mul(self.step));
+        f4::learn_until(self.system, &lanes, false, &runner, &mut |reached| {
+            work = work.saturating_sub(reached.work);
+            work == 0 || reached.degree >= top
+        })?;
+        Ok(work > 0)
+    }
+
     /// Part of a basis says nothing of the kernel's series.
     fn forecast(self, learned: &Learned) -> Option<Forecast> {
         let leads = learned.skeleton.leads().filter(|lead| self.wants(lead));

@@ -8,6 +8,7 @@ mod estimate;
 mod fingerprint;
 mod first;
 mod further;
+mod interpolate;
 mod kernel;
 mod last_stage;
 #[cfg(test)]
@@ -24,6 +25,7 @@ pub(crate) use affine::affine_basis;
 pub(crate) use attempt::primes_of;
 pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
+pub(crate) use interpolate::interpolate;
 pub(crate) use kernel::{Elimination, KernelProof, eliminate};
 pub(crate) use race::{Winner, race};
 pub(crate) use whole::{LeastSize, basis};

@@ -17,6 +17,7 @@ pub(crate) mod random;
 mod raw;
 mod ring;
 mod substitute;
+mod weights;
 mod words;
 
 pub(crate) use critical::{Critical, CriticalPairs};
@@ -36,3 +37,4 @@ pub(crate) use partition::Partition;
 pub(crate) use raw::{RawPoly, content};
 pub use ring::Ring;
 pub(crate) use substitute::LinearMap;
+pub(crate) use weights::Weights;

@@ -3,6 +3,7 @@
 //! If the centre misses the scheme, R/I is a finite module over the target ring, and a fibre's length is the dimension
 //! of that module at the point.
 
+mod minimal;
 mod presentation;
 mod ranks;
 #[cfg(test)]
@@ -61,7 +62,8 @@ impl Ideal {
             let chain = self.chain_until_empty(&projection, length.min((*wanted.end()).into()) as u32)?;
             return self.radicals(wanted, &mut |k| Ok(chain.get(k as usize - 1).cloned()), true);
         }
-        let matrix = self.presentation(&projection)?.ok_or_else(|| meeting("the span of the centres"))?;
+        let relations = self.presentation(&projection)?.ok_or_else(|| meeting("the span of the centres"))?;
+        let matrix = relations.minimal(self.runner())?;
         let (generators, target) = (matrix.height(), self.derive(projection.target(), Vec::new()));
         // With no more relations than generators the image is a determinant, or everything.
         let whole = (matrix.width() <= generators).then(|| matrix.clone());

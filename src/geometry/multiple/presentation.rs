@@ -7,13 +7,20 @@ use crate::poly::{GradedMatrix, Monomial, MonomialIdeal, RawPoly, Reducer, TermO
 use crate::watch::Watch;
 use crate::{Ideal, Result};
 
+/// Relations that are a Gröbner basis of all relations.
+pub(super) struct Presentation {
+    pub(super) matrix: GradedMatrix,
+    /// The row and the monomial of each column's leading term.
+    pub(super) leads: Vec<(usize, Monomial)>,
+}
+
 impl Ideal {
     /// A row for each generator of the module, from 1 on, and a column for each relation. Returns `None` if the module
     /// is not finite, which is when the centre meets the scheme. The ideal is proper.
     ///
     /// In grevlex with the variables t along the centre first, the standard monomials in t generate it. For each of
     /// them, the least monomials of the target that take it into the leading ideal lead a Gröbner basis of the relations.
-    pub(super) fn presentation(&self, projection: &Projection) -> Result<Option<GradedMatrix>> {
+    pub(super) fn presentation(&self, projection: &Projection) -> Result<Option<Presentation>> {
         let (count, field, order) = (projection.centres(), self.field(), TermOrder::GREVLEX);
         let basis = self.convert(&projection.coordinates(), order, 0, &|_| None)?.elements;
         let along = |monomial: &Monomial| monomial.restrict(|variable| variable < count);
@@ -24,17 +31,17 @@ impl Ideal {
         if !variables.iter().all(|&t| monic.iter().any(|poly| poly.lead().variables().eq([t]))) {
             return Ok(None);
         }
-        let leads: MonomialIdeal = monic.iter().map(|poly| poly.lead().clone()).collect();
+        let initial: MonomialIdeal = monic.iter().map(|poly| poly.lead().clone()).collect();
         let (mut generators, mut start) = (vec![Monomial::one()], 0);
         while start < generators.len() {
             self.runner().poll()?;
-            let next = leads.next_standard(&generators[start..], &variables)?;
+            let next = initial.next_standard(&generators[start..], &variables)?;
             start = generators.len();
             generators.extend(next.into_iter().map(|entry| entry.0));
         }
         let rows: FxHashMap<&Monomial, usize> = generators.iter().zip(0..).collect();
         let reducer = Reducer::new(&monic, order, field, self.runner());
-        let (mut columns, mut column_degrees) = (Vec::new(), Vec::new());
+        let (mut columns, mut column_degrees, mut leads) = (Vec::new(), Vec::new(), Vec::new());
         for generator in &generators {
             self.runner().poll()?;
             let mut least = MonomialIdeal::default();
@@ -46,6 +53,7 @@ impl Ideal {
                     continue;
                 }
                 least.push(across(poly.lead()));
+                leads.push((rows[generator], across(poly.lead()).rename(|variable| variable - count)));
                 let factor = generator.colon(poly.lead());
                 let multiple = poly.map_monomials(order, field, |monomial| monomial.mul(&factor))?;
                 let relation = reducer.remainder(&multiple)?.normalised(field);
@@ -63,13 +71,14 @@ impl Ideal {
             }
         }
         let row_degrees = generators.iter().map(Monomial::degree).collect();
-        Ok(Some(GradedMatrix {
+        let matrix = GradedMatrix {
             variables: projection.target().len(),
             field,
             row_degrees,
             column_degrees,
             columns,
-        }))
+        };
+        Ok(Some(Presentation { matrix, leads }))
     }
 }
 

@@ -199,10 +199,10 @@ impl Selection {
             // A batch is at least as large as the selection, so few bases are computed on the way.
             let batch;
             (batch, rest) = rest.split_at(rest.len().min((2 * self.minors.len()).max(64)));
-            let (mut new, mut distinct) = (Vec::new(), FxHashSet::default());
+            let (mut new, mut earlier) = (Vec::new(), FxHashMap::default());
             let reducer = self.ideal.reducer()?;
             for (minor, poly) in batch.iter().zip(matrix.determinants(batch, runner.kernel, &runner)?) {
-                if !poly.is_zero() && !reducer.reduces_to_zero(&poly)? && distinct.insert(poly.clone()) {
+                if is_new(reducer.remainder(&poly)?, &mut earlier, matrix.field) {
                     self.minors.push(minor.clone());
                     new.push(poly);
                 }
@@ -218,6 +218,22 @@ impl Selection {
     fn is_empty(&self) -> Result<bool> {
         Ok(self.ideal.hilbert_series()?.dimension() < 0)
     }
+}
+
+/// Whether a remainder is no combination of earlier ones, which are kept by leading monomial. Over Q, where that would
+/// make coefficients swell, only whether it is not zero.
+fn is_new(remainder: RawPoly, earlier: &mut FxHashMap<Monomial, RawPoly>, field: Field) -> bool {
+    if field == Field::Rational {
+        return !remainder.is_zero();
+    }
+    let mut rest = remainder.normalised(field);
+    while !rest.is_zero() {
+        let Some(pivot) = earlier.get(rest.lead()) else {
+            return earlier.insert(rest.lead().clone(), rest).is_none();
+        };
+        rest = rest.sub(pivot, field).normalised(field);
+    }
+    false
 }
 
 /// The rising lists of `size` numbers below `count`.

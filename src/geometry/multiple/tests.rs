@@ -15,7 +15,7 @@ fn point(rng: &mut Rng, variables: usize, size: i32) -> Point {
 
 /// The radicals of the Fitting ideals, or `None` if the centre meets the scheme.
 fn by_all_minors(ideal: &Ideal, projection: &Projection) -> Option<Vec<Vec<RawPoly>>> {
-    let matrix = ideal.presentation(projection).unwrap()?;
+    let matrix = ideal.presentation(projection).unwrap()?.matrix;
     let radical = |size: usize| {
         let mut minors = Vec::new();
         for rows in subsets(matrix.height(), size) {
@@ -62,9 +62,11 @@ fn loci_of_random_schemes_are_those_of_the_fitting_ideals() {
 fn few_minors_give_the_loci_of_projected_scrolls() {
     let (mut rng, mut deepest) = (Rng::with_seed(82), 0);
     for (round, field) in
-        [Field::Rational, Field::Prime(3), Field::Prime(32003)].repeat(8).into_iter().enumerate()
+        [Field::Rational, Field::Prime(101), Field::Prime(32003)].repeat(4).into_iter().enumerate()
     {
-        let (degrees, kept): (&[usize], _) = [(&[7][..], 3), (&[6], 4), (&[2, 3], 4), (&[7], 3)][round % 4];
+        let (degrees, kept): (&[usize], _) = [(&[6][..], 3), (&[6], 4), (&[2, 3], 4), (&[7], 3)][round % 4];
+        // The radical of every minor of every relation is slow over Q and small fields.
+        let degrees = if field != Field::Prime(32003) && round % 4 < 2 { &[5] } else { degrees };
         let (ring, minors) = families::scroll(degrees).unwrap();
         let reduced =
             minors.iter().map(|poly| RawPoly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field));

@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 
-use super::GradedMap;
+use super::map::GradedMap;
 use crate::Result;
 use crate::groebner::System;
 use crate::modular::{self, Elimination};
@@ -11,6 +11,16 @@ use crate::poly::{LinearMap, Monomial, RawPoly, TermOrder};
 impl GradedMap<'_> {
     /// The kernel's reduced basis, up to the degree `top`.
     pub(super) fn by_elimination(&self, top: Option<u64>) -> Result<Vec<RawPoly>> {
+        let ideal = self.first();
+        self.with_graph(top, |graph| modular::eliminate(graph, self, ideal.field(), &ideal.options))
+    }
+
+    /// Whether that takes no more than this work of F4 modulo one prime.
+    pub(crate) fn is_eliminated_within(&self, top: Option<u64>, work: u64) -> Result<bool> {
+        self.with_graph(top, |graph| graph.ends_within(work, self.first().field(), self.first().runner()))
+    }
+
+    fn with_graph<T>(&self, top: Option<u64>, method: impl FnOnce(Elimination) -> Result<T>) -> Result<T> {
         let (first, step) = (self.first(), self.step());
         let (count, field) = (first.ring.len(), first.field());
         let variables = count + self.target.len();
@@ -21,8 +31,7 @@ impl GradedMap<'_> {
         let generators = Vec::from_iter(sorted.map(|poly| poly.normalised(field)));
         let series = first.series_of([first.leads()?, more].concat(), variables)?;
         let system = System { generators: &generators, variables, order: &order, series: Some(&series) };
-        let elimination = Elimination { system, count, step, top };
-        modular::eliminate(elimination, self, field, &first.options)
+        method(Elimination { system, count, step, top })
     }
 
     /// I and each f - t^e, where t^e stands for a variable of the target, and the leading monomials that these add in

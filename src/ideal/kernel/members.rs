@@ -6,7 +6,8 @@ use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::GradedMap;
+use super::binomial::BinomialJoin;
+use super::map::GradedMap;
 use crate::Result;
 use crate::groebner::change;
 use crate::modular::KernelProof;
@@ -35,6 +36,17 @@ impl KernelProof for GradedMap<'_> {
     }
 
     fn holds(&self, polys: &[RawPoly]) -> Result<bool> {
+        if self.factors.len() > 1
+            && let Some(mut join) = BinomialJoin::new(&self.factors)?
+        {
+            return polys.iter().try_fold(true, |holds, poly| Ok(holds && join.holds(poly)?));
+        }
+        self.holds_by_division(polys)
+    }
+}
+
+impl GradedMap<'_> {
+    pub(super) fn holds_by_division(&self, polys: &[RawPoly]) -> Result<bool> {
         let (first, order) = (self.first(), TermOrder::GREVLEX);
         let (count, mut basis) = (first.ring.len(), Vec::new());
         for (copy, factor) in self.factors.iter().enumerate() {
@@ -50,9 +62,7 @@ impl KernelProof for GradedMap<'_> {
         }
         Ok(true)
     }
-}
 
-impl GradedMap<'_> {
     /// A multiple of what a form of the target becomes, with the variables of the factors one after another.
     fn value(&self, poly: &RawPoly) -> Result<RawPoly> {
         let (first, count) = (self.first(), self.first().ring.len());

@@ -1,22 +1,26 @@
 //! The kernel of a graded map from a polynomial ring to a quotient ring, or to a tensor product of such.
 
+mod binomial;
 mod graph;
+mod grid;
+mod map;
 mod members;
+mod search;
+#[cfg(test)]
+mod tests;
 
+pub(crate) use self::map::GradedMap;
+use self::search::{Outcome, Search};
 use super::Ideal;
 use crate::Result;
-use crate::poly::{RawPoly, Ring};
+use crate::poly::RawPoly;
 
-/// The map that sends each variable of `target` to the sum of the copies of its form, one in each factor.
-///
-/// With one factor its kernel is the ideal of an image. With the variables as forms, it is that of a join.
-pub(crate) struct GradedMap<'a> {
-    /// Homogeneous ideals of one ring, under the same options. Where there are several, the forms are the variables.
-    pub(crate) factors: Vec<&'a Ideal>,
-    /// Of one positive degree, and not all zero. They are not normalised.
-    pub(crate) forms: &'a [RawPoly],
-    pub(crate) target: &'a Ring,
-}
+/// The products of words that interpolation gets before elimination is tried, and the factor by which that grows.
+const FIRST_BUDGET: f64 = 3e8;
+const GROWTH: f64 = 16.0;
+
+/// Elimination gets one unit of its work for so many of those products.
+const PRODUCTS_PER_WORK: f64 = 1000.0;
 
 impl GradedMap<'_> {
     /// The kernel, or the ideal of its elements up to the degree `top`. There are at most two factors.
@@ -26,28 +30,31 @@ impl GradedMap<'_> {
                 return Ok(self.by_basis(vec![RawPoly::one()]));
             }
         }
+        if let Some(kernel) = self.by_interpolation(top, &|work| self.is_eliminated_within(top, work))? {
+            return Ok(kernel);
+        }
         let elements = self.by_elimination(top)?;
         if top.is_some() { self.by_generators(elements).by_its_basis() } else { Ok(self.by_basis(elements)) }
     }
 
-    fn first(&self) -> &Ideal {
-        self.factors[0]
-    }
-
-    /// The degree of the forms.
-    fn step(&self) -> u64 {
-        self.forms.iter().map(RawPoly::degree).max().unwrap_or(1)
-    }
-
-    fn by_generators(&self, generators: Vec<RawPoly>) -> Ideal {
-        self.resting(self.first().derive(self.target, generators))
-    }
-
-    fn by_basis(&self, basis: Vec<RawPoly>) -> Ideal {
-        self.resting(self.first().derive_basis(self.target, basis))
-    }
-
-    fn resting(&self, ideal: Ideal) -> Ideal {
-        self.factors.iter().fold(ideal, |ideal, factor| ideal.resting_on(factor))
+    /// The same for any number of factors, unless interpolation fails, or `is_cheap` says that another method needs no
+    /// more than some work of F4.
+    ///
+    /// Interpolation climbs through every degree and F4 does not, so either can win by far. Both are measured in work and
+    /// not in time, so that all ranks decide alike.
+    pub(crate) fn by_interpolation(
+        &self,
+        top: Option<u64>,
+        is_cheap: &dyn Fn(u64) -> Result<bool>,
+    ) -> Result<Option<Ideal>> {
+        let Some(mut search) = Search::new(self, top)? else { return Ok(None) };
+        let mut budget = FIRST_BUDGET;
+        loop {
+            match search.advance(budget)? {
+                Outcome::Found(kernel) => return Ok(Some(kernel)),
+                Outcome::Paused if !is_cheap((budget / PRODUCTS_PER_WORK) as u64)? => budget *= GROWTH,
+                _ => return Ok(None),
+            }
+        }
     }
 }

@@ -5,6 +5,7 @@ mod components;
 mod factors;
 mod generic;
 mod laplagne;
+mod prime;
 mod section;
 mod stratum;
 #[cfg(test)]
@@ -13,6 +14,7 @@ mod tests;
 use std::collections::BTreeMap;
 
 use self::factors::Factors;
+pub(super) use self::prime::is_prime_by_sections;
 use super::Ideal;
 use crate::Result;
 use crate::arith::PRIME_BITS;

@@ -27,7 +27,7 @@ const MAX_POINTS: usize = 3000;
 
 /// The verdict of the test, or `None` if it would take more [`work`] than the budget.
 pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool, budget: u64) -> Result<Option<bool>> {
-    let Some(section) = Section::new(ideal)? else { return Ok(Some(false)) };
+    let Some(section) = Section::new(ideal, 0)? else { return Ok(Some(false)) };
     // A complete intersection is Cohen–Macaulay, so it has a regular section.
     let is_unmixed = is_unmixed && ideal.polys().len() >= section.kept;
     let mut basis = match section.by_change_of_coordinates()? {
@@ -43,6 +43,16 @@ pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool, budget: u64) -> Result
         .and_then(|basis| section.saturated(&basis));
     }
     basis.map_or(Ok(false), |basis| section.has_distinct_points(&basis)).map(Some)
+}
+
+/// The polynomial of one coordinate on a regular section, if that tells all its points apart and they are distinct.
+pub(super) fn point_polynomial(ideal: &Ideal, seed: u64) -> Result<Option<Vec<u32>>> {
+    let Some(section) = Section::new(ideal, seed)? else { return Ok(None) };
+    let basis = match section.by_change_of_coordinates()? {
+        Some(basis) => Some(basis),
+        None => section.by_substitution(true)?,
+    };
+    basis.map_or(Ok(None), |basis| section.squarefree_polynomial(&basis))
 }
 
 /// An estimate of the operations on terms that a section takes: Horner's rule on each generator, and then F4.
@@ -75,7 +85,7 @@ struct Section<'a> {
 
 impl<'a> Section<'a> {
     /// Returns `None` if the scheme is empty or the whole space, or if its degree is too large.
-    fn new(ideal: &'a Ideal) -> Result<Option<Self>> {
+    fn new(ideal: &'a Ideal, seed: u64) -> Result<Option<Self>> {
         let (series, count) = (ideal.hilbert_series()?, ideal.ring().len());
         let (Ok(dimension), Ok(..=MAX_POINTS)) =
             (usize::try_from(series.dimension()), usize::try_from(series.degree()))
@@ -86,7 +96,7 @@ impl<'a> Section<'a> {
             Field::Prime(p) => p,
             Field::Rational => TEST_PRIME,
         };
-        let (mut rng, kept) = (fastrand::Rng::with_seed(0), count - dimension);
+        let (mut rng, kept) = (fastrand::Rng::with_seed(seed), count - dimension);
         // The last two variables are general too: one is to vanish at no point, and the other to tell them apart.
         let shear = |variable: usize| {
             let general = 0..if variable + 2 >= kept { variable.min(kept) } else { 0 };
@@ -116,19 +126,24 @@ impl<'a> Section<'a> {
 
     /// Whether the basis is regular, and its points are distinct.
     fn has_distinct_points(&self, basis: &[RawPoly]) -> Result<bool> {
+        Ok(self.squarefree_polynomial(basis)?.is_some())
+    }
+
+    /// If so, the polynomial of the ratio of the last two variables on them, constant term first.
+    fn squarefree_polynomial(&self, basis: &[RawPoly]) -> Result<Option<Vec<u32>>> {
         let (leads, p): (MonomialIdeal, _) =
             (basis.iter().map(|poly| poly.lead().clone()).collect(), self.lanes.primes()[0]);
         let series = || self.ideal.series_of(leads.generators().to_vec(), self.kept);
         if !self.is_regular(basis) || series()?.dimension() != 0 || series()?.degree() > MAX_POINTS.into() {
-            return Ok(false);
+            return Ok(None);
         }
         let matrix = multiplication_matrix(basis, &leads, self.kept, p, self.ideal.runner())?;
         let Some(poly) = characteristic_polynomial(&matrix, &self.lanes, self.ideal.runner())? else {
-            return Ok(false);
+            return Ok(None);
         };
         let derivative =
             poly.iter().zip(0..).skip(1).map(|(&c, exponent)| word::mul(c, exponent, p)).collect();
-        Ok(Galois::prime(p).gcd(poly, derivative, self.ideal.runner())?.len() == 1)
+        Ok((Galois::prime(p).gcd(poly.clone(), derivative, self.ideal.runner())?.len() == 1).then_some(poly))
     }
 
     /// The map that adds its shear to each of the first `count` variables, and takes the others to their shears.
@@ -268,7 +283,7 @@ mod tests {
                 .unwrap();
             let forms = forms.into_iter().map(|form| form.normalised(Field::Rational)).collect();
             let ideal = Ideal::from_polys(Ring::unnamed(ring.len(), Field::Rational), forms);
-            let section = Section::new(&ideal).unwrap().unwrap();
+            let section = Section::new(&ideal, 0).unwrap().unwrap();
             let verdict = |basis: Vec<RawPoly>| section.has_distinct_points(&basis).unwrap();
             if let Some(changed) = section.by_change_of_coordinates().unwrap().map(verdict) {
                 assert_eq!(changed, section.by_substitution(true).unwrap().is_some_and(verdict));
