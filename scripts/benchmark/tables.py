@@ -103,7 +103,8 @@ def threads(rows: Sequence[Row]) -> str:
     for row in rows:
         if (one := row.done("slow")) and (twice := row.done("twice")):
             gain = figures.number(2 * one.seconds / twice.seconds)
-            text += f"\n\nTwo one-thread runs at once took {seconds(twice)} s: the machine itself gains {gain}x."
+            of = f" of {row.name}" * (len(rows) > 1)
+            text += f"\n\nTwo one-thread runs{of} at once took {seconds(twice)} s: the machine itself gains {gain}x."
     return text
 
 
