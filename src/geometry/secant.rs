@@ -46,17 +46,7 @@ impl Ideal {
         if first > last {
             return Ok(Vec::new());
         }
-        let count = self.ring().len();
-        let needed = |leads: &[Monomial]| {
-            Some(first_empty(leads, count).min(last)).filter(|&needed| needed >= first).unwrap_or(0)
-        };
-        let choose = |leads: &[Monomial]| {
-            self.foresee_chain(leads, 0);
-            Monomial::power(0, needed(leads).into()).ok()
-        };
-        let converted =
-            self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, &choose)?;
-        let chain = self.chain(projection.target(), converted.elements, needed(&converted.leads))?;
+        let chain = self.chain_until_empty(&projection, first..=last)?;
 
         let mut secants: Vec<Secant> = Vec::new();
         let mut previous: Option<Self> = None;
@@ -92,6 +82,26 @@ impl Ideal {
             previous = Some(base);
         }
         Ok(secants)
+    }
+
+    /// K_0, K_1, ..., as far as fibres of the `wanted` lengths need them, and without those that are empty modulo a prime
+    /// at which the centre is off the scheme.
+    pub(super) fn chain_until_empty(
+        &self,
+        projection: &Projection,
+        wanted: RangeInclusive<u32>,
+    ) -> Result<Vec<Self>> {
+        let (count, (first, last)) = (self.ring().len(), wanted.into_inner());
+        let needed = |leads: &[Monomial]| {
+            Some(first_empty(leads, count).min(last)).filter(|&needed| needed >= first).unwrap_or(0)
+        };
+        let choose = |leads: &[Monomial]| {
+            self.foresee_chain(leads, 0);
+            Monomial::power(0, needed(leads).into()).ok()
+        };
+        let converted =
+            self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, &choose)?;
+        self.chain(projection.target(), converted.elements, needed(&converted.leads))
     }
 }
 

@@ -144,24 +144,16 @@ fn own_series(
     let System { generators, variables, .. } = system;
     let leads: MonomialIdeal = learned.skeleton.leads().cloned().collect();
     let own = HilbertSeries::of_monomials(leads.generators().to_vec(), variables, runner)?;
-    let is_complete_intersection = is_of_regular_sequence(&own, generators, variables, runner)?;
+    let is_complete_intersection = is_of_regular_sequence(&own, generators, variables);
     let is_least = least.is_some_and(|least| least.is_met(&leads, &own, variables));
     Ok((is_complete_intersection || is_least).then_some(own))
 }
 
 /// Whether some leading monomials of the forms' ideal modulo a prime, with this series, show that the forms are a regular
 /// sequence, and are all of its leading monomials. The forms are then one over Q too, with the same series.
-pub(super) fn is_of_regular_sequence(
-    series: &HilbertSeries,
-    forms: &[RawPoly],
-    variables: usize,
-    watch: &dyn Watch,
-) -> Result<bool> {
-    if forms.len() as i64 + series.dimension() + 1 != variables as i64 {
-        return Ok(false);
-    }
-    let ring = HilbertSeries::of_monomials(Vec::new(), variables, watch)?;
-    Ok(*series == forms.iter().fold(ring, |series, form| series.cut_by(form.degree())))
+pub(super) fn is_of_regular_sequence(series: &HilbertSeries, forms: &[RawPoly], variables: usize) -> bool {
+    forms.len() as i64 + series.dimension() + 1 == variables as i64
+        && *series == HilbertSeries::of_complete_intersection(forms.iter().map(RawPoly::degree), variables)
 }
 
 /// The generators, interreduced, if they are a Gröbner basis nearly as they stand and that is cheap to show.

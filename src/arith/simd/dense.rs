@@ -62,21 +62,71 @@ impl LaneField {
         let whole = columns.end - columns.len() % TILE;
         dispatch!(self.kernel, |isa| {
             for column in (columns.start..whole).step_by(TILE) {
-                self.subtract_sparse::<_, TILE>(isa, &mut target[column..], &terms, &right[column..], stride);
+                self.subtract_sparse::<_, _, TILE>(
+                    isa,
+                    &mut target[column..],
+                    &terms,
+                    &right[column..],
+                    stride,
+                );
             }
             for column in whole..columns.end {
-                self.subtract_sparse::<_, 1>(isa, &mut target[column..], &terms, &right[column..], stride);
+                self.subtract_sparse::<_, _, 1>(isa, &mut target[column..], &terms, &right[column..], stride);
+            }
+        })
+    }
+
+    /// Subtracts from `target` the multiples of some rows of its length. The terms are their coefficients, and their starts
+    /// in `rows`.
+    pub(crate) fn subtract_rows_at(
+        &self,
+        target: &mut [Lanes],
+        terms: &(Vec<Lanes>, Vec<usize>),
+        rows: &[Lanes],
+    ) {
+        let (terms, length) = (std::slice::from_ref(terms), target.len());
+        dispatch!(self.kernel, |isa| {
+            for column in (0..length - length % TILE).step_by(TILE) {
+                self.subtract_sparse::<_, _, TILE>(
+                    isa,
+                    &mut target[column..],
+                    terms,
+                    &rows[column..],
+                    length,
+                );
+            }
+            for column in length - length % TILE..length {
+                self.subtract_sparse::<_, _, 1>(isa, &mut target[column..], terms, &rows[column..], length);
+            }
+        })
+    }
+
+    /// Adds to `target` the products, entry by entry, of each row of `a` with one of `b`. The rows have its length, and those
+    /// of `b` begin `stride` apart.
+    pub(crate) fn add_pointwise(&self, target: &mut [Lanes], a: &[Lanes], b: &[Lanes], stride: usize) {
+        let (length, count) = (target.len(), a.len() / target.len());
+        dispatch!(self.kernel, |isa| {
+            for first in (0..count).step_by(self.run) {
+                for (at, total) in target.iter_mut().enumerate() {
+                    let mut sum = isa.product(isa.load(total), isa.load(&self.one));
+                    for row in first..count.min(first + self.run) {
+                        let product =
+                            isa.product(isa.load(&a[row * length + at]), isa.load(&b[row * stride + at]));
+                        sum = isa.add(sum, product);
+                    }
+                    *total = isa.reduce(sum, &self.moduli);
+                }
             }
         })
     }
 
     /// The first `R` vectors of each row. A term is a coefficient and the start of its row in `right`.
     #[inline(always)]
-    fn subtract_sparse<I: Isa, const R: usize>(
+    fn subtract_sparse<I: Isa, C: Coefficient, const R: usize>(
         &self,
         isa: I,
         target: &mut [Lanes],
-        terms: &[(Vec<i32>, Vec<usize>)],
+        terms: &[(Vec<C>, Vec<usize>)],
         right: &[Lanes],
         stride: usize,
     ) {

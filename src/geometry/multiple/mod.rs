@@ -13,7 +13,6 @@ use std::ops::RangeInclusive;
 
 use self::ranks::Ranks;
 use super::{Point, Projection};
-use crate::poly::{Monomial, TermOrder};
 use crate::{Error, Ideal, Result};
 
 /// The points whose fibre under a projection has length at least k.
@@ -59,7 +58,10 @@ impl Ideal {
         }
         if let [centre] = centres {
             let length = self.chain_length(centre)?.ok_or_else(|| meeting("the centre"))?;
-            let chain = self.chain_until_empty(&projection, length.min((*wanted.end()).into()) as u32)?;
+            let chain = self.chain_until_empty(
+                &projection,
+                *wanted.start()..=length.min((*wanted.end()).into()) as u32,
+            )?;
             return self.radicals(wanted, &mut |k| Ok(chain.get(k as usize - 1).cloned()), true);
         }
         let relations = self.presentation(&projection)?.ok_or_else(|| meeting("the span of the centres"))?;
@@ -76,26 +78,6 @@ impl Ideal {
             _ => ranks.below((generators + 1).saturating_sub(k as usize)),
         };
         self.radicals(wanted, &mut locus, is_elimination)
-    }
-
-    /// K_0, K_1, ...: at most `most`, and none that is empty modulo a prime at which the centre is off the scheme.
-    fn chain_until_empty(&self, projection: &Projection, most: u32) -> Result<Vec<Self>> {
-        let count = self.ring().len();
-        let needed = |leads: &[Monomial]| {
-            // The least k for which K_k holds a power of one variable, or is the unit ideal.
-            let reaches = |variable: usize| {
-                let powers = leads.iter().filter(|lead| lead.variables().all(|v| v == 0 || v == variable));
-                powers.map(|lead| lead.exponent(0)).min()
-            };
-            reaches(0).and((1..count).filter_map(reaches).max()).map_or(most, |empty| empty.min(most))
-        };
-        let choose = |leads: &[Monomial]| {
-            self.foresee_chain(leads, 0);
-            Monomial::power(0, needed(leads).into()).ok()
-        };
-        let converted =
-            self.convert(&projection.coordinates(), &TermOrder::blocks([1], count), 1, &choose)?;
-        self.chain(projection.target(), converted.elements, needed(&converted.leads))
     }
 
     /// The loci, from an ideal for each that has its zeros, or `None` if it has none. With `is_elimination`, the first

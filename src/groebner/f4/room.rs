@@ -52,9 +52,8 @@ impl<'a> Bound<'a> {
             return Ok(Room::AtMost(usize::MAX));
         }
         if series.is_none() && self.generic.is_none() {
-            let ring = HilbertSeries::of_monomials(Vec::new(), variables, watch)?;
-            self.generic =
-                Some(generators.iter().fold(ring, |series, poly| series.cut_by(poly.lead().degree())));
+            let degrees = generators.iter().map(|poly| poly.lead().degree());
+            self.generic = Some(HilbertSeries::of_complete_intersection(degrees, variables));
         }
         if let Some(bound) = series.or(self.generic.as_ref())
             && self.last.is_none_or(|last| last.0 != leads.len())

@@ -3,6 +3,7 @@
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
+use super::horner::Batch;
 use super::products::Point;
 use crate::Result;
 use crate::arith::{LaneField, LaneMask, Lanes, Residues};
@@ -20,12 +21,14 @@ const TABLE_WORK: usize = 3_000_000;
 pub(crate) struct Chart {
     /// The dimension of the algebra.
     pub(crate) size: usize,
+    /// The degree of each element of its basis.
+    pub(super) degrees: Vec<usize>,
     /// The Krull dimension of R/I.
     pub(crate) dimension: usize,
     /// If R/I is a free module over some variables, those. They are then the parameters, and the algebra is a fibre.
     /// Otherwise the points are the orbit of (1, ..., 1) under a torus.
     pub(crate) free: Option<Vec<usize>>,
-    pub(super) parameters: usize,
+    pub(crate) parameters: usize,
     pub(super) variables: usize,
     terms: Vec<Term>,
 }
@@ -99,7 +102,8 @@ impl Chart {
                 })),
             }
         }
-        Ok(Some(Self { size, dimension, free: Some(free), parameters: dimension, variables, terms }))
+        let degrees = standard.iter().map(|monomial| monomial.degree() as usize).collect();
+        Ok(Some(Self { size, degrees, dimension, free: Some(free), parameters: dimension, variables, terms }))
     }
 
     /// The degree is among the weights, so each can be shifted to have none below zero. One more parameter scales.
@@ -110,7 +114,22 @@ impl Chart {
             Term::monic(variable, 0, exponents.chain([1]).enumerate().filter(|power| power.1 > 0).collect())
         };
         let terms = (0..variables).map(term).collect();
-        Self { size: 1, dimension: rows.len(), free: None, parameters: rows.len() + 1, variables, terms }
+        Self {
+            size: 1,
+            degrees: vec![0],
+            dimension: rows.len(),
+            free: None,
+            parameters: rows.len() + 1,
+            variables,
+            terms,
+        }
+    }
+
+    /// For a torus, the exponent of a parameter in each variable.
+    pub(crate) fn exponents(&self, parameter: usize) -> Vec<u64> {
+        let exponent =
+            |term: &Term| term.powers.iter().find(|power| power.0 == parameter).map_or(0, |power| power.1);
+        self.terms.iter().map(exponent).collect()
     }
 
     /// The coefficients modulo each prime. A prime that divides a denominator is dropped.
@@ -128,7 +147,35 @@ impl Chart {
 
     /// The point for some values of the parameters.
     pub(crate) fn point(&self, field: &LaneField, constants: &[Lanes], parameters: &[Lanes]) -> Point {
-        let mut matrices = vec![vec![vec![Lanes::ZERO; self.size * self.size]]; self.variables];
+        let entries = self.entries(field, constants, parameters);
+        Point::new(
+            field,
+            vec![self.size],
+            entries.chunks(self.size * self.size).map(|m| vec![m.to_vec()]).collect(),
+        )
+    }
+
+    /// The same for many values.
+    pub(super) fn batch(&self, field: &LaneField, constants: &[Lanes], all: &[Vec<Lanes>]) -> Batch {
+        let area = self.size * self.size;
+        let mut matrices = vec![vec![Lanes::ZERO; area * all.len()]; self.variables];
+        for (point, parameters) in all.iter().enumerate() {
+            for (matrix, entries) in
+                matrices.iter_mut().zip(self.entries(field, constants, parameters).chunks(area))
+            {
+                matrix[point..]
+                    .iter_mut()
+                    .step_by(all.len())
+                    .zip(entries)
+                    .for_each(|(to, &entry)| *to = entry);
+            }
+        }
+        Batch { points: all.len(), size: self.size, matrices }
+    }
+
+    /// The matrices of the variables, one after another.
+    fn entries(&self, field: &LaneField, constants: &[Lanes], parameters: &[Lanes]) -> Vec<Lanes> {
+        let mut entries = vec![Lanes::ZERO; self.variables * self.size * self.size];
         for (term, &constant) in self.terms.iter().zip(constants) {
             let times_power = |product: Lanes, &(parameter, exponent): &(usize, u64)| {
                 let step = |power: Lanes, bit: u32| {
@@ -137,9 +184,9 @@ impl Chart {
                 };
                 field.mul(product, (0..exponent.ilog2()).rev().fold(parameters[parameter], step))
             };
-            let entry = &mut matrices[term.variable][0][term.entry];
+            let entry = &mut entries[term.variable * self.size * self.size + term.entry];
             *entry = field.dot(&[*entry, term.powers.iter().fold(constant, times_power)], &[field.one(); 2]);
         }
-        Point::new(field, vec![self.size], matrices)
+        entries
     }
 }

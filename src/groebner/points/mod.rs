@@ -5,7 +5,9 @@
 
 mod blocks;
 mod chart;
+mod cut;
 mod equations;
+mod horner;
 mod pencil;
 mod products;
 mod source;
@@ -13,6 +15,7 @@ mod tangent;
 
 pub(crate) use self::blocks::learn_degree;
 pub(crate) use self::chart::Chart;
+pub(crate) use self::horner::Horner;
 pub(crate) use self::pencil::Pencil;
 pub(crate) use self::products::Products;
 pub(crate) use self::source::Source;

@@ -1,11 +1,16 @@
-//! The equation of a join that is a hypersurface, from its sections by a pencil of hyperplanes.
+//! The equation of an image or a join that is a hypersurface, from its sections by a pencil of hyperplanes.
 //!
-//! If the last two variables u and v are parameters of every chart, points of the join on u = c·v cost nothing. Write
-//! the equation at v = 1 as Σ C(c - c_0, k)·G_k, by Newton. The section at c_0 + k gives G_k, which has a variable less
-//! than the equation and a degree that is lower by k. All these systems together cost a small part of the whole one.
+//! Let u and v be the last two variables. The points of an image on u = c·v come from a [`Cut`]. Those of a join cost
+//! nothing if u and v are parameters of every chart. Write the equation at v = 1 as Σ C(c - c_0, k)·G_k, by Newton. The
+//! section at c_0 + k gives G_k, which has a variable less than the equation and a degree that is lower by k. All these
+//! systems together cost a small part of the whole one.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::cut::{Cut, Line};
 use super::equations::{Equations, Points};
 use super::products::Products;
 use super::source::{Sampler, Source};
@@ -15,11 +20,19 @@ use crate::groebner::{Learned, Replay, Skeleton, Trace};
 use crate::poly::{Monomial, MonomialIdeal, TermOrder};
 use crate::watch::Watch;
 
-/// The sections of a join.
+/// The lines that are tried for one point of an image.
+const ATTEMPTS: usize = 4;
+
+/// The lines of an image by their seeds. All sections share them.
+type Lines = RefCell<FxHashMap<[u64; LANES], Line>>;
+
+/// The sections of an image or a join.
 #[derive(Clone)]
 pub(crate) struct Pencil {
     source: Arc<Source>,
     seed: u64,
+    /// For an image.
+    cut: Option<Cut>,
 }
 
 struct PencilTrace {
@@ -32,13 +45,13 @@ struct PencilTrace {
 }
 
 impl Pencil {
-    /// For a source whose forms are the variables, if it has such parameters.
+    /// Returns `None` if the source gives no points on the sections.
     pub(crate) fn new(source: &Arc<Source>, seed: u64) -> Option<Self> {
-        let count = source.polys().len();
-        let ends = |free: &Vec<usize>| count > 2 && free.ends_with(&[count - 2, count - 1]);
-        let suits = source.charts.len() > 1
-            && source.charts.iter().all(|chart| chart.free.as_ref().is_some_and(ends));
-        suits.then(|| Self { source: Arc::clone(source), seed })
+        let count = Some(source.polys().len()).filter(|&count| count > 2)?;
+        let ends = |free: &Vec<usize>| free.ends_with(&[count - 2, count - 1]);
+        let cut = if source.charts.len() == 1 { Some(Cut::new(source)?) } else { None };
+        let suits = cut.is_some() || source.charts.iter().all(|chart| chart.free.as_ref().is_some_and(ends));
+        suits.then(|| Self { source: Arc::clone(source), seed, cut })
     }
 
     /// The value of c on a section.
@@ -46,8 +59,23 @@ impl Pencil {
         field.element([fastrand::Rng::with_seed(self.seed).u32(..1 << 30) + section as u32; LANES])
     }
 
-    fn points<'a>(&'a self, sampler: &'a Sampler, section: usize) -> Points<'a> {
+    fn points<'a>(&'a self, sampler: &'a Sampler, lines: &'a Lines, section: usize) -> Points<'a> {
         let field = sampler.field;
+        if let Some(cut) = &self.cut {
+            return Points::new(field, cut.size(), move |numbers| {
+                let (mut seeds, mut lines) =
+                    (numbers.map(|number| self.seed << 32 | number), lines.borrow_mut());
+                let mut attempts = 1..ATTEMPTS;
+                loop {
+                    let line = lines.entry(seeds).or_insert_with(|| cut.line(sampler, seeds));
+                    let (point, singular) = cut.point(field, line, self.node(field, section));
+                    if singular.not_any() || attempts.next().is_none() {
+                        return point;
+                    }
+                    singular.iter_ones().for_each(|lane| seeds[lane] += 1 << 24);
+                }
+            });
+        }
         Points::new(field, self.source.size(), move |numbers| {
             let mut all = sampler.parameters(numbers.map(|number| self.seed << 32 | number));
             for (back, sum) in [(2, self.node(field, section)), (1, field.one())] {
@@ -61,10 +89,20 @@ impl Pencil {
 
     /// The shape of the equation if the first section has one of this degree, and else no element. Returns `None` if
     /// the sections do not fit one equation. The prime is above the degree.
-    pub(crate) fn learn(&self, degree: u64, field: &LaneField, watch: &dyn Watch) -> Result<Option<Learned>> {
-        let (sampler, others) =
-            (self.source.sampler(field), Vec::from_iter(0..self.source.polys().len() - 2));
+    pub(crate) fn learn(
+        mut self,
+        degree: u64,
+        field: &LaneField,
+        watch: &dyn Watch,
+    ) -> Result<Option<Learned>> {
+        let (source, lines, node) = (Arc::clone(&self.source), Lines::default(), self.node(field, 0));
+        let (sampler, others) = (source.sampler(field), Vec::from_iter(0..source.polys().len() - 2));
         if sampler.dropped.any() {
+            return Ok(None);
+        }
+        if let Some(cut) = &mut self.cut
+            && !cut.learn(field, &cut.line(&sampler, [self.seed; LANES]), node, watch)?
+        {
             return Ok(None);
         }
         let (mut monomials, mut start) = (vec![Monomial::one()], 0);
@@ -74,7 +112,8 @@ impl Pencil {
             start = monomials.len();
             monomials.extend(next.into_iter().map(|entry| entry.0));
         }
-        let mut first = Equations::learn(&Products::new(&monomials), &mut self.points(&sampler, 0), watch)?;
+        let mut first =
+            Equations::learn(&Products::new(&monomials), &mut self.points(&sampler, &lines, 0), watch)?;
         let mut trace = PencilTrace {
             pencil: self.clone(),
             products: Products::new([]),
@@ -97,8 +136,11 @@ impl Pencil {
         for section in 1..=degree {
             let lower =
                 &monomials[..monomials.partition_point(|monomial| monomial.degree() + section <= degree)];
-            let equations =
-                Equations::learn(&Products::new(lower), &mut self.points(&sampler, section as usize), watch)?;
+            let equations = Equations::learn(
+                &Products::new(lower),
+                &mut self.points(&sampler, &lines, section as usize),
+                watch,
+            )?;
             if equations.independent.len() < lower.len() {
                 return Ok(None);
             }
@@ -125,7 +167,7 @@ impl Pencil {
 impl Trace for PencilTrace {
     fn replay(&self, field: &LaneField, _wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
         let (sampler, one) = (self.pencil.source.sampler(field), field.one());
-        let mut dropped = sampler.dropped;
+        let (mut dropped, lines) = (sampler.dropped, Lines::default());
         // For each monomial its polynomial in c so far, and the next of Newton's polynomials.
         let mut found = vec![vec![Lanes::ZERO; self.sections.len()]; self.products.len()];
         found[self.products.len() - 1][0] = one;
@@ -136,7 +178,7 @@ impl Trace for PencilTrace {
             let powers = Vec::from_iter(powers.take(section + 1));
             let known = Vec::from_iter(found.iter().map(|poly| field.dot(poly, &powers).negated()));
             let side = |values: &[Lanes], side: &mut [Lanes]| side[0] = field.dot(&known, values);
-            let mut points = self.pencil.points(&sampler, section);
+            let mut points = self.pencil.points(&sampler, &lines, section);
             let solution =
                 equations.solve(&self.products, &mut points, (1, &side), &mut dropped, watch)?.concat();
             for (poly, value) in found.iter_mut().zip(solution) {

@@ -67,26 +67,41 @@ impl Point {
 
 /// A way to reach each of some monomials from 1, a variable at a time.
 pub(crate) struct Products {
-    /// For each node after that of 1, an earlier node and the variable that multiplies it.
-    steps: Vec<(u32, u32)>,
+    /// For each node after that of 1, an earlier node and the variable that multiplies it. They rise in degree, and then in
+    /// that variable.
+    pub(super) steps: Vec<(u32, u32)>,
+    /// Where each run of steps with one degree and variable ends.
+    ends: Vec<usize>,
     /// The node of each monomial.
-    nodes: Vec<u32>,
+    pub(super) nodes: Vec<u32>,
 }
 
 impl Products {
     pub(crate) fn new<'a>(monomials: impl IntoIterator<Item = &'a Monomial>) -> Self {
-        let (mut steps, mut numbers) = (Vec::new(), FxHashMap::<(u32, u32), u32>::default());
+        let (mut met, mut numbers) = (Vec::new(), FxHashMap::<(u32, u32), u32>::default());
         let node = |monomial: &Monomial| {
             let variables = monomial.factors().flat_map(|(v, e)| std::iter::repeat_n(v as u32, e as usize));
-            variables.fold(0, |node, variable| {
-                *numbers.entry((node, variable)).or_insert_with(|| {
-                    steps.push((node, variable));
-                    steps.len() as u32
+            variables.zip(0u32..).fold(0, |parent, (variable, degree)| {
+                *numbers.entry((parent, variable)).or_insert_with(|| {
+                    met.push(((degree, variable), met.len() + 1, parent));
+                    met.len() as u32
                 })
             })
         };
-        let nodes = monomials.into_iter().map(node).collect();
-        Self { steps, nodes }
+        let nodes = Vec::from_iter(monomials.into_iter().map(node));
+        met.sort_unstable();
+        let mut places = vec![0; met.len() + 1];
+        met.iter().zip(1..).for_each(|(step, place)| places[step.1] = place);
+        Self {
+            steps: met
+                .iter()
+                .map(|&((_, variable), _, parent)| (places[parent as usize], variable))
+                .collect(),
+            ends: (1..=met.len())
+                .filter(|&end| met.get(end).is_none_or(|next| next.0 != met[end - 1].0))
+                .collect(),
+            nodes: nodes.into_iter().map(|node| places[node as usize]).collect(),
+        }
     }
 
     /// The number of monomials.
@@ -105,14 +120,15 @@ impl Products {
     pub(super) fn times(&self, field: &LaneField, point: &Point, mut values: Vec<Lanes>) -> Vec<Lanes> {
         let size = values.len();
         values.resize(size * (self.steps.len() + 1), Lanes::ZERO);
-        for (node, &(parent, variable)) in (1..).zip(&self.steps) {
-            let (earlier, later) = values.split_at_mut(node * size);
-            point.multiply(
-                field,
-                variable as usize,
-                &earlier[parent as usize * size..][..size],
-                &mut later[..size],
-            );
+        let (mut start, mut parents) = (0, Vec::new());
+        for &end in &self.ends {
+            parents.clear();
+            for &(parent, _) in &self.steps[start..end] {
+                parents.extend_from_slice(&values[parent as usize * size..][..size]);
+            }
+            let products = &mut values[(start + 1) * size..(end + 1) * size];
+            point.multiply(field, self.steps[start].1 as usize, &parents, products);
+            start = end;
         }
         let mut wanted = Vec::with_capacity(size * self.len());
         self.nodes.iter().for_each(|&node| wanted.extend_from_slice(&values[node as usize * size..][..size]));

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::chart::Chart;
+use super::horner::{Batch, Horner};
 use super::products::{Point, Products};
 use crate::arith::{LANES, LaneField, LaneMask, Lanes, Residues};
 use crate::poly::{Monomial, RawPoly};
@@ -59,6 +60,7 @@ impl Forms {
 pub(crate) struct Source {
     pub(crate) charts: Vec<std::sync::Arc<Chart>>,
     forms: Forms,
+    horner: Horner,
 }
 
 /// The same modulo the primes of one lane group.
@@ -73,7 +75,7 @@ pub(crate) struct Sampler<'a> {
 
 impl Source {
     pub(crate) fn new(charts: Vec<std::sync::Arc<Chart>>, forms: &[RawPoly]) -> Self {
-        Self { charts, forms: Forms::new(forms.to_vec()) }
+        Self { horner: Horner::new(forms, charts[0].variables), charts, forms: Forms::new(forms.to_vec()) }
     }
 
     /// The dimension of the algebra in which a point has its coordinates.
@@ -105,12 +107,27 @@ impl Sampler<'_> {
         self.source.charts[chart].point(self.field, &self.charts[chart], parameters)
     }
 
+    /// The matrix of each form there.
+    pub(super) fn forms_on_chart(&self, chart: usize, parameters: &[Lanes]) -> Vec<Vec<Lanes>> {
+        self.source.forms.matrices(self.field, &self.forms, &self.on_chart(chart, parameters))
+    }
+
+    /// The points of the target for many parameters of the only chart, each with the opposite sign.
+    pub(crate) fn batch(&self, all: &[Vec<Lanes>]) -> Batch {
+        let on_chart = self.source.charts[0].batch(self.field, &self.charts[0], all);
+        let mut matrices = vec![Vec::new(); self.forms.len()];
+        for basis in 0..on_chart.size {
+            let rows = self.source.horner.values(self.field, &self.forms, &on_chart, basis);
+            matrices.iter_mut().zip(rows).for_each(|(matrix, row)| matrix.extend(row));
+        }
+        Batch { matrices, ..on_chart }
+    }
+
     /// The point of the target for some parameters of each chart.
     pub(crate) fn point(&self, parameters: &[Vec<Lanes>]) -> Point {
         let mut matrices = vec![Vec::new(); self.forms.len()];
         for (chart, parameters) in parameters.iter().enumerate() {
-            let parts =
-                self.source.forms.matrices(self.field, &self.forms, &self.on_chart(chart, parameters));
+            let parts = self.forms_on_chart(chart, parameters);
             matrices.iter_mut().zip(parts).for_each(|(all, part)| all.push(part));
         }
         Point::new(self.field, self.source.charts.iter().map(|chart| chart.size).collect(), matrices)

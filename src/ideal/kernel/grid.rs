@@ -3,13 +3,17 @@
 //! On a free chart, a form of R/I has coordinates that are forms in the parameters. These are zero if they vanish on a
 //! simplex of integer points of their degree.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Result;
-use crate::arith::{LANES, LaneField, LaneMask, Lanes, Residues};
-use crate::groebner::points::{Chart, Products, Source};
+use crate::arith::{LANES, LaneField, LaneMask, Lanes, Residues, TILE};
+use crate::groebner::points::{Horner, Products, Source};
 use crate::poly::{Monomial, MonomialIdeal, RawPoly};
 use crate::watch::Watch;
+
+/// The coordinates of the points that are evaluated together.
+const BATCH: usize = 32;
 
 /// The monomials of each degree up to `top`.
 fn monomials(variables: usize, top: u64, watch: &dyn Watch) -> Result<Vec<Vec<Monomial>>> {
@@ -22,23 +26,19 @@ fn monomials(variables: usize, top: u64, watch: &dyn Watch) -> Result<Vec<Vec<Mo
     Ok(lists)
 }
 
-/// The point of the grid for a monomial: its exponents, with 1 in place of the last.
-fn parameters(field: &LaneField, monomial: &Monomial, count: usize) -> Vec<Lanes> {
-    (0..count)
-        .map(|at| field.element([if at + 1 < count { monomial.exponent(at) } else { 1 }; LANES]))
-        .collect()
+/// The parameters of the grid for a monomial: its exponents, with 1 in place of the last.
+fn place(monomial: &Monomial, count: usize) -> Vec<u32> {
+    (0..count).map(|at| if at + 1 < count { monomial.exponent(at) } else { 1 }).collect()
 }
 
-/// What is checked of some forms of one degree, under a source with one or two free charts.
+fn parameters(field: &LaneField, values: &[u32]) -> Vec<Lanes> {
+    values.iter().map(|&value| field.element([value; LANES])).collect()
+}
+
+/// What is checked of some forms of one degree, under a source with one chart or two free ones.
 pub(super) enum Check<'a> {
     /// Their values at the images of a grid.
-    Image {
-        source: &'a Source,
-        polys: &'a [RawPoly],
-        products: Products,
-        places: Vec<Vec<usize>>,
-        grid: Vec<Monomial>,
-    },
+    Image { source: &'a Source, polys: &'a [RawPoly], horner: Horner, grid: Vec<Vec<u32>> },
     /// In each bidegree, F(x + z) is a bilinear form in the values of the monomials of x and of z.
     Join {
         source: &'a Source,
@@ -49,7 +49,7 @@ pub(super) enum Check<'a> {
 }
 
 impl<'a> Check<'a> {
-    /// `step` is the degree of the source's forms, of which there are `count`.
+    /// For free charts. `step` is the degree of the source's forms, of which there are `count`.
     pub(super) fn new(
         source: &'a Source,
         polys: &'a [RawPoly],
@@ -58,7 +58,7 @@ impl<'a> Check<'a> {
         watch: &dyn Watch,
     ) -> Result<Self> {
         let top = polys[0].lead().degree() * step;
-        let mut grids: Vec<_> = source
+        let grids: Vec<_> = source
             .charts
             .iter()
             .map(|chart| monomials(chart.dimension, top, watch))
@@ -66,13 +66,18 @@ impl<'a> Check<'a> {
         if grids.len() > 1 {
             return Ok(Self::Join { source, polys, monomials: monomials(count, top, watch)?, grids });
         }
-        let mut all = Vec::from_iter(polys.iter().flat_map(RawPoly::monomials));
-        all.sort_unstable();
-        all.dedup();
-        let places =
-            |poly: &RawPoly| poly.monomials().map(|m| all.partition_point(|other| *other < m)).collect();
-        let (places, grid) = (polys.iter().map(places).collect(), grids[0].swap_remove(top as usize));
-        Ok(Self::Image { source, polys, products: Products::new(all), places, grid })
+        let grid = grids[0][top as usize].iter().map(|monomial| place(monomial, source.charts[0].dimension));
+        Ok(Self::on_grid(source, polys, count, grid.collect()))
+    }
+
+    /// For one chart, and the parameters of some points.
+    pub(super) fn on_grid(
+        source: &'a Source,
+        polys: &'a [RawPoly],
+        count: usize,
+        grid: Vec<Vec<u32>>,
+    ) -> Self {
+        Self::Image { source, polys, horner: Horner::new(polys, count), grid }
     }
 
     /// The lanes in which some form does not lie in the kernel, and those that decide nothing. The primes are above the
@@ -84,20 +89,15 @@ impl<'a> Check<'a> {
         let (coefficients, sampler) = (Vec::from_iter(polys.iter().map(of)), source.sampler(field));
         let mut failed = LaneMask::ZERO;
         match self {
-            Self::Image { products, places, grid, .. } => {
-                let (Chart { size, dimension, .. }, mut gathered) = (&*source.charts[0], Vec::new());
-                for point in grid {
+            Self::Image { horner, grid, .. } => {
+                let check = |points: &[Vec<u32>]| {
                     watch.poll()?;
-                    let values =
-                        products.values(field, &sampler.point(&[parameters(field, point, *dimension)]));
-                    for (places, coefficients) in places.iter().zip(&coefficients) {
-                        for coordinate in 0..*size {
-                            gathered.clear();
-                            gathered.extend(places.iter().map(|place| values[place * size + coordinate]));
-                            failed |= field.dot(coefficients, &gathered).nonzero();
-                        }
-                    }
-                }
+                    let batch =
+                        sampler.batch(&Vec::from_iter(points.iter().map(|point| parameters(field, point))));
+                    Ok(Lanes::any_nonzero(horner.values(field, &coefficients, &batch, 0).iter().flatten()))
+                };
+                let batches = grid.par_chunks((BATCH / source.size()).max(1).next_multiple_of(TILE));
+                failed = batches.map(check).try_reduce(|| failed, |a, b| Ok(a | b))?;
             }
             Self::Join { monomials, grids, .. } => {
                 failed = of_join(source, polys, &coefficients, monomials, grids, field, watch)?;
@@ -134,7 +134,7 @@ fn of_join(
         let mut rows = vec![Lanes::ZERO; monomials.len() * width];
         for (at, point) in grid.iter().enumerate() {
             watch.poll()?;
-            let point = chart.point(field, &constants, &parameters(field, point, chart.dimension));
+            let point = chart.point(field, &constants, &parameters(field, &place(point, chart.dimension)));
             for (row, values) in rows.chunks_mut(width).zip(products.values(field, &point).chunks(size)) {
                 row[at * size..][..size].copy_from_slice(values);
             }

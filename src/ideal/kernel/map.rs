@@ -1,7 +1,7 @@
 //! A graded map, and the ideals of its target.
 
-use crate::Ideal;
-use crate::poly::{RawPoly, Ring};
+use crate::poly::{Monomial, RawPoly, Ring};
+use crate::{Ideal, Result};
 
 /// The map that sends each variable of `target` to the sum of the copies of its form, one in each factor.
 ///
@@ -35,4 +35,13 @@ impl GradedMap<'_> {
     fn resting(&self, ideal: Ideal) -> Ideal {
         self.factors.iter().fold(ideal, |ideal, factor| ideal.resting_on(factor))
     }
+}
+
+/// The dimension of R/I in one degree, unless that of R is past a word.
+pub(super) fn quotient_dimension(ideal: &Ideal, degree: u64) -> Result<Option<u64>> {
+    let count = ideal.ring.len();
+    Ok(ideal
+        .hilbert_series()?
+        .forms_in_ideal(degree, count)
+        .map(|inside| Monomial::count(count as u64, degree) - inside))
 }

@@ -1,10 +1,12 @@
 //! The kernel of a graded map from a polynomial ring to a quotient ring, or to a tensor product of such.
 
 mod binomial;
+mod candidates;
 mod graph;
 mod grid;
 mod map;
 mod members;
+mod orbit;
 mod search;
 #[cfg(test)]
 mod tests;

@@ -3,15 +3,13 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::grid::Check;
-use super::map::GradedMap;
-use crate::arith::{LaneField, Primes, TEST_PRIME};
+use super::map::{GradedMap, quotient_dimension};
+use crate::arith::{LaneField, TEST_PRIME};
 use crate::groebner::Learned;
 use crate::groebner::points::{self, Chart, Pencil, Source};
 use crate::ideal::radical::is_prime_by_sections;
-use crate::modular::{self, KernelProof};
+use crate::modular;
 use crate::poly::{Field, Monomial, MonomialIdeal, RawPoly, Ring, TermOrder, Weights};
-use crate::run::{Arithmetic, Parcel};
 use crate::watch::Watch;
 use crate::{Ideal, Progress, Result, Stage};
 
@@ -38,14 +36,14 @@ pub(super) enum Outcome {
 
 pub(super) struct Search<'a> {
     map: &'a GradedMap<'a>,
-    source: Arc<Source>,
+    pub(super) source: Arc<Source>,
     top: Option<u64>,
     /// The field of the tests for completeness, and a lower bound there for the Krull dimension of the image.
     prime: Field,
     dimension: Option<usize>,
     /// The finer degree of each variable.
     keys: Vec<u64>,
-    pencil: Option<Pencil>,
+    pub(super) pencil: Option<Pencil>,
     /// The reduced basis up to `degree`, its ideal modulo the prime, and the standard monomials of that degree.
     elements: Vec<RawPoly>,
     reduced: Option<Ideal>,
@@ -276,73 +274,8 @@ impl<'a> Search<'a> {
         ideal.runner().report(Progress::degree(Stage::Learn, degree))?;
         let problem =
             Vec::from_iter(self.map.factors.iter().map(|factor| factor.polys()).chain([self.map.forms]));
-        modular::interpolate(&problem, ideal.field(), &ideal.options, learn, &|polys| self.holds(polys))
+        modular::interpolate(&problem, ideal.field(), &ideal.options, learn, &|polys| {
+            self.map.holds_on(&self.source, polys)
+        })
     }
-
-    /// Whether forms of one degree lie in the kernel: on a grid if they are dense, and else by substitution.
-    pub(super) fn holds(&self, polys: &[RawPoly]) -> Result<bool> {
-        let (map, ideal, charts) = (self.map, self.map.first(), &self.source.charts);
-        let is_free = charts.iter().all(|chart| chart.free.is_some());
-        // A torus may miss components, so its relations are checked in any case.
-        if is_free && ideal.may_be_wrong() {
-            return Ok(true);
-        }
-        let (degree, count, runner) = (polys[0].lead().degree(), map.forms.len(), ideal.runner());
-        let (top, terms) = (degree * map.step(), polys.iter().map(RawPoly::len).max().unwrap_or(0));
-        let mut size =
-            charts.iter().map(|chart| Monomial::count(chart.dimension as u64, top)).fold(0, u64::max);
-        if charts.len() > 1 {
-            let keys_fit = (degree + 1).checked_pow(count as u32).is_some();
-            size = if keys_fit { size.max(Monomial::count(count as u64, degree)) } else { u64::MAX };
-        }
-        let least_prime = if let Field::Prime(p) = ideal.field() { p.into() } else { 1 << 20 };
-        let suits = is_free && charts.len() <= 2 && size <= 200 * terms as u64 && top < least_prime;
-        if !suits || ideal.options.arithmetic == Arithmetic::Exact {
-            return map.holds(polys);
-        }
-        let check = Check::new(&self.source, polys, count, map.step(), runner)?;
-        if let Field::Prime(p) = ideal.field() {
-            return Ok(check
-                .failures(&LaneField::uniform(p, runner.kernel), runner)?
-                .iter()
-                .all(|mask| mask.not_any()));
-        }
-        let Some(margins) = map.margins(degree, 2000 * terms)? else { return map.holds(polys) };
-        let height = polys.iter().map(RawPoly::height).max().unwrap_or(0);
-        let (mut primes, mut missing) = (Primes::new(degree), height + margins.clearance(degree, terms));
-        let bits = |p: u32| p.ilog2() as usize;
-        while missing > 0 {
-            let (mut fields, mut reach) = (Vec::new(), 0);
-            while reach < missing {
-                let field = LaneField::new(primes.take()?, runner.kernel);
-                reach += field.primes().map(bits).iter().sum::<usize>();
-                fields.push(field);
-            }
-            let task = |at: usize| {
-                Ok(Parcel {
-                    parts: Vec::new(),
-                    note: check.failures(&fields[at], runner)?.map(|mask| mask.data.into()),
-                })
-            };
-            for (field, Parcel { note: [failed, dropped], .. }) in
-                fields.iter().zip(runner.share_out(fields.len(), &task)?)
-            {
-                if failed != 0 {
-                    return Ok(false);
-                }
-                let alive = field.primes().into_iter().zip(0..).filter(|lane| dropped >> lane.1 & 1 == 0);
-                missing = missing.saturating_sub(alive.map(|lane| bits(lane.0)).sum());
-            }
-        }
-        Ok(true)
-    }
-}
-
-/// The dimension of R/I in one degree, unless that of R is past a word.
-fn quotient_dimension(ideal: &Ideal, degree: u64) -> Result<Option<u64>> {
-    let count = ideal.ring.len();
-    Ok(ideal
-        .hilbert_series()?
-        .forms_in_ideal(degree, count)
-        .map(|inside| Monomial::count(count as u64, degree) - inside))
 }

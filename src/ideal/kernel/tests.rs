@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::GradedMap;
+use super::{GradedMap, Outcome, Search};
 use crate::geometry::families;
 use crate::modular::KernelProof;
 use crate::modular::lies::{disguised, forced_primes, product};
@@ -68,6 +68,54 @@ fn images_agree() {
         answers += usize::from(agrees(&map, None)) + usize::from(agrees(&map, Some(3)));
     }
     assert!(answers > 60, "{answers}");
+}
+
+/// Free and toric sources, curves among them, with and without base points.
+#[test]
+fn sections_give_the_equation_of_a_hypersurface() {
+    let mut rng = Rng::with_seed(95);
+    for (round, field) in
+        [Field::Rational, Field::Prime(32003), Field::Rational].repeat(7).into_iter().enumerate()
+    {
+        let mut dense = |count: usize, degrees: &[u64]| forms(&mut rng, count, degrees, 60, field, 0);
+        let scroll = |degrees: &[usize]| families::scroll(degrees).unwrap().1;
+        let (count, equations, mut forms) = match round % 7 {
+            0 => (2, Vec::new(), dense(2, &[7; 3])),
+            1 => (3, dense(3, &[3]), dense(3, &[2; 3])),
+            2 => (4, dense(4, &[2]), dense(4, &[2; 4])),
+            3 => (4, scroll(&[1, 1]), dense(4, &[2; 4])),
+            4 => (5, scroll(&[1, 2]), dense(5, &[1; 4])),
+            5 => (5, dense(5, &[2, 3]), dense(5, &[1; 4])),
+            _ => (3, Vec::new(), dense(3, &[3; 4])),
+        };
+        if round % 7 == 6 {
+            let through_points =
+                |form: RawPoly| form.into_terms().into_iter().filter(|term| term.0.variables().len() > 1);
+            forms =
+                forms.into_iter().map(|form| RawPoly::from_sorted(through_points(form).collect())).collect();
+        }
+        let (source, target) = (ideal(count, equations, field, 0), Ring::unnamed(forms.len(), field));
+        let map = GradedMap { factors: vec![&source], forms: &forms, target: &target };
+        let (mut search, expected) =
+            (Search::new(&map, None).unwrap().unwrap(), map.by_elimination(None).unwrap());
+        let Outcome::Found(kernel) = search.advance(f64::MAX).unwrap() else { panic!("{round}") };
+        assert!(kernel.polys() == expected && search.pencil.is_some(), "{round}");
+        let near =
+            expected[0].sub(&random::form(&mut rng, forms.len(), expected[0].degree(), 1, field), field);
+        assert!(!map.holds_on(&search.source, &[near]).unwrap(), "{round}");
+    }
+}
+
+/// The binomials leave a line beside the twisted cubic, which the torus misses.
+#[test]
+fn a_torus_proves_nothing_about_other_components() {
+    let source = Ideal::parse("a,b,c,d\n0\na*c-b^2, a*d-b*c").unwrap();
+    let equation = Ideal::parse("a,b,c,d\n0\nb*d-c^2").unwrap();
+    let map = GradedMap { factors: vec![&source], forms: &variables(4), target: source.ring() };
+    let search = Search::new(&map, Some(2)).unwrap().unwrap();
+    assert!(search.source.charts[0].free.is_none());
+    assert!(!map.holds_on(&search.source, equation.polys()).unwrap());
+    assert!(map.holds_on(&search.source, source.polys()).unwrap());
 }
 
 #[test]
@@ -144,12 +192,12 @@ fn a_grid_tells_members_from_their_neighbours() {
     let image = GradedMap { factors: vec![&plane], forms: &quadrics, target: &space };
     for (map, degree) in [(&join, 5), (&image, 4)] {
         let kernel = map.by_interpolation(None, &|_| Ok(true)).unwrap().unwrap();
-        let (search, equation) = (super::Search::new(map, None).unwrap().unwrap(), &kernel.polys()[0]);
+        let (search, equation) = (Search::new(map, None).unwrap().unwrap(), &kernel.polys()[0]);
         assert!(equation.degree() == degree && map.holds(kernel.polys()).unwrap());
         // The square of an equation of the curve vanishes in the two lowest bidegrees, and not in the next.
         let square =
             curve.polys()[0].mul(&curve.polys()[0], field).unwrap().mul(&variables(1)[0], field).unwrap();
         let other = if degree == 5 { square } else { RawPoly::monomial(equation.lead().clone()) };
-        assert!(!search.holds(&[equation.sub(&other, field)]).unwrap());
+        assert!(!map.holds_on(&search.source, &[equation.sub(&other, field)]).unwrap());
     }
 }

@@ -40,6 +40,11 @@ impl HilbertSeries {
         ))
     }
 
+    /// The series for a regular sequence of forms with these degrees.
+    pub(crate) fn of_complete_intersection(degrees: impl Iterator<Item = u64>, variables: usize) -> Self {
+        degrees.fold(Self::new(vec![(0, IBig::ONE)], variables), |series, degree| series.cut_by(degree))
+    }
+
     fn new(numerator: Sparse, variables: usize) -> Self {
         // t^e = Σ_k C(e, k)·(t - 1)^k.
         let mut laurent = vec![IBig::ZERO; variables + 1];
