@@ -77,7 +77,7 @@ fn sections_give_the_equation_of_a_hypersurface() {
     for (round, field) in
         [Field::Rational, Field::Prime(32003), Field::Rational].repeat(7).into_iter().enumerate()
     {
-        let mut dense = |count: usize, degrees: &[u64]| forms(&mut rng, count, degrees, 60, field, 0);
+        let mut dense = |count: usize, degrees: &[u64]| forms(&mut rng, count, degrees, 600, field, 0);
         let scroll = |degrees: &[usize]| families::scroll(degrees).unwrap().1;
         let (count, equations, mut forms) = match round % 7 {
             0 => (2, Vec::new(), dense(2, &[7; 3])),
