@@ -1,12 +1,12 @@
 #!/usr/bin/env python3
-"""Compares conelift's answers with Singular's.
+"""Compares conelift's answers with Singular's, or with --macaulay2 with that system's.
 
 By default the problems are random, and reduced bases, dimensions, degrees and indices are compared exactly. With
 --suite they are the pei and project problems of the benchmark suite, and conelift's answers over Q, reduced modulo a
 fresh prime, are compared with Singular's over that prime.
 
-An answer that differs, is not proved or is late is a failure, and the exit status is then 1. A problem that Singular
-does not finish in time is skipped.
+An answer that differs, is not proved or is late is a failure, and the exit status is then 1. A problem that the
+peer does not finish in time is skipped.
 """
 
 import argparse
@@ -23,11 +23,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from common import claims, process, singular
+from common import claims, macaulay2, process, singular
 from common.problem import SUITE, Problem, names, read_jobs
 from comparison import maps, problems
 
 KINDS = (*problems.KINDS, *maps.KINDS)
+MACAULAY2_KINDS = ("betti",)
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ def suite_cases(seed: int, kinds: list[str], only: str) -> Iterator[Case]:
             yield Case(Problem.from_job(job), f"--suite --only {job.name} --seed {seed}", prime)
 
 
-def check(case: Case, binary: Path, cap: float, singular_cap: float, folder: Path) -> Verdict:
+def check(case: Case, binary: Path, cap: float, peer_cap: float, peer: str, folder: Path) -> Verdict:
     for name, text in {"problem.ms": case.problem.text(), **case.problem.files()}.items():
         (folder / name).write_text(text)
     command = [str(binary), *case.problem.args(), "problem.ms", "--format=json", "-o", "answer.json"]
@@ -83,16 +84,21 @@ def check(case: Case, binary: Path, cap: float, singular_cap: float, folder: Pat
         found = claims.of_conelift(answer, case.modulus)
 
     problem = dataclasses.replace(case.problem, characteristic=case.modulus)
-    (folder / "problem.sing").write_text(singular.script(problem, reference=True))
-    theirs = process.run([*singular.COMMAND, "problem.sing"], folder, singular_cap)
+    if peer == "Singular":
+        command, script = singular.COMMAND, singular.script(problem, reference=True)
+    else:
+        command, script = macaulay2.COMMAND, macaulay2.script(problem)
+        found = {key: value for key, value in found.items() if not key.endswith(".size")}
+    (folder / "script").write_text(script)
+    theirs = process.run([*command, "script"], folder, peer_cap)
     if theirs.status is None:
-        return Verdict("skipped", f"Singular did not finish in {singular_cap:g} s")
+        return Verdict("skipped", f"{peer} did not finish in {peer_cap:g} s")
     if theirs.status != 0 or singular.complained(theirs.output):
-        return Verdict("failed", f"Singular could not solve it: {theirs.output}")
+        return Verdict("failed", f"{peer} could not solve it: {theirs.output}")
     expected = claims.of_listing(folder / singular.LISTING, problem, case.modulus)
     if differences := claims.differences(found, expected):
-        return Verdict("failed", "conelift against Singular:\n  " + "\n  ".join(differences))
-    return Verdict("agreed", f"conelift {ours.seconds:.2f} s, Singular {theirs.seconds:.2f} s")
+        return Verdict("failed", f"conelift against {peer}:\n  " + "\n  ".join(differences))
+    return Verdict("agreed", f"conelift {ours.seconds:.2f} s, {peer} {theirs.seconds:.2f} s")
 
 
 def kind_list(text: str) -> list[str]:
@@ -108,19 +114,26 @@ def arguments() -> argparse.Namespace:
     add("--binary", type=Path, help="the conelift to test (default: build a release)")
     add("--seed", type=int, help="the seed of the first problem, or of the prime (default: a random one)")
     add("--count", type=int, default=140, help="the number of random problems (default: %(default)s)")
-    add("--kinds", type=kind_list, default=list(KINDS), help=f"some of {','.join(KINDS)}")
+    add("--kinds", type=kind_list, help=f"some of {','.join(KINDS)}")
+    add("--macaulay2", action="store_true", help=f"ask Macaulay2, which is given {','.join(MACAULAY2_KINDS)}")
     add("--suite", action="store_true", help="check the benchmark suite instead")
     add("--only", default="", metavar="TEXT", help="with --suite: the problems that have TEXT in their name")
     add("--cap", type=float, metavar="SECONDS", help="conelift's time for a problem (default: 60; suite 600)")
-    add("--singular-cap", type=float, metavar="SECONDS", help="Singular's time for one (default: 10; suite 600)")
+    add("--singular-cap", type=float, metavar="SECONDS", help="the peer's time for one (default: 10; suite 600)")
     add("-v", "--verbose", action="store_true", help="also list the random problems that agree")
-    return parser.parse_args()
+    args = parser.parse_args()
+    known = MACAULAY2_KINDS if args.macaulay2 else KINDS
+    args.kinds = args.kinds or list(known)
+    if others := set(args.kinds) - set(known):
+        parser.error(f"Macaulay2 is not given {others.pop()}")
+    return args
 
 
 def main() -> int:
     args = arguments()
-    if shutil.which("Singular") is None:
-        raise SystemExit("Singular is not installed (Debian: singular)")
+    peer, program = ("Macaulay2", "M2") if args.macaulay2 else ("Singular", "Singular")
+    if shutil.which(program) is None:
+        raise SystemExit(f"{peer} is not installed (Debian: {peer.lower()})")
     binary = process.conelift_binary(args.binary)
     seed = random.randrange(10**9) if args.seed is None else args.seed
     cases = suite_cases(seed, args.kinds, args.only) if args.suite else random_cases(seed, args.count, args.kinds)
@@ -128,7 +141,7 @@ def main() -> int:
     tally: Counter[str] = Counter()
     for case in cases:
         with tempfile.TemporaryDirectory() as folder:
-            verdict = check(case, binary, *caps, Path(folder))
+            verdict = check(case, binary, *caps, peer, Path(folder))
         tally[verdict.word] += 1
         if verdict.word != "agreed" or args.verbose or args.suite:
             print(f"{verdict.word}: compare.py {case.rerun}: {verdict.reason}", flush=True)

@@ -10,6 +10,9 @@ pub enum Error {
     /// The problem is past a limit on exponents, variables or size.
     #[error("{0}")]
     Limit(String),
+    /// The computation would need more memory than a machine can be expected to have.
+    #[error("{0}")]
+    Memory(String),
     /// A claim could not be proved.
     #[error("{0}")]
     Proof(String),

@@ -56,7 +56,7 @@ pub use error::{Error, Result};
 pub use geometry::{
     Chain, MultipleLocus, Multiplicities, Point, Projection, RandomCentres, RationalMap, Secant, Shape,
 };
-pub use ideal::{Ideal, Polynomial, Saturation};
+pub use ideal::{BettiTable, Ideal, Polynomial, Saturation};
 pub use poly::{HilbertSeries, Order, Ring};
 pub use run::{Cancellation, Forecast, Options, Progress, Stage};
 

@@ -5,9 +5,9 @@ import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from benchmark import macaulay2
 from benchmark.measure import Setting
-from common import claims, singular, singular_maps
+from benchmark.results import ONE_PRIME
+from common import claims, macaulay2, singular, singular_maps
 from common.claims import Claims
 from common.polynomial import Poly, shortened
 from common.problem import Job, Problem, plain_file
@@ -15,6 +15,8 @@ from common.projection import Projection
 
 # Answers over Q are compared modulo this prime.
 MODULUS = 2**61 - 1
+# `minimalBetti` takes no larger one.
+SMALL_PRIME = 32749
 
 
 def conelift(binary: Path, job: Job, threads: int, *flags: str) -> Setting:
@@ -46,15 +48,17 @@ def exact(name: str, program: Path, problem: Problem, threads: int) -> list[Sett
         parallel = method == "modStd" and threads > 1
         return Setting(method, command, singular.LISTING, read, files, {}, parallel, singular.complained)
 
-    def in_macaulay2(method: str) -> Setting:
-        files = {"script": macaulay2.script(problem, method)}
+    def in_macaulay2(method: str, characteristic: int = problem.characteristic) -> Setting:
+        files = {"script": macaulay2.script(dataclasses.replace(problem, characteristic=characteristic), method)}
         return Setting(method, [program, "--script", "script"], singular.LISTING, read, files, parallel=False)
 
+    if name == ONE_PRIME:
+        return [in_macaulay2("minimalBetti", problem.characteristic or SMALL_PRIME)]
     if name == "m2":
         plain = ["gb"] if problem.command in ("pei", "project", "secant", "gb", "radical") else []
         return [in_macaulay2(method) for method in macaulay2.METHODS.get(problem.command, plain)]
     if problem.command != "gb":
-        ways = singular_maps.METHODS.get(problem.command, ["std"])
+        ways = {**singular_maps.METHODS, "betti": ("fres", "mres")}.get(problem.command, ["std"])
         return [in_singular(method) for method in ways if method != "modStd" or problem.characteristic == 0]
     # In a degree order, groebner calls std.
     methods = ["groebner"] if problem.order == "grevlex" else ["groebner", "std"]

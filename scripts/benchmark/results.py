@@ -11,6 +11,8 @@ from common import claims
 EXACT = ("singular", "m2")
 MODULAR = ("msolve", "groebner")
 PEERS = EXACT + MODULAR
+# Macaulay2 modulo a prime, on a Betti table.
+ONE_PRIME = "m2-prime"
 WIDE_PEERS = (*EXACT, "msolve")
 # The runs of an earlier conelift, by the run of the present one that each is compared with.
 BASELINES = {"conelift": "baseline", "unproved": "baseline-unproved"}
@@ -19,6 +21,7 @@ TITLES = {
     "unproved": "conelift --no-verify",
     "singular": "Singular",
     "m2": "Macaulay2",
+    ONE_PRIME: "Macaulay2 modulo a prime",
     "msolve": "msolve",
     "groebner": "groebner",
     "baseline": "baseline",

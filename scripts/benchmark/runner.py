@@ -15,7 +15,7 @@ from pathlib import Path
 
 from benchmark import programs
 from benchmark.measure import Setting, Trial, first_run, improve, in_turns
-from benchmark.results import BASELINES, EXACT, MODULAR, WIDE_PEERS, Measurement, Results, Row
+from benchmark.results import BASELINES, EXACT, MODULAR, ONE_PRIME, WIDE_PEERS, Measurement, Results, Row
 from common import process
 from common.claims import Claims
 from common.problem import Job, Problem
@@ -144,6 +144,8 @@ class Runner:
                     self.announce(row, peer, best.measurement)
             for peer in (peer for peer in EXACT if peer in peers):
                 contests.append(Contest(row, peer, programs.exact(peer, self.peers[peer], problem, self.threads)))
+            if job.command == "betti" and "m2" in peers:
+                contests.append(Contest(row, ONE_PRIME, programs.exact(ONE_PRIME, self.peers["m2"], problem, 1)))
         self.contest(contests, at_once)
 
     def wide(self, jobs: Sequence[Job], at_once: int) -> None:

@@ -97,6 +97,8 @@ def of_conelift(answer: Mapping[str, Any], modulus: int, stride: int = 1) -> Cla
     claims = {key: str(answer[key]) for key in ("index", "dimension", "degree") if key in answer}
     if "numerator" in answer:
         claims["numerator"] = ",".join(map(str, answer["numerator"]))
+    if "betti" in answer:
+        claims["betti"] = ";".join(",".join(map(str, row)) for row in answer["betti"])
     for key, ideal in ideals.items():
         claims[key] = digest(ideal["generators"], variables, modulus, stride)
         if "dimension" in ideal:

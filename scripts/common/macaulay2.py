@@ -8,6 +8,7 @@ from common.problem import Problem
 from common.projection import Projection
 from common.singular import LISTING
 
+COMMAND = ["M2", "--script"]
 # Terms in a bracket. Macaulay2 takes quadratic time to read a flat sum.
 GROUP = 32
 
@@ -38,7 +39,15 @@ METHODS = {
     "image": ("kernel", "hilbert"),
     "join": ("eliminate", "hilbert"),
     "multiple": ("minors", "annihilator"),
+    "betti": ("res",),
 }
+
+BETTI = """
+B = {table};
+entry' = (i, j) -> toString(if B#?(i, {{i + j}}, i + j) then B#(i, {{i + j}}, i + j) else 0);
+row' = j -> demark(",", apply(1 + pdim B, i -> entry'(i, j)));
+out << "betti = " << demark(";", apply(1 + regularity B, row')) << endl;
+"""
 
 MULTIPLE = """
 M = prune pushForward(map(E, S, {{{target}}}), comodule J);
@@ -128,6 +137,8 @@ def script(problem: Problem, method: str = "gb") -> str:
         lines += eliminated(problem, method)
     elif problem.command == "multiple":
         lines += multiple(problem, method)
+    elif problem.command == "betti":
+        lines.append(BETTI.format(table="minimalBetti I" if method == "minimalBetti" else "betti res I"))
     elif problem.centres:
         lines += projected(problem)
     else:

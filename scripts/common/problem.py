@@ -73,6 +73,7 @@ class Problem:
     forms: Sequence[Poly] = ()
     up_to: int | None = None
     other: Sequence[Poly] | None = None
+    minimal: bool = False
 
     @staticmethod
     def from_job(job: Job) -> "Problem":
@@ -117,6 +118,7 @@ class Problem:
             [polynomial.read(text, variables) for text in posed.get("map", [])],
             posed.get("up_to"),
             [polynomial.read(text, variables) for text in posed["with"]] if "with" in posed else None,
+            posed.get("minimal", False),
         )
 
     @property
@@ -140,7 +142,8 @@ class Problem:
             args.append(f"--map={polynomial.write_all(self.forms, self.variables, ',')}")
         if self.up_to is not None:
             args.append(f"--up-to={self.up_to}")
-        return args + ["--inner"] * self.inner + [f"--with={OTHER}"] * (self.other is not None)
+        args += ["--inner"] * self.inner + ["--minimal"] * self.minimal
+        return args + [f"--with={OTHER}"] * (self.other is not None)
 
     def files(self) -> dict[str, str]:
         """What `args` names beside the input."""

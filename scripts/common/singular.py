@@ -40,10 +40,23 @@ proc sizeOf(ideal G) {
   if (dim(G) <= 0) { return(list(-1, 0)); }
   return(list(dim(G) - 1, mult(G)));
 }
+// The elements of a grevlex basis that those with smaller leading monomials do not generate.
+proc greedy(ideal G) {
+  intvec rising = sortvec(G);
+  ideal kept;
+  for (int i = 1; i <= size(G); i++) { if (reduce(G[rising[i]], std(kept)) != 0) { kept = kept, G[rising[i]]; } }
+  return(kept);
+}
 proc emit(string key, ideal G) {
+  if (withSizes && homog(G)) { write(out, key + ".size = " + string(sizeOf(G))); }
+  if (onlyMinimal) { G = greedy(G); }
   write(out, key + ":");
   for (int i = 1; i <= ncols(G); i++) { write(out, string(G[i])); }
-  if (withSizes && homog(G)) { write(out, key + ".size = " + string(sizeOf(G))); }
+}
+proc rowsOf(intmat B) {
+  string text;
+  for (int j = 1; j <= nrows(B); j++) { text = text + ";" + string(intvec(B[j, 1..ncols(B)])); }
+  return(string(text[2, size(text) - 1]));
 }
 proc saturation(ideal I, ideal J) {
   int index;
@@ -126,7 +139,8 @@ def projected(problem: Problem, finish: str) -> list[str]:
 def script(problem: Problem, *, reference: bool, method: str = "std", cores: int = 1) -> str:
     """A `reference` also gives dimensions and degrees, and assumes of no ideal that it is a basis already.
 
-    The `method` of `gb` is std, groebner, or modStd on so many `cores`. `singular_maps` names those of its commands.
+    The `method` of `gb` is std, groebner, or modStd on so many `cores`, and that of `betti` is fres or mres.
+    `singular_maps` names those of its commands.
     """
     libraries = LIBRARIES.get(problem.command, [])
     if problem.command in singular_maps.METHODS and method == "std":
@@ -135,6 +149,7 @@ def script(problem: Problem, *, reference: bool, method: str = "std", cores: int
     lines = [
         *(f'LIB "{library}.lib";' for library in libraries),
         f'link out = ":w {LISTING}"; int k; int withSizes = {int(sizes)};',
+        f"int onlyMinimal = {int(problem.minimal)};",
         PROCEDURES,
         ring("R", problem, problem.variables, problem.blocks()),
         f"ideal I = {polynomial.write_all(problem.generators, problem.variables)};",
@@ -161,6 +176,9 @@ def script(problem: Problem, *, reference: bool, method: str = "std", cores: int
         by = "maxideal(1)" if problem.by is None else f"ideal({polynomial.write_all(problem.by, problem.variables)})"
         lines.append(f"list found = saturation(I, {by});")
         lines.append('emit("ideal", reducedBasis(found[1])); write(out, "index = " + string(found[2]));')
+    elif problem.command == "betti":
+        resolution = "fres(std(I), 0)" if method == "fres" else "mres(I, 0)"
+        lines.append(f'write(out, "betti = " + rowsOf(betti({resolution})));')
     elif problem.command == "hilbert":
         lines.append('I = std(I); write(out, "numerator = " + seriesNumerator(I)); list found = sizeOf(I);')
         lines.append('write(out, "dimension = " + string(found[1])); write(out, "degree = " + string(found[2]));')

@@ -1,5 +1,6 @@
 """Seeded random problems, small enough for Singular and as often degenerate as general."""
 
+import dataclasses
 import itertools
 import random
 from fractions import Fraction
@@ -9,7 +10,19 @@ from common.polynomial import Poly
 from common.problem import Point, Problem
 from common.projection import DependentCentres, echelon
 
-KINDS = ("gb", "pei", "project", "hilbert", "radical", "saturate", "secant", "affine-radical", "affine-saturate")
+KINDS = (
+    "gb",
+    "pei",
+    "project",
+    "hilbert",
+    "radical",
+    "saturate",
+    "secant",
+    "affine-radical",
+    "affine-saturate",
+    "betti",
+    "minimal",
+)
 CHARACTERISTICS = (0, 0, 0, 0, 0, 0, 0, 2, 2, 3, 3, 7, 32003)
 
 
@@ -140,8 +153,31 @@ class Maker:
         denominator = self.number() if self.chance(0.2) else 1
         return [Fraction(value, denominator) for value in point]
 
+    def with_syzygies(self) -> list[Poly]:
+        """Often many sparse forms in more variables, whose tables have terms that could cancel."""
+        if self.chance(0.4):
+            return self.ideal()
+        self.size, self.height = self.random.randint(4, 8), min(self.height, 99 if self.chance(0.8) else 10**12)
+        terms, count = self.random.choice((1, 2, 2, 3)), self.random.randint(3, 9)
+        return [self.form(self.random.choice((2, 2, 2, 3, 3, 4)), self.random.randint(1, terms)) for _ in range(count)]
+
+    def minimal(self) -> Problem:
+        """`--minimal` on the input itself, or on the answer of another command."""
+        if self.chance(0.5):
+            generators = self.with_syzygies()
+            return Problem("gb", self.size, self.characteristic, generators, minimal=True)
+        other = random_problem(
+            self.random.randrange(10**9), self.random.choice(("project", "project", "pei", "secant"))
+        )
+        return dataclasses.replace(other, minimal=True)
+
     def problem(self) -> Problem:
         kind = self.kind
+        if kind == "betti":
+            generators = self.with_syzygies()
+            return Problem(kind, self.size, self.characteristic, generators)
+        if kind == "minimal":
+            return self.minimal()
         if kind == "gb":
             generators = self.affine() if self.chance(0.5) else self.ideal()
             order = self.random.choice(("grevlex", "lex", f"elim:{self.random.randint(1, self.size - 1)}"))

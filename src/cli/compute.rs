@@ -9,7 +9,7 @@ use super::resume::Resumption;
 use super::stderr::say;
 use super::world;
 use crate::format::write::Format;
-use crate::task::{solve, solve_invariants};
+use crate::task::solve;
 use crate::{Ideal, Result};
 
 pub(super) fn run(computation: &Computation) -> Result<()> {
@@ -26,8 +26,8 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     let (input, second) = (read(&common.input)?, second.as_ref().map(read).transpose()?);
     computation.notes(&input, second.as_ref()).iter().for_each(|note| monitor.note(note));
     let task = computation.task(&input, second.as_ref())?;
-    let (format, invariants) = (common.output.format, common.output.invariants);
-    format.admit(&task, invariants)?;
+    let (format, detail) = (common.output.format, common.output.detail());
+    format.admit(&task, detail.invariants)?;
     let ideal = Ideal::from_polys(input.ring, input.generators);
     let resume = |folder| Resumption::open(folder, &ideal, &task, monitor.warner(&common.run));
     let resumption = common.checkpoint.as_deref().map(resume).transpose()?;
@@ -35,7 +35,7 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     options.runner.cluster = world::cluster();
     let ideal = ideal.with_options(monitor.observe(options.clone()));
 
-    let answer = if invariants { solve_invariants(&ideal, &task) } else { solve(&ideal, &task) }?;
+    let answer = solve(&ideal, &task, detail)?;
     let resumed = options.checkpoint.as_ref().map(|checkpoint| world::sum(checkpoint.resumed_primes()));
     let Some(destination) = destination else { return Ok(()) };
     if format == Format::Msolve && !ideal.is_proved() {

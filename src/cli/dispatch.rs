@@ -72,6 +72,7 @@ fn exit_status(error: &Error) -> u8 {
     match error {
         Error::Proof(_) => 1,
         Error::Input(_) | Error::Limit(_) | Error::Io(_) => 2,
+        Error::Memory(_) => watchdog::LIMIT_STATUS,
         Error::Cancelled => watchdog::INTERRUPTED_STATUS,
     }
 }

@@ -16,14 +16,14 @@ pub(super) fn run(arguments: &VerifyArgs) -> Result<()> {
     // A byte-order mark is heeded, since some shells save what they redirect as UTF-16.
     let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
     let saved = Saved::read(&text)?;
-    if saved.invariants && saved.input.ring().characteristic() == 0 {
+    if saved.detail.invariants && saved.input.ring().characteristic() == 0 {
         monitor.note(
             "this answer has only invariants, from two primes; to prove them, its ideals are now computed over Q, which \
              can take far longer",
         );
     }
 
-    let answer = verify(&saved.input, &saved.task, saved.invariants, monitor.observe(options), |answer| {
+    let answer = verify(&saved.input, &saved.task, saved.detail, monitor.observe(options), |answer| {
         monitor.begin_comparing();
         saved.compare(answer)
     })?;

@@ -14,15 +14,14 @@ use super::object::{Borrowed, Object, cause, excerpt, no_answer};
 use super::task_text::{TaskText, forms_of};
 use super::write::{Json, claims};
 use crate::poly::RawPoly;
-use crate::task::{Answer, Side, Task};
+use crate::task::{Answer, Detail, Side, Task};
 use crate::{Error, Ideal, Point, Polynomial, Projection, RationalMap, Result, Ring};
 
 /// A saved answer. Its claims stay in the text until they are compared.
 pub(crate) struct Saved<'a> {
     pub(crate) input: Ideal,
     pub(crate) task: Task,
-    /// Whether it has only the invariants of its ideals.
-    pub(crate) invariants: bool,
+    pub(crate) detail: Detail,
     claims: Object<'a>,
 }
 
@@ -35,7 +34,8 @@ impl<'a> Saved<'a> {
         let mut problem: Object = all.take("problem")?;
         let generators: Vec<Borrowed> = problem.take("generators")?;
         let generators = polynomials("generators", generators.iter().map(|text| &*text.0), &ring)?;
-        let invariants = problem.take_any("invariants")?.unwrap_or(false);
+        let mut flag = |key| problem.take_any(key).map(|flag| flag.unwrap_or(false));
+        let detail = Detail { invariants: flag("invariants")?, minimal: flag("minimal")? };
         let mut flags = serde_json::Map::new();
         while let Some(key) = problem.0.keys().next().cloned() {
             let value = problem.take(&key)?;
@@ -49,7 +49,7 @@ impl<'a> Saved<'a> {
         let task =
             TaskText::deserialize(&flags).map_err(|e| no_answer(format!("in `problem`, {}", cause(&e))))?;
         let task = read_task(&task, &flags, &ring)?;
-        Ok(Self { input: Ideal::from_polys(ring, generators), task, invariants, claims: all })
+        Ok(Self { input: Ideal::from_polys(ring, generators), task, detail, claims: all })
     }
 
     /// Fails with an [`Error::Proof`] at the first claim that is not the one of `answer`.

@@ -3,9 +3,10 @@
 use dashu_ratio::RBig;
 
 use super::Point;
+use super::forecast::without_first;
 use super::matrix::Rows;
-use crate::modular::Coordinates;
-use crate::poly::{LinearMap, Monomial, RawPoly, Ring, TermOrder};
+use crate::modular::{Converted, Coordinates, primes_of};
+use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, RawPoly, Ring, TermOrder};
 use crate::{Error, Ideal, Result};
 
 /// The projection from the span of some points.
@@ -123,16 +124,45 @@ impl Ideal {
     /// It lives in [`Projection::target`], and defines the closure of the image of the scheme.
     pub fn project(&self, centres: &[Point]) -> Result<Self> {
         let projection = Projection::new(self.ring(), centres)?;
-        let count = centres.len();
-        let order = TermOrder::blocks([count], self.ring().len());
+        Ok(self.derive_basis(projection.target(), self.eliminate(&projection, None)?.elements))
+    }
+
+    /// The image's basis up to the degree of its last minimal generator at least, and its series. Over Q no more is lifted.
+    ///
+    /// The image is no larger than it is modulo the learning prime. So a part of it is all of it if that part has, modulo any
+    /// prime, the series that was learned.
+    pub(crate) fn project_to_generators(&self, centres: &[Point]) -> Result<(Vec<RawPoly>, HilbertSeries)> {
+        let projection = Projection::new(self.ring(), centres)?;
+        let target = projection.target();
+        if self.field() == Field::Rational {
+            let prime = Field::Prime(primes_of(self.polys()).take::<1>()?[0]);
+            let top = match self.over(prime)?.project(centres) {
+                Ok(guess) => guess.minimal_generators()?.last().map(|form| form.poly().degree()),
+                Err(Error::Input(_)) => None,
+                Err(error) => return Err(error),
+            };
+            let Converted { leads, elements } = self.eliminate(&projection, top)?;
+            let is_whole = elements.len() == leads.len();
+            let (series, part) = (self.series_of(leads, target.len())?, self.derive(target, elements));
+            if is_whole || *part.over(prime)?.hilbert_series()? == series {
+                return Ok((part.polys().to_vec(), series));
+            }
+        }
+        let image = self.project(centres)?;
+        Ok((image.polys().to_vec(), image.hilbert_series()?.clone()))
+    }
+
+    /// The basis of the image, or its elements up to the degree `top`, and all its leading monomials.
+    fn eliminate(&self, projection: &Projection, top: Option<u64>) -> Result<Converted> {
+        let (variables, count) = (self.ring().len(), self.ring().len() - projection.target().len());
         let choose = |leads: &[Monomial]| {
             self.foresee_image(leads, count);
-            Some(Monomial::variable(count - 1))
+            let least_above = top.and_then(|top| Monomial::power(variables - 1, top + 1).ok());
+            least_above.or(Some(Monomial::variable(count - 1)))
         };
-        let elements = self.convert(&projection.coordinates(), &order, 0, &choose)?.elements;
-        Ok(self.derive_basis(
-            projection.target(),
-            elements.into_iter().map(|poly: RawPoly| poly.without_first(count)).collect(),
-        ))
+        let Converted { leads, elements } =
+            self.convert(&projection.coordinates(), &TermOrder::blocks([count], variables), 0, &choose)?;
+        let elements = elements.into_iter().map(|poly| poly.without_first(count)).collect();
+        Ok(Converted { leads: without_first(&leads, count).collect(), elements })
     }
 }

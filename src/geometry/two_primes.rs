@@ -2,8 +2,8 @@
 
 use crate::arith::word;
 use crate::modular::primes_of;
-use crate::poly::{Field, RawPoly, TermOrder};
-use crate::{Error, Ideal, Result, Ring};
+use crate::poly::{Field, RawPoly};
+use crate::{Error, Ideal, Result};
 
 /// All but finitely many primes agree, so a question that takes more than these does not have one answer.
 const MOST_PRIMES: usize = 16;
@@ -15,13 +15,6 @@ impl Ideal {
             (Field::Rational, field @ Field::Prime(_)) => self.over(field),
             _ => Err(Error::Input("only an ideal over Q can be reduced, and only modulo a prime".into())),
         }
-    }
-
-    /// The same over `field`, which may also be its own.
-    pub(crate) fn over(&self, field: Field) -> Result<Self> {
-        let ring = Ring::new(self.ring().variables(), field.characteristic().into())?;
-        let image = |poly: &RawPoly| RawPoly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field);
-        Ok(self.derive(&ring, self.polys().iter().map(|poly| image(poly).normalised(field)).collect()))
     }
 
     /// Puts a question to this ideal modulo one prime after another, until two give the same answer.

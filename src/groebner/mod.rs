@@ -10,6 +10,7 @@ pub(crate) mod plain;
 pub(crate) mod points;
 mod skeleton;
 mod system;
+pub(crate) mod syzygies;
 #[cfg(test)]
 mod tests;
 

@@ -1,19 +1,25 @@
 //! Ideals and their operations. Each reduces to Gröbner bases, so over Q each is proved when those are.
 
+mod betti;
+mod betti_table;
 mod closure;
 mod groebner_basis;
 mod intersection;
 mod kernel;
+mod minimal;
 mod polynomial;
 mod quotient;
 mod radical;
 mod saturation;
 mod socle;
 #[cfg(test)]
+mod syzygy_tests;
+#[cfg(test)]
 mod tests;
 
 use std::sync::{Arc, OnceLock};
 
+pub use betti_table::BettiTable;
 pub(crate) use kernel::GradedMap;
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::raw_sum;
@@ -241,6 +247,13 @@ impl Ideal {
         let ideal = self.derive(ring, basis);
         ideal.known.basis.get_or_init(|| Arc::clone(&ideal.generators));
         ideal
+    }
+
+    /// The ideal that the generators give over `field`, which may also be their own.
+    pub(crate) fn over(&self, field: Field) -> Result<Self> {
+        let ring = Ring::new(self.ring().variables(), field.characteristic().into())?;
+        let image = |poly: &RawPoly| RawPoly::new(poly.terms().to_vec(), TermOrder::GREVLEX, field);
+        Ok(self.derive(&ring, self.polys().iter().map(|poly| image(poly).normalised(field)).collect()))
     }
 
     pub(crate) fn unit(&self) -> Self {

@@ -2,6 +2,7 @@
 
 mod affine;
 mod attempt;
+mod betti;
 mod convert;
 mod denominator;
 mod estimate;
@@ -23,6 +24,7 @@ mod whole;
 
 pub(crate) use affine::affine_basis;
 pub(crate) use attempt::primes_of;
+pub(crate) use betti::{betti_numbers, minimal_elements};
 pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
 pub(crate) use interpolate::interpolate;

@@ -1,7 +1,7 @@
 //! An answer with nothing left to compute: all that the writers need.
 
-use super::{Datum, NamedIdeal, Remark, Shown, Target, Task};
-use crate::{Ideal, Ring};
+use super::{Datum, Detail, NamedIdeal, Remark, Shown, Target, Task};
+use crate::{Ideal, Result, Ring};
 
 /// A problem and what was found for it.
 #[derive(Clone, Debug)]
@@ -12,13 +12,12 @@ pub(crate) struct Answer {
     /// The target coordinates, where the answer or the task refers to them.
     pub(crate) target: Option<Target>,
     pub(crate) description: Description,
-    /// Whether its ideals have only their invariants, which over Q come from two primes.
-    pub(crate) invariants: bool,
+    pub(crate) detail: Detail,
 }
 
 impl Answer {
     pub(crate) fn is_proved(&self) -> bool {
-        self.input.is_proved() && !(self.invariants && self.input.ring().characteristic() == 0)
+        self.input.is_proved() && !(self.detail.invariants && self.input.ring().characteristic() == 0)
     }
 
     /// The ring of the answer's ideals.
@@ -52,12 +51,22 @@ impl PartialEq for Description {
 impl Description {
     /// The same with only the invariants of each ideal.
     pub(super) fn without_generators(mut self) -> Self {
-        for (_, passage) in &mut self.0 {
-            if let Passage::Finding(_, datum) = passage {
-                datum.drop_generators();
-            }
-        }
+        self.ideals_mut().into_iter().for_each(NamedIdeal::drop_generators);
         self
+    }
+
+    /// The same with minimal generators for each ideal. They have so many variables, and the field and options of `input`.
+    pub(super) fn by_minimal_generators(mut self, input: &Ideal, variables: usize) -> Result<Self> {
+        self.ideals_mut().into_iter().try_for_each(|ideal| ideal.minimise(input, variables))?;
+        Ok(self)
+    }
+
+    fn ideals_mut(&mut self) -> Vec<&mut NamedIdeal> {
+        let ideals = self.0.iter_mut().map(|(_, passage)| match passage {
+            Passage::Finding(_, datum) => datum.ideals_mut(),
+            Passage::Remark(_) => Vec::new(),
+        });
+        ideals.flatten().collect()
     }
 
     /// Adds a finding that every format has.

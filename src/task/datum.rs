@@ -32,12 +32,12 @@ impl Datum {
         Self::List(items.into_iter().map(Into::into).collect())
     }
 
-    pub(super) fn drop_generators(&mut self) {
+    pub(super) fn ideals_mut(&mut self) -> Vec<&mut NamedIdeal> {
         match self {
-            Self::Ideal(ideal) => ideal.drop_generators(),
-            Self::List(items) => items.iter_mut().for_each(Self::drop_generators),
-            Self::Table { rows, .. } => rows.iter_mut().flatten().for_each(Self::drop_generators),
-            _ => {}
+            Self::Ideal(ideal) => vec![ideal],
+            Self::List(items) => items.iter_mut().flat_map(Self::ideals_mut).collect(),
+            Self::Table { rows, .. } => rows.iter_mut().flatten().flat_map(Self::ideals_mut).collect(),
+            _ => Vec::new(),
         }
     }
 

@@ -5,37 +5,39 @@ use std::convert::Infallible;
 
 use dashu_ratio::RBig;
 
-use super::solve::{findings, target};
-use super::{Answer, Task};
+use super::{Description, Detail, Target, Task};
 use crate::poly::{Monomial, RawPoly};
 use crate::{Error, Ideal, Point, Polynomial, Projection, Result};
 
-/// The answer with a Hilbert polynomial in place of the generators of each ideal. Over Q it comes from two primes that
-/// agree, and is not proved.
-pub(crate) fn solve_invariants(ideal: &Ideal, task: &Task) -> Result<Answer> {
-    require_graded(ideal, task)?;
+/// What `describe` gives, with a Hilbert polynomial in place of the generators of each ideal. Over Q it comes from two primes
+/// that agree, and is not proved.
+pub(super) fn by_two_primes(
+    ideal: &Ideal,
+    task: &Task,
+    target: Option<&Target>,
+    describe: impl Fn(&Ideal) -> Result<Description>,
+) -> Result<Description> {
     // Faults of the centres are found over the input's field, so that no message names a prime.
     if !task.centres().is_empty() {
         Projection::new(ideal.ring(), task.centres())?;
     }
-    let target = target(ideal, task)?;
     let mut data = data(task);
     let forms = target.iter().flat_map(|target| &target.forms);
     data.extend(forms.map(|form| numbers(form.iter().map(|term| &term.1))));
-    let description =
-        ideal.by_two_primes_beside(&data, |reduced| Ok(findings(reduced, task)?.without_generators()))?;
-    Ok(Answer { input: ideal.clone(), task: task.clone(), target, description, invariants: true })
+    ideal.by_two_primes_beside(&data, |reduced| Ok(describe(reduced)?.without_generators()))
 }
 
-/// Only a homogeneous ideal has invariants.
-pub(super) fn require_graded(ideal: &Ideal, task: &Task) -> Result<()> {
+/// Only a homogeneous ideal has invariants, or minimal generators.
+pub(super) fn require_graded(ideal: &Ideal, task: &Task, detail: Detail) -> Result<()> {
+    let purpose = match detail {
+        Detail { invariants: true, .. } => "--invariants gives dimensions and degrees of projective schemes",
+        Detail { minimal: true, .. } => "--minimal gives minimal generators of homogeneous ideals",
+        _ => return Ok(()),
+    };
     if ideal.is_homogeneous() && data(task).iter().all(RawPoly::is_homogeneous) {
         return Ok(());
     }
-    Err(Error::Input(
-        "--invariants gives dimensions and degrees of projective schemes, so every polynomial has to be homogeneous"
-            .into(),
-    ))
+    Err(Error::Input(format!("{purpose}, so every polynomial has to be homogeneous")))
 }
 
 /// The forms of a task but for its map, and a linear form with the numbers of each of its points.

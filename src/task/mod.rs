@@ -4,6 +4,7 @@
 mod answer;
 mod datum;
 mod describe;
+mod detail;
 mod invariants;
 mod named_ideal;
 mod order;
@@ -17,7 +18,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::answer::{Answer, Description, Passage};
 pub(crate) use self::datum::Datum;
-pub(crate) use self::invariants::solve_invariants;
+pub(crate) use self::detail::Detail;
 pub(crate) use self::named_ideal::{NamedIdeal, Role, Size, Univariate};
 pub(crate) use self::remark::{Fragment, Remark};
 pub(crate) use self::shown::Shown;
@@ -93,6 +94,7 @@ pub(crate) enum Task<P = Point, F = Vec<Polynomial>, M = RationalMap> {
         by: Option<F>,
     },
     Hilbert {},
+    Betti {},
 }
 
 /// The ring of a list of forms.
@@ -121,6 +123,7 @@ impl<P, F, M> Task<P, F, M> {
             Self::Radical {} => "radical",
             Self::Saturate { .. } => "saturate",
             Self::Hilbert {} => "hilbert",
+            Self::Betti {} => "betti",
         }
     }
 
@@ -199,6 +202,7 @@ impl<P, F, M> Task<P, F, M> {
             Self::Radical {} => Task::Radical {},
             Self::Saturate { by } => Task::Saturate { by: forms("by", Side::Source, by)? },
             Self::Hilbert {} => Task::Hilbert {},
+            Self::Betti {} => Task::Betti {},
         })
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct NamedIdeal {
     pub(crate) polys: Arc<Vec<RawPoly>>,
     /// The Hilbert polynomial, where it stands in place of the basis. Then `polys` is empty.
     pub(crate) polynomial: Option<Univariate>,
+    /// The degrees of the minimal generators, where those stand in place of the basis.
+    pub(crate) generator_degrees: Option<Vec<u64>>,
     /// This and the size are known for a homogeneous ideal.
     pub(super) series: Option<HilbertSeries>,
     pub(crate) size: Option<Size>,
@@ -88,12 +90,13 @@ impl NamedIdeal {
         Ok(Self::of_basis(title, polys, series))
     }
 
-    fn of_basis(title: Title, polys: Arc<Vec<RawPoly>>, series: Option<HilbertSeries>) -> Self {
+    pub(super) fn of_basis(title: Title, polys: Arc<Vec<RawPoly>>, series: Option<HilbertSeries>) -> Self {
         let size = series.as_ref().map(Size::of);
         Self {
             title,
             polys,
             polynomial: None,
+            generator_degrees: None,
             series,
             size,
             shape: None,
@@ -105,6 +108,14 @@ impl NamedIdeal {
 
     pub(crate) fn is_unit(&self) -> bool {
         self.series.as_ref().is_some_and(|series| series.multiplicity() == BigUint::ZERO)
+    }
+
+    pub(super) fn minimise(&mut self, input: &Ideal, variables: usize) -> Result<()> {
+        if let Some(series) = &self.series {
+            self.polys = Arc::new(input.minimal_among(&self.polys, series, variables, None)?);
+            self.generator_degrees = Some(self.polys.iter().map(RawPoly::degree).collect());
+        }
+        Ok(())
     }
 
     pub(super) fn drop_generators(&mut self) {

@@ -3,7 +3,7 @@
 use num_bigint::BigInt;
 
 use super::{Size, Univariate};
-use crate::{Point, Polynomial};
+use crate::{BettiTable, Point, Polynomial};
 
 /// A line of an answer in text or LaTeX.
 #[derive(Clone, Debug)]
@@ -29,6 +29,7 @@ pub(crate) enum Fragment {
         power: i64,
     },
     Univariate(Univariate),
+    Betti(BettiTable),
 }
 
 impl Remark {

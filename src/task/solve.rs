@@ -1,17 +1,30 @@
 //! From a problem to its answer.
 
 use super::describe::{self, Presenter};
-use super::{Answer, Description, Target, Task};
+use super::invariants::{by_two_primes, require_graded};
+use super::{Answer, Description, Detail, Target, Task};
 use crate::poly::{RawPoly, TermOrder};
 use crate::{Error, Ideal, Polynomial, Projection, RationalMap, Result, Ring};
 
 /// Does all the computing for a task, under the options of `ideal`. Tasks on clones of one ideal share its basis.
-pub(crate) fn solve(ideal: &Ideal, task: &Task) -> Result<Answer> {
-    let (target, description) = (target(ideal, task)?, findings(ideal, task)?);
-    Ok(Answer { input: ideal.clone(), task: task.clone(), target, description, invariants: false })
+pub(crate) fn solve(ideal: &Ideal, task: &Task, detail: Detail) -> Result<Answer> {
+    require_graded(ideal, task, detail)?;
+    let target = target(ideal, task)?;
+    let variables =
+        target.as_ref().filter(|_| !task.is_ambient()).map_or(ideal.ring(), |target| &target.ring).len();
+    let describe = |ideal: &Ideal| {
+        let description = findings(ideal, task, detail)?;
+        if detail.minimal { description.by_minimal_generators(ideal, variables) } else { Ok(description) }
+    };
+    let description = if detail.invariants {
+        by_two_primes(ideal, task, target.as_ref(), describe)
+    } else {
+        describe(ideal)
+    }?;
+    Ok(Answer { input: ideal.clone(), task: task.clone(), target, description, detail })
 }
 
-pub(super) fn target(ideal: &Ideal, task: &Task) -> Result<Option<Target>> {
+fn target(ideal: &Ideal, task: &Task) -> Result<Option<Target>> {
     match task {
         Task::Image { map, .. } => Ok(Some(map.into())),
         _ => Ok(projection(ideal, task)?.as_ref().map(Target::from)),
@@ -31,7 +44,7 @@ fn projection(ideal: &Ideal, task: &Task) -> Result<Option<Projection>> {
 }
 
 /// A task over Q may be put to its ideal modulo a prime too.
-pub(super) fn findings(ideal: &Ideal, task: &Task) -> Result<Description> {
+fn findings(ideal: &Ideal, task: &Task, detail: Detail) -> Result<Description> {
     let (centres, projection) = (task.centres(), projection(ideal, task)?);
     let presenter = Presenter { extension: projection.as_ref().filter(|_| task.is_ambient()) };
     Ok(match task {
@@ -39,6 +52,10 @@ pub(super) fn findings(ideal: &Ideal, task: &Task) -> Result<Description> {
             &ideal.partial_elimination_ideals_up_to(centres, k.unwrap_or(u32::MAX))?,
             presenter,
         )?,
+        Task::Project { ambient: false, .. } if detail.minimal => {
+            let (part, series) = ideal.project_to_generators(centres)?;
+            describe::projection_by_generators(part, series)
+        }
         Task::Project { .. } => describe::projection(&ideal.project(centres)?, presenter)?,
         Task::Secant { centres: [centre], k, inner: false } => {
             let secants = match *k {
@@ -97,6 +114,7 @@ pub(super) fn findings(ideal: &Ideal, task: &Task) -> Result<Description> {
             describe::saturation(&saturation, by.as_deref())?
         }
         Task::Hilbert {} => describe::hilbert(ideal.hilbert_series()?)?,
+        Task::Betti {} => describe::betti(ideal.betti_table()?),
     })
 }
 

@@ -1,7 +1,7 @@
 //! Proves a saved answer again.
 
 use super::invariants::require_graded;
-use super::{Answer, Task, solve};
+use super::{Answer, Detail, Task, solve};
 use crate::{Error, Ideal, Options, Result};
 
 /// A reduced basis is unique, so an answer is right exactly when it equals a proved answer to its problem.
@@ -12,21 +12,21 @@ use crate::{Error, Ideal, Options, Result};
 pub(crate) fn verify(
     input: &Ideal,
     task: &Task,
-    invariants: bool,
+    detail: Detail,
     options: Options,
     compare: impl FnOnce(&Answer) -> Result<()>,
 ) -> Result<Answer> {
     let fresh = Ideal::from_polys(input.ring().clone(), input.polys().to_vec());
-    let posed = if invariants { require_graded(input, task) } else { Ok(()) };
-    let solved = posed.and_then(|()| solve(&fresh.with_options(options.plain_proofs()), task));
+    let (posed, whole) = (require_graded(input, task, detail), Detail { invariants: false, ..detail });
+    let solved = posed.and_then(|()| solve(&fresh.with_options(options.plain_proofs()), task, whole));
     let mut answer = solved.map_err(|error| match error {
         Error::Input(cause) => {
             Error::Proof(format!("the answer is wrong, since its problem has none: {cause}"))
         }
         other => other,
     })?;
-    if invariants {
-        answer = Answer { description: answer.description.without_generators(), invariants, ..answer };
+    if detail.invariants {
+        answer = Answer { description: answer.description.without_generators(), detail, ..answer };
     }
     compare(&answer)?;
     Ok(answer)

@@ -15,6 +15,7 @@ mod saved_input;
 mod scripts;
 mod support;
 mod systems;
+mod syzygies;
 mod text;
 mod usage;
 mod verify;

@@ -45,4 +45,5 @@ fn the_classical_examples_show_the_real_output() {
         std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
     }
     outputs_of("examples.md", folder.path());
+    outputs_of("syzygies.md", folder.path());
 }

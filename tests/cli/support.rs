@@ -12,7 +12,7 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_conelift");
 pub const CUBIC: &str = "a,b,c,d\n0\na*c-b^2,\na*d-b*c,\nb*d-c^2\n";
 
 /// Every kind of answer, as commands for `CUBIC` or, with more than four coordinates, for S(1,8).
-pub const COMMANDS: [&str; 23] = [
+pub const COMMANDS: [&str; 26] = [
     "pei --centre -1/2,3,0,5",
     "pei --centre -1/2,3,0,5 --ambient",
     "pei --centre 0,0,0,0,1,0,0,0,0,0,0 --centre 0,0,0,1,0,0,0,0,0,0,0",
@@ -36,6 +36,9 @@ pub const COMMANDS: [&str; 23] = [
     "radical",
     "saturate --by a,b",
     "hilbert",
+    "betti",
+    "project --centre 1,2,3,4,5,6,7,8,9,10,12 --minimal",
+    "secant --centre 1,0,0,1 --minimal",
 ];
 
 /// The input that one of `COMMANDS` is meant for.

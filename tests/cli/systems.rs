@@ -123,11 +123,14 @@ impl Script {
         for (l, row) in items(&json["table"]) {
             ideals.extend(items(row).map(|(k, ideal)| (entry(&entry("clTable", l), k), ideal)));
         }
+        for (j, row) in items(&json["betti"]) {
+            values.extend(items(row).map(|(i, number)| (entry(&entry("clBetti", j), i), number)));
+        }
         values.extend(items(&json["numerator"]).map(|(index, value)| (entry("clNumerator", index), value)));
         values.extend(
             items(&json["isomorphisms"]).map(|(index, value)| (entry("clIsomorphisms", index), value)),
         );
-        let keys = "proved index length base_multiplicity k0 predicted_length clever up_to dimension degree";
+        let keys = "proved index length base_multiplicity k0 predicted_length clever up_to dimension degree regularity depth";
         for key in keys.split(' ') {
             let name: String = key.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect();
             values.extend(json.get(key).map(|value| (format!("cl{name}"), value)));

@@ -21,4 +21,36 @@ impl LaneField {
         let tile = |&place: &u32| &tiles[row.columns[place as usize] as usize];
         dispatch!(self.kernel, |isa| self.subtract_terms(isa, start, row.coefficients, row.places, tile))
     }
+
+    /// Subtracts from each tile in turn the multiples of earlier ones. Its terms in `sources` and `coefficients` stop at its
+    /// entry of `ends`, and a tile with terms begins as zero. A term costs little if its tile is zero.
+    pub(crate) fn substitute_forwards(
+        &self,
+        tiles: &mut [[Lanes; TILE]],
+        ends: &[u32],
+        sources: &[u32],
+        coefficients: &[i32],
+    ) {
+        let (mut is_nonzero, mut start) = (Vec::<bool>::with_capacity(ends.len()), 0);
+        let (mut own, mut theirs) = (Vec::new(), Vec::new());
+        dispatch!(self.kernel, |isa| {
+            for (at, &end) in ends.iter().enumerate() {
+                let (terms, mut count) = (start..end as usize, 0);
+                if own.len() < terms.len() {
+                    (own, theirs) = (vec![0; terms.len()], vec![0; terms.len()]);
+                }
+                for (&source, &coefficient) in sources[terms.clone()].iter().zip(&coefficients[terms]) {
+                    (own[count], theirs[count]) = (coefficient, source);
+                    count += usize::from(is_nonzero[source as usize]);
+                }
+                if count > 0 {
+                    let tile = |&source: &u32| &tiles[source as usize];
+                    tiles[at] = self.subtract_terms(isa, &tiles[at], &own, &theirs[..count], tile);
+                }
+                let is_set = count > 0 || start == end as usize;
+                is_nonzero.push(is_set && Lanes::union(&tiles[at]) != Lanes::ZERO);
+                start = end as usize;
+            }
+        })
+    }
 }

@@ -104,6 +104,45 @@ fn gathered_rows_and_sparse_products_match() {
             let row = SparseRow { coefficients: &left, places: &reversed, columns: &reversed };
             let gathered = field.subtract_gathered(&from_fn(|at| before[at]), row, &tiles);
             assert_eq!(gathered.map(|value| field.values(value)), plain[..TILE]);
+
+            let mut system = [&tiles[..], &[[Lanes::ZERO; TILE]]].concat();
+            system[count / 3] = [Lanes::ZERO; TILE];
+            let ends = [vec![0; count], vec![count as u32]].concat();
+            field.substitute_forwards(&mut system, &ends, &reversed, &left);
+            let row = SparseRow {
+                coefficients: &left,
+                places: &Vec::from_iter(0..count as u32),
+                columns: &reversed,
+            };
+            let expected = field.subtract_gathered(&[Lanes::ZERO; TILE], row, &system);
+            assert_eq!(
+                system[count].map(|value| field.values(value)),
+                expected.map(|value| field.values(value))
+            );
+        }
+    }
+}
+
+#[test]
+fn chosen_rows_and_pointwise_products_match() {
+    let mut rng = fastrand::Rng::with_seed(79);
+    for (field, extreme) in fields().flat_map(|field| [(field.clone(), false), (field, true)]) {
+        for count in [1, 2, 7, 126, 127, 300] {
+            let [a, b] = [(); 2].map(|()| elements(&field, &mut rng, 6 * count, extreme));
+            let before = elements(&field, &mut rng, 6, extreme);
+            let (mut less, mut more) = (before.clone(), before.clone());
+            field.subtract_rows_at(
+                &mut less,
+                &(a[..count].to_vec(), (0..count).rev().map(|k| 6 * k).collect()),
+                &b,
+            );
+            field.add_pointwise(&mut more, &a, &b, 6);
+            for at in 0..6 {
+                let terms = (0..count).map(|k| (a[k], b[6 * (count - 1 - k) + at]));
+                assert_eq!(field.values(less[at]), plain_subtract(&field, before[at], terms));
+                let terms = (0..count).map(|k| (a[6 * k + at].negated(), b[6 * k + at]));
+                assert_eq!(field.values(more[at]), plain_subtract(&field, before[at], terms));
+            }
         }
     }
 }

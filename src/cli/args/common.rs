@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::input::InputArgs;
 use crate::cli::world;
 use crate::format::write::Format;
+use crate::task::Detail;
 use crate::{Error, Options, Result, Simd};
 
 // What every computing command takes.
@@ -36,9 +37,18 @@ pub(crate) struct OutputArgs {
     /// Give only the dimension, degree and Hilbert polynomial of each ideal; over Q, unproved, from two primes that agree
     #[arg(long)]
     pub(crate) invariants: bool,
+    /// Give minimal generators of each ideal, and their degrees, in place of its Gröbner basis
+    #[arg(long)]
+    minimal: bool,
     /// Write to FILE, replacing it only when the answer is complete
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
+}
+
+impl OutputArgs {
+    pub(crate) fn detail(&self) -> Detail {
+        Detail { invariants: self.invariants, minimal: self.minimal }
+    }
 }
 
 impl ValueEnum for Format {

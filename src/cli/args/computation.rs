@@ -179,6 +179,12 @@ pub(crate) enum Computation {
         #[command(flatten)]
         common: CommonArgs,
     },
+    /// The graded Betti table of R/I, with its regularity and depth
+    #[command(after_help = "Example:\n  conelift make veronese 2 3 | conelift betti -")]
+    Betti {
+        #[command(flatten)]
+        common: CommonArgs,
+    },
 }
 
 impl Computation {
@@ -196,7 +202,8 @@ impl Computation {
             | Self::Gb { common, .. }
             | Self::Radical { common }
             | Self::Saturate { common, .. }
-            | Self::Hilbert { common } => common,
+            | Self::Hilbert { common }
+            | Self::Betti { common } => common,
         }
     }
 
@@ -267,6 +274,7 @@ impl Computation {
                 Task::Saturate { by: polys.map(|polys| Polynomial::share(ring, &Arc::new(polys))) }
             }
             Self::Hilbert { .. } => Task::Hilbert {},
+            Self::Betti { .. } => Task::Betti {},
         })
     }
 }

@@ -23,7 +23,7 @@ use crate::format::read::{Input, MAX_FILE_BYTES};
 use crate::format::write::Format;
 use crate::mutex::lock;
 use crate::run::Cluster;
-use crate::task::{solve, solve_invariants};
+use crate::task::solve;
 use crate::{Error, Ideal, Result, durable};
 
 /// The first argument of a worker. The second is the most threads that it may be granted.
@@ -115,6 +115,7 @@ pub(in crate::cli) fn run(threads: usize) -> Result<()> {
         let record = worker.work(&assignment).unwrap_or_else(|error| match error {
             _ if memory::ran_out(&error) => memory::exit(),
             Error::Input(_) | Error::Limit(_) => Record::failure(Status::Refused, error),
+            Error::Memory(_) => Record::failure(Status::MemoryLimit, error),
             Error::Proof(_) | Error::Io(_) | Error::Cancelled => Record::failure(Status::Failed, error),
         });
         watchdog::duties().lift_limits();
@@ -170,8 +171,8 @@ impl Worker {
         options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
         options.runner.cluster = Some(Arc::clone(&self.granted) as _);
         let options = options.on_progress(move |progress| _ = most.fetch_max(progress.primes, Relaxed));
-        let solve = if computation.common().output.invariants { solve_invariants } else { solve };
-        let answer = solve(&ideal.with_options(options.clone()), &task)?;
+        let answer =
+            solve(&ideal.with_options(options.clone()), &task, computation.common().output.detail())?;
 
         let (document, path) = (Format::Json.answer(&answer, false)?, Path::new(&assignment.answer));
         let mut record = Record::success(&answer.description);

@@ -48,7 +48,8 @@ pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
         serde_json::to_value(task_text::spell(&answer.task)).map_err(|e| Error::Io(e.to_string()))?
     {
         flags.remove("command");
-        flags.extend(answer.invariants.then(|| ("invariants".into(), true.into())));
+        flags.extend(answer.detail.invariants.then(|| ("invariants".into(), true.into())));
+        flags.extend(answer.detail.minimal.then(|| ("minimal".into(), true.into())));
         flags.sort_keys();
         problem.extend(flags.into_iter().map(|(key, value)| (key, from_value(value))));
     }
@@ -115,6 +116,9 @@ fn univariate<'a>(polynomial: &Univariate) -> Json<'a> {
 fn from_ideal<'a>(ring: &'a Ring, ideal: &'a NamedIdeal) -> Json<'a> {
     let mut all = Vec::new();
     all.extend(ideal.polynomial.is_none().then(|| ("generators".into(), Json::Polys(ring, &ideal.polys))));
+    all.extend(
+        ideal.generator_degrees.iter().map(|degrees| ("generator_degrees".into(), list(degrees, literal))),
+    );
     all.extend(ideal.size.iter().flat_map(size_fields));
     all.extend(ideal.polynomial.iter().map(|polynomial| ("polynomial".into(), univariate(polynomial))));
     all.extend(ideal.shape.map(|shape| ("shape".into(), Json::String(shape.to_string()))));

@@ -8,7 +8,7 @@ use super::names::{Names, Spelling};
 use super::{Document, prose};
 use crate::format::Notation;
 use crate::task::{Answer, Datum, Fragment, NamedIdeal, Passage, Remark, Shown};
-use crate::{Point, Polynomial, Ring};
+use crate::{BettiTable, Point, Polynomial, Ring};
 
 /// The letters that LaTeX has a command for, each followed by it.
 const GREEK: &str = "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi \
@@ -58,6 +58,19 @@ fn escaped(letter: char) -> String {
 
 fn point(point: &Point) -> String {
     format!("({})", join(point.coordinates(), " : "))
+}
+
+fn betti(table: &BettiTable) -> String {
+    let cells = table.cells();
+    let cell = |text: &String| match text.trim_end_matches(':') {
+        "." => "\\cdot".into(),
+        "total" => "\\mathrm{total}".into(),
+        other => other.to_owned(),
+    };
+    let rows = Vec::from_iter(cells.iter().map(|row| join(row.iter().map(cell), " & ")));
+    let (columns, head, body) = ("r".repeat(cells[0].len() - 1), &rows[..2], &rows[2..]);
+    let [head, body] = [head, body].map(|rows| rows.join(" \\\\\n"));
+    format!("\\[\\begin{{array}}{{r|{columns}}}\n{head} \\\\ \\hline\n{body}\n\\end{{array}}\\]")
 }
 
 struct Paper<'a> {
@@ -114,7 +127,8 @@ impl<'a> Paper<'a> {
 
     /// Each generator is a formula in the running text, so that TeX can break it at any sign.
     fn ideal(&mut self, ideal: &'a NamedIdeal) {
-        let subject = format!("{} ({})", ideal.title.latex, words(&prose::about(ideal)));
+        let about = join([prose::about(ideal)].into_iter().chain(prose::minimal(ideal)), "; ");
+        let subject = format!("{} ({})", ideal.title.latex, words(&about));
         if let Some(polynomial) = &ideal.polynomial {
             let polynomial = self.cells.notation.univariate(polynomial);
             return self.paragraph(format!("{subject} has the Hilbert polynomial ${polynomial}$."));
@@ -158,6 +172,7 @@ impl<'a> Paper<'a> {
         self.cells.formula(match fragment {
             Fragment::Words(text) => return if marked_up { text.clone() } else { words(text) },
             Fragment::Size(size) => return words(&prose::size(size)),
+            Fragment::Betti(table) => return betti(table),
             Fragment::Point(at) => point(at),
             Fragment::Forms(forms) => join(forms.iter().map(form), "$, $"),
             Fragment::Series { numerator, power } => match (prose::rising(numerator, ["{", "}"], " "), power)

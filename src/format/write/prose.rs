@@ -12,7 +12,7 @@ pub(super) fn count(number: usize, noun: &str) -> String {
 pub(super) fn proof(answer: &Answer) -> String {
     match answer.input.ring().characteristic() {
         0 if answer.is_proved() => "Proved over Q.".into(),
-        0 if answer.invariants => {
+        0 if answer.detail.invariants => {
             "Not proved: these invariants are those modulo two primes that agree.".into()
         }
         0 => "Not proved: --no-verify skipped the proof over Q.".into(),
@@ -31,6 +31,19 @@ pub(super) fn about(ideal: &NamedIdeal) -> String {
         Role::Cone => cone(ideal),
         Role::Locus => locus(ideal),
     }
+}
+
+/// The numbers and degrees of an ideal's minimal generators, if they are known.
+pub(super) fn minimal(ideal: &NamedIdeal) -> Option<String> {
+    let degrees = ideal.generator_degrees.as_ref()?;
+    let (total, runs) =
+        (count(degrees.len(), "minimal generator"), Vec::from_iter(degrees.chunk_by(u64::eq)));
+    let run = |run: &&[u64]| format!("{} of degree {}", run.len(), run[0]);
+    Some(match runs[..] {
+        [] => total,
+        [only] => format!("{total} of degree {}", only[0]),
+        _ => format!("{total}: {}", Vec::from_iter(runs.iter().map(run)).join(", ")),
+    })
 }
 
 /// The dimension and degree of an ideal's scheme.

@@ -99,8 +99,12 @@ pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
 }
 
 /// Whether it is an ideal that has its generators, and not only its invariants.
-fn is_basis(datum: &Datum) -> bool {
+fn has_generators(datum: &Datum) -> bool {
     matches!(datum, Datum::Ideal(ideal) if ideal.polynomial.is_none())
+}
+
+fn is_basis(datum: &Datum) -> bool {
+    has_generators(datum) && datum.ideals()[0].generator_degrees.is_none()
 }
 
 fn top_degree(polys: &[RawPoly]) -> u64 {
@@ -161,7 +165,7 @@ impl<'a, D: Dialect> Script<'a, D> {
         let kind = match datum {
             Datum::Truth(_) => D::TYPES.truth,
             Datum::Integer(_) | Datum::Undefined => D::TYPES.integer,
-            Datum::Ideal(_) if is_basis(datum) => D::TYPES.ideal,
+            Datum::Ideal(_) if has_generators(datum) => D::TYPES.ideal,
             Datum::Ideal(_) | Datum::Omitted => D::TYPES.list,
             Datum::List(items) => return self.bind_list(name, items.iter().collect()),
             Datum::Univariate((coefficients, denominator)) => {

@@ -6,7 +6,8 @@ use crate::{Ideal, Options};
 
 /// The radical of (x^2), with further findings of every kind.
 fn answer() -> Answer {
-    let mut answer = solve(&Ideal::parse("x,y\n0\nx^2").unwrap(), &Task::Radical {}).unwrap();
+    let mut answer =
+        solve(&Ideal::parse("x,y\n0\nx^2").unwrap(), &Task::Radical {}, Default::default()).unwrap();
     let ideal = answer.description.ideals()[0].clone();
     let numbers = |row: [i32; 2]| row.map(Datum::integer);
     let forms = Fragment::Forms(answer.input.generators());
@@ -39,7 +40,7 @@ fn assert_written(format: Format, parts: &[&str]) {
 fn a_person_gets_new_findings_under_their_names() {
     let text = [
         "\n\nIs smooth    yes\nTwists       -1, 4\n\nBetti:\n   1   0\n   0  12\n",
-        "\nSums:\n  A  B\n  3  5\n\nRadical of I: dimension 0, degree 1; 1 generator\n  (x)\n",
+        "\nSums:\n  A  B\n  3  5\n\nRadical of I: dimension 0, degree 1; Gröbner basis of 1 element\n  (x)\n",
         "\n\nK_1 in P^1 has x^2.\n",
     ];
     assert_written(Format::Text, &text);

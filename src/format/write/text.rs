@@ -67,6 +67,7 @@ fn fragment(fragment: &Fragment) -> String {
             (above, _) => format!("({above})/(1-t)^{power}"),
         },
         Fragment::Univariate(polynomial) => cells().notation.univariate(polynomial),
+        Fragment::Betti(table) => table.to_string(),
     }
 }
 
@@ -152,9 +153,11 @@ impl<'a> Page<'a> {
         }
         if let Some(polynomial) = &ideal.polynomial {
             let polynomial = cells().notation.univariate(polynomial);
-            return self.paragraph(format!("{title}: {about}; Hilbert polynomial {polynomial}"));
+            let minimal = prose::minimal(ideal).map(|words| format!("; {words}")).unwrap_or_default();
+            return self.paragraph(format!("{title}: {about}; Hilbert polynomial {polynomial}{minimal}"));
         }
-        self.paragraph(format!("{title}: {about}; {}", prose::count(polys.len(), "generator")));
+        let basis = || format!("Gröbner basis of {}", prose::count(polys.len(), "element"));
+        self.paragraph(format!("{title}: {about}; {}", prose::minimal(ideal).unwrap_or_else(basis)));
         let notation = Arc::clone(&self.notation);
         let short = |poly| abridge::whole(poly, &notation);
         let all =

@@ -64,6 +64,11 @@ impl HilbertSeries {
         (self.laurent.len() as i64 - 2).max(-1)
     }
 
+    /// The height of the ideal. It is one more than the number of variables for the unit ideal.
+    pub(crate) fn codimension(&self) -> usize {
+        self.variables + 1 - self.laurent.len()
+    }
+
     /// The degree of the projective scheme: 0 if it is empty.
     pub fn degree(&self) -> BigUint {
         if self.dimension() < 0 { BigUint::ZERO } else { self.multiplicity() }

@@ -1,9 +1,10 @@
 //! The answers that have one ideal.
 
 use super::Presenter;
+use crate::poly::RawPoly;
 use crate::task::named_ideal::Title;
 use crate::task::{Datum, Description, Fragment, NamedIdeal, Remark, Shown};
-use crate::{Ideal, Order, Polynomial, Result, Saturation};
+use crate::{HilbertSeries, Ideal, Order, Polynomial, Result, Saturation};
 
 fn only(ideal: NamedIdeal) -> Description {
     let mut description = Description::default();
@@ -12,7 +13,16 @@ fn only(ideal: NamedIdeal) -> Description {
 }
 
 pub(in crate::task) fn projection(image: &Ideal, presenter: Presenter) -> Result<Description> {
-    presenter.one(Title::new("Image of Z", "The ideal $I \\cap S$ of the image"), image).map(only)
+    presenter.one(image_title(), image).map(only)
+}
+
+/// The same from a part of the basis that holds the minimal generators.
+pub(in crate::task) fn projection_by_generators(part: Vec<RawPoly>, series: HilbertSeries) -> Description {
+    only(NamedIdeal::of_basis(image_title(), part.into(), Some(series)))
+}
+
+fn image_title() -> Title {
+    Title::new("Image of Z", "The ideal $I \\cap S$ of the image")
 }
 
 pub(in crate::task) fn lines(cone: &Ideal) -> Result<Description> {
