@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{BettiTable, Ideal};
 use crate::groebner::syzygies::{Counts, MOST_VARIABLES};
-use crate::poly::{Field, MonomialIdeal, Partition, RawPoly};
+use crate::poly::{Field, MonomialIdeal, Partition, RawPoly, TermOrder};
 use crate::{Error, Result, modular};
 
 /// The numbers of the tensor product of two resolutions.
@@ -103,8 +103,8 @@ impl Ideal {
             )));
         }
         let place = |variable: usize| variables.partition_point(|&other| other < variable);
-        let basis =
-            Vec::from_iter(basis.iter().map(|poly| poly.rename(&crate::poly::TermOrder::GREVLEX, place)));
-        modular::betti_numbers(&basis, variables.len(), self.field(), &self.options)
+        let basis = Vec::from_iter(basis.iter().map(|poly| poly.rename(&TermOrder::GREVLEX, place)));
+        let generating = self.polys().iter().map(RawPoly::degree).max().unwrap_or(0);
+        modular::betti_numbers(&basis, variables.len(), generating, self.field(), &self.options)
     }
 }

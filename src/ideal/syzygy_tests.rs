@@ -167,6 +167,27 @@ fn a_table_that_is_larger_modulo_the_first_primes_comes_out_right() {
     assert_eq!(image.minimal_generators().unwrap().len(), 25);
 }
 
+/// Their bases have far more syzygies than they have, so these tables come from sections. The numbers are Singular's.
+#[test]
+fn sparse_forms_of_high_degree() {
+    let text = include_str!("../../data/bench/sparse-octics.ms");
+    let table = Ideal::parse(text).unwrap().betti_table().unwrap();
+    let rows = Vec::from_iter((0..).zip(table.rows()).filter(|row| row.1.iter().any(|&number| number > 0)));
+    let expected = [
+        (0, [1, 0, 0, 0]),
+        (6, [0, 1, 0, 0]),
+        (7, [0, 2, 0, 0]),
+        (13, [0, 0, 2, 0]),
+        (14, [0, 0, 2, 1]),
+        (16, [0, 0, 1, 1]),
+        (17, [0, 0, 1, 2]),
+    ];
+    assert!(
+        rows.len() == expected.len() && rows.iter().zip(expected).all(|(a, b)| a.0 == b.0 && *a.1 == b.1),
+        "{table}"
+    );
+}
+
 #[test]
 fn a_projection_is_lifted_only_to_its_last_generator() {
     let mut rng = Rng::with_seed(152);

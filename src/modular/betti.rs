@@ -1,95 +1,171 @@
-//! Betti numbers and minimal generators: found modulo one prime, and proved to be those over Q.
+//! Betti numbers: found modulo one prime, and proved to be those over Q.
 
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::attempt::until_lucky;
-use super::fingerprint::Fingerprint;
-use crate::arith::LaneField;
-use crate::groebner::syzygies::{Cell, Coefficients, Counts, Koszul, Matching, Rank, Redundancy, Strand};
-use crate::poly::{Field, Monomial, MonomialIdeal, RawPoly, TermOrder, Weights};
-use crate::proof::{keeps_homology, kernel_lifts};
+use super::one_prime::modulo_a_prime;
+use super::section::regular_section;
+use crate::groebner::syzygies::{Cell, Coefficients, Counts, Koszul, Matching, Strand};
+use crate::poly::{Field, HilbertSeries, Monomial, MonomialIdeal, RawPoly, Weights};
+use crate::proof::keeps_homology;
 use crate::{Error, Options, Progress, Result, Stage};
 
 /// The most critical cells of one degree that are listed.
 const MOST_CELLS: u64 = 1 << 25;
 
-/// Runs `work` on a basis modulo the characteristic, or over Q modulo one prime after another until it gives a result.
-/// It is told whether to prove that result over Q.
-fn modulo_a_prime<T>(
-    basis: &[RawPoly],
-    field: Field,
-    options: &Options,
-    work: &dyn Fn(&Coefficients, bool) -> Result<Option<T>>,
-) -> Result<T> {
-    let at = |lanes: LaneField, proves: bool| match Coefficients::new(basis, &lanes)? {
-        Some(coefficients) => work(&coefficients, proves),
-        None => Ok(None),
-    };
-    if let Field::Prime(p) = field {
-        return at(LaneField::uniform(p, options.runner.kernel), false)?.ok_or_else(Error::contradiction);
-    }
-    let problem = Fingerprint::new(basis, None, TermOrder::GREVLEX);
-    until_lucky(&problem, options, &mut |mut attempt| at(attempt.learning_field()?, options.verify))
-}
+/// A section is looked for if the cells are more than these, and so many times as many as the Hilbert series asks for.
+const FEW_CELLS: u64 = 300;
+const EXCESS: u64 = 4;
 
-/// The Betti numbers of R/I, for a homogeneous Gröbner basis of a proper ideal.
+/// It may have so many monomials of the basis's last degree for each cell, and has to leave at most half of the cells.
+const TERMS_PER_CELL: u64 = 20;
+
+/// The strands of one degree, under that and their finer degree.
+type Strands<'a> = BTreeMap<(u64, u64), Strand<'a>>;
+
+/// The Betti numbers of R/I, for a homogeneous Gröbner basis of a proper ideal whose elements up to the degree `generating`
+/// generate it.
 pub(crate) fn betti_numbers(
     basis: &[RawPoly],
     variables: usize,
+    generating: u64,
     field: Field,
     options: &Options,
 ) -> Result<Counts> {
-    let runner = &options.runner;
-    let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
-    let matching = Matching::new(leads.generators(), variables, runner)?;
-    let counts = matching.counts();
-    // Cells cancel only between two homological degrees that are neighbours.
-    let pairs = counts.keys().rev().filter(|&&(degree, level)| counts.contains_key(&(degree, level + 1)));
-    let mut degrees = Vec::from_iter(pairs.map(|place| place.0));
-    degrees.dedup();
-    let Some(&top) = degrees.first() else { return Ok(counts.clone()) };
-    let size = |degree: u64| {
-        counts.range((degree, 0)..(degree + 1, 0)).fold(0, |sum: u64, entry| sum.saturating_add(*entry.1))
-    };
-    if let Some(&degree) = degrees.iter().find(|&&degree| size(degree) > MOST_CELLS) {
-        return Err(Error::Memory(format!(
-            "the Betti table needs a complex of dimension {} in degree {degree}, past the limit of {MOST_CELLS}",
-            size(degree)
-        )));
+    let complex = Complex::new(basis, variables, options)?;
+    let cells = complex.matching.counts();
+    if cancelling(cells).is_empty() {
+        return Ok(cells.clone());
     }
-    let weights =
-        Weights::of(basis, variables, runner)?.keys(&Vec::from_iter((0..variables).map(Monomial::variable)));
     modulo_a_prime(basis, field, options, &|coefficients, proves| {
-        let koszul = &Koszul { coefficients, leads: &leads, matching: &matching, watch: runner };
-        let (mut numbers, mut above) = (counts.clone(), BTreeMap::new());
-        // A proof takes cycles from the degree above, even where nothing cancels.
-        let first = (proves && size(top + 1) <= MOST_CELLS).then_some(top + 1);
-        for degree in first.into_iter().chain(degrees.iter().copied()) {
+        let Some(numbers) = complex.by_section(generating, coefficients.field.primes()[0])? else {
+            return complex.homology(coefficients, cancelling(cells), proves);
+        };
+        let is_proved = !proves || complex.homology(coefficients, cancelling(&numbers), true)?.is_some();
+        Ok(is_proved.then_some(numbers))
+    })
+}
+
+/// The degrees that have numbers at two neighbouring homological degrees, each with the highest of those.
+fn cancelling(numbers: &Counts) -> BTreeMap<u64, usize> {
+    let has_neighbour =
+        |&(degree, level): &(u64, usize)| level > 0 && numbers.contains_key(&(degree, level - 1));
+    numbers.keys().copied().filter(has_neighbour).collect()
+}
+
+fn total(numbers: impl IntoIterator<Item = u64>) -> u64 {
+    numbers.into_iter().fold(0, u64::saturating_add)
+}
+
+/// What does not depend on the prime.
+struct Complex<'a> {
+    basis: &'a [RawPoly],
+    leads: MonomialIdeal,
+    matching: Matching,
+    /// The finer degree of each variable.
+    weights: Vec<u64>,
+    options: &'a Options,
+}
+
+impl<'a> Complex<'a> {
+    fn new(basis: &'a [RawPoly], variables: usize, options: &'a Options) -> Result<Self> {
+        let leads: MonomialIdeal = basis.iter().map(|poly| poly.lead().clone()).collect();
+        let matching = Matching::new(leads.generators(), variables, &options.runner)?;
+        let all = Vec::from_iter((0..variables).map(Monomial::variable));
+        Ok(Self {
+            basis,
+            leads,
+            matching,
+            weights: Weights::of(basis, variables, &options.runner)?.keys(&all),
+            options,
+        })
+    }
+
+    fn cells_of(&self, degree: u64) -> impl Iterator<Item = (usize, u64)> {
+        self.matching.counts().range((degree, 0)..(degree + 1, 0)).map(|(place, &count)| (place.1, count))
+    }
+
+    /// The numbers modulo a prime from a section, if that is much simpler. Special coordinates can give a basis far more
+    /// syzygies than its ideal has.
+    fn by_section(&self, generating: u64, prime: u32) -> Result<Option<Counts>> {
+        let (counts, options) = (self.matching.counts(), self.options);
+        let mut signed = BTreeMap::<u64, i128>::new();
+        for (&(degree, level), &count) in counts {
+            *signed.entry(degree).or_default() += i128::from(count) * [1, -1][level % 2];
+        }
+        let (cells, least) =
+            (total(counts.values().copied()), signed.values().map(|sum| sum.unsigned_abs()).sum::<u128>());
+        if cells <= FEW_CELLS
+            || u128::from(cells / EXCESS) <= least
+            || self.basis.iter().all(|poly| poly.len() == 1)
+        {
+            return Ok(None);
+        }
+        let series = HilbertSeries::of_monomials(
+            self.leads.generators().to_vec(),
+            self.weights.len(),
+            &options.runner,
+        )?;
+        let generators =
+            Vec::from_iter(self.basis.iter().filter(|poly| poly.degree() <= generating).cloned());
+        let size =
+            (self.basis.iter().map(RawPoly::degree).max().unwrap_or(0), cells.saturating_mul(TERMS_PER_CELL));
+        let Some((basis, variables)) = regular_section(&generators, &series, size, prime, options)? else {
+            return Ok(None);
+        };
+        let section = Complex::new(&basis, variables, options)?;
+        if total(section.matching.counts().values().copied()) > cells / 2 {
+            return Ok(None);
+        }
+        let degrees = cancelling(section.matching.counts());
+        modulo_a_prime(&basis, Field::Prime(prime), options, &|own, _| {
+            section.homology(own, degrees.clone(), false)
+        })
+        .map(Some)
+    }
+
+    /// The numbers of cells, less those that cancel in these degrees up to these homological degrees. If it `proves` those ranks
+    /// over Q, it returns `None` for an unlucky prime. No other rank may be in doubt then.
+    fn homology(
+        &self,
+        coefficients: &Coefficients,
+        mut tops: BTreeMap<u64, usize>,
+        proves: bool,
+    ) -> Result<Option<Counts>> {
+        let runner = &self.options.runner;
+        let size = |degree: u64| total(self.cells_of(degree).map(|entry| entry.1));
+        if let Some(&degree) = tops.keys().find(|&&degree| size(degree) > MOST_CELLS) {
+            return Err(Error::Memory(format!(
+                "the Betti table needs a complex of dimension {} in degree {degree}, past the limit of {MOST_CELLS}",
+                size(degree)
+            )));
+        }
+        // A proof takes cycles from the degree above, and that costs little where nothing cancels.
+        let (busy, next) =
+            (cancelling(self.matching.counts()), Vec::from_iter(tops.keys().map(|degree| degree + 1)));
+        let idle =
+            next.into_iter().filter(|next| proves && !busy.contains_key(next) && size(*next) <= MOST_CELLS);
+        tops.extend(idle.map(|degree| (degree, self.weights.len())));
+
+        let koszul = &Koszul { coefficients, leads: &self.leads, matching: &self.matching, watch: runner };
+        let (mut numbers, mut above) = (self.matching.counts().clone(), Strands::new());
+        for (degree, top) in tops.into_iter().rev() {
             runner.report(Progress::degree(Stage::Learn, degree))?;
-            let cells = by_weight(matching.cells(degree, runner)?, &weights).into_par_iter();
+            let mut cells = self.matching.cells(degree, runner)?;
+            cells.retain(|cell| cell.wedge.count_ones() as usize <= top + 1);
             let strand = |(weight, cells)| Ok(((degree, weight), Strand::new(koszul, cells)?));
-            let strands: BTreeMap<(u64, u64), Strand> = cells.map(strand).collect::<Result<_>>()?;
-            for strand in strands.values() {
-                for (level, rank) in
-                    (strand.lowest..).zip(&strand.levels).map(|(at, level)| (at, level.rank()))
-                {
-                    for level in [level, level.saturating_sub(1)] {
-                        numbers.entry((degree, level)).and_modify(|number| *number -= rank as u64);
-                    }
+            let strands: Strands =
+                by_weight(cells, &self.weights).into_par_iter().map(strand).collect::<Result<_>>()?;
+            for (at, level) in strands.values().flat_map(|strand| (strand.lowest..).zip(&strand.levels)) {
+                for at in [at, at.saturating_sub(1)] {
+                    numbers.entry((degree, at)).and_modify(|number| *number -= level.rank() as u64);
                 }
             }
             if proves {
                 runner.report(Progress::degree(Stage::Prove, degree))?;
-                let is_kept = |(&(_, weight), strand): (&(u64, u64), _)| {
-                    let mut sources = BTreeMap::<u64, Vec<usize>>::new();
-                    (0..variables)
-                        .for_each(|v| sources.entry(weight.wrapping_add(weights[v])).or_default().push(v));
-                    let found =
-                        sources.into_iter().filter_map(|(w, by)| Some((above.get(&(degree + 1, w))?, by)));
-                    keeps_homology(koszul, strand, &Vec::from_iter(found))
-                };
+                let is_kept =
+                    |(&place, strand)| keeps_homology(koszul, strand, top, &self.sources(place, &above));
                 if !strands.par_iter().map(is_kept).try_reduce(|| true, |a, b| Ok(a && b))? {
                     return Ok(None);
                 }
@@ -98,7 +174,23 @@ pub(crate) fn betti_numbers(
         }
         numbers.retain(|_, number| *number > 0);
         Ok(Some(numbers))
-    })
+    }
+
+    /// The strands that contract into the one at a place, each with the variables that take it there.
+    fn sources<'s>(
+        &self,
+        (degree, weight): (u64, u64),
+        above: &'s Strands,
+    ) -> Vec<(&'s Strand<'s>, Vec<usize>)> {
+        let mut sources = BTreeMap::<u64, Vec<usize>>::new();
+        (0..)
+            .zip(&self.weights)
+            .for_each(|(v, own)| sources.entry(weight.wrapping_add(*own)).or_default().push(v));
+        sources
+            .into_iter()
+            .filter_map(|(weight, variables)| Some((above.get(&(degree + 1, weight))?, variables)))
+            .collect()
+    }
 }
 
 /// The cells of each finer degree, given that of each variable.
@@ -110,35 +202,4 @@ fn by_weight(cells: Vec<Cell>, weights: &[u64]) -> BTreeMap<u64, Vec<Cell>> {
         groups.entry(terms.fold(0, u64::wrapping_add)).or_default().push(cell);
     }
     groups
-}
-
-/// The elements of a homogeneous reduced basis, which is sorted by degree, that those before them do not generate.
-///
-/// `is_least` gets those of lower degrees, and a degree with a number. It may know that there are no fewer of that degree.
-pub(crate) fn minimal_elements(
-    basis: &[RawPoly],
-    field: Field,
-    options: &Options,
-    is_least: &dyn Fn(&[usize], u64, usize) -> bool,
-) -> Result<Vec<usize>> {
-    let runner = &options.runner;
-    modulo_a_prime(basis, field, options, &|coefficients, proves| {
-        let (mut redundancy, mut kept, mut end) = (Redundancy::new(coefficients, runner), Vec::new(), 0);
-        for elements in basis.chunk_by(|a, b| a.degree() == b.degree()) {
-            let degree = elements[0].degree();
-            runner.report(Progress::degree(Stage::Prove, degree))?;
-            let circuit = redundancy.next(elements.len())?;
-            let minor = Rank::of(&circuit.modulo(coefficients), coefficients.field, runner)?.minor;
-            let (needed, rank) = (minor.other_inputs(elements.len()), minor.inputs.len());
-            // If the redundant elements are the last ones, only a higher rank over Q could change them.
-            let is_settled = needed.first().is_none_or(|&first| first == rank)
-                && (rank == circuit.outputs || is_least(&kept, degree, needed.len()));
-            if proves && !is_settled && !kernel_lifts(&circuit, &minor, &needed, coefficients, runner)? {
-                return Ok(None);
-            }
-            end += elements.len();
-            kept.extend(needed.into_iter().rev().map(|input| end - 1 - input));
-        }
-        Ok(Some(kept))
-    })
 }

@@ -15,19 +15,23 @@ mod last_stage;
 #[cfg(test)]
 pub(crate) mod lies;
 mod lift;
+mod minimal;
+mod one_prime;
 mod race;
 mod recover;
 mod replays;
+mod section;
 #[cfg(test)]
 mod tests;
 mod whole;
 
 pub(crate) use affine::affine_basis;
 pub(crate) use attempt::primes_of;
-pub(crate) use betti::{betti_numbers, minimal_elements};
+pub(crate) use betti::betti_numbers;
 pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
 pub(crate) use interpolate::interpolate;
 pub(crate) use kernel::{Elimination, KernelProof, eliminate};
+pub(crate) use minimal::minimal_elements;
 pub(crate) use race::{Winner, race};
 pub(crate) use whole::{LeastSize, basis};

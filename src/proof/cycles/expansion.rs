@@ -17,18 +17,38 @@ pub(super) fn digits(mut number: IBig, p: u32) -> Vec<i32> {
     let mut digits = Vec::new();
     while !number.is_zero() {
         let (quotient, rest) = number.div_rem(i64::from(p));
-        let digit = centred(rest.into(), p);
+        let digit = word::centred(rest.rem_euclid(p.into()) as u32, p);
         digits.push(digit);
         number = quotient + (rest - i64::from(digit)) / i64::from(p);
     }
     digits
 }
 
-/// Division of 128 bits is slow, and seldom needed.
-fn centred(value: i128, p: u32) -> i32 {
-    let rest =
-        i64::try_from(value).map_or_else(|_| value.rem_euclid(p.into()) as i64, |v| v.rem_euclid(p.into()));
-    word::centred(rest as u32, p)
+/// Division by the prime, by way of its reciprocal.
+#[derive(Clone, Copy)]
+struct Divisor {
+    p: i64,
+    shift: u32,
+    reciprocal: i64,
+}
+
+impl Divisor {
+    fn new(p: u32) -> Self {
+        let shift = 62 + p.ilog2();
+        Self { p: p.into(), shift, reciprocal: ((1i128 << shift) / i128::from(p)) as i64 }
+    }
+
+    /// A quotient, and its remainder of size at most p/2 + 4.
+    #[inline(always)]
+    fn divide(self, value: i128) -> (i128, i32) {
+        let quotient = match i64::try_from(value) {
+            Ok(short) => {
+                (i128::from(short) * i128::from(self.reciprocal) + (1 << (self.shift - 1))) >> self.shift
+            }
+            Err(_) => (value + i128::from(self.p / 2)).div_euclid(self.p.into()),
+        };
+        (quotient, (value as i64).wrapping_sub((quotient as i64).wrapping_mul(self.p)) as i32)
+    }
 }
 
 /// A circuit with its coefficients in base p.
@@ -90,26 +110,24 @@ impl Expansion {
         }
     }
 
-    /// Finds the digits of this step from those of the inputs. That can be done again with other inputs, until it is `final`.
+    /// Finds the digits of this step from those of the inputs. That can be done again with other inputs, until one `is_final`.
     pub(super) fn propagate(&mut self, system: &Digits, is_final: bool) {
-        let (circuit, p) = (system.circuit, system.p);
+        let (circuit, divisor) = (system.circuit, Divisor::new(system.p));
         for unknown in circuit.inputs..circuit.len() {
             let terms = circuit.terms(unknown);
             let mut sum = self.carries[unknown];
             for (&digit, &source) in system.lowest[terms.clone()].iter().zip(&circuit.sources[terms]) {
                 sum += i128::from(i64::from(digit) * i64::from(self.current[source as usize]));
             }
-            let (pivot, inverse) = system.pivots[unknown];
-            let digit = match (sum, pivot) {
-                (0, _) => 0,
-                (_, 1) => centred(-sum, p),
-                _ => centred((i64::from(centred(sum, p)) * i64::from(inverse)).into(), p),
-            };
+            let ((mut carry, rest), (pivot, inverse)) = (divisor.divide(sum), system.pivots[unknown]);
+            let mut digit = -rest;
+            if pivot != 1 {
+                digit = divisor.divide((i64::from(rest) * i64::from(inverse)).into()).1;
+                carry += divisor.divide((i64::from(rest) + i64::from(pivot) * i64::from(digit)).into()).0;
+            }
             self.current[unknown] = digit;
             if is_final {
-                let total = sum + i128::from(i64::from(pivot) * i64::from(digit));
-                self.carries[unknown] = i64::try_from(total)
-                    .map_or_else(|_| total / i128::from(p), |t| (t / i64::from(p)).into());
+                self.carries[unknown] = carry;
             }
         }
     }
@@ -129,5 +147,26 @@ impl Expansion {
                 pairs.map(|(&a, &b)| i128::from(i64::from(a) * i64::from(b))).sum::<i128>();
         }
         self.carries.iter().all(|&carry| carry == 0) && self.earlier.iter().all(|&digit| digit == 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn division_by_the_reciprocal_is_exact() {
+        let mut rng = fastrand::Rng::with_seed(153);
+        for p in [134_217_757, 536_870_909, 2_147_483_647] {
+            let extremes = [i64::MIN, i64::MAX, 0].map(i128::from);
+            let random = Vec::from_iter((0..20_000).map(|round| rng.i128(..) >> (8 + round % 110)));
+            for value in random.into_iter().chain(extremes) {
+                let (quotient, rest) = Divisor::new(p).divide(value);
+                assert!(
+                    quotient * i128::from(p) + i128::from(rest) == value && rest.unsigned_abs() <= p / 2 + 4
+                );
+                assert_eq!(Divisor::new(p).divide(value - i128::from(rest)), (quotient, 0));
+            }
+        }
     }
 }

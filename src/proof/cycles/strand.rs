@@ -14,9 +14,11 @@ const FEW: usize = 8;
 /// A strand of the next degree whose ranks are proved, and the variables that contract it into the one at hand.
 type Above<'a> = (&'a Strand<'a>, Vec<usize>);
 
-/// False shows the prime to be unlucky.
-pub(crate) fn keeps_homology(koszul: &Koszul, strand: &Strand, above: &[Above]) -> Result<bool> {
-    for (index, level) in strand.levels.iter().enumerate().skip(1) {
+/// Proves the ranks up to the homological degree `top`. False shows the prime to be unlucky.
+pub(crate) fn keeps_homology(koszul: &Koszul, strand: &Strand, top: usize, above: &[Above]) -> Result<bool> {
+    for (index, level) in
+        strand.levels.iter().enumerate().take((top + 1).saturating_sub(strand.lowest)).skip(1)
+    {
         let Level { circuit, rank, free, .. } = level;
         let (cycles, cocycles) = (strand.homology(index), strand.homology(index - 1));
         if cycles == 0 || cocycles == 0 || circuit.sources.is_empty() {

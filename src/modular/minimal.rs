@@ -1,0 +1,38 @@
+//! Minimal generators: found modulo one prime, and proved to be those over Q.
+
+use super::one_prime::modulo_a_prime;
+use crate::groebner::syzygies::{Rank, Redundancy};
+use crate::poly::{Field, RawPoly};
+use crate::proof::kernel_lifts;
+use crate::{Options, Progress, Result, Stage};
+
+/// The elements of a homogeneous reduced basis, which is sorted by degree, that those before them do not generate.
+///
+/// `is_least` gets those of lower degrees, and a degree with a number. It may know that there are no fewer of that degree.
+pub(crate) fn minimal_elements(
+    basis: &[RawPoly],
+    field: Field,
+    options: &Options,
+    is_least: &dyn Fn(&[usize], u64, usize) -> bool,
+) -> Result<Vec<usize>> {
+    let runner = &options.runner;
+    modulo_a_prime(basis, field, options, &|coefficients, proves| {
+        let (mut redundancy, mut kept, mut end) = (Redundancy::new(coefficients, runner), Vec::new(), 0);
+        for elements in basis.chunk_by(|a, b| a.degree() == b.degree()) {
+            let degree = elements[0].degree();
+            runner.report(Progress::degree(Stage::Prove, degree))?;
+            let circuit = redundancy.next(elements.len())?;
+            let minor = Rank::of(&circuit.modulo(coefficients), coefficients.field, runner)?.minor;
+            let (needed, rank) = (minor.other_inputs(elements.len()), minor.inputs.len());
+            // If the redundant elements are the last ones, only a higher rank over Q could change them.
+            let is_settled = needed.first().is_none_or(|&first| first == rank)
+                && (rank == circuit.outputs || is_least(&kept, degree, needed.len()));
+            if proves && !is_settled && !kernel_lifts(&circuit, &minor, &needed, coefficients, runner)? {
+                return Ok(None);
+            }
+            end += elements.len();
+            kept.extend(needed.into_iter().rev().map(|input| end - 1 - input));
+        }
+        Ok(Some(kept))
+    })
+}
