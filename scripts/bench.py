@@ -11,6 +11,7 @@ sections:
   wide      data/bench/wide.json likewise: sparse and affine input, radicals, long coefficients, prime fields
   primes    data/bench/primes.json on conelift and msolve: more primes, and sparse systems of high degree
   maps      data/bench/maps.json likewise on all three: multiple loci, images and joins
+  structure data/bench/structure.json on conelift, Singular and Macaulay2: Betti tables and components
   radicals  data/bench/radicals.json on conelift
   paper     data/paper/suite.json on conelift and Singular
   proof     the proof's share of pei and project
@@ -39,9 +40,9 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from benchmark import arguments, install, machine, report, tables
+from benchmark import arguments, install, machine, report, structure, tables
 from benchmark.arguments import PAGE, RUNS, SECTIONS
-from benchmark.results import PEERS, WIDE_PEERS, Results
+from benchmark.results import EXACT, PEERS, WIDE_PEERS, Results
 from benchmark.runner import Limits, Runner
 from common import process
 from common.problem import ROOT, SUITE, Job, read_jobs
@@ -57,6 +58,7 @@ PEERS_OF: dict[str, Sequence[str]] = {
     "wide": WIDE_PEERS,
     "primes": ["msolve"],
     "maps": WIDE_PEERS,
+    "structure": EXACT,
     "paper": ["singular"],
     "folder": ["singular"],
 }
@@ -103,6 +105,9 @@ def run_sections(runner: Runner, sections: Sequence[str], args: argparse.Namespa
         runner.against_peers("primes", selected(read_jobs(PRIMES), args.only), ["msolve"], args.jobs)
     if "maps" in sections:
         runner.against_peers("maps", selected(read_jobs(MAPS), args.only), WIDE_PEERS, args.jobs, unproved=False)
+    if "structure" in sections:
+        posed = structure.jobs(runner.binary, runner.scratch, args.only)
+        runner.against_peers("structure", posed, EXACT, args.jobs, unproved=False)
     if "wide" in sections:
         runner.wide(selected(read_jobs(WIDE), args.only), args.jobs)
 

@@ -14,6 +14,7 @@ SECTIONS = (
     "wide",
     "primes",
     "maps",
+    "structure",
     "radicals",
     "paper",
     "proof",
@@ -26,7 +27,7 @@ SECTIONS = (
 PAGE = ROOT / "docs/performance.md"
 # The names of conelift's runs, by the word for them in --baseline-runs.
 RUNS = {"proved": "conelift", "unproved": "unproved"}
-COMMANDS = ("pei", "project", "secant", "gb", "radical", "multiple", "image", "join")
+COMMANDS = ("pei", "project", "secant", "gb", "radical", "multiple", "image", "join", "betti", "components")
 INPUTS = (".ms", ".sing", ".m2")
 
 
@@ -44,7 +45,8 @@ def own_job(text: str) -> Job:
     words = shlex.split(text)
     if len(words) < 2 or not Path(words[0]).is_file():
         raise argparse.ArgumentTypeError("expected an input file, then a command and its flags")
-    refused = {"--ambient", "--inner", "--invariants", "--up-to", "--with"} & {word.split("=")[0] for word in words}
+    flags = {word.split("=")[0] for word in words}
+    refused = flags & {"--ambient", "--inner", "--invariants", "--minimal", "--components", "--up-to", "--with"}
     if refused or words[1] not in COMMANDS:
         raise argparse.ArgumentTypeError(f"the peers are not given {min(refused, default=words[1])}")
     return Job(f"{words[1]}:{Path(words[0]).stem}", Path(words[0]).resolve(), words[1:])

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from benchmark import tables, targets, wide
+from benchmark import structure, tables, targets, wide
 from benchmark.figures import table
 from benchmark.results import Results, Row
 
@@ -24,6 +24,8 @@ TABLES: dict[str, tuple[tuple[str, ...], Callable[[Rows], str]]] = {
     "primes": (("primes",), wide.finite),
     "primes-memory": (("primes",), tables.memory),
     "maps": (("maps",), wide.maps),
+    "betti": (("structure",), lambda rows: structure.times(rows, "betti")),
+    "components": (("structure",), lambda rows: structure.times(rows, "components")),
     "learning": (("learning",), wide.baseline),
     "prime-threads": (("prime-threads",), tables.threads),
     "wide-memory": (("wide",), tables.memory),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from benchmark import figures
 from benchmark.figures import Ratio
-from benchmark.results import BASELINES, EXACT, MODULAR, WIDE_PEERS, Results, Row
+from benchmark.results import BASELINES, EXACT, MODULAR, ONE_PRIME, WIDE_PEERS, Results, Row
 
 # What is measured, against what, the target, the figure, and whether the target is met.
 Line = tuple[str, str, str, str, str]
@@ -157,6 +157,7 @@ def lines(results: Results) -> Iterator[Line]:
     yield from wide_lines(results)
     yield from prime_lines(results)
     yield from map_lines(results)
+    yield from structure_lines(results)
 
 
 def wide_lines(results: Results) -> Iterator[Line]:
@@ -203,3 +204,18 @@ def map_lines(results: Results) -> Iterator[Line]:
         yield name, "Singular and Macaulay2", "100x in the mean, where they take over 2 s", *mean
         if command != "multiple":
             yield name, "msolve", "5x in the mean", *on_average(ratios(rows, "conelift", ["msolve"]), 5)
+
+
+def structure_lines(results: Results) -> Iterator[Line]:
+    tables, loci = (
+        [row for row in results.section("structure") if row.command == name] for name in ("betti", "components")
+    )
+    name, peers = "`betti` of projected scrolls, proved", "Singular and Macaulay2"
+    yield name, peers, "100x on each", *at_least(ratios(tables, "conelift", EXACT), 100)
+    yield name, "`minimalBetti` modulo a prime", "no slower", *at_least(ratios(tables, "conelift", [ONE_PRIME]), 1)
+    yield (
+        "`components` of long secant loci, proved",
+        peers,
+        "10x on each",
+        *at_least(ratios(loci, "conelift", EXACT), 10),
+    )
