@@ -54,7 +54,8 @@ pub use arith::Simd;
 pub use cli::run_command_line;
 pub use error::{Error, Result};
 pub use geometry::{
-    Chain, MultipleLocus, Multiplicities, Point, Projection, RandomCentres, RationalMap, Secant, Shape,
+    Chain, Component, ConjugatePoints, MultipleLocus, Multiplicities, Point, Projection, RandomCentres,
+    RationalMap, Secant, Shape,
 };
 pub use ideal::{BettiTable, Ideal, Polynomial, Saturation};
 pub use poly::{HilbertSeries, Order, Ring};

@@ -1,6 +1,7 @@
-//! Arithmetic. Each folder uses only those before it: `word`, `simd`, `dense`, `big`, `lift`.
+//! Arithmetic. Each folder uses only those before it: `word`, `simd`, `dense`, `big`, `lift`, `complex`.
 
 mod big;
+mod complex;
 mod dense;
 mod lift;
 mod simd;
@@ -11,6 +12,7 @@ pub(crate) use big::random_integer;
 pub(crate) use big::{
     Base, Decimal, Places, Radix, Residues, bit_length, from_bigint, to_bigint, to_biguint,
 };
+pub(crate) use complex::{Solution, solutions};
 pub(crate) use dense::{Echelon, solve};
 pub(crate) use lift::{
     Crt, DenominatorSearch, Gauge, Multiplier, alive_bits, clear_denominators, small_denominator,

@@ -2,6 +2,7 @@
 
 mod chain;
 mod clever;
+mod components;
 pub(crate) mod families;
 mod fibre;
 mod forecast;
@@ -28,6 +29,7 @@ mod two_primes;
 
 pub use chain::Chain;
 pub(crate) use chain::Step;
+pub use components::{Component, ConjugatePoints};
 pub use fibre::Multiplicities;
 pub use image::RationalMap;
 pub use multiple::MultipleLocus;

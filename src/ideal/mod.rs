@@ -3,6 +3,7 @@
 mod betti;
 mod betti_table;
 mod closure;
+mod components;
 mod groebner_basis;
 mod intersection;
 mod kernel;
@@ -20,6 +21,7 @@ mod tests;
 use std::sync::{Arc, OnceLock};
 
 pub use betti_table::BettiTable;
+pub(crate) use components::Conjugates;
 pub(crate) use kernel::GradedMap;
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::raw_sum;

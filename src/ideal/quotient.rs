@@ -125,7 +125,7 @@ impl Ideal {
 
     /// For a form h of degree e, this ideal plus h - t^e, with its series. R[t]/(h - t^e) is free over R, and h acts on
     /// it as t^e. Every element of the basis there is a polynomial in t^e.
-    fn graph(&self, form: &RawPoly) -> Result<(Self, HilbertSeries)> {
+    pub(super) fn graph(&self, form: &RawPoly) -> Result<(Self, HilbertSeries)> {
         let (t, field) = (self.ring.len(), self.field());
         let step = Monomial::power(t, form.degree())?;
         let mut leads = self.leads()?;

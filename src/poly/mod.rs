@@ -3,6 +3,7 @@
 mod critical;
 mod division;
 mod exact_quotient;
+pub(crate) mod factor;
 mod field;
 mod gcd;
 mod hilbert;
@@ -25,7 +26,7 @@ pub(crate) use critical::{Critical, CriticalPairs};
 pub(crate) use division::SparseDivisors;
 pub(crate) use division::{Dividend, Division, Divisors, Halt, Reducer, interreduce};
 pub(crate) use field::Field;
-pub(crate) use gcd::{Galois, Gcd};
+pub(crate) use gcd::{Galois, Gcd, trim};
 pub use hilbert::HilbertSeries;
 pub(crate) use minors::{GradedMatrix, Minor};
 pub(crate) use monomial::Monomial;

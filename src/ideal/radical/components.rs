@@ -1,31 +1,16 @@
 //! The radical as an intersection, with one radical ideal for each stratum that may hold a component.
-//!
-//! Where the coefficients of the solved equations are inverted, those equations only express variables by the others.
-//! So with a radical ideal in the others they give a radical ideal there, and saturation contracts it to one.
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
-use super::factors::{Factors, sort};
+use super::factors::Factors;
 use super::section;
+use super::strata::Strata;
 use super::stratum::Stratum;
 use crate::Result;
 use crate::ideal::Ideal;
-use crate::ideal::quotient::Power;
-use crate::poly::RawPoly;
 
 /// What each term of a component costs with its intersection, in the units of [`section::work`].
 const TERM_WORK: u64 = 1_000;
-
-struct Search<'a> {
-    ideal: &'a Ideal,
-    factors: &'a Factors<'a>,
-    /// Whether the ideals are held as their projective closures.
-    is_affine: bool,
-    /// The homogeneous ideal of each set of equations that has come up.
-    seen: FxHashMap<Vec<RawPoly>, Ideal>,
-}
 
 /// What comes of the equations of a stratum that no cheap step splits.
 enum Residue {
@@ -37,15 +22,8 @@ enum Residue {
 
 /// The radical of an ideal. `larger` has the same one. It is `closed`, or that is its closure if the ideal is affine.
 pub(super) fn radical(ideal: &Ideal, larger: &Ideal, closed: &Ideal, factors: &Factors) -> Result<Ideal> {
-    let mut search =
-        Search { ideal, factors, is_affine: !ideal.is_homogeneous(), seen: FxHashMap::default() };
-    let mut remember = |known: &Ideal, closed: Ideal| {
-        let mut generators = known.polys().to_vec();
-        sort(&mut generators);
-        search.seen.insert(generators, closed);
-    };
-    remember(ideal, if ideal.is_homogeneous() { ideal.clone() } else { ideal.closure()? });
-    remember(larger, closed.clone());
+    let mut search = Strata::new(ideal, factors);
+    search.remember(larger.polys().to_vec(), closed.clone());
     // If a section was put off as too costly, it gets its turn once the strata have cost as much.
     let mut is_due = Some(section::work(closed)?);
     let mut gives_way = |work: u64| match is_due.take_if(|due| *due < work) {
@@ -60,7 +38,7 @@ pub(super) fn radical(ideal: &Ideal, larger: &Ideal, closed: &Ideal, factors: &F
     if search.is_affine { ideal.affine_part(&meet) } else { Ok(meet) }
 }
 
-impl Search<'_> {
+impl Strata<'_> {
     /// Larger strata go first, so that those inside a component are dropped before they split. The search ends
     /// without a result if `gives_way` accepts the work so far.
     fn components(&mut self, gives_way: &mut dyn FnMut(u64) -> Result<bool>) -> Result<Option<Vec<Ideal>>> {
@@ -104,15 +82,6 @@ impl Search<'_> {
         Ok(Some(found.into_iter().map(|entry| entry.2).collect()))
     }
 
-    fn lies_in(&self, stratum: &Stratum, component: &Ideal) -> Result<bool> {
-        for form in component.basis()?.iter() {
-            if !stratum.kills(&self.ideal.affine(form), self.ideal)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
     fn residue(&mut self, stratum: &Stratum) -> Result<Residue> {
         let pieces = stratum.pieces();
         let given = self.ideal.derive(self.ideal.ring(), pieces.clone());
@@ -122,15 +91,8 @@ impl Search<'_> {
         if given.blocks().len() > 1 {
             return self.closed(&given.radical_by_blocks()?).map(Residue::Radical);
         }
-        let closed = match self.seen.get(&pieces) {
-            Some(closed) => closed.clone(),
-            None => self.closed(&given)?,
-        };
-        self.seen.insert(pieces.clone(), closed.clone());
-        let is_too_small = |ideal: &Ideal| {
-            Ok(ideal.is_unit()? || stratum.solved.len() + ideal.height()? > stratum.max_height)
-        };
-        if is_too_small(&closed)? {
+        let closed = self.closed_once(pieces.clone())?;
+        if stratum.excludes(&closed)? {
             return Ok(Residue::Split(Vec::new()));
         }
         let is_radical = |ideal: &Ideal| ideal.is_cheaply_radical(ideal.is_unmixed_by(pieces.len())?);
@@ -138,14 +100,13 @@ impl Search<'_> {
             return Ok(Residue::Radical(closed));
         }
         let saturated = self.saturated(closed.clone(), &stratum.units)?;
-        if is_too_small(&saturated)? {
+        if stratum.excludes(&saturated)? {
             return Ok(Residue::Split(Vec::new()));
         }
         if is_radical(&saturated)? {
             return Ok(Residue::Radical(saturated));
         }
-        let mut basis: Vec<RawPoly> = saturated.basis()?.iter().map(|form| self.ideal.affine(form)).collect();
-        sort(&mut basis);
+        let basis = self.equations(&saturated)?;
         let Some(next) = stratum.with_equations(&basis, self.factors)? else {
             return Ok(Residue::Split(Vec::new()));
         };
@@ -160,34 +121,5 @@ impl Search<'_> {
             }
             None => saturated.radical_by_projections().map(Residue::Radical),
         }
-    }
-
-    /// The ideal of the closure of a stratum, from that of its equations.
-    fn contracted(&self, stratum: &Stratum, residue: Ideal) -> Result<Ideal> {
-        if stratum.solved.is_empty() {
-            return Ok(residue);
-        }
-        let mut generators: Vec<RawPoly> =
-            stratum.solved.iter().map(|solved| solved.equation.clone()).collect();
-        generators.extend(residue.basis()?.iter().map(|form| self.ideal.affine(form)));
-        let mut inverted: Vec<RawPoly> =
-            stratum.solved.iter().flat_map(|solved| solved.inverted.clone()).collect();
-        sort(&mut inverted);
-        if !inverted.is_empty() {
-            // These lie in the result, and cut away much of what the saturation would have to.
-            generators.extend_from_slice(self.ideal.polys());
-        }
-        self.saturated(self.closed(&self.ideal.derive(self.ideal.ring(), generators))?, &inverted)
-    }
-
-    fn saturated(&self, mut closed: Ideal, pieces: &[RawPoly]) -> Result<Ideal> {
-        for piece in pieces {
-            closed = closed.quotient_by_form(&self.ideal.form(piece)?, Power::Infinite)?;
-        }
-        Ok(closed)
-    }
-
-    fn closed(&self, ideal: &Ideal) -> Result<Ideal> {
-        if self.is_affine { ideal.closure() } else { Ok(ideal.clone()) }
     }
 }

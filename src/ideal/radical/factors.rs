@@ -1,12 +1,13 @@
 //! The factors of polynomials that greatest common divisors show: variables, contents, repeated and shared factors.
 //!
-//! A *piece* is a normalised squarefree polynomial of positive degree. It need not be irreducible.
+//! A *piece* is a normalised squarefree polynomial of positive degree. It is irreducible only if that is asked for.
 
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
 use crate::ideal::Ideal;
+use crate::poly::factor::{Split, Splitter};
 use crate::poly::{Gcd, Monomial, RawPoly, TermOrder};
 use crate::watch::Watch;
 use crate::{Error, Result};
@@ -14,24 +15,39 @@ use crate::{Error, Result};
 /// The pieces that each one is compared with in search of a shared factor, the smallest first.
 const PARTNERS: usize = 24;
 
+/// The points or lines at which one polynomial is factored. Each is unlucky only with a small chance.
+const ATTEMPTS: u64 = 200;
+
 /// Splits polynomials of the ring of an ideal.
-pub(super) struct Factors<'a> {
+pub(in crate::ideal) struct Factors<'a> {
     ideal: &'a Ideal,
     gcd: Gcd<'a>,
+    /// It is there if the pieces are to be irreducible.
+    splitter: Option<Splitter<'a>>,
     known: RefCell<FxHashMap<RawPoly, Vec<RawPoly>>>,
 }
 
 impl<'a> Factors<'a> {
-    pub(super) fn new(ideal: &'a Ideal) -> Self {
-        Self { ideal, gcd: Gcd::new(ideal.field(), ideal.runner()), known: RefCell::default() }
+    pub(in crate::ideal) fn new(ideal: &'a Ideal) -> Self {
+        Self {
+            ideal,
+            gcd: Gcd::new(ideal.field(), ideal.runner()),
+            splitter: None,
+            known: RefCell::default(),
+        }
     }
 
-    pub(super) fn poll(&self) -> Result<()> {
+    /// Its pieces are irreducible.
+    pub(in crate::ideal) fn irreducible(ideal: &'a Ideal) -> Self {
+        Self { splitter: Some(Splitter::new(ideal.field(), ideal.runner())), ..Self::new(ideal) }
+    }
+
+    pub(in crate::ideal) fn poll(&self) -> Result<()> {
         self.ideal.runner().poll()
     }
 
     /// The product of the distinct irreducible factors of a nonzero normalised polynomial.
-    pub(super) fn squarefree_part(&self, poly: &RawPoly) -> Result<RawPoly> {
+    pub(in crate::ideal) fn squarefree_part(&self, poly: &RawPoly) -> Result<RawPoly> {
         self.poll()?;
         let monomial = poly.monomial_factor();
         let (mut rest, mut part) = (poly.over_monomial(&monomial), RawPoly::monomial(monomial.support()));
@@ -51,7 +67,7 @@ impl<'a> Factors<'a> {
     }
 
     /// Distinct pieces whose product has the zeros of a nonzero normalised polynomial.
-    pub(super) fn pieces(&self, poly: &RawPoly) -> Result<Vec<RawPoly>> {
+    pub(in crate::ideal) fn pieces(&self, poly: &RawPoly) -> Result<Vec<RawPoly>> {
         self.poll()?;
         if let Some(pieces) = self.known.borrow().get(poly) {
             return Ok(pieces.clone());
@@ -61,27 +77,57 @@ impl<'a> Factors<'a> {
             monomial.variables().map(|v| RawPoly::monomial(Monomial::variable(v))).collect();
         let mut rest = poly.over_monomial(&monomial);
         if let Some(variable) = self.deflate(&mut rest)? {
-            match self.proper_factor(&rest, variable)? {
-                None => pieces.push(rest),
-                Some(factor) => {
-                    pieces.extend(self.pieces(&self.over(&rest, &factor)?)?);
-                    pieces.extend(self.pieces(&factor)?);
+            pieces.extend(match (self.proper_factor(&rest, variable)?, &self.splitter) {
+                (Some(factor), _) => self.pieces_with(&rest, &factor)?,
+                (None, Some(splitter)) if rest.degree_in(variable) > 1 => {
+                    self.factors(rest, variable, splitter)?
                 }
-            }
+                (None, _) => vec![rest],
+            });
         }
         sort(&mut pieces);
+        for piece in pieces.iter().filter(|_| self.splitter.is_some()) {
+            self.known.borrow_mut().insert(piece.clone(), vec![piece.clone()]);
+        }
         self.known.borrow_mut().insert(poly.clone(), pieces.clone());
         Ok(pieces)
     }
 
+    fn pieces_with(&self, poly: &RawPoly, factor: &RawPoly) -> Result<Vec<RawPoly>> {
+        Ok([self.pieces(&self.over(poly, factor)?)?, self.pieces(factor)?].concat())
+    }
+
+    /// The irreducible factors of a polynomial that is coprime to its derivative by a variable.
+    fn factors(&self, poly: RawPoly, variable: usize, splitter: &Splitter) -> Result<Vec<RawPoly>> {
+        if let Some(factors) = splitter.on_a_segment(&poly)? {
+            return Ok(factors);
+        }
+        for attempt in 0..ATTEMPTS {
+            match splitter.attempt(&poly, variable, attempt)? {
+                Split::Irreducible => return Ok(vec![poly]),
+                Split::Candidate(multiple) if !multiple.is_zero() => {
+                    let factor = self.common(&poly, &multiple.normalised(self.ideal.field()))?;
+                    if (1..poly.degree()).contains(&factor.degree()) {
+                        return self.pieces_with(&poly, &factor);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Err(Error::Limit(format!(
+            "factoring a polynomial of {} terms is past the limit of {ATTEMPTS} attempts",
+            poly.len()
+        )))
+    }
+
     /// Replaces each product by its pieces, split further by the factors that they share.
-    pub(super) fn refine(&self, products: &mut [Vec<RawPoly>]) -> Result<()> {
+    pub(in crate::ideal) fn refine(&self, products: &mut [Vec<RawPoly>]) -> Result<()> {
         let mut coprime = Vec::<(RawPoly, Monomial)>::new();
         let mut parts = FxHashMap::<RawPoly, Vec<RawPoly>>::default();
         for product in products.iter_mut() {
             *product = product.iter().map(|poly| self.pieces(poly)).collect::<Result<Vec<_>>>()?.concat();
         }
-        let mut open: Vec<RawPoly> = products.concat();
+        let mut open: Vec<RawPoly> = if self.splitter.is_some() { Vec::new() } else { products.concat() };
         sort(&mut open);
         open.reverse();
         'next: while let Some(piece) = open.pop() {
@@ -121,7 +167,7 @@ impl<'a> Factors<'a> {
     }
 
     /// The product of the factors of a squarefree polynomial whose derivative by a variable is not zero.
-    pub(super) fn separable_part(&self, poly: &RawPoly, variable: usize) -> Result<RawPoly> {
+    pub(in crate::ideal) fn separable_part(&self, poly: &RawPoly, variable: usize) -> Result<RawPoly> {
         self.over(poly, &self.with_derivative(poly, variable)?)
     }
 
@@ -138,7 +184,7 @@ impl<'a> Factors<'a> {
 
     /// Takes p-th roots until the derivative by some variable is not zero, and returns such a variable of least degree.
     /// There is none for a constant.
-    pub(super) fn deflate(&self, poly: &mut RawPoly) -> Result<Option<usize>> {
+    pub(in crate::ideal) fn deflate(&self, poly: &mut RawPoly) -> Result<Option<usize>> {
         let (field, p) = (self.ideal.field(), self.ideal.field().characteristic());
         while poly.degree() > 0 {
             let moves = |v: usize| poly.monomials().any(|monomial| !monomial.exponent(v).is_multiple_of(p));
@@ -188,7 +234,7 @@ impl<'a> Factors<'a> {
 }
 
 /// Puts polynomials in a fixed order, the simplest first, and drops repeats.
-pub(super) fn sort(polys: &mut Vec<RawPoly>) {
+pub(in crate::ideal) fn sort(polys: &mut Vec<RawPoly>) {
     polys.sort_by(|a, b| (a.len(), a.degree(), a.terms()).cmp(&(b.len(), b.degree(), b.terms())));
     polys.dedup();
 }

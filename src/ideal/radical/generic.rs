@@ -60,7 +60,7 @@ pub(super) fn some_components(ideal: &Ideal) -> Result<Ideal> {
 }
 
 /// A largest set of variables that supports no leading monomial, and the others.
-fn split_variables(ideal: &Ideal) -> Result<(Vec<usize>, Vec<usize>)> {
+pub(in crate::ideal) fn split_variables(ideal: &Ideal) -> Result<(Vec<usize>, Vec<usize>)> {
     let (count, dimension) = (ideal.ring().len(), ideal.hilbert_series()?.dimension());
     let mut leads: Vec<Monomial> = ideal.leads()?.iter().map(Monomial::support).collect();
     let mut independent = vec![false; count];
@@ -76,7 +76,12 @@ fn split_variables(ideal: &Ideal) -> Result<(Vec<usize>, Vec<usize>)> {
 
 /// The basis of the ideal in the order that eliminates the first `count` of `variables`, in variables numbered by their
 /// places there. With `only_rest`, just its elements without those.
-fn block_basis(ideal: &Ideal, variables: &[usize], count: usize, only_rest: bool) -> Result<Vec<RawPoly>> {
+pub(in crate::ideal) fn block_basis(
+    ideal: &Ideal,
+    variables: &[usize],
+    count: usize,
+    only_rest: bool,
+) -> Result<Vec<RawPoly>> {
     let mut places = vec![0; variables.len()];
     variables.iter().enumerate().for_each(|(place, &variable)| places[variable] = place);
     let permutation =
@@ -88,7 +93,11 @@ fn block_basis(ideal: &Ideal, variables: &[usize], count: usize, only_rest: bool
 }
 
 /// The contraction of the ideal's extension to k(u), and its leading monomials there.
-fn contracted(ideal: &Ideal, dependent: &[usize], independent: &[usize]) -> Result<(Ideal, MonomialIdeal)> {
+pub(in crate::ideal) fn contracted(
+    ideal: &Ideal,
+    dependent: &[usize],
+    independent: &[usize],
+) -> Result<(Ideal, MonomialIdeal)> {
     let (variables, field) = ([dependent, independent].concat(), ideal.field());
     let (mut coefficients, mut leads) = (Vec::new(), MonomialIdeal::default());
     // The elements rise, so of those with the same leading monomial over k(u) the first has the least coefficient.
@@ -111,7 +120,7 @@ fn contracted(ideal: &Ideal, dependent: &[usize], independent: &[usize]) -> Resu
 }
 
 /// For a contracted ideal, the generator of its intersection with k[u, variable], which is principal.
-fn minimal_polynomial(
+pub(in crate::ideal) fn minimal_polynomial(
     ideal: &Ideal,
     variable: usize,
     dependent: &[usize],

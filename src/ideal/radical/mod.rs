@@ -3,18 +3,22 @@
 
 mod components;
 mod factors;
-mod generic;
+pub(super) mod generic;
 mod laplagne;
 mod prime;
 mod section;
+mod strata;
 mod stratum;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 
-use self::factors::Factors;
-pub(super) use self::prime::is_prime_by_sections;
+pub(super) use self::factors::Factors;
+pub(super) use self::prime::{Verdict, by_sections, is_prime_by_sections};
+pub(super) use self::section::work as section_work;
+pub(super) use self::strata::Strata;
+pub(super) use self::stratum::Stratum;
 use super::Ideal;
 use crate::Result;
 use crate::arith::PRIME_BITS;
@@ -123,11 +127,16 @@ impl Ideal {
 
     /// The same, unless the test costs much more than the basis did. A section is dense, however sparse the ideal is.
     fn is_cheaply_radical(&self, is_unmixed: bool) -> Result<bool> {
-        if self.has_squarefree_leads()? || self.suits_general_coordinates()? {
-            return self.is_radical_by_tests(is_unmixed);
+        self.is_radical_within(is_unmixed, self.section_budget()?)
+    }
+
+    /// The work of a section that costs about as much as the basis did.
+    pub(super) fn section_budget(&self) -> Result<u64> {
+        if self.suits_general_coordinates()? {
+            return Ok(u64::MAX);
         }
         let primes = 1 + (self.basis()?.iter().map(RawPoly::height).max().unwrap_or(0) / PRIME_BITS) as u64;
-        self.is_radical_within(is_unmixed, SECTION_BUDGET.0 + SECTION_BUDGET.1 * self.terms()? * primes)
+        Ok(SECTION_BUDGET.0 + SECTION_BUDGET.1 * self.terms()? * primes)
     }
 
     fn is_radical_within(&self, is_unmixed: bool, budget: u64) -> Result<bool> {
@@ -141,12 +150,12 @@ impl Ideal {
 
     /// Whether this homogeneous ideal is unmixed, given that it is the contraction of one with so many generators in a
     /// localisation. It is if their number is its height (Macaulay).
-    fn is_unmixed_by(&self, generators: usize) -> Result<bool> {
+    pub(super) fn is_unmixed_by(&self, generators: usize) -> Result<bool> {
         Ok(self.height()? == generators)
     }
 
     /// The height of a proper homogeneous ideal.
-    fn height(&self) -> Result<usize> {
+    pub(super) fn height(&self) -> Result<usize> {
         Ok(self.ring.len() - (self.hilbert_series()?.dimension() + 1) as usize)
     }
 

@@ -1,94 +1,66 @@
-//! A test that an ideal over a prime field is prime, from the orbits of Frobenius on its linear sections.
+//! A test that an ideal is prime, from the orbits of Frobenius on its linear sections modulo primes.
 //!
-//! If a regular section consists of distinct points, the ideal is radical and unmixed. A component of degree a then gives
-//! orbits of a points in all in each such section. So it is prime if no a below its degree does that in every one.
+//! If a section consists of distinct points, the components of the highest dimension are reduced. One of degree a then gives
+//! orbits of a points in all in each such section. So there is only one if no a below the degree does that in every section.
+//! If a section is regular, there are no other components.
 
 use super::section;
 use crate::Result;
 use crate::ideal::Ideal;
 use crate::poly::Galois;
-use crate::watch::Watch;
+use crate::poly::factor::{DegreeSieve, DistinctDegrees};
 
-/// The most sections that are taken. Frobenius acts on those of a variety as a random permutation, so few are needed.
-const SECTIONS: u64 = 30;
+/// What the sections show.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::ideal) enum Verdict {
+    Prime,
+    /// Its part of the highest dimension is prime.
+    PrimeAtTheTop,
+    /// They are reduced, and most likely there are several components.
+    Splits,
+    Unknown,
+}
 
-/// The most of them that may fail to be regular and reduced.
-const FAILURES: u64 = 3;
-
-/// Whether the test passes. It does on a Cohen–Macaulay variety, unless the field is small or the choices are bad.
+/// Whether regular sections show that the ideal is prime. They do on a Cohen–Macaulay variety, unless the field is small or
+/// the choices are bad.
 pub(in crate::ideal) fn is_prime_by_sections(ideal: &Ideal) -> Result<bool> {
-    let (mut possible, mut failures) = (Vec::new(), 0);
-    for seed in 0..SECTIONS {
-        let Some(poly) = section::point_polynomial(ideal, seed)? else {
-            failures += 1;
-            if failures == FAILURES {
+    Ok(verdict(ideal, true, 30, 3)? == Verdict::Prime)
+}
+
+/// The verdict of a few sections, which need not be regular.
+pub(in crate::ideal) fn by_sections(ideal: &Ideal) -> Result<Verdict> {
+    let failures = if (1..100).contains(&ideal.ring().characteristic()) { 6 } else { 1 };
+    // Frobenius acts on a section of a variety as a random permutation. The larger that is, the more a miss costs.
+    let patience = 3 + ideal.hilbert_series()?.degree().bits() as usize;
+    match verdict(ideal, true, patience, failures)? {
+        Verdict::Unknown => verdict(ideal, false, patience, failures),
+        verdict => Ok(verdict),
+    }
+}
+
+/// Gives up once `patience` sections in a row have shown nothing new, or `failures` in a row were not reduced.
+fn verdict(ideal: &Ideal, if_regular: bool, patience: usize, failures: usize) -> Result<Verdict> {
+    let (mut sieve, mut failed) = (None, 0);
+    for seed in 0.. {
+        let Some((p, poly)) = section::point_polynomial(ideal, seed, if_regular)? else {
+            failed += 1;
+            if failed >= failures + 2 * usize::from(sieve.is_some()) {
                 break;
             }
             continue;
         };
-        let mut sums = Vec::from_iter((0..poly.len()).map(|sum| sum == 0));
-        for length in factor_degrees(&poly, ideal.ring().characteristic(), ideal.runner())? {
-            (length..sums.len()).rev().for_each(|sum| sums[sum] |= sums[sum - length]);
-        }
-        if possible.is_empty() {
-            possible = Vec::from_iter(1..poly.len() - 1);
-        }
-        possible.retain(|&degree| sums[degree]);
-        if possible.is_empty() {
-            return Ok(true);
-        }
-    }
-    Ok(false)
-}
-
-/// The degrees of the irreducible factors of a monic squarefree polynomial, constant term first.
-///
-/// Its greatest common divisor with x^(p^i) - x is the product of those whose degree divides i.
-fn factor_degrees(poly: &[u32], p: u32, watch: &dyn Watch) -> Result<Vec<usize>> {
-    let (size, modulus) = (poly.len() - 1, u128::from(p));
-    if size == 1 {
-        return Ok(vec![1]);
-    }
-    let add = |sums: &mut [u128], factor: u32, row: &[u32]| {
-        sums.iter_mut().zip(row).for_each(|(sum, &c)| *sum += u128::from(u64::from(factor) * u64::from(c)));
-    };
-    let reduced = |sums: &[u128]| Vec::from_iter(sums.iter().map(|sum| (sum % modulus) as u32));
-    let product = |a: &[u32], b: &[u32]| {
-        let mut sums = vec![0; 2 * size];
-        a.iter().enumerate().for_each(|(at, &c)| add(&mut sums[at..], c, b));
-        for at in (size..2 * size).rev() {
-            let factor = p - (sums[at] % modulus) as u32;
-            add(&mut sums[at - size..], factor, poly);
-        }
-        watch.poll().map(|()| reduced(&sums[..size]))
-    };
-    let (x, mut frobenius) = (vec![0, 1], vec![1]);
-    for bit in (0..=p.ilog2()).rev() {
-        frobenius = product(&frobenius, &frobenius)?;
-        if p >> bit & 1 == 1 {
-            frobenius = product(&x, &frobenius)?;
+        failed = 0;
+        // The section has no fewer points than the degree.
+        let sieve = sieve.get_or_insert_with(|| DegreeSieve::new(poly.len() - 1));
+        sieve.add(DistinctDegrees::new(&poly, &Galois::prime(p), ideal.runner())?.degrees());
+        match (sieve.is_irreducible(), if_regular) {
+            (true, true) => return Ok(Verdict::Prime),
+            (true, false) => return Ok(Verdict::PrimeAtTheTop),
+            _ if sieve.is_worth_more(patience) => {}
+            _ => return Ok(Verdict::Splits),
         }
     }
-    let mut powers = vec![vec![1]];
-    for at in 1..size {
-        powers.push(product(&powers[at - 1], &frobenius)?);
-    }
-    let (mut degrees, mut image, mut rest) = (Vec::new(), x, size);
-    for step in 1.. {
-        if rest < 2 * step {
-            break;
-        }
-        let mut sums = vec![0; size];
-        image.iter().zip(&powers).for_each(|(&c, power)| add(&mut sums, c, power));
-        image = reduced(&sums);
-        sums[1] += modulus - 1;
-        let common = Galois::prime(p).gcd(poly.to_vec(), reduced(&sums), watch)?.len() - 1;
-        let new = common - degrees.iter().filter(|&&degree| step % degree == 0).sum::<usize>();
-        degrees.extend(std::iter::repeat_n(step, new / step));
-        rest -= new;
-    }
-    degrees.extend((rest > 0).then_some(rest));
-    Ok(degrees)
+    Ok(Verdict::Unknown)
 }
 
 #[cfg(test)]

@@ -13,7 +13,7 @@ use bytemuck::cast_slice_mut;
 use dashu_ratio::RBig;
 
 use crate::Result;
-use crate::arith::{Echelon, LANES, LaneField, Lanes, TEST_PRIME, word};
+use crate::arith::{Echelon, LANES, LaneField, Lanes, Primes, TEST_PRIME, word};
 use crate::groebner::change;
 use crate::groebner::{System, f4};
 use crate::ideal::Ideal;
@@ -30,33 +30,32 @@ pub(super) fn is_reduced(ideal: &Ideal, is_unmixed: bool, budget: u64) -> Result
     let Some(section) = Section::new(ideal, 0)? else { return Ok(Some(false)) };
     // A complete intersection is Cohen–Macaulay, so it has a regular section.
     let is_unmixed = is_unmixed && ideal.polys().len() >= section.kept;
-    let mut basis = match section.by_change_of_coordinates()? {
-        Some(basis) => Some(basis),
-        None if work(ideal)? > budget => return Ok(None),
-        None => section.by_substitution(!is_unmixed)?,
-    };
-    if is_unmixed && basis.as_ref().is_some_and(|basis| !section.is_regular(basis)) {
-        basis = match basis.filter(|basis| section.cuts_regularly(basis)) {
-            Some(basis) => Some(basis),
-            None => section.by_substitution(false)?,
-        }
-        .and_then(|basis| section.saturated(&basis));
+    let changed = section.by_change_of_coordinates()?;
+    if changed.is_none() && work(ideal)? > budget {
+        return Ok(None);
     }
-    basis.map_or(Ok(false), |basis| section.has_distinct_points(&basis)).map(Some)
+    section
+        .basis(changed, !is_unmixed)?
+        .map_or(Ok(false), |basis| section.has_distinct_points(&basis))
+        .map(Some)
 }
 
-/// The polynomial of one coordinate on a regular section, if that tells all its points apart and they are distinct.
-pub(super) fn point_polynomial(ideal: &Ideal, seed: u64) -> Result<Option<Vec<u32>>> {
+/// A prime, and the polynomial of one coordinate on a section modulo it, if that tells all its points apart and they are
+/// distinct. With `if_regular`, only if the section is by a regular sequence.
+pub(super) fn point_polynomial(
+    ideal: &Ideal,
+    seed: u64,
+    if_regular: bool,
+) -> Result<Option<(u32, Vec<u32>)>> {
     let Some(section) = Section::new(ideal, seed)? else { return Ok(None) };
-    let basis = match section.by_change_of_coordinates()? {
-        Some(basis) => Some(basis),
-        None => section.by_substitution(true)?,
+    let Some(basis) = section.basis(section.by_change_of_coordinates()?, if_regular)? else {
+        return Ok(None);
     };
-    basis.map_or(Ok(None), |basis| section.squarefree_polynomial(&basis))
+    Ok(section.squarefree_polynomial(&basis)?.map(|poly| (section.lanes.primes()[0], poly)))
 }
 
 /// An estimate of the operations on terms that a section takes: Horner's rule on each generator, and then F4.
-pub(super) fn work(ideal: &Ideal) -> Result<u64> {
+pub(in crate::ideal) fn work(ideal: &Ideal) -> Result<u64> {
     let (series, count) = (ideal.hilbert_series()?, ideal.ring().len() as u64);
     let kept = count.saturating_sub(series.dimension().max(0) as u64).max(1);
     let horner = |poly: &RawPoly| {
@@ -94,7 +93,8 @@ impl<'a> Section<'a> {
         };
         let p = match ideal.field() {
             Field::Prime(p) => p,
-            Field::Rational => TEST_PRIME,
+            Field::Rational if seed == 0 => TEST_PRIME,
+            Field::Rational => Primes::new(seed).take::<1>()?[0],
         };
         let (mut rng, kept) = (fastrand::Rng::with_seed(seed), count - dimension);
         // The last two variables are general too: one is to vanish at no point, and the other to tell them apart.
@@ -104,6 +104,17 @@ impl<'a> Section<'a> {
         };
         let (lanes, shears) = (LaneField::uniform(p, ideal.runner().kernel), (0..count).map(shear).collect());
         Ok((kept >= 2).then_some(Self { ideal, kept, lanes, shears }))
+    }
+
+    /// Its basis, given what a change of coordinates found. Unless it has to be regular, that of its saturation.
+    fn basis(&self, changed: Option<Vec<RawPoly>>, if_regular: bool) -> Result<Option<Vec<RawPoly>>> {
+        let basis = match changed.filter(|basis| if_regular || self.cuts_regularly(basis)) {
+            Some(basis) => Some(basis),
+            None => self.by_substitution(if_regular)?,
+        };
+        Ok(basis.and_then(|basis| {
+            if if_regular || self.is_regular(&basis) { Some(basis) } else { self.saturated(&basis) }
+        }))
     }
 
     /// Whether only variables before the last kept one lead in a basis.
@@ -141,9 +152,7 @@ impl<'a> Section<'a> {
         let Some(poly) = characteristic_polynomial(&matrix, &self.lanes, self.ideal.runner())? else {
             return Ok(None);
         };
-        let derivative =
-            poly.iter().zip(0..).skip(1).map(|(&c, exponent)| word::mul(c, exponent, p)).collect();
-        Ok((Galois::prime(p).gcd(poly.clone(), derivative, self.ideal.runner())?.len() == 1).then_some(poly))
+        Ok(Galois::prime(p).is_squarefree(&poly, self.ideal.runner())?.then_some(poly))
     }
 
     /// The map that adds its shear to each of the first `count` variables, and takes the others to their shears.

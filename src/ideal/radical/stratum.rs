@@ -12,26 +12,26 @@ use crate::poly::{Monomial, RawPoly};
 const MAX_GROWTH: u64 = 1500;
 
 /// The equation a·x + b = 0, solved for x where a is not zero.
-pub(super) struct Solved {
+pub(in crate::ideal) struct Solved {
     variable: usize,
-    pub(super) equation: RawPoly,
+    pub(in crate::ideal) equation: RawPoly,
     a: RawPoly,
     b: RawPoly,
     /// The pieces of a.
-    pub(super) inverted: Vec<RawPoly>,
+    pub(in crate::ideal) inverted: Vec<RawPoly>,
 }
 
 /// The points at which the solved and the other equations hold, and no unit vanishes.
 #[derive(Clone)]
-pub(super) struct Stratum {
+pub(in crate::ideal) struct Stratum {
     /// No variable that is solved for occurs in a later entry, an equation or a unit.
-    pub(super) solved: Vec<Rc<Solved>>,
+    pub(in crate::ideal) solved: Vec<Rc<Solved>>,
     /// Each is a product of pieces.
-    pub(super) equations: Vec<Vec<RawPoly>>,
-    pub(super) units: Vec<RawPoly>,
+    pub(in crate::ideal) equations: Vec<Vec<RawPoly>>,
+    pub(in crate::ideal) units: Vec<RawPoly>,
     /// A bound on the height of each minimal prime of the whole ideal whose general point lies here. That prime is
     /// minimal over the equations of every stratum on the way, so Krull's theorem applies to each.
-    pub(super) max_height: usize,
+    pub(in crate::ideal) max_height: usize,
 }
 
 /// An equation that can be solved.
@@ -75,26 +75,30 @@ impl Solved {
 }
 
 impl Stratum {
-    pub(super) fn whole(generators: &[RawPoly], factors: &Factors) -> Result<Option<Self>> {
+    pub(in crate::ideal) fn whole(generators: &[RawPoly], factors: &Factors) -> Result<Option<Self>> {
         let empty =
             Self { solved: Vec::new(), equations: Vec::new(), units: Vec::new(), max_height: usize::MAX };
         empty.with_equations(generators, factors)
     }
 
     /// The stratum with other equations, which have the same zeros on it.
-    pub(super) fn with_equations(&self, polys: &[RawPoly], factors: &Factors) -> Result<Option<Self>> {
+    pub(in crate::ideal) fn with_equations(
+        &self,
+        polys: &[RawPoly],
+        factors: &Factors,
+    ) -> Result<Option<Self>> {
         Self { equations: polys.iter().map(|poly| vec![poly.clone()]).collect(), ..self.clone() }
             .tidied(factors)
     }
 
     /// The work of a step, in which each equation is weighed against the terms of all.
-    pub(super) fn work(&self) -> u64 {
+    pub(in crate::ideal) fn work(&self) -> u64 {
         let terms: usize = self.equations.iter().flatten().map(RawPoly::len).sum();
         4000 + 10 * terms as u64 * self.equations.len() as u64
     }
 
     /// A lower bound on the height of its components.
-    pub(super) fn min_height(&self) -> usize {
+    pub(in crate::ideal) fn min_height(&self) -> usize {
         self.solved.len() + self.equations.len().min(1)
     }
 
@@ -125,7 +129,7 @@ impl Stratum {
     }
 
     /// Simpler strata that cover this one, or `None` if it has at most one piece or there is no cheap step.
-    pub(super) fn split(&self, ideal: &Ideal, factors: &Factors) -> Result<Option<Vec<Self>>> {
+    pub(in crate::ideal) fn split(&self, ideal: &Ideal, factors: &Factors) -> Result<Option<Vec<Self>>> {
         if self.equations.iter().map(Vec::len).sum::<usize>() <= 1 {
             return Ok(None);
         }
@@ -210,7 +214,7 @@ impl Stratum {
     }
 
     /// Whether substitution shows cheaply that a polynomial vanishes on the stratum.
-    pub(super) fn kills(&self, poly: &RawPoly, ideal: &Ideal) -> Result<bool> {
+    pub(in crate::ideal) fn kills(&self, poly: &RawPoly, ideal: &Ideal) -> Result<bool> {
         let mut value = poly.clone();
         // Zeros come first, since they only drop terms.
         for solved in self.solved.iter().filter(|solved| solved.b.is_zero()).chain(&self.solved) {
@@ -229,8 +233,13 @@ impl Stratum {
         Ok(value.is_zero())
     }
 
+    /// Whether the zeros of a homogeneous ideal in the other variables are too few to hold a component.
+    pub(in crate::ideal) fn excludes(&self, closed: &Ideal) -> Result<bool> {
+        Ok(closed.is_unit()? || self.solved.len() + closed.height()? > self.max_height)
+    }
+
     /// Its equations, if each is one piece, in a fixed order.
-    pub(super) fn pieces(&self) -> Vec<RawPoly> {
+    pub(in crate::ideal) fn pieces(&self) -> Vec<RawPoly> {
         let mut pieces = self.equations.concat();
         sort(&mut pieces);
         pieces

@@ -2,7 +2,7 @@
 
 use crate::arith::word;
 
-/// The most elements of a field that is held in tables.
+/// The most elements of a field that is held in tables, unless more are asked for.
 const MAX_TABLE: u32 = 1 << 15;
 
 /// Its elements are the numbers below [`Self::size`]. In an extension, 1 + i stands for the i-th power of a generator.
@@ -23,8 +23,13 @@ impl Galois {
     }
 
     /// The largest extension that fits a table.
-    pub(super) fn extending(p: u32) -> Self {
-        let degree = MAX_TABLE.ilog(p);
+    pub(crate) fn extending(p: u32) -> Self {
+        Self::within(p, MAX_TABLE)
+    }
+
+    /// The largest extension with at most so many elements, or else the prime field.
+    pub(crate) fn within(p: u32, most: u32) -> Self {
+        let degree = most.ilog(p);
         if degree < 2 {
             return Self::prime(p);
         }
@@ -39,26 +44,26 @@ impl Galois {
         Self { p, successors: successors.collect(), digits, elements }
     }
 
-    pub(super) fn characteristic(&self) -> u32 {
+    pub(crate) fn characteristic(&self) -> u32 {
         self.p
     }
 
-    pub(super) fn size(&self) -> u32 {
+    pub(crate) fn size(&self) -> u32 {
         self.p.max(self.digits.len() as u32)
     }
 
     /// The element for a residue modulo the characteristic.
-    pub(super) fn element(&self, residue: u32) -> u32 {
+    pub(crate) fn element(&self, residue: u32) -> u32 {
         self.elements.get(residue as usize).copied().unwrap_or(residue)
     }
 
     /// The residue of an element that lies in the prime field.
-    pub(super) fn residue(&self, element: u32) -> Option<u32> {
+    pub(crate) fn residue(&self, element: u32) -> Option<u32> {
         Some(self.digits.get(element as usize).copied().unwrap_or(element)).filter(|&code| code < self.p)
     }
 
     #[inline]
-    pub(super) fn mul(&self, a: u32, b: u32) -> u32 {
+    pub(crate) fn mul(&self, a: u32, b: u32) -> u32 {
         match self.digits.len() as u32 {
             0 => word::mul(a, b, self.p),
             _ if a == 0 || b == 0 => 0,
@@ -68,7 +73,7 @@ impl Galois {
     }
 
     #[inline]
-    pub(super) fn add(&self, a: u32, b: u32) -> u32 {
+    pub(crate) fn add(&self, a: u32, b: u32) -> u32 {
         if self.digits.is_empty() {
             (a + b).min((a + b).wrapping_sub(self.p))
         } else if a == 0 {
@@ -78,13 +83,13 @@ impl Galois {
         }
     }
 
-    pub(super) fn neg(&self, a: u32) -> u32 {
+    pub(crate) fn neg(&self, a: u32) -> u32 {
         self.mul(a, self.element(self.p - 1))
     }
 
     /// Zero for zero.
     #[inline]
-    pub(super) fn inverse(&self, a: u32) -> u32 {
+    pub(crate) fn inverse(&self, a: u32) -> u32 {
         match self.digits.len() as u32 {
             0 => word::inverse(a, self.p),
             _ if a <= 1 => a,
@@ -92,7 +97,7 @@ impl Galois {
         }
     }
 
-    pub(super) fn pow(&self, base: u32, exponent: u32) -> u32 {
+    pub(crate) fn pow(&self, base: u32, exponent: u32) -> u32 {
         (0..u32::BITS - exponent.leading_zeros()).rev().fold(1, |power, bit| {
             let square = self.mul(power, power);
             if exponent >> bit & 1 == 1 { self.mul(square, base) } else { square }
@@ -100,17 +105,58 @@ impl Galois {
     }
 
     /// The value of a polynomial, constant term first.
-    pub(super) fn value(&self, poly: &[u32], at: u32) -> u32 {
+    pub(crate) fn value(&self, poly: &[u32], at: u32) -> u32 {
         poly.iter().rev().fold(0, |value, &c| self.add(self.mul(value, at), c))
     }
 
     /// Adds `factor` times `source` to the first entries of `target`.
-    pub(super) fn add_multiple(&self, target: &mut [u32], factor: u32, source: &[u32]) {
-        target.iter_mut().zip(source).for_each(|(a, &b)| *a = self.add(*a, self.mul(factor, b)));
+    pub(crate) fn add_multiple(&self, target: &mut [u32], factor: u32, source: &[u32]) {
+        if !self.digits.is_empty() {
+            return target.iter_mut().zip(source).for_each(|(a, &b)| *a = self.add(*a, self.mul(factor, b)));
+        }
+        // With factor/p known to 32 bits, each quotient is at most one short (Shoup).
+        let (p, ratio) = (self.p, ((u64::from(factor) << 32) / u64::from(self.p)) as u32);
+        let lowered = |value: u32| {
+            let less = value.wrapping_sub(p);
+            less.wrapping_add((less as i32 >> 31) as u32 & p)
+        };
+        for (a, &b) in target.iter_mut().zip(source) {
+            let quotient = (u64::from(b).wrapping_mul(ratio.into()) >> 32) as u32;
+            *a = lowered(
+                a.wrapping_add(lowered(b.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(p)))),
+            );
+        }
+    }
+
+    /// The sum of some rows, each with its factor and the place at which it begins, cut to `length` entries.
+    pub(crate) fn combination<'r>(
+        &self,
+        length: usize,
+        rows: impl Iterator<Item = (u32, usize, &'r [u32])>,
+    ) -> Vec<u32> {
+        let rows = rows.filter(|row| row.0 != 0 && row.1 < length);
+        if !self.digits.is_empty() {
+            let mut sums = vec![0; length];
+            rows.for_each(|(factor, start, row)| self.add_multiple(&mut sums[start..], factor, row));
+            return sums;
+        }
+        let (p, mut sums) = (u64::from(self.p), vec![0u64; length]);
+        let (run, mut added) = (u64::MAX / (p * p), 0);
+        for (factor, start, row) in rows {
+            for (sum, &c) in sums[start..].iter_mut().zip(row) {
+                *sum = sum.wrapping_add(u64::from(factor).wrapping_mul(c.into()));
+            }
+            added += 1;
+            if added == run {
+                sums.iter_mut().for_each(|sum| *sum %= p);
+                added = 0;
+            }
+        }
+        sums.into_iter().map(|sum| (sum % p) as u32).collect()
     }
 
     /// Multiplies a polynomial by x - `root`.
-    pub(super) fn add_root(&self, poly: &mut Vec<u32>, root: u32) {
+    pub(crate) fn add_root(&self, poly: &mut Vec<u32>, root: u32) {
         let lower = poly.clone();
         poly.insert(0, 0);
         self.add_multiple(poly, self.neg(root), &lower);
@@ -123,14 +169,14 @@ impl Galois {
         mut b: Vec<u32>,
         watch: &dyn crate::watch::Watch,
     ) -> crate::Result<Vec<u32>> {
-        let trim =
-            |poly: &mut Vec<u32>| poly.truncate(poly.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1));
         loop {
             trim(&mut b);
             let Some(&lead) = b.last() else { break };
             let scale = self.neg(self.inverse(lead));
             while a.len() >= b.len() {
-                watch.poll()?;
+                if a.len().is_multiple_of(32) {
+                    watch.poll()?;
+                }
                 let (factor, shift) = (self.mul(a[a.len() - 1], scale), a.len() - b.len());
                 if factor != 0 {
                     self.add_multiple(&mut a[shift..], factor, &b);
@@ -143,6 +189,11 @@ impl Galois {
         let scale = self.inverse(a.last().copied().unwrap_or(0));
         Ok(a.into_iter().map(|c| self.mul(c, scale)).collect())
     }
+}
+
+/// Drops the zeros at the top of a polynomial.
+pub(crate) fn trim(poly: &mut Vec<u32>) {
+    poly.truncate(poly.iter().rposition(|&c| c != 0).map_or(0, |top| top + 1));
 }
 
 /// Zero and the powers of x modulo x^`degree` - `tail`, as digits, if they are all the residues.

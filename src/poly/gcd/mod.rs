@@ -12,7 +12,7 @@ use std::cell::OnceCell;
 
 use dashu_int::IBig;
 use fastrand::Rng;
-pub(crate) use galois::Galois;
+pub(crate) use galois::{Galois, trim};
 
 use self::images::{Images, Support, Values};
 use super::{Field, RawPoly, TermOrder};
