@@ -25,10 +25,10 @@ from pathlib import Path
 
 from common import claims, macaulay2, process, singular
 from common.problem import SUITE, Problem, names, read_jobs
-from comparison import maps, problems
+from comparison import components, maps, problems
 
-KINDS = (*problems.KINDS, *maps.KINDS)
-MACAULAY2_KINDS = ("betti",)
+KINDS = (*problems.KINDS, *maps.KINDS, *components.KINDS)
+MACAULAY2_KINDS = ("betti", "components")
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,8 @@ class Verdict:
 def random_cases(seed: int, count: int, kinds: list[str]) -> Iterator[Case]:
     for number in range(count):
         kind = kinds[number % len(kinds)]
-        problem = (maps if kind in maps.KINDS else problems).random_problem(seed + number, kind)
+        source = next(module for module in (problems, maps, components) if kind in module.KINDS)
+        problem = source.random_problem(seed + number, kind)
         yield Case(problem, f"--kinds {kind} --seed {seed + number} --count 1", problem.characteristic)
 
 
@@ -81,6 +82,8 @@ def check(case: Case, binary: Path, cap: float, peer_cap: float, peer: str, fold
         answer = json.loads((folder / "answer.json").read_text())
         if not answer["proved"]:
             return Verdict("failed", "the answer is not proved")
+        if faults := components.faults(answer):
+            return Verdict("failed", "\n  ".join(faults))
         found = claims.of_conelift(answer, case.modulus)
 
     problem = dataclasses.replace(case.problem, characteristic=case.modulus)

@@ -85,6 +85,12 @@ def digest(generators: Iterable[str], variables: Sequence[str], modulus: int, st
     return f"{len(hashes)} generators, digest {hashlib.sha256(b''.join(sorted(hashes))).hexdigest()[:24]}"
 
 
+def as_set(digests: Iterable[str]) -> Claims:
+    """The claims that these are the components, in any order."""
+    ordered = sorted(digests)
+    return {"components": str(len(ordered))} | {f"component{place}": text for place, text in enumerate(ordered)}
+
+
 def of_conelift(answer: Mapping[str, Any], modulus: int, stride: int = 1) -> Claims:
     """The claims of a JSON answer."""
     variables = [coordinate["name"] for coordinate in answer.get("coordinates", [])] or answer["variables"]
@@ -99,6 +105,8 @@ def of_conelift(answer: Mapping[str, Any], modulus: int, stride: int = 1) -> Cla
         claims["numerator"] = ",".join(map(str, answer["numerator"]))
     if "betti" in answer:
         claims["betti"] = ";".join(",".join(map(str, row)) for row in answer["betti"])
+    if "components" in answer:
+        claims |= as_set(digest(prime["generators"], variables, modulus, stride) for prime in answer["components"])
     for key, ideal in ideals.items():
         claims[key] = digest(ideal["generators"], variables, modulus, stride)
         if "dimension" in ideal:
@@ -121,6 +129,8 @@ def of_listing(path: Path, problem: Problem, modulus: int, stride: int = 1) -> C
             generators.append(line)
     if claims.pop("finished", None) is None:
         raise ValueError("the script stopped before its end")
+    if problem.command == "components":
+        return as_set(digest(generators, problem.variables, modulus, stride) for generators in ideals.values())
     for key, generators in ideals.items():
         variables = Projection(problem).target if key.startswith("K") else problem.variables
         if problem.command in ("image", "join"):

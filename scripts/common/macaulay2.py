@@ -40,6 +40,7 @@ METHODS = {
     "join": ("eliminate", "hilbert"),
     "multiple": ("minors", "annihilator"),
     "betti": ("res",),
+    "components": ("minimalPrimes",),
 }
 
 BETTI = """
@@ -139,6 +140,8 @@ def script(problem: Problem, method: str = "gb") -> str:
         lines += multiple(problem, method)
     elif problem.command == "betti":
         lines.append(BETTI.format(table="minimalBetti I" if method == "minimalBetti" else "betti res I"))
+    elif problem.command == "components":
+        lines.append('found = minimalPrimes I; scan(#found, k -> emit("prime" | toString k, gens gb found#k));')
     elif problem.centres:
         lines += projected(problem)
     else:

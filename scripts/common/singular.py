@@ -10,7 +10,7 @@ COMMAND = ["Singular", "-q", "--no-rc", "--no-warn", "--no-tty"]
 LISTING = "listing.txt"
 LIBRARIES = {
     **{command: ["elim"] for command in ("project", "image", "join")},
-    **{command: ["primdec"] for command in ("secant", "radical", "multiple")},
+    **{command: ["primdec"] for command in ("secant", "radical", "multiple", "components")},
 }
 
 PROCEDURES = """
@@ -172,6 +172,10 @@ def script(problem: Problem, *, reference: bool, method: str = "std", cores: int
         lines.append('emit("ideal", reducedBasis(I));')
     elif problem.command == "radical":
         lines.append('emit("ideal", reducedBasis(radical(I)));')
+    elif problem.command == "components":
+        # The unit ideal is listed as its own component.
+        emit = 'I = reducedBasis(found[k]); if (deg(I[1]) != 0) { emit("prime" + string(k), I); }'
+        lines.append(f"list found = minAssGTZ(I); for (k = 1; k <= size(found); k++) {{ {emit} }}")
     elif problem.command == "saturate":
         by = "maxideal(1)" if problem.by is None else f"ideal({polynomial.write_all(problem.by, problem.variables)})"
         lines.append(f"list found = saturation(I, {by});")

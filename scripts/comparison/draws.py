@@ -46,9 +46,9 @@ def weight(poly: Poly) -> float:
 class Drawer(Maker):
     """The random choices of one problem. Generators are added until they fill a budget."""
 
-    def __init__(self, seed: int, effort: float) -> None:
+    def __init__(self, seed: int, effort: float, kind: str | None = None) -> None:
         super().__init__(seed, "draw")
-        self.seed, self.kind, self.family = seed, self.pick(COMMANDS), self.pick(FAMILIES)
+        self.seed, self.kind, self.family = seed, kind or self.pick(COMMANDS), self.pick(FAMILIES)
         self.task = self.pick({"grevlex": 2, "lex": 1, "elim": 1}) if self.kind == "gb" else self.kind
         self.homogeneous = self.kind not in ("gb", "radical", "saturate") or self.chance(0.4)
         self.high, self.long = self.chance(0.35), self.chance(0.2)

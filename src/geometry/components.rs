@@ -4,7 +4,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use num_bigint::{BigInt, BigUint};
 
-use super::Point;
+use super::{Point, Projection};
 use crate::arith::{Solution, solutions, to_bigint};
 use crate::ideal::Conjugates;
 use crate::poly::Field;
@@ -71,6 +71,12 @@ impl Component {
     fn new(ideal: Ideal, closed: Ideal) -> Result<Self> {
         let series = closed.hilbert_series()?;
         Ok(Self { ideal, dimension: series.dimension(), degree: series.degree(), closed })
+    }
+
+    /// The cone over a component in the target of a projection.
+    pub(crate) fn pulled_back(&self, projection: &Projection) -> Result<Self> {
+        let cone = projection.pull_back(&self.ideal)?;
+        Self::new(cone.clone(), cone)
     }
 
     /// Whether it lies in affine space.

@@ -70,7 +70,7 @@ impl Ideal {
             // K_0·R lies in this ideal.
             let meet = if base.equals(&earlier[0])? { self.clone() } else { self.sum(&cone)? };
             let locus = meet.saturated_by(&vertex(&base, &chain.projection)?)?;
-            secants.push(Secant { k, cone, locus });
+            secants.push(Secant { k, cone, locus, base: base.clone(), projection: chain.projection.clone() });
             previous = Some(base);
         }
         Ok(secants)

@@ -17,6 +17,9 @@ pub struct Secant {
     pub cone: Ideal,
     /// The saturated ideal of the intersection of Z with the cone, without the point itself.
     pub locus: Ideal,
+    /// The cone is its extension.
+    pub(crate) base: Ideal,
+    pub(crate) projection: Projection,
 }
 
 impl Ideal {
@@ -78,7 +81,7 @@ impl Ideal {
                 )?;
                 meet.saturated()?
             };
-            secants.push(Secant { k, cone, locus });
+            secants.push(Secant { k, cone, locus, base: base.clone(), projection: projection.clone() });
             previous = Some(base);
         }
         Ok(secants)

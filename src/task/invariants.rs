@@ -27,8 +27,13 @@ pub(super) fn by_two_primes(
     ideal.by_two_primes_beside(&data, |reduced| Ok(describe(reduced)?.without_generators()))
 }
 
-/// Only a homogeneous ideal has invariants, or minimal generators.
+/// Only a homogeneous ideal has invariants, or minimal generators. Components over Q have no invariants modulo primes.
 pub(super) fn require_graded(ideal: &Ideal, task: &Task, detail: Detail) -> Result<()> {
+    if detail.invariants && task.has_components() && ideal.ring().characteristic() == 0 {
+        return Err(Error::Input(
+            "--invariants works modulo primes, where a component over Q may split; leave it out, or give --char".into(),
+        ));
+    }
     let purpose = match detail {
         Detail { invariants: true, .. } => "--invariants gives dimensions and degrees of projective schemes",
         Detail { minimal: true, .. } => "--minimal gives minimal generators of homogeneous ideals",

@@ -8,6 +8,7 @@ mod detail;
 mod invariants;
 mod named_ideal;
 mod order;
+mod points;
 mod remark;
 mod shown;
 mod solve;
@@ -20,6 +21,7 @@ pub(crate) use self::answer::{Answer, Description, Passage};
 pub(crate) use self::datum::Datum;
 pub(crate) use self::detail::Detail;
 pub(crate) use self::named_ideal::{NamedIdeal, Role, Size, Univariate};
+pub(crate) use self::points::Points;
 pub(crate) use self::remark::{Fragment, Remark};
 pub(crate) use self::shown::Shown;
 pub(crate) use self::solve::solve;
@@ -50,6 +52,8 @@ pub(crate) enum Task<P = Point, F = Vec<Polynomial>, M = RationalMap> {
         k: Option<u32>,
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         inner: bool,
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        components: bool,
     },
     Lines {
         centres: [P; 1],
@@ -71,6 +75,8 @@ pub(crate) enum Task<P = Point, F = Vec<Polynomial>, M = RationalMap> {
         ambient: bool,
         #[serde(skip_serializing_if = "Option::is_none")]
         k: Option<u32>,
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        components: bool,
     },
     Image {
         map: M,
@@ -95,6 +101,7 @@ pub(crate) enum Task<P = Point, F = Vec<Polynomial>, M = RationalMap> {
     },
     Hilbert {},
     Betti {},
+    Components {},
 }
 
 /// The ring of a list of forms.
@@ -124,6 +131,7 @@ impl<P, F, M> Task<P, F, M> {
             Self::Saturate { .. } => "saturate",
             Self::Hilbert {} => "hilbert",
             Self::Betti {} => "betti",
+            Self::Components {} => "components",
         }
     }
 
@@ -164,6 +172,16 @@ impl<P, F, M> Task<P, F, M> {
         )
     }
 
+    /// Whether the answer has minimal primes.
+    pub(crate) fn has_components(&self) -> bool {
+        matches!(
+            self,
+            Self::Components {}
+                | Self::Secant { components: true, .. }
+                | Self::Multiple { components: true, .. }
+        )
+    }
+
     /// The order of the bases in the answer.
     pub(crate) fn order(&self) -> Order {
         if let Self::Gb { order } = self { *order } else { Order::Grevlex }
@@ -181,9 +199,12 @@ impl<P, F, M> Task<P, F, M> {
         Ok(match self {
             Self::Pei { ambient, k, .. } => Task::Pei { centres: points(), ambient: *ambient, k: *k },
             Self::Project { ambient, .. } => Task::Project { centres: points(), ambient: *ambient },
-            Self::Secant { centres, k, inner } => {
-                Task::Secant { centres: centres.each_ref().map(&point), k: *k, inner: *inner }
-            }
+            Self::Secant { centres, k, inner, components } => Task::Secant {
+                centres: centres.each_ref().map(&point),
+                k: *k,
+                inner: *inner,
+                components: *components,
+            },
             Self::Lines { centres } => Task::Lines { centres: centres.each_ref().map(&point) },
             Self::Fibre { through, over, .. } => Task::Fibre {
                 centres: points(),
@@ -193,8 +214,8 @@ impl<P, F, M> Task<P, F, M> {
             Self::Clever { centres, ambient } => {
                 Task::Clever { centres: centres.each_ref().map(&point), ambient: *ambient }
             }
-            Self::Multiple { ambient, k, .. } => {
-                Task::Multiple { centres: points(), ambient: *ambient, k: *k }
+            Self::Multiple { ambient, k, components, .. } => {
+                Task::Multiple { centres: points(), ambient: *ambient, k: *k, components: *components }
             }
             Self::Image { map: given, up_to } => Task::Image { map: map(given)?, up_to: *up_to },
             Self::Join { k, with } => Task::Join { k: *k, with: forms("with", Side::Source, with)? },
@@ -203,6 +224,7 @@ impl<P, F, M> Task<P, F, M> {
             Self::Saturate { by } => Task::Saturate { by: forms("by", Side::Source, by)? },
             Self::Hilbert {} => Task::Hilbert {},
             Self::Betti {} => Task::Betti {},
+            Self::Components {} => Task::Components {},
         })
     }
 }

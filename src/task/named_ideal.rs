@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_bigint::{BigInt, BigUint};
 
-use super::Shown;
+use super::{Points, Shown};
 use crate::poly::RawPoly;
 use crate::{HilbertSeries, Ideal, Order, Result, Shape};
 
@@ -20,10 +20,12 @@ pub(crate) struct NamedIdeal {
     pub(crate) polynomial: Option<Univariate>,
     /// The degrees of the minimal generators, where those stand in place of the basis.
     pub(crate) generator_degrees: Option<Vec<u64>>,
-    /// This and the size are known for a homogeneous ideal.
+    /// This and the size are known for a homogeneous ideal. An affine component has a size too.
     pub(super) series: Option<HilbertSeries>,
     pub(crate) size: Option<Size>,
     pub(crate) shape: Option<Shape>,
+    /// Those of a component of dimension 0.
+    pub(crate) points: Option<Points>,
     pub(crate) role: Role,
     pub(crate) shown: Shown,
     /// The title of an earlier ideal that this equals. Text refers to that, and does not repeat the basis.
@@ -44,13 +46,15 @@ impl Title {
 }
 
 /// What is known of an ideal from the way that it came about.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Scheme,
     /// A reduced union of lines through the centre, or the centre alone.
     Cone,
     /// The part of the scheme in such a cone.
     Locus,
+    /// A minimal prime, with what a person calls it.
+    Component(Option<String>),
 }
 
 /// The dimension and degree of a projective scheme.
@@ -72,7 +76,7 @@ impl NamedIdeal {
         Ok(Self::of_basis(title, Arc::clone(ideal.basis()?), Some(ideal.hilbert_series()?.clone())))
     }
 
-    /// A cone or a locus, with its shape.
+    /// A cone, a locus or a component, with its shape.
     pub(super) fn in_role(title: Title, ideal: &Ideal, role: Role) -> Result<Self> {
         Ok(Self { shape: ideal.shape()?, role, ..Self::new(title, ideal)? })
     }
@@ -100,6 +104,7 @@ impl NamedIdeal {
             series,
             size,
             shape: None,
+            points: None,
             role: Role::Scheme,
             shown: Shown::InBoth,
             same_as: None,

@@ -57,19 +57,19 @@ fn findings(ideal: &Ideal, task: &Task, detail: Detail) -> Result<Description> {
             describe::projection_by_generators(part, series)
         }
         Task::Project { .. } => describe::projection(&ideal.project(centres)?, presenter)?,
-        Task::Secant { centres: [centre], k, inner: false } => {
+        Task::Secant { centres: [centre], k, inner: false, components } => {
             let secants = match *k {
                 Some(k) => Vec::from_iter(ideal.secant(centre, k)?),
                 None => ideal.secants(centre)?,
             };
-            describe::secants(&secants, *k)?
+            describe::secants(&secants, *k, *components)?
         }
-        Task::Secant { centres: [centre], k, inner: true } => {
+        Task::Secant { centres: [centre], k, inner: true, components } => {
             let secants = match *k {
                 Some(k) => Vec::from_iter(ideal.inner_secant(centre, k)?),
                 None => ideal.inner_secants(centre)?,
             };
-            describe::inner_secants(&secants, *k)?
+            describe::inner_secants(&secants, *k, *components)?
         }
         Task::Lines { centres: [centre] } => describe::lines(&ideal.lines(centre)?)?,
         Task::Fibre { through, over, .. } => match (through, over.as_ref().zip(projection.as_ref())) {
@@ -85,12 +85,12 @@ fn findings(ideal: &Ideal, task: &Task, detail: Detail) -> Result<Description> {
         Task::Clever { centres: [first, second], .. } => {
             describe::clever(ideal.clever_decomposition(first, second)?.as_deref(), presenter)?
         }
-        Task::Multiple { k, .. } => {
+        Task::Multiple { k, components, .. } => {
             let loci = match *k {
                 Some(k) => Vec::from_iter(ideal.multiple_locus(centres, k)?),
                 None => ideal.multiple_loci(centres)?,
             };
-            describe::multiple_loci(&loci, *k, presenter)?
+            describe::multiple_loci(&loci, *k, *components, presenter)?
         }
         Task::Image { map, up_to } => {
             let map = RationalMap::from_fractions(ideal.ring(), map.forms())?;
@@ -115,6 +115,7 @@ fn findings(ideal: &Ideal, task: &Task, detail: Detail) -> Result<Description> {
         }
         Task::Hilbert {} => describe::hilbert(ideal.hilbert_series()?)?,
         Task::Betti {} => describe::betti(ideal.betti_table()?),
+        Task::Components {} => describe::components(ideal)?,
     })
 }
 

@@ -2,6 +2,7 @@
 
 mod cases;
 mod centres;
+mod components;
 mod front_ends;
 mod hpc;
 mod invariants;

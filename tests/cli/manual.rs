@@ -46,4 +46,5 @@ fn the_classical_examples_show_the_real_output() {
     }
     outputs_of("examples.md", folder.path());
     outputs_of("syzygies.md", folder.path());
+    outputs_of("components.md", folder.path());
 }

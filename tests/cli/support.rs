@@ -12,7 +12,7 @@ pub const BINARY: &str = env!("CARGO_BIN_EXE_conelift");
 pub const CUBIC: &str = "a,b,c,d\n0\na*c-b^2,\na*d-b*c,\nb*d-c^2\n";
 
 /// Every kind of answer, as commands for `CUBIC` or, with more than four coordinates, for S(1,8).
-pub const COMMANDS: [&str; 26] = [
+pub const COMMANDS: [&str; 29] = [
     "pei --centre -1/2,3,0,5",
     "pei --centre -1/2,3,0,5 --ambient",
     "pei --centre 0,0,0,0,1,0,0,0,0,0,0 --centre 0,0,0,1,0,0,0,0,0,0,0",
@@ -37,6 +37,9 @@ pub const COMMANDS: [&str; 26] = [
     "saturate --by a,b",
     "hilbert",
     "betti",
+    "components --char 7",
+    "secant --centre 1,0,5,0 -k 2 --components --char 7",
+    "multiple --centre 1,0,0,1 --components --char 5",
     "project --centre 1,2,3,4,5,6,7,8,9,10,12 --minimal",
     "secant --centre 1,0,0,1 --minimal",
 ];

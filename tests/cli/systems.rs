@@ -120,6 +120,17 @@ impl Script {
             ideals.push((entry("clIdeals", index), &locus["ideal"]));
             values.push((entry("clKs", index), &locus["k"]));
         }
+        ideals.extend(items(&json["components"]).map(|(at, ideal)| (entry("clComponents", at), ideal)));
+        let nested = [
+            ("secants", "cone_components", "clConeComponents"),
+            ("secants", "locus_components", "clLocusComponents"),
+            ("loci", "components", "clComponents"),
+        ];
+        for (table, key, name) in nested {
+            for (index, row) in items(&json[table]) {
+                ideals.extend(items(&row[key]).map(|(at, ideal)| (entry(&entry(name, index), at), ideal)));
+            }
+        }
         for (l, row) in items(&json["table"]) {
             ideals.extend(items(row).map(|(k, ideal)| (entry(&entry("clTable", l), k), ideal)));
         }

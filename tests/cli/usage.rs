@@ -2,9 +2,9 @@
 
 use crate::support::{CUBIC, assert_has, conelift, piped};
 
-const NAMES: [&str; 15] = [
+const NAMES: [&str; 16] = [
     "pei", "project", "secant", "lines", "fibre", "clever", "multiple", "image", "join", "gb", "radical",
-    "saturate", "hilbert", "make", "verify",
+    "components", "saturate", "hilbert", "make", "verify",
 ];
 
 #[test]

@@ -59,6 +59,9 @@ pub(crate) enum Computation {
         /// Take a centre on Z, and the lines outside its tangent cone that meet Z in length k-1 away from it
         #[arg(long)]
         inner: bool,
+        /// Give the components of each cone and locus too
+        #[arg(long)]
+        components: bool,
         #[command(flatten)]
         common: CommonArgs,
     },
@@ -114,6 +117,9 @@ pub(crate) enum Computation {
         /// Write the ideals in the variables of the input
         #[arg(long)]
         ambient: bool,
+        /// Give the components of each locus too
+        #[arg(long)]
+        components: bool,
         #[command(flatten)]
         common: CommonArgs,
     },
@@ -164,6 +170,12 @@ pub(crate) enum Computation {
         #[command(flatten)]
         common: CommonArgs,
     },
+    /// The minimal primes of I, which need not be homogeneous, and the coordinates of those that are points
+    #[command(after_help = "Example:\n  conelift make cyclic 5 --affine | conelift components -")]
+    Components {
+        #[command(flatten)]
+        common: CommonArgs,
+    },
     /// The saturation of I, and its index
     #[command(after_help = "Example:\n  conelift saturate curve.ms --by x0,x1")]
     Saturate {
@@ -201,6 +213,7 @@ impl Computation {
             | Self::Join { common, .. }
             | Self::Gb { common, .. }
             | Self::Radical { common }
+            | Self::Components { common }
             | Self::Saturate { common, .. }
             | Self::Hilbert { common }
             | Self::Betti { common } => common,
@@ -222,7 +235,13 @@ impl Computation {
 
     /// Reads the points and polynomials of the flags in the ring of `input`.
     pub(crate) fn task(&self, input: &Input, second: Option<&Input>) -> Result<Task> {
-        if !matches!(self, Self::Gb { .. } | Self::Radical { .. } | Self::Saturate { by: Some(_), .. }) {
+        if !matches!(
+            self,
+            Self::Gb { .. }
+                | Self::Radical { .. }
+                | Self::Components { .. }
+                | Self::Saturate { by: Some(_), .. }
+        ) {
             [input].into_iter().chain(second).try_for_each(require_homogeneous)?;
         }
         let ring = &input.ring;
@@ -233,9 +252,12 @@ impl Computation {
             Self::Project { centres, ambient, .. } => {
                 Task::Project { centres: centres.points(input)?, ambient: *ambient }
             }
-            Self::Secant { centres, k, inner, .. } => {
-                Task::Secant { centres: centres.exactly(input, "secant")?, k: *k, inner: *inner }
-            }
+            Self::Secant { centres, k, inner, components, .. } => Task::Secant {
+                centres: centres.exactly(input, "secant")?,
+                k: *k,
+                inner: *inner,
+                components: *components,
+            },
             Self::Lines { centres, .. } => Task::Lines { centres: centres.exactly(input, "lines")? },
             Self::Fibre { centres, through, over, .. } => {
                 let centres = centres.points(input)?;
@@ -246,9 +268,12 @@ impl Computation {
             Self::Clever { centres, ambient, .. } => {
                 Task::Clever { centres: centres.exactly(input, "clever")?, ambient: *ambient }
             }
-            Self::Multiple { centres, k, ambient, .. } => {
-                Task::Multiple { centres: centres.points(input)?, ambient: *ambient, k: *k }
-            }
+            Self::Multiple { centres, k, ambient, components, .. } => Task::Multiple {
+                centres: centres.points(input)?,
+                ambient: *ambient,
+                k: *k,
+                components: *components,
+            },
             Self::Image { map, up_to, .. } => {
                 let map = RationalMap::from_fractions(ring, read::exact_polynomials(map, ring, "--map")?);
                 Task::Image {
@@ -269,6 +294,7 @@ impl Computation {
             },
             Self::Gb { order, .. } => Task::Gb { order: order.resolve(input)? },
             Self::Radical { .. } => Task::Radical {},
+            Self::Components { .. } => Task::Components {},
             Self::Saturate { by, .. } => {
                 let polys = by.as_deref().map(|text| read::polynomials(text, ring, "--by")).transpose()?;
                 Task::Saturate { by: polys.map(|polys| Polynomial::share(ring, &Arc::new(polys))) }
@@ -282,8 +308,8 @@ impl Computation {
 fn require_homogeneous(input: &Input) -> Result<()> {
     let Some(index) = input.generators.iter().position(|poly| !poly.is_homogeneous()) else { return Ok(()) };
     Err(Error::Input(format!(
-        "{}: this generator is not homogeneous, and only `gb`, `radical` and `saturate --by` take such input; \
-         --homogenize adds a variable that makes each generator homogeneous",
+        "{}: this generator is not homogeneous, and only `gb`, `radical`, `components` and `saturate --by` take \
+         such input; --homogenize adds a variable that makes each generator homogeneous",
         input.place(index)
     )))
 }

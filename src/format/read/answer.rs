@@ -14,8 +14,8 @@ use crate::format::object::{Borrowed, Object};
 /// The most paths that a message lists.
 const LISTED: usize = 12;
 
-/// No answer has an ideal deeper than in a list of lists.
-const DEPTH: usize = 3;
+/// No answer has an ideal deeper than in a list in a row of a table.
+const DEPTH: usize = 4;
 
 /// The path of the ideal that the answer was computed from.
 const PROBLEM: &str = "problem";

@@ -2,8 +2,10 @@
 
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
+use num_bigint::BigInt;
 
 use super::prose;
+use crate::arith::from_bigint;
 use crate::format::Notation;
 use crate::poly::{Monomial, RawPoly};
 
@@ -34,6 +36,15 @@ pub(super) fn beginning(poly: &RawPoly, notation: &Notation) -> String {
         prose::count(poly.len(), "term"),
         prose::count(largest.map_or(0, |c| c.unsigned_abs().to_string().len()), "digit"),
     )
+}
+
+/// The short form of a polynomial in one variable, constant term first, if it needs one.
+pub(super) fn in_t(coefficients: &[BigInt], notation: &Notation) -> Option<String> {
+    let term =
+        |(degree, c): (usize, &BigInt)| Some((Monomial::power(0, degree as u64).ok()?, from_bigint(c)));
+    let terms = coefficients.iter().enumerate().rev().filter_map(term).filter(|term| !term.1.is_zero());
+    let poly = RawPoly::from_sorted(terms.collect());
+    whole(&poly, notation).is_none().then(|| beginning(&poly, notation))
 }
 
 fn shortened(digits: &str) -> String {

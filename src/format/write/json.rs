@@ -6,10 +6,11 @@ use serde_json::Value;
 
 use super::Document;
 use super::document::join;
+use super::points::spelt;
 use crate::format::object::FORMAT_VERSION;
 use crate::format::{Notation, task_text};
 use crate::poly::RawPoly;
-use crate::task::{Answer, Datum, NamedIdeal, Size, Univariate};
+use crate::task::{Answer, Datum, NamedIdeal, Points, Size, Univariate};
 use crate::{Error, Result, Ring};
 
 /// A JSON value whose polynomials are not spelt out.
@@ -122,7 +123,32 @@ fn from_ideal<'a>(ring: &'a Ring, ideal: &'a NamedIdeal) -> Json<'a> {
     all.extend(ideal.size.iter().flat_map(size_fields));
     all.extend(ideal.polynomial.iter().map(|polynomial| ("polynomial".into(), univariate(polynomial))));
     all.extend(ideal.shape.map(|shape| ("shape".into(), Json::String(shape.to_string()))));
+    all.extend(ideal.points.iter().flat_map(from_points));
     Json::Object(all)
+}
+
+fn from_points<'a>(found: &Points) -> Fields<'a> {
+    let (points, characteristic) = match found {
+        Points::Rational { point, .. } => return fields([("point", Json::String(point.to_string()))]),
+        Points::Conjugate { points, characteristic, .. } => (points, *characteristic),
+    };
+    let notation = Notation::plain(&["t".into()]);
+    let polynomial = |poly: &Vec<_>| Json::String(spelt(poly, &notation));
+    let general = if characteristic == 0 { "Q(t)".into() } else { format!("F_{characteristic}(t)") };
+    let mut all = fields([
+        ("field", Json::String(found.quadratic_field().unwrap_or(general))),
+        ("minimal_polynomial", polynomial(&points.minimal_polynomial)),
+        ("coordinates", list(&points.coordinates, polynomial)),
+        ("denominator", polynomial(&points.denominator)),
+    ]);
+    if characteristic == 0 {
+        let point = |point: &Vec<[String; 2]>| list(point, |parts| list(parts.clone(), Json::String));
+        all.extend(fields([
+            ("real_points", literal(points.real_points)),
+            ("approximations", list(&points.approximations, point)),
+        ]));
+    }
+    all
 }
 
 /// The text of a node that has no parts.

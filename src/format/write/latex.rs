@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::cells::Cells;
 use super::document::join;
 use super::names::{Names, Spelling};
-use super::{Document, prose};
+use super::points::{Style, spelt};
+use super::{Document, points, prose};
 use crate::format::Notation;
-use crate::task::{Answer, Datum, Fragment, NamedIdeal, Passage, Remark, Shown};
+use crate::task::{Answer, Datum, Fragment, NamedIdeal, Passage, Points, Remark, Shown};
 use crate::{BettiTable, Point, Polynomial, Ring};
 
 /// The letters that LaTeX has a command for, each followed by it.
@@ -36,8 +37,13 @@ fn spelling(name: &str) -> Option<Spelling> {
     rest.is_ascii().then(|| Spelling { text, head: (stem.into(), 0) })
 }
 
-/// Prose, with the projective spaces in it set as mathematics.
+/// Prose, with the projective spaces and the quadratic field in it set as mathematics.
 fn words(text: &str) -> String {
+    if let Some((before, rest)) = text.split_once("Q(sqrt ")
+        && let Some((radicand, after)) = rest.split_once(')')
+    {
+        return format!("{}$\\mathbb{{Q}}(\\sqrt{{{radicand}}})${}", words(before), words(after));
+    }
     let word = |word: &str| match word.strip_prefix("P^") {
         Some(rest) => {
             let dimension = rest.trim_end_matches(';');
@@ -138,14 +144,30 @@ impl<'a> Paper<'a> {
         self.document.polys(&ideal.polys, &self.notation, "$,\n$").line(")$.");
     }
 
+    fn points(&mut self, found: &Points) {
+        let decimal = |text: &str| match text.split_once('e') {
+            Some((digits, exponent)) => format!("{digits} \\cdot 10^{{{exponent}}}"),
+            None => text.into(),
+        };
+        let style =
+            Style { polynomial: &|poly| spelt(poly, &self.cells.notation), decimal: &decimal, times: "\\," };
+        let (lines, decimals) = points::lines(found, &style);
+        let exact =
+            lines.iter().filter_map(|(words, formula)| Some(format!("{words}${}$", formula.as_ref()?)));
+        self.document.text(join(exact, ",\n")).line(".");
+        if let Some((words, None)) = lines.last() {
+            self.document.line(words).text("$").text(decimals.join("$,\n$")).line("$.");
+        }
+    }
+
     /// Of a finding with ideals only those are shown, since their titles tell the rest.
     fn finding(&mut self, name: &str, datum: &'a Datum) {
         let ideals = datum.ideals();
         if !ideals.is_empty() {
-            return ideals
-                .into_iter()
-                .filter(|ideal| ideal.shown.in_latex())
-                .for_each(|ideal| self.ideal(ideal));
+            return ideals.into_iter().filter(|ideal| ideal.shown.in_latex()).for_each(|ideal| {
+                self.ideal(ideal);
+                ideal.points.iter().for_each(|found| self.points(found));
+            });
         }
         match &self.cells.rows(datum)[..] {
             [] => {}

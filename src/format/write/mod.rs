@@ -12,6 +12,7 @@ mod latex;
 mod m2;
 mod msolve;
 mod names;
+mod points;
 mod prose;
 mod script;
 mod singular;

@@ -26,10 +26,11 @@ pub(super) fn size(size: &Size) -> String {
 
 /// What follows the title of an ideal.
 pub(super) fn about(ideal: &NamedIdeal) -> String {
-    match ideal.role {
+    match &ideal.role {
         Role::Scheme => scheme(ideal),
         Role::Cone => cone(ideal),
         Role::Locus => locus(ideal),
+        Role::Component(name) => named(ideal, |_| name.clone()),
     }
 }
 

@@ -6,7 +6,7 @@ use num_bigint::BigInt;
 
 use super::document::join;
 use super::names::{Names, SimpleName, Spelling};
-use super::{Document, prose};
+use super::{Document, points, prose};
 use crate::format::Notation;
 use crate::poly::RawPoly;
 use crate::task::{Answer, Datum, Size};
@@ -194,6 +194,9 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.document.text(format!("{}{name} = ", D::TYPES.list));
         self.list(&items);
         self.document.line(";");
+        if let Some(stem) = name.strip_suffix("Components") {
+            self.declare(D::TYPES.list, &format!("{stem}Points"), Self::points(items.iter().copied()));
+        }
         for (place, _) in (1..).zip(items).filter(|(_, item)| is_basis(item)) {
             self.mark(&format!("{name}[{place}]"));
         }
@@ -221,6 +224,18 @@ impl<'a, D: Dialect> Script<'a, D> {
             }
         };
         self.document.text(text);
+    }
+
+    /// For a list of components or of such lists, one of the same shape with the points of each, or else an empty list.
+    fn points<'d>(items: impl Iterator<Item = &'d Datum>) -> String {
+        let each = |item: &Datum| match item {
+            Datum::List(items) => Self::points(items.iter()),
+            _ => match item.ideals().first().and_then(|ideal| ideal.points.as_ref()) {
+                Some(found) => points::as_lists(found, D::LIST),
+                None => Self::numbers(&[]),
+            },
+        };
+        format!("{}{}{}", D::LIST[0], join(items.map(each), ",\n "), D::LIST[1])
     }
 
     fn numbers(numbers: &[BigInt]) -> String {

@@ -1,12 +1,16 @@
 //! The answer for a person to read.
 
+use std::cell::Cell;
 use std::sync::Arc;
+
+use num_bigint::BigInt;
 
 use super::cells::Cells;
 use super::document::join;
-use super::{Document, abridge, prose};
+use super::points::{Style, spelt};
+use super::{Document, abridge, points, prose};
 use crate::format::Notation;
-use crate::task::{Answer, Datum, Fragment, NamedIdeal, Passage, Remark};
+use crate::task::{Answer, Datum, Fragment, NamedIdeal, Passage, Points, Remark};
 use crate::{Point, Ring};
 
 /// On a terminal, a longer list of generators is cut to half of this.
@@ -123,10 +127,10 @@ impl<'a> Page<'a> {
     fn finding(&mut self, name: &str, datum: &'a Datum) {
         let ideals = datum.ideals();
         if !ideals.is_empty() {
-            return ideals
-                .into_iter()
-                .filter(|ideal| ideal.shown.in_text())
-                .for_each(|ideal| self.ideal(ideal));
+            return ideals.into_iter().filter(|ideal| ideal.shown.in_text()).for_each(|ideal| {
+                self.ideal(ideal);
+                ideal.points.iter().for_each(|found| self.points(found));
+            });
         }
         match &cells().rows(datum)[..] {
             [] => {}
@@ -144,6 +148,27 @@ impl<'a> Page<'a> {
                 }
             }
         }
+    }
+
+    fn points(&mut self, found: &Points) {
+        let (notation, is_cut) = (cells().notation, Cell::new(false));
+        let polynomial = |poly: &[BigInt]| {
+            let short = self.terminal.then(|| abridge::in_t(poly, &notation)).flatten();
+            is_cut.set(is_cut.get() || short.is_some());
+            short.unwrap_or_else(|| spelt(poly, &notation))
+        };
+        let (lines, mut decimals) =
+            points::lines(found, &Style { polynomial: &polynomial, decimal: &str::to_owned, times: "*" });
+        if self.terminal && decimals.len() > LONGEST_LIST {
+            let rest = decimals.split_off(LONGEST_LIST / 2);
+            decimals.push(format!("... and {} more", rest.len()));
+            is_cut.set(true);
+        }
+        self.summarised |= is_cut.get();
+        for (words, formula) in lines {
+            self.document.text("  ").text(words).line(formula.unwrap_or_default());
+        }
+        decimals.iter().for_each(|point| _ = self.document.text("    ").line(point));
     }
 
     fn ideal(&mut self, ideal: &'a NamedIdeal) {

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::arith::{LANES, LaneField, LaneMask, Lanes, Residues};
+use crate::poly::factor::MAX_DEGREE;
 use crate::poly::{Monomial, MonomialIdeal, RawPoly, TermOrder};
 use crate::watch::Watch;
 use crate::{Error, Result};
@@ -55,6 +56,11 @@ impl<'a> Algebra<'a> {
             let next = leads.next_standard(&standard[start..], &all)?;
             start = standard.len();
             standard.extend(next.into_iter().map(|entry| entry.0));
+            if standard.len() > MAX_DEGREE {
+                return Err(Error::Memory(format!(
+                    "the points to be told apart are past the limit of {MAX_DEGREE}"
+                )));
+            }
         }
         let order = |a: &Monomial, b: &Monomial| TermOrder::GREVLEX.cmp(a, b);
         standard.sort_by(order);

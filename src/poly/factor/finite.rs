@@ -1,8 +1,11 @@
 //! The factors of a squarefree polynomial over a finite field with q elements (Cantor and Zassenhaus).
 
-use crate::Result;
 use crate::poly::{Galois, trim};
 use crate::watch::Watch;
+use crate::{Error, Result};
+
+/// The highest degree. Its two matrices take 8 GiB.
+pub(crate) const MAX_DEGREE: usize = 1 << 15;
 
 /// A polynomial, split by the degrees of its irreducible factors.
 pub(crate) struct DistinctDegrees<'a> {
@@ -95,6 +98,11 @@ fn frobenius(modulus: &[u32], field: &Galois, watch: &dyn Watch) -> Result<Vec<V
     let size = modulus.len() - 1;
     if size <= 1 {
         return Ok(Vec::new());
+    }
+    if size > MAX_DEGREE {
+        return Err(Error::Memory(format!(
+            "factoring a polynomial of degree {size} is past the limit of {MAX_DEGREE}"
+        )));
     }
     let (mut times, mut powers) =
         (vec![field.power_modulo(&[0, 1], field.size(), modulus, watch)?], vec![vec![1]]);

@@ -21,7 +21,7 @@ mod split;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use finite::DistinctDegrees;
+pub(crate) use finite::{DistinctDegrees, MAX_DEGREE};
 pub(crate) use rational::rational_factors;
 pub(crate) use sieve::DegreeSieve;
 pub(crate) use span::Span;

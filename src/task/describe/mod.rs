@@ -3,6 +3,7 @@
 mod betti;
 mod chain;
 mod clever;
+mod components;
 mod fibre;
 mod hilbert;
 mod multiple;
@@ -13,6 +14,7 @@ mod secants;
 pub(super) use self::betti::betti;
 pub(super) use self::chain::chain;
 pub(super) use self::clever::clever;
+pub(super) use self::components::components;
 pub(super) use self::fibre::{length, multiplicities};
 pub(super) use self::hilbert::hilbert;
 pub(super) use self::multiple::multiple_loci;

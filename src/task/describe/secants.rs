@@ -1,16 +1,18 @@
 //! The answer of `secant`.
 
+use super::components;
+use super::presenter::Presenter;
 use crate::task::named_ideal::Title;
 use crate::task::{Datum, Description, NamedIdeal, Remark, Role, Shown};
 use crate::{Result, Secant};
 
 const COLUMNS: &[[&str; 2]] = &[["k", "ks"], ["cone", "cones"], ["locus", "loci"]];
+const WITH_COMPONENTS: &[[&str; 2]] =
+    &[COLUMNS[0], COLUMNS[1], ["cone_components"; 2], COLUMNS[2], ["locus_components"; 2]];
 
-/// `asked` is the one k that the task has, if it has one.
-pub(in crate::task) fn secants(secants: &[Secant], asked: Option<u32>) -> Result<Description> {
-    let rows = secants.iter().map(|secant| row(secant, false)).collect::<Result<_>>()?;
-    let mut description = Description::default();
-    description.finding("secants", Datum::Table { columns: COLUMNS, rows });
+/// `asked` is the one k that the task has, if it has one. With `split` each ideal is followed by its components.
+pub(in crate::task) fn secants(secants: &[Secant], asked: Option<u32>, split: bool) -> Result<Description> {
+    let mut description = table(secants, false, split)?;
     let past = match asked {
         Some(k) => secants.is_empty().then_some(k),
         None => Some(secants.last().map_or(1, |secant| secant.k + 1)),
@@ -30,10 +32,12 @@ pub(in crate::task) fn secants(secants: &[Secant], asked: Option<u32>) -> Result
 }
 
 /// The same for a centre on the scheme.
-pub(in crate::task) fn inner_secants(secants: &[Secant], asked: Option<u32>) -> Result<Description> {
-    let rows = secants.iter().map(|secant| row(secant, true)).collect::<Result<_>>()?;
-    let mut description = Description::default();
-    description.finding("secants", Datum::Table { columns: COLUMNS, rows });
+pub(in crate::task) fn inner_secants(
+    secants: &[Secant],
+    asked: Option<u32>,
+    split: bool,
+) -> Result<Description> {
+    let mut description = table(secants, true, split)?;
     let past = match asked {
         Some(k) => secants.is_empty().then_some(k),
         None => Some(secants.last().map_or(2, |secant| secant.k + 1)),
@@ -48,7 +52,16 @@ pub(in crate::task) fn inner_secants(secants: &[Secant], asked: Option<u32>) -> 
     Ok(description)
 }
 
-fn row(Secant { k, cone, locus, .. }: &Secant, inner: bool) -> Result<Vec<Datum>> {
+fn table(secants: &[Secant], inner: bool, split: bool) -> Result<Description> {
+    let rows = secants.iter().map(|secant| row(secant, inner, split)).collect::<Result<_>>()?;
+    let mut description = Description::default();
+    description
+        .finding("secants", Datum::Table { columns: if split { WITH_COMPONENTS } else { COLUMNS }, rows });
+    Ok(description)
+}
+
+fn row(secant: &Secant, inner: bool, split: bool) -> Result<Vec<Datum>> {
+    let k = secant.k;
     let title = |noun: &str, symbol: &str| {
         if inner {
             Title::new(
@@ -59,9 +72,12 @@ fn row(Secant { k, cone, locus, .. }: &Secant, inner: bool) -> Result<Vec<Datum>
             Title::new(format!("{k}-secant {noun}"), format!("The ideal of the {noun} ${symbol}^{{{k}}}(Z)$"))
         }
     };
-    Ok(vec![
-        Datum::integer(*k),
-        NamedIdeal::in_role(title("cone", "\\mathrm{Sec}"), cone, Role::Cone)?.into(),
-        NamedIdeal::in_role(title("locus", "\\Sigma"), locus, Role::Locus)?.into(),
-    ])
+    let cone = NamedIdeal::in_role(title("cone", "\\mathrm{Sec}"), &secant.cone, Role::Cone)?;
+    let locus = NamedIdeal::in_role(title("locus", "\\Sigma"), &secant.locus, Role::Locus)?;
+    if !split {
+        return Ok(vec![Datum::integer(k), cone.into(), locus.into()]);
+    }
+    let of_cone = components::of_cone(secant, &cone)?;
+    let of_locus = components::of(&secant.locus, &locus, Presenter { extension: None })?;
+    Ok(vec![Datum::integer(k), cone.into(), of_cone, locus.into(), of_locus])
 }
