@@ -51,7 +51,7 @@ pub mod workloads;
 pub use arith::Simd;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{exchange, run_command_line};
 pub use error::{Error, Result};
 pub use geometry::{
     Chain, Component, ConjugatePoints, MultipleLocus, Multiplicities, Point, Projection, RandomCentres,

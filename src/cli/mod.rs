@@ -8,6 +8,7 @@ mod batch;
 mod compute;
 mod destination;
 mod dispatch;
+pub mod exchange;
 mod file;
 mod make;
 mod manual;
