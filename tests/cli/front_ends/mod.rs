@@ -9,8 +9,13 @@ use crate::support::{BINARY, Run, assert_has, conelift, conelift_in, data, insta
 /// A file name that does harm wherever a shell reads it unquoted.
 const AWKWARD: &str = "it's a $(touch hit); `touch hit` & more";
 
-/// Ten checks of the geometry in each of five rings, two of bases in each of four, and one of the user's globals.
-const CHECKS: usize = 59;
+/// The functions of both packages, without their prefix.
+const FUNCTIONS: &str = "Pei Project Secants InnerSecants Lines Multiple Fibre FibreOver Clever Image Join Gb Radical \
+                         Saturate Hilbert Betti Make";
+
+fn functions() -> Vec<String> {
+    FUNCTIONS.split(' ').map(|name| format!("conelift{name}")).collect()
+}
 
 struct System {
     program: &'static str,
@@ -65,14 +70,16 @@ fn a_package_is_the_same_in_bindings_in_data_and_from_the_binary() {
 #[test]
 fn the_singular_library_agrees_with_singular() {
     if installed("Singular") {
-        assert_eq!(SINGULAR.run(include_str!("values.sing")), "ok\n".repeat(CHECKS));
+        // The checks of `geometry`, `bases` and `further` in their rings, and one of the user's globals.
+        assert_eq!(SINGULAR.run(include_str!("values.sing")), "ok\n".repeat(10 * 5 + 2 * 4 + 20 * 2 + 1));
     }
 }
 
 #[test]
 fn the_macaulay2_package_agrees_with_macaulay2() {
     if installed("M2") {
-        assert_eq!(MACAULAY2.run(include_str!("values.m2")), "ok\n".repeat(CHECKS));
+        // The checks of `geometry`, `bases` and `further` in their rings, and two more.
+        assert_eq!(MACAULAY2.run(include_str!("values.m2")), "ok\n".repeat(10 * 6 + 2 * 5 + 19 * 3 + 2));
     }
 }
 
@@ -95,7 +102,18 @@ fn the_singular_library_says_why_it_fails() {
         ("ring R = 0,(a,b),dp; coneliftPei(a);", "needs a centre"),
         ("ring R = 0,(a,b),dp; coneliftPei(ideal(a2+b), intvec(1,0));", "homogeneous"),
         ("ring R = 0,(a,b),dp; coneliftSecants(a, [0,1]);", "lies on"),
-        ("string coneliftProgram = \"./absent\"; ring R = 0,a,dp; coneliftGb(a);", "not found"),
+        ("ring R = 0,(a,b),dp; coneliftRadical(a, \"thread=2\");", "none of the options"),
+        ("ring R = 0,(a,b),dp; coneliftRadical(a, \"target\");", "no option \"target\""),
+        ("ring R = 0,(a,b),dp; coneliftRadical(a, 2);", "takes no further int"),
+        ("ring R = 0,(a,b),dp; coneliftFibre(a, [1,0]);", "a fibre needs a centre, and then"),
+        (
+            "def R = coneliftMake(\"cyclic\", 10); setring R; coneliftGb(I, \"timeLimit=0.1\");",
+            "time limit of 0.1 s",
+        ),
+        (
+            "string coneliftProgram = \"./absent\"; ring R = 0,a,dp; coneliftGb(a);",
+            "`./absent` was not found. Install",
+        ),
         ("string coneliftProgram = \"true\"; ring R = 0,a,dp; coneliftGb(a);", "no proved answer"),
     ] {
         assert_has(
@@ -124,7 +142,11 @@ fn the_macaulay2_package_says_why_it_fails() {
         ("QQ[a,b]; coneliftPei(ideal a, {1,\"0; touch hit\"})", "coefficient field"),
         ("QQ[a,b]; coneliftPei(ideal(a^2+b), {1,0})", "homogeneous"),
         ("QQ[a,b]; coneliftSecants(ideal a, {0,1})", "lies on"),
-        ("coneliftProgram = \"./absent\"; QQ[a]; coneliftGb ideal a", "not found"),
+        ("QQ[a,b]; coneliftPei(ideal a, matrix {{1,2,3}})", "a row or a column for each of the 2"),
+        ("QQ[a,b]; coneliftJoin(ideal a, ideal 0_(QQ[c,d]))", "in the ring of the problem"),
+        ("QQ[a,b]; coneliftRadical(ideal a, Verify => 0)", "true or false"),
+        ("coneliftGb(coneliftMake(\"cyclic\", {10}), TimeLimit => 0.1)", "time limit of 0.1 s"),
+        ("coneliftProgram = \"./absent\"; QQ[a]; coneliftGb ideal a", "`./absent` was not found. Install"),
         ("coneliftProgram = \"true\"; QQ[a]; coneliftGb ideal a", "no proved answer"),
     ];
     // Macaulay2 is slow to start, so one session takes all cases.
@@ -144,8 +166,7 @@ fn the_macaulay2_package_says_why_it_fails() {
 #[test]
 fn the_examples_of_the_singular_library_run() {
     if installed("Singular") {
-        let examples =
-            ["Pei", "Project", "Secants", "Radical", "Gb"].map(|name| format!("example conelift{name};"));
+        let examples = Vec::from_iter(functions().iter().map(|name| format!("example {name};")));
         let output = SINGULAR.run(&format!("LIB \"conelift.lib\";\n{}\nquit;", examples.join("\n")));
         assert!(output.matches("EXAMPLE:").count() == examples.len() && !output.contains('?'), "{output}");
         assert_has(&output, &["a2-2c2", "36y4-36y2+1"]);
@@ -155,11 +176,12 @@ fn the_examples_of_the_singular_library_run() {
 #[test]
 fn the_examples_of_the_macaulay2_package_run() {
     if installed("M2") {
-        let output = MACAULAY2.run(
+        let output = MACAULAY2.run(&format!(
             "loadPackage(\"Conelift\", FileName => \"Conelift.m2\", LoadDocumentation => true);
-             for f in {coneliftPei, coneliftProject, coneliftSecants, coneliftRadical, coneliftGb} do
-                 print toString value concatenate between(newline, unstack examples f);",
-        );
+             for f in {{{}}} do print toString value concatenate between(newline, unstack examples f);",
+            functions().join(", ")
+        ));
+        assert!(!output.contains("error"), "{output}");
         assert_has(&output, &["a^2-2*c^2", "36*y^4-36*y^2+1"]);
     }
 }

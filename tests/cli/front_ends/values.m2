@@ -27,6 +27,41 @@ bases = R -> (
     confirm(monic gens coneliftGb affine === monic gens gb affine);
     confirm(coneliftGb ideal 0_R == 0));
 
+further = R -> (
+    K := coefficientRing R;
+    cubic := minors(2, matrix {{R_0,R_1,R_2}, {R_1,R_2,R_3}});
+    chord := ideal(R_1, R_2);
+    confirm(chord == first coneliftSecants(cubic, {1,0,0,1}, 2,
+        ThreadCount => 1, TimeLimit => 300, MemoryLimit => "4G", Verify => false));
+    nodal := coneliftProject(cubic, {2,0,0,1});
+    confirm all({matrix {{2,0,0,1}}, matrix {{1}, {0}, {0}, {1/2}}, vector {2_K,0,0,1}, matrix {{2_R,0,0,1}},
+        matrix {{R_1, R_2, R_0-2*R_3}}}, centre -> coneliftProject(cubic, centre) == nodal);
+    confirm(coneliftProject(cubic, matrix {{0,1,0,0}, {0,0,1,0}}) == 0);
+    confirm(#coneliftPei(cubic, {1,0,0,1}, 1) == 2 and #coneliftPei(cubic, "random", CentreSeed => 2) == 3);
+    confirm(first first coneliftInnerSecants(cubic, {1,0,0,0}) == eliminate(cubic, R_0));
+    confirm(coneliftLines(ideal(R_0*R_3-R_1*R_2), {1,0,0,0}) == ideal(R_3, R_1*R_2));
+    confirm(#coneliftMultiple(cubic, {1,0,0,1}) == 2 and coneliftMultiple(cubic, {1,0,0,1}, 2) == chord);
+    confirm(first coneliftMultiple(cubic, {1,0,0,1}, 3, TargetRing => true) == 1);
+    confirm(coneliftFibre(cubic, {1,0,0,1}, {1,0,0,0}) == 2);
+    confirm(coneliftFibreOver(cubic, ideal(R_1-R_2, R_0-R_3), {1,0,0,1}) == (1,1,0,1));
+    sums := coneliftClever(ideal(R_0^2-R_2*R_3, R_1^2-R_2^2), {{1,0,0,0}, {0,1,0,0}});
+    confirm(#sums == 3 and sums#1#1 == 0 and sums#2#0 == 1);
+    confirm(coneliftJoin cubic == 0 and coneliftJoin(cubic, 1) == cubic);
+    confirm(coneliftJoin(cubic, ideal(R_0, R_2, R_3)) == eliminate(cubic, R_1));
+    thick := intersect(cubic, chord^2);
+    confirm(coneliftSaturate(thick, chord) == (cubic, 2) and last coneliftSaturate(cubic * (ideal vars R)^3) == 3);
+    sizes := coneliftHilbert cubic;
+    confirm(apply({"dimension", "degree", "numerator", "polynomial"}, key -> toString sizes#key)
+        == {"1", "3", "2*t+1", "3*t+1"});
+    confirm(coneliftBetti thick === betti res thick);
+    pair := ideal(R_0^2-R_1*R_2, R_0*R_1-R_2^2);
+    least := first coneliftSaturate(pair, MinimalGenerators => true);
+    confirm(numgens least == 2 and numColumns gens gb least == numColumns gens gb pair);
+    f := map(R, K(monoid [Variables => 4]), {R_0^2, 3*R_1*R_2, 0, R_3^2});
+    confirm(coneliftImage(cubic, f) == preimage(f, cubic) and coneliftImage f == kernel f);
+    linear := coneliftImage(cubic, f vars source f, DegreeLimit => 1);
+    confirm(linear == ideal (ring linear)_2));
+
 -- Globals with the names that conelift's answers use.
 p = 1; y0 = 2; clIdeal = "mine";
 
@@ -34,7 +69,10 @@ rings = {
     QQ[a,b,c,d],
     ZZ/32003[z_3,z_2,z_1,z_0, MonomialOrder => Lex],
     ZZ/2[I,x',answer,folder, MonomialOrder => {1,3}],
-    QQ[y_1,y_0,m_(1,2),clSource, MonomialOrder => {2,2}]};
+    QQ[y_1,y_0,m_(1,2),clSource, MonomialOrder => {2,2}],
+    (GF 101)[a,b,c,d]};
 scan(rings, R -> (geometry R; bases R));
 geometry(QQ[a,b,c,d, MonomialOrder => GLex]);
+scan({rings#0, rings#1, rings#4}, further);
+confirm(degree coneliftMake("scroll", {1,2}) == 3);
 confirm(p === 1 and y0 === 2 and clIdeal === "mine");
