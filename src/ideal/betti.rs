@@ -103,7 +103,7 @@ impl Ideal {
             )));
         }
         let place = |variable: usize| variables.partition_point(|&other| other < variable);
-        let basis = Vec::from_iter(basis.iter().map(|poly| poly.rename(&TermOrder::GREVLEX, place)));
+        let basis = Vec::from_iter(basis.iter().map(|poly| poly.rename(TermOrder::GREVLEX, place)));
         let generating = self.polys().iter().map(RawPoly::degree).max().unwrap_or(0);
         modular::betti_numbers(&basis, variables.len(), generating, self.field(), &self.options)
     }

@@ -21,7 +21,7 @@ pub(super) fn regular_section(
     prime: u32,
     options: &Options,
 ) -> Result<Option<Section>> {
-    let (field, order, mut rng) = (Field::Prime(prime), &TermOrder::GREVLEX, fastrand::Rng::with_seed(0));
+    let (field, order, mut rng) = (Field::Prime(prime), TermOrder::GREVLEX, fastrand::Rng::with_seed(0));
     let all = series.codimension() + (series.dimension() + 1) as usize;
     let affordable = |&variables: &usize| Monomial::count(variables as u64, top) <= most_terms;
     for variables in (series.codimension()..all).take_while(affordable) {

@@ -34,7 +34,10 @@ fn every_format_has_the_points() {
         ("latex", "over $\\mathbb{Q}(\\sqrt{5})$;"),
         ("latex", "The points are $(t+1 : 2 : 2)$,\nwhere $t^{2}-5 = 0$."),
         ("m2", "clPoints = {{},\n {{0, 1}, {{3}, {2}, {2}}, {1}},\n {{-5, 0, 1}, {{1, 1}, {2}, {2}}, {2}},"),
-        ("singular", "list clPoints = list(list(),\n list(list(0, 1), list(list(3), list(2), list(2)), list(1)),"),
+        (
+            "singular",
+            "list clPoints = list(list(),\n list(list(0, 1), list(list(3), list(2), list(2)), list(1)),",
+        ),
     ];
     for (format, part) in formats {
         assert_has(&piped(MIXED, &format!("components --format {format}")).ok(), &[part]);
@@ -48,7 +51,10 @@ fn an_affine_scheme_has_affine_dimensions_and_coordinates() {
     let saved = answer(input, "components");
     assert_eq!((&saved["affine"], sizes(&saved["components"])), (&json!(true), vec![[1, 2], [0, 1], [0, 2]]));
     assert_eq!(saved["components"][1]["point"], "1/2,2");
-    assert_has(&piped(input, "components").ok(), &["The point is (1/2, 2)\n", "over Q(sqrt -3)", "None is real."]);
+    assert_has(
+        &piped(input, "components").ok(),
+        &["The point is (1/2, 2)\n", "over Q(sqrt -3)", "None is real."],
+    );
     assert_eq!(answer("x,y\n0\nx,x+1", "components")["components"], json!([]));
 }
 

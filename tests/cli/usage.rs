@@ -3,8 +3,22 @@
 use crate::support::{CUBIC, assert_has, conelift, piped};
 
 const NAMES: [&str; 16] = [
-    "pei", "project", "secant", "lines", "fibre", "clever", "multiple", "image", "join", "gb", "radical",
-    "components", "saturate", "hilbert", "make", "verify",
+    "pei",
+    "project",
+    "secant",
+    "lines",
+    "fibre",
+    "clever",
+    "multiple",
+    "image",
+    "join",
+    "gb",
+    "radical",
+    "components",
+    "saturate",
+    "hilbert",
+    "make",
+    "verify",
 ];
 
 #[test]

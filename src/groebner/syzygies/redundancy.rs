@@ -42,7 +42,7 @@ impl<'a> Redundancy<'a> {
     /// relations. The last element is the first input.
     pub(crate) fn next(&mut self, count: usize) -> Result<Circuit> {
         let new = &self.coefficients.basis[self.pairs.leads().generators().len()..][..count];
-        let pairs = self.pairs.take(new[0].degree(), &TermOrder::GREVLEX, self.watch)?;
+        let pairs = self.pairs.take(new[0].degree(), TermOrder::GREVLEX, self.watch)?;
         let mut multiples = Multiples::new(self.coefficients, self.pairs.leads());
         let inputs = new.iter().rev().map(|poly| (multiples.number(poly.lead().clone()), None)).collect();
         let mut builder = Builder::new(Division(multiples), inputs, true, self.watch);

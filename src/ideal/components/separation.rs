@@ -30,6 +30,9 @@ struct Image {
     denominator: Vec<u32>,
 }
 
+/// A vector from an image, and from a polynomial modulo its prime.
+type Values<'a> = &'a (dyn Fn(&Image, &[u32]) -> Option<Vec<u32>> + Sync);
+
 /// The denominator of the coordinates.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Denominator {
@@ -165,7 +168,7 @@ impl<'a> Separation<'a> {
     fn lift(
         &mut self,
         poly: &[IBig],
-        values: &(dyn Fn(&Image, &[u32]) -> Option<Vec<u32>> + Sync),
+        values: Values,
         needed: &dyn Fn(&[IBig]) -> usize,
     ) -> Result<Option<Vec<IBig>>> {
         let watch = self.ideal.runner();

@@ -24,7 +24,7 @@ pub(super) fn search<T>(
     factors: &[Vec<IBig>],
     ring: &Padic,
     watch: &dyn Watch,
-    accept: &mut dyn FnMut(&[Vec<usize>]) -> Result<Option<T>>,
+    accept: &mut impl FnMut(&[Vec<usize>]) -> Result<Option<T>>,
 ) -> Result<Option<T>> {
     let (count, degree) = (factors.len(), poly.len() - 1);
     let summand = |factor: &Vec<IBig>| watch.poll().map(|()| ring.logarithmic_derivative(poly, factor));

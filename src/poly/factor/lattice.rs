@@ -66,7 +66,9 @@ impl Lattice {
             }
             if at > 0 && square < (0.9 - ratios[at - 1] * ratios[at - 1]) * squares[at - 1] {
                 rows.swap(at - 1, at);
-                (stars.pop(), squares.pop(), finished.pop());
+                stars.pop();
+                squares.pop();
+                finished.pop();
             } else {
                 stars.push(star);
                 squares.push(square);

@@ -59,7 +59,8 @@ fn recombined(
             {
                 found.push(factor);
                 poly = rest;
-                (lifted.remove(at), local.remove(at));
+                lifted.remove(at);
+                local.remove(at);
             }
         }
         // Of two factors, one would have had a single p-adic factor.
