@@ -193,7 +193,7 @@ fn a_projection_is_lifted_only_to_its_last_generator() {
     let mut rng = Rng::with_seed(152);
     let mut shorter = 0;
     for round in 0..40 {
-        let (ring, minors) = families::scroll(&[[2, 3], [1, 3], [2, 2], [1, 4]][round % 4]).unwrap();
+        let (ring, minors) = families::scroll([&[2, 3][..], &[7], &[8], &[1, 4]][round % 4]).unwrap();
         let coordinates =
             Vec::from_iter((0..ring.len()).map(|at| rng.i32(i32::from(at == 0)..3).to_string()));
         let (scroll, centres) = (Ideal::from_polys(ring, minors), [coordinates.join(",").parse().unwrap()]);

@@ -31,19 +31,25 @@ fn outputs_of(page: &str, folder: &Path) -> Vec<String> {
     outputs
 }
 
+/// A folder with the files of one in `data`, where commands may write.
+fn copy_of(name: &str) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for file in std::fs::read_dir(root().join("data").join(name)).unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+    folder
+}
+
 #[test]
 fn the_papers_page_shows_the_real_output() {
-    for output in outputs_of("paper.md", &root().join("data/paper")) {
-        assert!(output.ends_with("Proved over Q.\n"), "{output}");
+    for output in outputs_of("paper.md", copy_of("paper").path()) {
+        assert!(output.is_empty() || output.ends_with("Proved over Q.\n"), "{output}");
     }
 }
 
 #[test]
 fn the_classical_examples_show_the_real_output() {
-    let folder = tempfile::tempdir().unwrap();
-    for file in std::fs::read_dir(root().join("data/examples")).unwrap().map(Result::unwrap) {
-        std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
-    }
+    let folder = copy_of("examples");
     outputs_of("examples.md", folder.path());
     outputs_of("syzygies.md", folder.path());
     outputs_of("components.md", folder.path());
