@@ -9,8 +9,8 @@ newPackage(
 export {
     "coneliftPei", "coneliftProject", "coneliftSecants", "coneliftInnerSecants", "coneliftLines", "coneliftMultiple",
     "coneliftFibre", "coneliftFibreOver", "coneliftClever", "coneliftImage", "coneliftJoin", "coneliftGb",
-    "coneliftRadical", "coneliftSaturate", "coneliftHilbert", "coneliftBetti", "coneliftMake",
-    "TargetRing", "ThreadCount", "TimeLimit", "MemoryLimit", "CentreSeed"}
+    "coneliftRadical", "coneliftComponents", "coneliftSaturate", "coneliftHilbert", "coneliftBetti", "coneliftMake",
+    "TargetRing", "WithPoints", "ThreadCount", "TimeLimit", "MemoryLimit", "CentreSeed"}
 exportMutable {"coneliftProgram"}
 
 coneliftProgram = first select(
@@ -74,7 +74,7 @@ coordinates = (R, point) -> (
     K := coefficientRing R;
     commas apply(point, c -> plainNumber (
         if instance(c, ZZ) or instance(c, QQ) or instance(c, K) then c
-        else if instance(c, R) and liftable(c, K) then lift(c, K)
+        else if instance(class c, PolynomialRing) and coefficientRing class c === K and liftable(c, K) then lift(c, K)
         else refuse "the coordinates of a centre must be in the coefficient field")))
 
 -- A matrix of constants has a point in each row, or else in each column. Any other has the equations of a centre.
@@ -268,8 +268,18 @@ coneliftSaturate Ideal := o -> I -> (checkGrading ring I; saturation(I, {}, o))
 coneliftSaturate(Ideal, Ideal) := o -> (I, J) -> saturation(I, {"--by=" | idealText(checkRing ring I, J)}, o)
 coneliftSaturate(Ideal, RingElement) := o -> (I, f) -> coneliftSaturate(I, ideal f, o)
 
-hilbertRing = QQ(monoid [getSymbol "t"])
-univariate = numbers -> 0_hilbertRing + sum(#numbers, i -> numbers#i * hilbertRing_0^i)
+-- The ring in t over a field, and its element with these coefficients, constant term first.
+lineOver = memoize(K -> K(monoid [getSymbol "t"]))
+univariate = (K, numbers) -> (S := lineOver K; 0_S + sum(#numbers, i -> numbers#i * S_0^i))
+
+coneliftComponents = method(Options => listing | {WithPoints => false})
+coneliftComponents Ideal := o -> I -> (
+    R := checkRing ring I;
+    (K, wanted) := (coefficientRing R, isSet(o, WithPoints));
+    answer := answerOf({I}, {"components"}, o);
+    primes := taken(R, "grevlex", o, answer#"clComponents");
+    if not wanted then primes else apply(primes, answer#"clPoints", (P, parts) -> if #parts == 0 then 1 : P
+        else (P, univariate(K, parts#0), apply(parts#1, c -> univariate(K, c)), univariate(K, parts#2))))
 
 coneliftHilbert = method(Options => running)
 coneliftHilbert Ideal := o -> I -> (
@@ -278,8 +288,8 @@ coneliftHilbert Ideal := o -> I -> (
     hashTable {
         "dimension" => answer#"clDimension",
         "degree" => answer#"clDegree",
-        "numerator" => univariate answer#"clNumerator",
-        "polynomial" => (1/answer#"clPolynomialDenominator") * univariate answer#"clPolynomial"})
+        "numerator" => univariate(QQ, answer#"clNumerator"),
+        "polynomial" => (1/answer#"clPolynomialDenominator") * univariate(QQ, answer#"clPolynomial")})
 
 coneliftBetti = method(Options => running)
 coneliftBetti Ideal := o -> I -> (
@@ -327,6 +337,7 @@ Node
     coneliftJoin
     coneliftGb
     coneliftRadical
+    coneliftComponents
     coneliftSaturate
     coneliftHilbert
     coneliftBetti
@@ -336,6 +347,7 @@ Node
     MemoryLimit
     CentreSeed
     TargetRing
+    WithPoints
     [coneliftBetti, Verify]
     [coneliftClever, MinimalGenerators]
     [coneliftImage, DegreeLimit]
@@ -611,6 +623,30 @@ Node
       coneliftRadical ideal((a^2-2*c^2)^2, b^3)
 Node
   Key
+    coneliftComponents
+  Headline
+    the minimal primes of an ideal, and the coordinates of its points
+  Usage
+    coneliftComponents I
+  Inputs
+    I:Ideal
+      which need not be homogeneous
+  Outputs
+    :List
+      the minimal primes over the coefficient field, by falling dimension and then by rising degree
+  Description
+    Text
+      With {\tt WithPoints => true}, each entry is a sequence that begins with the prime. If it has dimension 0, then f, a
+      list v and d follow, all in one variable t, and its points are v/d at the roots of f. For a rational point f is t,
+      and v and d are constant. The points are projective if all generators are homogeneous in the standard grading, and
+      otherwise affine.
+    Example
+      R = QQ[x,y,z];
+      three = ideal((x^2-x*z-z^2)*(x-2*z), y-z);
+      coneliftComponents three
+      last coneliftComponents(three, WithPoints => true)
+Node
+  Key
     coneliftSaturate
   Headline
     the saturation of an ideal, and its index
@@ -692,6 +728,7 @@ scan({
     (MemoryLimit, "the bytes above which a run stops, or a string such as \"4G\""),
     (CentreSeed, "the seed of the random centres"),
     (TargetRing, "whether to give ideals of the target's ring, in a pair with the map from that ring"),
+    (WithPoints, "whether to give the coordinates of the components that are points"),
     (Verify, "whether to prove the answer over QQ"),
     (MinimalGenerators, "whether to give minimal generators in place of Groebner bases"),
     (DegreeLimit, "the degree up to which the equations of an image are found")},

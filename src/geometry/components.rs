@@ -8,7 +8,7 @@ use super::{Point, Projection};
 use crate::arith::{Solution, solutions, to_bigint};
 use crate::ideal::Conjugates;
 use crate::poly::Field;
-use crate::{Error, Ideal, Result};
+use crate::{Error, Ideal, Options, Result};
 
 /// A minimal prime of an ideal.
 ///
@@ -77,6 +77,12 @@ impl Component {
     pub(crate) fn pulled_back(&self, projection: &Projection) -> Result<Self> {
         let cone = projection.pull_back(&self.ideal)?;
         Self::new(cone.clone(), cone)
+    }
+
+    /// The same component, whose points are to be found under these options.
+    pub(crate) fn with_options(&self, options: Options) -> Self {
+        let (ideal, closed) = (self.ideal.with_options(options.clone()), self.closed.with_options(options));
+        Self { ideal, closed, ..self.clone() }
     }
 
     /// Whether it lies in affine space.

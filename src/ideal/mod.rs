@@ -251,6 +251,18 @@ impl Ideal {
         ideal
     }
 
+    /// As [`Self::derive`], for homogeneous generators whose series is known.
+    pub(crate) fn derive_with_series(
+        &self,
+        ring: &Ring,
+        generators: Vec<RawPoly>,
+        series: HilbertSeries,
+    ) -> Self {
+        let ideal = self.derive(ring, generators);
+        ideal.known.series.get_or_init(|| series);
+        ideal
+    }
+
     /// The ideal that the generators give over `field`, which may also be their own.
     pub(crate) fn over(&self, field: Field) -> Result<Self> {
         let ring = Ring::new(self.ring().variables(), field.characteristic().into())?;

@@ -10,6 +10,7 @@ The methods of `Ideal` do the work, and `make` has well-known examples.
 
 from . import _native, make
 from .betti import BettiTable
+from .components import Component, ConjugatePoints
 from .errors import (
     Cancelled,
     Error,
@@ -38,6 +39,8 @@ __all__ = [
     "BettiTable",
     "Cancelled",
     "Chain",
+    "Component",
+    "ConjugatePoints",
     "Error",
     "Forecast",
     "Form",

@@ -78,6 +78,10 @@ def polynomial(terms: Iterable[Term], names: Sequence[str], *, latex: bool = Fal
     return "".join(parts).removeprefix("+") or "0"
 
 
+def size(dimension: int, degree: int) -> str:
+    return "empty" if dimension < 0 else f"dimension {dimension}, degree {decimal(degree)}"
+
+
 def bracketed(items: Sequence[str], left_out: int) -> str:
     """Formulas in round brackets: on one line if they are short, and otherwise one below another."""
     items = [*items, rf"\text{{and {left_out} more}}"] if left_out else items

@@ -33,13 +33,11 @@ class HilbertSeries(Stored, Shown):
     @classmethod
     def _of(cls, series: tuple[int, int, int, list[int], list[int], int]) -> HilbertSeries:
         dimension, degree, multiplicity, numerator, coefficients, denominator = series
-        terms = [
-            (exact(*Fraction(c, denominator).as_integer_ratio()), (power,)) for power, c in enumerate(coefficients) if c
-        ]
-        return cls(dimension, degree, multiplicity, tuple(numerator), Form(_LINE, tuple(reversed(terms))))
+        fractions = (exact(*Fraction(c, denominator).as_integer_ratio()) for c in coefficients)
+        return cls(dimension, degree, multiplicity, tuple(numerator), Form._univariate(_LINE, fractions))
 
     def _above(self) -> Form:
-        return Form(_LINE, tuple((c, (power,)) for power, c in enumerate(self.numerator) if c))
+        return Form(_LINE, Form._univariate(_LINE, self.numerator).terms[::-1])
 
     def to_sympy(self) -> Foreign:
         """The series as a rational function of the symbol t."""

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from . import _native, point
 from ._algebra import Algebra
-from ._numbers import LARGEST_32, natural
+from ._numbers import LARGEST_32, exact, natural
 from ._types import Centre, Centres, Generators
+from .components import Component
 from .maps import Projection, RationalMap
 from .point import Point, RandomCentres
 from .results import Chain, MultipleLocus, Multiplicities, Secant
@@ -47,11 +48,16 @@ class Ideal(Algebra):
         ideals, isomorphisms, is_whole = self.options._run(_native.chain, self._handle, points, last)
         return Chain(projection, [self._projected(k, projection, ambient) for k in ideals], isomorphisms, is_whole)
 
-    def project(self, centres: Centres, *, ambient: bool = False) -> Ideal:
-        """The ideal of the image under the projection. `Projection(ideal.ring, centres)` has its coordinates."""
+    def project(self, centres: Centres, *, ambient: bool = False, minimal: bool = False) -> Ideal:
+        """The ideal of the image under the projection. `Projection(ideal.ring, centres)` has its coordinates.
+
+        With `minimal` it comes by its minimal generators, and over Q the rest of its basis is not lifted.
+        """
         projection = Projection(self.ring, centres)
-        image = self.options._run(_native.project, self._handle, point.coordinates(projection.centres))
-        return self._projected(image, projection, ambient)
+        points = point.coordinates(projection.centres)
+        if minimal:
+            return self._result(self.options._run(_native.minimal_image, self._handle, points, bool(ambient)))
+        return self._projected(self.options._run(_native.project, self._handle, points), projection, ambient)
 
     def _secants(self, centre: Centre, k: int | None, inner: bool) -> list[Secant]:
         found = self.options._run(_native.secants, self._handle, point.centre(centre, self.ring), k, inner)
@@ -143,6 +149,21 @@ class Ideal(Algebra):
     def join(self, other: Generators) -> Ideal:
         """The scheme-theoretic join with another scheme in the same space."""
         return self._result(self.options._run(_native.join, self._handle, self._other(other)))
+
+    def components(self) -> list[Component]:
+        """The minimal primes over the ring's field, by falling dimension and then by rising degree.
+
+        The ideal need not be homogeneous. If a generator is not, the scheme is affine.
+
+        >>> rational, golden = Ideal("(x^2-x*z-z^2)*(x-2*z), y-z", "x,y,z").components()
+        >>> rational.point, golden.conjugate_points().minimal_polynomial
+        ((2, 1, 1), t^2-5)
+        """
+        found = []
+        for handle, prime, dimension, degree, is_affine, at in self.options._run(_native.components, self._handle):
+            coordinates = None if at is None else tuple(exact(*fraction) for fraction in at)
+            found.append(Component(self._result(prime), dimension, degree, is_affine, coordinates, handle))
+        return found
 
     def shape(self) -> str | None:
         """What the scheme is, such as `"two points"`, if it is empty, linear, or a hypersurface in a linear space."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, overload
 
@@ -61,7 +62,7 @@ class _Sum(Stored, Shown):
 
 @dataclass(frozen=True, repr=False)
 class Form(_Sum):
-    """A polynomial that keeps its scalar: a coordinate of a map, or a Hilbert polynomial."""
+    """A polynomial that keeps its scalar: a coordinate of a map or of conjugate points, or a Hilbert polynomial."""
 
     ring: Ring
     terms: tuple[Term, ...]
@@ -76,6 +77,11 @@ class Form(_Sum):
             return tuple(exponents)
 
         return cls(ring, tuple((exact(*coefficient), dense(factors)) for coefficient, factors in terms))
+
+    @classmethod
+    def _univariate(cls, ring: Ring, coefficients: Iterable[int | Fraction]) -> Form:
+        """From its coefficients, constant term first."""
+        return cls(ring, tuple((c, (power,)) for power, c in enumerate(coefficients) if c)[::-1])
 
     def _length(self) -> int:
         return len(self.terms)

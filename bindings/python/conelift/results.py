@@ -32,12 +32,19 @@ class Listing(Stored, Shown):
         """Whether a deterministic proof covers all its ideals."""
         return all(ideal.proved for _, _, ideal in self._titled())
 
+    def _size(self, ideal: Algebra) -> str:
+        """A result has its basis, so this is cheap. An unpickled one would have to prove that again."""
+        if ideal._unpickled or not ideal._handle.homogeneous:
+            return ""
+        return _notation.size(ideal.dimension, ideal.degree)
+
     def _lines(self) -> tuple[list[tuple[str, str, Algebra, str]], list[str]]:
         """The ideals to show, each with its size, and the remarks after them."""
         titled = self._titled()
         count = _notation.kept(len(titled), _notation.POLYNOMIALS)
         remarks = [f"... and {len(titled) - count} more"] if count < len(titled) else []
-        return [(*entry, _size(entry[2])) for entry in titled[:count]], remarks + ["not proved"] * (not self.proved)
+        remarks += [] if self.proved else ["not proved"]
+        return [(*entry, self._size(entry[2])) for entry in titled[:count]], remarks
 
     def __repr__(self) -> str:
         entries, remarks = self._lines()
@@ -50,13 +57,6 @@ class Listing(Stored, Shown):
         entries, remarks = self._lines()
         lines = [rf"{title} &= {ideal.generators._latex_()} & \text{{{size}}}" for _, title, ideal, size in entries]
         return _notation.rows(lines + [rf"& \text{{{remark}}} &" for remark in remarks], "rll")
-
-
-def _size(ideal: Algebra) -> str:
-    """A result has its basis, so this is cheap. An unpickled one would have to prove that again."""
-    if ideal._unpickled or not ideal._handle.homogeneous:
-        return ""
-    return "empty" if ideal.dimension < 0 else f"dimension {ideal.dimension}, degree {ideal.degree}"
 
 
 @dataclass(frozen=True, repr=False)

@@ -3,13 +3,12 @@
 use std::cell::RefCell;
 
 use conelift::{Error, Order, Saturation, exchange};
-use num_bigint::BigInt;
 use pyo3::prelude::*;
 
 use crate::call::Call;
 use crate::errors::{InputError, Raise};
 use crate::ideal::Ideal;
-use crate::numbers::Integer;
+use crate::numbers::{Integer, integers};
 use crate::polynomial::{Polynomial, handles};
 
 #[pyfunction]
@@ -25,7 +24,6 @@ type Series = (i64, Integer, Integer, Vec<Integer>, Vec<Integer>, Integer);
 #[pyfunction]
 pub(crate) fn hilbert_series(call: Call<'_>, ideal: &Ideal, whole: bool) -> PyResult<Series> {
     ideal.ask(&call, move |ideal| {
-        let integers = |numbers: Vec<BigInt>| numbers.into_iter().map(Integer).collect();
         let series = ideal.hilbert_series()?;
         let numerator = if whole { series.numerator()? } else { Vec::new() };
         let (polynomial, denominator) = series.polynomial();

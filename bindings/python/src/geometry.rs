@@ -1,6 +1,6 @@
 //! What a geometer asks.
 
-use conelift::Projection;
+use conelift::{Projection, exchange};
 use pyo3::prelude::*;
 
 use crate::call::Call;
@@ -31,6 +31,17 @@ pub(crate) fn project(call: Call<'_>, ideal: &Ideal, centres: Vec<Point>) -> PyR
 }
 
 #[pyfunction]
+pub(crate) fn minimal_image(
+    call: Call<'_>,
+    ideal: &Ideal,
+    centres: Vec<Point>,
+    ambient: bool,
+) -> PyResult<Ideal> {
+    Ok(ideal
+        .result(&ideal.ask(&call, move |ideal| exchange::minimal_image(ideal, &points(centres), ambient))?))
+}
+
+#[pyfunction]
 pub(crate) fn pull_back(
     call: Call<'_>,
     ideal: &Ideal,
@@ -38,7 +49,11 @@ pub(crate) fn pull_back(
     centres: Vec<Point>,
 ) -> PyResult<Ideal> {
     let source = source.0.clone();
-    ideal.derive(&call, move |ideal| Projection::new(&source, &points(centres))?.pull_back(ideal))
+    let (cone, projection) = ideal.ask(&call, move |ideal| {
+        let projection = Projection::new(&source, &points(centres))?;
+        Ok((projection.pull_back(ideal)?, projection))
+    })?;
+    Ok(ideal.cone(&cone, (&ideal.ideal, &projection)))
 }
 
 /// The length, the cone and the locus for one k, or for all.
@@ -61,7 +76,9 @@ pub(crate) fn secants(
     })?;
     Ok(found
         .iter()
-        .map(|secant| (secant.k, ideal.result(&secant.cone), ideal.result(&secant.locus)))
+        .map(|secant| {
+            (secant.k, ideal.cone(&secant.cone, exchange::base_of_cone(secant)), ideal.result(&secant.locus))
+        })
         .collect())
 }
 

@@ -1,6 +1,8 @@
 //! The handle of an ideal, and how a job gets at it.
 
-use conelift::{Options, Result, exchange};
+use std::sync::Arc;
+
+use conelift::{Options, Projection, Result, exchange};
 use pyo3::prelude::*;
 
 use crate::call::Call;
@@ -12,12 +14,14 @@ use crate::ring::Ring;
 pub(crate) struct Ideal {
     pub(crate) ideal: conelift::Ideal,
     /// That of its options. The library drops a basis when proofs are turned on, so every job keeps this as it is.
-    verify: bool,
+    pub(crate) verify: bool,
+    /// The ideal of a target that it extends, if any. Components are found there, in fewer variables.
+    pub(crate) cone: Option<Arc<(Ideal, Projection)>>,
 }
 
 impl Ideal {
     pub(crate) fn fresh(ideal: conelift::Ideal) -> Self {
-        Self { ideal, verify: true }
+        Self { ideal, verify: true, cone: None }
     }
 
     /// The ideal for a job with these options. What it computes stays known to this handle.
@@ -27,7 +31,20 @@ impl Ideal {
 
     /// Holds a result of this ideal, without the observers of the job that gave it.
     pub(crate) fn result(&self, ideal: &conelift::Ideal) -> Self {
-        Self { ideal: ideal.with_options(Options::default().verify(self.verify)), verify: self.verify }
+        Self {
+            ideal: ideal.with_options(Options::default().verify(self.verify)),
+            verify: self.verify,
+            cone: None,
+        }
+    }
+
+    /// Holds a result that is the extension of `base`.
+    pub(crate) fn cone(
+        &self,
+        cone: &conelift::Ideal,
+        (base, projection): (&conelift::Ideal, &Projection),
+    ) -> Self {
+        Self { cone: Some(Arc::new((self.result(base), projection.clone()))), ..self.result(cone) }
     }
 
     pub(crate) fn results(&self, ideals: &[conelift::Ideal]) -> Vec<Self> {
@@ -110,6 +127,7 @@ impl Ideal {
     }
 
     fn verifying(&self, verify: bool) -> Self {
-        Self { ideal: self.ideal.with_options(Options::default().verify(verify)), verify }
+        let cone = self.cone.as_ref().map(|cone| Arc::new((cone.0.verifying(verify), cone.1.clone())));
+        Self { ideal: self.ideal.with_options(Options::default().verify(verify)), verify, cone }
     }
 }

@@ -5,6 +5,7 @@
 
 mod algebra;
 mod call;
+mod components;
 mod errors;
 mod files;
 mod forms;
@@ -26,13 +27,15 @@ mod _native {
         minimal_generators, modulo, quotient, radical, saturation, sum,
     };
     #[pymodule_export]
+    use crate::components::{Component, components, conjugate_points};
+    #[pymodule_export]
     use crate::files::{input_file, make, read_file};
     #[pymodule_export]
     use crate::forms::{Map, projection, read_forms};
     #[pymodule_export]
     use crate::geometry::{
-        chain, clever_decomposition, fibre_length, fibre_multiplicities, image, join, lines, multiple_loci,
-        project, pull_back, secant_variety, secants, shape,
+        chain, clever_decomposition, fibre_length, fibre_multiplicities, image, join, lines, minimal_image,
+        multiple_loci, project, pull_back, secant_variety, secants, shape,
     };
     #[pymodule_export]
     use crate::ideal::Ideal;

@@ -54,6 +54,10 @@ impl<'py> IntoPyObject<'py> for Integer {
     }
 }
 
+pub(crate) fn integers(numbers: Vec<BigInt>) -> Vec<Integer> {
+    numbers.into_iter().map(Integer).collect()
+}
+
 pub(crate) fn fraction_in((numerator, denominator): Fraction) -> exchange::Fraction {
     (numerator.0, denominator.0)
 }

@@ -25,7 +25,7 @@ pub(crate) fn points(given: Vec<Point>) -> Vec<conelift::Point> {
     given.into_iter().map(|point| point.0).collect()
 }
 
-fn coordinates(point: &conelift::Point) -> Vec<Fraction> {
+pub(crate) fn coordinates(point: &conelift::Point) -> Vec<Fraction> {
     exchange::coordinates(point).into_iter().map(fraction_out).collect()
 }
 

@@ -2,6 +2,8 @@
 
 import argparse
 import json
+from decimal import Decimal
+from functools import partial
 
 import conelift
 import pytest
@@ -14,7 +16,7 @@ def shortest_cases():
     cases, shortest = [case for file in files for case in json.loads(file.read_text())], {}
     for case in sorted(cases, key=lambda case: len(json.dumps(case))):
         words = tuple(word.split("=")[0] for word in case["args"])
-        if not {"--invariants", "--minimal", "--components"} & set(words):
+        if not {"--invariants", "--minimal"} & set(words):
             shortest.setdefault((words[:3], "\n0\n" in case["input"], "refused" in case and case["name"]), case)
     return list(shortest.values())
 
@@ -23,7 +25,7 @@ def flags(words):
     parser = argparse.ArgumentParser()
     parser.add_argument("command")
     parser.add_argument("--centre", action="append")
-    for name in ("--inner", "--ambient", "--minimal"):
+    for name in ("--inner", "--ambient", "--minimal", "--components"):
         parser.add_argument(name, action="store_true")
     parser.add_argument("--order", default="grevlex")
     parser.add_argument("--with", dest="other")
@@ -46,6 +48,24 @@ def shaped(ideal):
     return described(ideal) | ({"shape": ideal.shape()} if ideal.shape() else {})
 
 
+def points(component):
+    if component.point is not None:
+        return {"point": str(conelift.Point(component.point))}
+    found = component.conjugate_points()
+    if found is None:
+        return {}
+    exact = {name: str(getattr(found, name)) for name in ("minimal_polynomial", "denominator")}
+    decimals = {"approximations": found.approximations, "real_points": found.real_points}
+    return {**exact, "coordinates": list(map(str, found.coordinates)), **(decimals if found.approximations else {})}
+
+
+def components(ideal):
+    return [
+        described(found.ideal) | {"dimension": found.dimension, "degree": found.degree} | points(found)
+        for found in ideal.components()
+    ]
+
+
 def coordinates(map):
     return {"coordinates": [{"name": name, "form": str(form)} for name, form in map.coordinates.items()]}
 
@@ -57,6 +77,10 @@ def one_or_all(one, every, centres, k):
 def answer(ideal, args, others):
     """The keys of the command's JSON answer."""
     centres, ambient = args.centre, args.ambient
+
+    def split(key, whole):
+        return {key: components(whole)} if args.components else {}
+
     match args.command:
         case "pei":
             chain = ideal.partial_elimination_ideals(centres, ambient=ambient)
@@ -65,15 +89,23 @@ def answer(ideal, args, others):
             steps = {"isomorphisms": chain.isomorphisms} if len(centres) > 1 else {}
             return {"ideals": [described(k) for k in chain.ideals], **coordinates(chain.projection), **steps}
         case "project":
-            image = ideal.project(centres, ambient=ambient)
+            image = ideal.project(centres, ambient=ambient, minimal=args.minimal)
             return {"ideal": described(image), **coordinates(conelift.Projection(ideal.ring, centres))}
         case "secant":
             methods = (ideal.inner_secant, ideal.inner_secants) if args.inner else (ideal.secant, ideal.secants)
             found = one_or_all(*methods, centres[0], args.k)
-            return {"secants": [{"k": s.k, "cone": shaped(s.cone), "locus": shaped(s.locus)} for s in found]}
+            return {
+                "secants": [
+                    {"k": s.k, "cone": shaped(s.cone), "locus": shaped(s.locus)}
+                    | split("cone_components", s.cone)
+                    | split("locus_components", s.locus)
+                    for s in found
+                ]
+            }
         case "multiple":
-            found = one_or_all(ideal.multiple_locus, ideal.multiple_loci, centres, args.k)
-            return {"loci": [{"k": locus.k, "ideal": described(locus.ideal)} for locus in found]}
+            methods = (partial(method, ambient=ambient) for method in (ideal.multiple_locus, ideal.multiple_loci))
+            found = one_or_all(*methods, centres, args.k)
+            return {"loci": [{"k": m.k, "ideal": described(m.ideal)} | split("components", m.ideal) for m in found]}
         case "lines":
             return {"ideal": described(ideal.lines(centres[0]))}
         case "fibre" if args.through:
@@ -100,6 +132,8 @@ def answer(ideal, args, others):
             return {"ideal": {"generators": ideal.groebner_basis(args.order).to_strings()}}
         case "radical":
             return {"ideal": described(ideal.radical())}
+        case "components":
+            return {"components": components(ideal)}
         case "saturate":
             saturation = ideal.saturation_by(args.by) if args.by else ideal.saturation()
             return {"ideal": described(saturation.ideal), "index": saturation.index}
@@ -113,7 +147,9 @@ def agrees(ours, theirs):
     """Whether the command's answer has all that ours has."""
     if isinstance(ours, dict):
         return all(key == "multiplicity" or agrees(value, theirs[key]) for key, value in ours.items())
-    if isinstance(ours, list):
+    if isinstance(ours, Decimal):
+        return ours.as_tuple() == Decimal(theirs).as_tuple()
+    if isinstance(ours, list | tuple):
         return len(ours) == len(theirs) and all(map(agrees, ours, theirs))
     return ours == theirs
 
@@ -134,6 +170,21 @@ MORE = [
     on_the_cubic("image --map=a^2/2,-3*b*c,0,d^2"),
     on_the_cubic("gb --order=elim:2"),
     on_the_cubic("betti"),
+    on_the_cubic("secant --centre=1,0,5,0 --components"),
+    on_the_cubic("secant --inner --centre=1,2,4,8 --components"),
+    on_the_cubic("multiple --centre=1,0,5,0 --components"),
+    on_the_cubic("multiple --centre=1,0,5,0 --components --ambient"),
+    *(
+        {"name": f"components of {text!r}", "input": text, "args": ["components"]}
+        for field in (0, 7)
+        for generators in ("(x^3-2*y^3)*(3*x-y)*z, z*(z-x)", "x*(x^3-2)*(2*x-1), y-x^2, z*y", "x, y, z", "0", "1")
+        for text in [f"x,y,z\n{field}\n{generators}"]
+    ),
+    *(
+        {"name": line, "input": conelift.make.scroll(5).to_text(), "args": line.split()}
+        for flags in ("--minimal", "--minimal --ambient")
+        for line in [f"project --centre=1,2,0,5,1,3 --centre=3,0,1,1,7,2 {flags}"]
+    ),
     {"name": "minimal", "input": "a,b,c\n0\na^2-b*c, a*b-c^2", "args": ["gb", "--minimal"]},
     {"name": "no Betti numbers", "input": "a\n0\n1", "args": ["betti"]},
 ]

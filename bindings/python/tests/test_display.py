@@ -30,6 +30,16 @@ def test_a_betti_table_has_the_commands_layout(cubic):
     assert (str(tall).count("\n"), repr(tall).count("\n"), tall._latex_().count(r"\\")) == (101, 18, 18)
 
 
+def test_a_component_says_what_it_is():
+    line, point, pair = Ideal("z*(2*x-1)*(x^2-3), z*(y-x), z*(z-1), x*(z-1)", "x,y,z").components()
+    assert repr(line) == "affine component = (z, x): dimension 1, degree 1"
+    assert repr(point) == "affine component = (z-1, 2*y-1, 2*x-1): the point (1/2, 1/2, 1)"
+    assert r"\text{2 conjugate points}" in pair._repr_latex_()
+    assert repr(pair.conjugate_points()) == "(t, t, 1), where t^2-3 = 0"
+    golden = Ideal("x^2-x*y-y^2", "x,y").components()[0].conjugate_points()
+    assert golden._latex_() == r"(t+1 : 2),\quad\text{where } t^{2}-5 = 0"
+
+
 def test_names_are_set_as_mathematics():
     ring = conelift.Ring("x0, x_1_2, y(3), alpha, β2, t', rho_max, foo", 7)
     assert ring._latex_() == r"\mathbb{F}_{7}[x_{0}, x_{1,2}, y_{3}, \alpha, \beta_{2}, {t'}, \rho_{max}, \mathit{foo}]"
@@ -67,6 +77,7 @@ def test_the_example_notebook_runs():
         output.get("data", {}).get("text/latex", "") for cell in notebook.cells for output in cell.get("outputs", [])
     ]
     assert any(r"K_{1} &= \left(c,\; b\right)" in formula for formula in formulas)
+    assert any("t^{2}-5 = 0" in formula for formula in formulas)
     assert any("learn, degree" in update for update in updates)
     line, error = notebook.cells[-1].outputs
     assert (line.data["text/plain"], error.ename) == ("", "TimeLimitError")

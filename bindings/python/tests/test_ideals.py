@@ -80,3 +80,31 @@ def test_two_primes_answer_a_question(cubic):
         cubic.by_two_primes(lambda reduced: 1 // 0)
     with pytest.raises(conelift.ProofError, match="no two of 16 primes agree"):
         cubic.by_two_primes(lambda reduced: reduced.ring.characteristic)
+
+
+def test_a_minimal_image_is_the_whole_image():
+    curve = conelift.make.ci(4, 2, 2, 2)
+    centre = curve.random_centres()
+    whole, minimal = curve.project(centre), curve.project(centre, minimal=True)
+    assert len(minimal.generators) < len(whole.generators) and minimal.generators == whole.minimal_generators()
+    assert minimal.hilbert_series() == whole.hilbert_series() and minimal == whole and minimal.proved
+
+
+def test_points_have_their_coordinates(cubic):
+    first, second = cubic.secant([1, 0, 0, 1], 2).locus.components()
+    assert {first.point, second.point} == {(1, 0, 0, 0), (0, 0, 0, 1)} and first.conjugate_points() is None
+    assert cubic.fibre_length([1, 0, 0, 1], first.point) == 2
+    half, roots = Ideal("(2*x-1)*(x^2+2), y-x", "x,y").components()
+    assert (half.is_affine, half.point, roots.point) == (True, (Fraction(1, 2), Fraction(1, 2)), None)
+    points = roots.conjugate_points()
+    assert points.real_points == 0
+    assert [complex(*y) ** 2 for _, y in points.approximations] == pytest.approx([-2, -2])
+
+
+def test_the_components_of_a_cone_are_those_of_its_generators(cubic):
+    cone = cubic.secant([1, 2, 0, 5], 1).cone
+    centre = conelift.Projection(cubic.ring, [1, 2, 0, 5]).pull_back(Ideal("y0, y1, c", "y0,y1,c"))
+    for ideal in (cone, centre):
+        assert ideal.components() == Ideal(ideal).components() and ideal.components()[0].proved
+        assert not ideal.with_options(verify=False).with_options(verify=True).components()[0].proved
+    assert centre.components()[0].point == (1, 2, 0, 5)

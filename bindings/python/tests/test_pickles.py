@@ -8,6 +8,8 @@ import pytest
 from conelift import Ideal
 from support import CUBIC, LONG
 
+FIXTURES = Path(__file__).parent / "fixtures"
+
 
 def values():
     """One of each kind. `fixtures/version-1.pickle` has these as version 1 stored them, and is never made again."""
@@ -44,7 +46,7 @@ def test_every_value_is_pickled():
 
 
 def test_version_1_is_still_read():
-    check(pickle.loads((Path(__file__).parent / "fixtures/version-1.pickle").read_bytes()))
+    check(pickle.loads((FIXTURES / "version-1.pickle").read_bytes()))
 
 
 def test_stored_generators_are_only_an_input(cubic):
@@ -71,3 +73,20 @@ def test_a_newer_or_damaged_pickle_is_refused(cubic):
             restore(version, kind, state | {"packed": damaged})
     with pytest.raises(conelift.InputError, match="variable 3 of 2"):
         restore(version, kind, state | {"ring": conelift.Ring("a,b")})
+
+
+def components():
+    """`fixtures/version-1-components.pickle` has these, and is never made again."""
+    found = Ideal("x*(x^2-2), y-x^2", "x,y").components() + Ideal("x^2+y^2", "x,y", 7).components()
+    return [*found, *(component.conjugate_points() for component in found)]
+
+
+def test_components_are_pickled_and_their_points_found_again():
+    made = components()
+    for stored in (pickle.dumps(made), (FIXTURES / "version-1-components.pickle").read_bytes()):
+        loaded = pickle.loads(stored)
+        assert loaded == made and not any(component.proved for component in loaded[:3])
+        assert [component.conjugate_points() for component in loaded[:3]] == made[3:]
+    restore, (version, kind, state) = made[1].__reduce__()
+    with pytest.raises(conelift.InputError, match="not the prime that it describes"):
+        restore(version, kind, state | {"ideal": Ideal("x^2-4, y", "x,y")}).conjugate_points()

@@ -11,7 +11,7 @@ const AWKWARD: &str = "it's a $(touch hit); `touch hit` & more";
 
 /// The functions of both packages, without their prefix.
 const FUNCTIONS: &str = "Pei Project Secants InnerSecants Lines Multiple Fibre FibreOver Clever Image Join Gb Radical \
-                         Saturate Hilbert Betti Make";
+                         Components Saturate Hilbert Betti Make";
 
 fn functions() -> Vec<String> {
     FUNCTIONS.split(' ').map(|name| format!("conelift{name}")).collect()
@@ -71,7 +71,7 @@ fn a_package_is_the_same_in_bindings_in_data_and_from_the_binary() {
 fn the_singular_library_agrees_with_singular() {
     if installed("Singular") {
         // The checks of `geometry`, `bases` and `further` in their rings, and one of the user's globals.
-        assert_eq!(SINGULAR.run(include_str!("values.sing")), "ok\n".repeat(10 * 5 + 2 * 4 + 20 * 2 + 1));
+        assert_eq!(SINGULAR.run(include_str!("values.sing")), "ok\n".repeat(10 * 5 + 2 * 4 + 25 * 2 + 1));
     }
 }
 
@@ -79,7 +79,7 @@ fn the_singular_library_agrees_with_singular() {
 fn the_macaulay2_package_agrees_with_macaulay2() {
     if installed("M2") {
         // The checks of `geometry`, `bases` and `further` in their rings, and two more.
-        assert_eq!(MACAULAY2.run(include_str!("values.m2")), "ok\n".repeat(10 * 6 + 2 * 5 + 19 * 3 + 2));
+        assert_eq!(MACAULAY2.run(include_str!("values.m2")), "ok\n".repeat(10 * 6 + 2 * 5 + 24 * 3 + 2));
     }
 }
 
@@ -104,6 +104,7 @@ fn the_singular_library_says_why_it_fails() {
         ("ring R = 0,(a,b),dp; coneliftSecants(a, [0,1]);", "lies on"),
         ("ring R = 0,(a,b),dp; coneliftRadical(a, \"thread=2\");", "none of the options"),
         ("ring R = 0,(a,b),dp; coneliftRadical(a, \"target\");", "no option \"target\""),
+        ("ring R = 0,(a,b),dp; coneliftRadical(a, \"points\");", "no option \"points\""),
         ("ring R = 0,(a,b),dp; coneliftRadical(a, 2);", "takes no further int"),
         ("ring R = 0,(a,b),dp; coneliftFibre(a, [1,0]);", "a fibre needs a centre, and then"),
         (

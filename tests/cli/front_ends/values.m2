@@ -57,6 +57,15 @@ further = R -> (
     pair := ideal(R_0^2-R_1*R_2, R_0*R_1-R_2^2);
     least := first coneliftSaturate(pair, MinimalGenerators => true);
     confirm(numgens least == 2 and numColumns gens gb least == numColumns gens gb pair);
+    confirm(coneliftComponents thick == {chord, cubic});
+    confirm(#coneliftComponents(ideal 1_R, WithPoints => true) == 0 and coneliftComponents ideal 0_R == {0});
+    three := ideal((R_0^2-2*R_1^2)*(R_0-3^50*R_1), R_2-2*R_1, R_3);
+    found := coneliftComponents(intersect(three, chord), WithPoints => true);
+    confirm(apply(found, entry -> #entry) == {1, 4, 4} and toString found#1#1 == "t" and degree found#2#1 == {2});
+    vanishes := (P, f, v, d) -> (map(ring f, R, v / (c -> c // d))) gens P % f == 0;
+    confirm(coneliftFibre(three, {0,0,0,1}, found#1#2) == 1 and vanishes replace(3, 1, found#2));
+    found = coneliftComponents(three + ideal(5*R_1-1), WithPoints => true);
+    confirm(#found == 2 and all(found, vanishes));
     f := map(R, K(monoid [Variables => 4]), {R_0^2, 3*R_1*R_2, 0, R_3^2});
     confirm(coneliftImage(cubic, f) == preimage(f, cubic) and coneliftImage f == kernel f);
     linear := coneliftImage(cubic, f vars source f, DegreeLimit => 1);
