@@ -124,6 +124,8 @@ output = (words, inputs) -> (
     then refuse concatenate(
         "the program `", coneliftProgram, "` was not found. Install conelift with pip or cargo, and have it on the ",
         "PATH, or give its path in the string coneliftProgram or the environment variable CONELIFT");
+    for word in words do if #word >= 131072 then refuse concatenate(
+        "the text for ", first separate("=", word), " is past the 128 kB that an argument of a program may have");
     folder := first lines get "!folder=$(mktemp -d) && cd -- \"$folder\" && pwd || echo failed";
     if folder#0 != "/" then refuse "cannot make a temporary folder";
     place := quoted folder;

@@ -70,7 +70,11 @@ def require_characteristic(found: int, wanted: int, place: str) -> None:
 
 def decimal(number: int) -> str:
     """The digits of an integer, however many they are."""
-    return str(number) if number.bit_length() < 2000 else _native.decimal(number)
+    if number.bit_length() < 2000:
+        return str(number)
+    from .options import DEFAULT  # That module needs this one.
+
+    return DEFAULT._run(_native.decimal, number)
 
 
 def exact(numerator: int, denominator: int) -> int | Fraction:

@@ -21,10 +21,15 @@ def items(given: Foreign) -> list[Foreign]:
         return list(given.list())
     if _sympy.is_matrix(given):
         return [entry for row in given.tolist() for entry in row]
+    if _sympy.is_basis(given):
+        # Its own items are expressions, which have lost their field.
+        return list(given.polys)
+    # An element of Sage, such as a polynomial or a number of a field, can be iterated too.
+    if isinstance(given, str) or _sympy.is_polynomial(given) or _sage.is_ring_element(given):
+        return [given]
     if isinstance(given, bytes | Mapping):
         raise InputTypeError(f"polynomials are a list or a string, not {shown(given)}")
-    alone = isinstance(given, str) or _sympy.is_polynomial(given) or _sage.is_polynomial(given)
-    return [given] if alone or not isinstance(given, Iterable) else list(given)
+    return list(given) if isinstance(given, Iterable) else [given]
 
 
 def ring(given: Foreign, members: list[Any], variables: Foreign, characteristic: int | None) -> Ring:

@@ -23,6 +23,10 @@ def is_element(value: object) -> bool:
     return _is(value, "Element")
 
 
+def is_ring_element(value: object) -> bool:
+    return _is(value, "RingElement")
+
+
 def is_parent(value: object) -> bool:
     return _is(value, "Parent")
 
@@ -44,14 +48,14 @@ def _is_polynomial_ring(ring: object) -> bool:
     return _is(ring, *kinds) and not _is(ring, "BooleanPolynomialRing")
 
 
-def _characteristic(field: Foreign, place: str) -> int:
-    """That of Q, Z or a prime field."""
+def _characteristic(field: Foreign, subject: str) -> int:
+    """That of Q, Z or a prime field. For any other, the error begins with `subject`."""
     if _is(field, "RationalField", "IntegerRing_class"):
         return 0
     if _is(field, "IntegerModRing_generic", "FiniteField") and field.cardinality() == field.characteristic():
         return int(field.characteristic())
     hint = "" if field.is_exact() else ", whose numbers are not exact"
-    raise InputTypeError(f"{place} is over {field}{hint}: conelift needs QQ or a prime field")
+    raise InputTypeError(f"{subject} {field}{hint}: conelift needs QQ or a prime field")
 
 
 def ring_of(ring: Foreign) -> tuple[Sequence[str], int]:
@@ -60,7 +64,7 @@ def ring_of(ring: Foreign) -> tuple[Sequence[str], int]:
         raise InputTypeError(f"{shown(ring)} is not a polynomial ring; for a quotient, take the ideal's preimage")
     if _is(ring.base_ring(), "IntegerRing_class"):
         raise InputTypeError("the ring is over ZZ, and conelift needs a field: use change_ring(QQ)")
-    characteristic = _characteristic(ring.base_ring(), "the ring")
+    characteristic = _characteristic(ring.base_ring(), "the ring is over")
     if _is(ring, "MPolynomialRing_base"):
         if not ring.term_order().is_global():
             raise InputError("the ring has a local order, and conelift needs a global one")
@@ -78,7 +82,7 @@ def number(value: Foreign, place: str) -> tuple[tuple[int, int], int]:
     """A number as a fraction, and the characteristic that it belongs to."""
     if is_polynomial(value) and value.is_constant():
         value = value.constant_coefficient()
-    characteristic = _characteristic(value.parent(), place)
+    characteristic = _characteristic(value.parent(), f"{place} is in")
     return (int(value), 1) if characteristic else _numbers.fraction(value, place), characteristic
 
 
@@ -90,7 +94,7 @@ def terms(polynomial: Foreign, place_of: Callable[[str], int], characteristic: i
         coefficient, own = number(polynomial, place)
         require_characteristic(own, characteristic, place)
         return [(coefficient, [])]
-    own, names = _characteristic(polynomial.base_ring(), place), polynomial.parent().variable_names()
+    own, names = _characteristic(polynomial.base_ring(), f"{place} is over"), polynomial.parent().variable_names()
     require_characteristic(own, characteristic, place)
 
     def factors(exponents: Foreign) -> list[tuple[int, int]]:
@@ -121,7 +125,8 @@ def new_ring(names: Sequence[str], characteristic: int) -> Foreign:
     names = [re.sub(r"[(\[](\d+)[)\]]", r"_\1", name).replace("'", "p").lstrip("_") for name in names]
     if len(set(names)) < len(names):
         names = [f"v{place}" for place in range(len(names))]
-    return sage.PolynomialRing(sage.GF(characteristic) if characteristic else sage.QQ, len(names), names)
+    # With one name it is univariate, as `roots` and `NumberField` want it.
+    return sage.PolynomialRing(sage.GF(characteristic) if characteristic else sage.QQ, names)
 
 
 def element(terms: Iterable[Term], ring: Foreign) -> Foreign:

@@ -29,18 +29,25 @@ def is_matrix(value: object) -> bool:
     return _is(value, "MatrixBase")
 
 
+def is_basis(value: object) -> bool:
+    return _is(value, "GroebnerBasis")
+
+
 def has_ring(value: object) -> bool:
     rings = sys.modules.get("sympy.polys.rings")
     return _is(value, "Poly") or (rings is not None and isinstance(value, rings.PolyElement))
 
 
+def _home(polynomial: Foreign) -> tuple[Sequence[Foreign], Foreign]:
+    """The variables and the domain of a `Poly`, or of an element of `ring(...)`."""
+    if _is(polynomial, "Poly"):
+        return polynomial.gens, polynomial.domain
+    return polynomial.ring.symbols, polynomial.ring.domain
+
+
 def ring_of(polynomial: Foreign) -> tuple[Sequence[Foreign], int]:
-    """The variables and the characteristic of a `Poly`, or of an element of `ring(...)`."""
-    variables, domain = (
-        (polynomial.gens, polynomial.domain)
-        if _is(polynomial, "Poly")
-        else (polynomial.ring.symbols, polynomial.ring.domain)
-    )
+    """The same with the characteristic in place of the domain."""
+    variables, domain = _home(polynomial)
     while domain.is_Composite:
         domain = domain.domain
     return variables, int(domain.characteristic()) if domain.is_FiniteField else 0
@@ -73,10 +80,38 @@ def _read(expression: Foreign, place_of: Callable[[Any], int]) -> list[SparseTer
     return terms
 
 
+def _listed(polynomial: Foreign, place_of: Callable[[Any], int]) -> list[SparseTerm] | None:
+    """The terms of a polynomial that has its ring, if that is one of symbols over Z, Q or a prime field."""
+    variables, domain = _home(polynomial)
+    if not (domain.is_ZZ or domain.is_QQ or domain.is_FiniteField) or not all(map(is_symbol, variables)):
+        return None
+    found = polynomial.as_dict(native=True) if _is(polynomial, "Poly") else polynomial
+    if any(not 0 <= power < 2**64 for powers in found for power in powers):
+        return None
+    return [
+        (
+            (int(c.numerator), int(c.denominator)) if domain.is_QQ else (int(c), 1),
+            [(place_of(variable), power) for variable, power in zip(variables, powers, strict=True) if power],
+        )
+        for powers, c in found.items()
+    ]
+
+
+def _multiplied_out(expression: Foreign) -> Foreign:
+    """The element of a `ring(...)` over Q, whose arithmetic is far faster than `expand`, or None if it is none."""
+    sympy = sys.modules["sympy"]
+    try:
+        return sympy.ring(list(expression.atoms(sympy.Symbol, sympy.Indexed)), sympy.QQ)[0].from_expr(expression)
+    except (ValueError, sympy.polys.polyerrors.BasePolynomialError):
+        return None
+
+
 def terms(polynomial: Foreign, place_of: Callable[[Any], int], characteristic: int, place: str) -> list[SparseTerm]:
     """The terms of an expression. An equation stands for the difference of its sides."""
     if has_ring(polynomial):
         require_characteristic(ring_of(polynomial)[1], characteristic, place)
+        if (found := _listed(polynomial, place_of)) is not None:
+            return found
         polynomial = polynomial.as_expr()
     if _is(polynomial, "Equality"):
         polynomial = polynomial.lhs - polynomial.rhs
@@ -87,6 +122,8 @@ def terms(polynomial: Foreign, place_of: Callable[[Any], int], characteristic: i
     except _Unexpanded:
         for number in polynomial.atoms(sys.modules["sympy"].Float):
             raise refuse_float(number, place) from None
+    if (product := _multiplied_out(polynomial)) is not None and (found := _listed(product, place_of)) is not None:
+        return found
     try:
         return _read(polynomial.expand(), place_of)
     except _Unexpanded as fault:

@@ -175,6 +175,6 @@ class Ideal(Algebra):
         What is proved is an answer for these points, and not that they are general.
         """
         stream, points = RandomCentres(seed), list[Point]()
-        for _ in range(natural(count, "the number of centres", 1, len(self.ring.variables) - 1)):
+        for _ in range(natural(count, "the number of centres", 1, max(len(self.ring.variables) - 1, 1))):
             points.append(stream._draw(self, points, bool(on_scheme)))
         return points

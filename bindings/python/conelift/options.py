@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numbers
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
@@ -55,9 +56,10 @@ class Options:
 
     def __post_init__(self) -> None:
         limit: object = self.time_limit
+        is_number = isinstance(limit, numbers.Real) and not isinstance(limit, bool)
         for name, kind, holds in [
             ("verify", "True or False", isinstance(self.verify, bool)),
-            ("time_limit", "a number of seconds", limit is None or isinstance(limit, numbers.Real)),
+            ("time_limit", "a number of seconds", limit is None or is_number),
             ("progress", "True, False or a function", isinstance(self.progress, bool) or callable(self.progress)),
             ("cancel_on", "a threading.Event", self.cancel_on is None or hasattr(self.cancel_on, "is_set")),
             ("simd", "a string", isinstance(self.simd, str)),
@@ -69,7 +71,7 @@ class Options:
         if self.time_limit is not None:
             if not self.time_limit > 0:
                 raise InputError(f"time_limit is a positive number of seconds, not {shown(limit)}")
-            object.__setattr__(self, "time_limit", float(self.time_limit))
+            object.__setattr__(self, "time_limit", float(min(self.time_limit, sys.float_info.max)))
 
     def _changed(self, changes: Changes) -> Options:
         if not changes:

@@ -102,7 +102,7 @@ def _read_text(text: str, name: str) -> Coordinates:
 def _is_list(given: object) -> bool:
     """A vector or a point of Sage has a length and items, and may have no `__iter__`."""
     is_sequence = isinstance(given, Iterable) or hasattr(given, "__len__") or _sympy.is_matrix(given)
-    return is_sequence and not isinstance(given, str | bytes | Set | Mapping) and not _sage.is_polynomial(given)
+    return is_sequence and not isinstance(given, str | bytes | Set | Mapping) and not _sage.is_ring_element(given)
 
 
 def _read(given: Foreign, name: str) -> tuple[Coordinates, int]:

@@ -31,6 +31,8 @@ class Ring(Stored, Shown):
     def __init__(self, variables: Variables, characteristic: int | None = None) -> None:
         symbols: dict[str, Any] = {}
         own, parent = 0, None
+        if _sympy.is_symbol(variables) or _sage.is_ring_element(variables):
+            variables = [variables]
         if isinstance(variables, Ring):
             names, own = list(variables.variables), variables.characteristic
             symbols, parent = variables._symbols, variables._parent

@@ -6,6 +6,8 @@ use pyo3::intern;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyInt};
 
+use crate::call::Call;
+
 /// Python's `int`.
 #[derive(Clone)]
 pub(crate) struct Integer(pub(crate) BigInt);
@@ -76,6 +78,6 @@ pub(crate) fn forms_out(forms: Vec<Vec<exchange::Term>>) -> Vec<Vec<Term>> {
 }
 
 #[pyfunction]
-pub(crate) fn decimal(py: Python<'_>, number: Integer) -> String {
-    py.detach(|| number.0.to_string())
+pub(crate) fn decimal(call: Call<'_>, number: Integer) -> PyResult<String> {
+    call.run(move |_| Ok(number.0.to_string()))
 }

@@ -62,6 +62,7 @@ def test_long_numbers_cross_in_both_directions():
     assert str(projection.coordinates["y0"]) == f"x+1/{LONG_TEXT}*y"
     assert str(Ideal(projection.coordinates["y0"])) == f"({LONG_TEXT}*x+y)"
     assert str(Point([LONG, -(2**63), 2**63])) == f"{LONG_TEXT},{-(2**63)},{2**63}"
+    assert Ideal("x", "x,y", time_limit=LONG).degree == 1
     assert repr(Point([LONG, 1])) == "(100000..000001 : 1)"
 
 
@@ -102,6 +103,7 @@ def test_long_numbers_cross_in_both_directions():
         (InputTypeError, "there is no option `thread`", lambda cubic: cubic.with_options(thread=2)),
         (InputError, "threads is from 1", lambda cubic: cubic.with_options(threads=0)),
         (InputError, "time_limit is a positive", lambda cubic: cubic.with_options(time_limit=float("nan"))),
+        (InputTypeError, "time_limit is a number", lambda cubic: cubic.with_options(time_limit=True)),
         (InputTypeError, "verify is True or False", lambda cubic: cubic.with_options(verify="no")),
         (InputError, "simd is auto", lambda cubic: cubic.with_options(simd="mmx").radical()),
         (LimitError, "more variables than the limit", lambda _: make.veronese(30, 30)),

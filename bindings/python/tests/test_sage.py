@@ -52,6 +52,26 @@ def test_other_rings_of_sage():
     assert Ideal("x(1)-x(2)", "x(1),x(2)").to_sage().ring().variable_names() == ("x_1", "x_2")
 
 
+def test_conjugate_points_are_zeros_in_sage():
+    theirs = twisted_cubic(QQ)
+    locus = Ideal(theirs).secant([1, 0, 5, 0], 2).locus
+    points = locus.components()[0].conjugate_points()
+    polynomial = points.minimal_polynomial.to_sage()
+    assert polynomial == PolynomialRing(QQ, "t")([-5, 0, 1]) and polynomial.discriminant() == 20
+    coordinates = [form.to_sage() for form in points.coordinates]
+    assert [f(*coordinates) % polynomial for f in locus.to_sage().gens()] == [0, 0, 0]
+
+
+def test_an_element_is_never_taken_for_a_list():
+    t = PolynomialRing(QQ, "t").gen()
+    assert Ideal(t**2 - 1, t).to_sage() == t.parent().ideal(t**2 - 1)
+    for element in (t.parent().quotient(t**2 + 1).gen(), sage.LaurentPolynomialRing(QQ, "t").gen()):
+        with pytest.raises(InputTypeError, match="generator 1 is in "):
+            Ideal(element, "t")
+        with pytest.raises(InputTypeError, match="the centre is a list of coordinates"):
+            Ideal("x", "x,y").project(element)
+
+
 def test_centres_of_sage(cubic):
     expected = cubic.project("1,0,0,1/2")
     for centre in [

@@ -24,7 +24,7 @@ def test_the_twisted_cubic():
 def test_a_basis_is_sympys(order, field):
     system = [(x + y) ** 2 - z, x * y - 3 * z**2 + 1, 5 * y**3 - x]
     theirs = sympy.groebner(system, x, y, z, order=order, **field)
-    ours = Ideal(theirs.polys if field else system, None if field else [x, y, z]).groebner_basis(order).to_sympy()
+    ours = Ideal(theirs if field else system, None if field else [x, y, z]).groebner_basis(order).to_sympy()
     assert {sympy.Poly(f, x, y, z, **field).monic() for f in ours} == {f.monic() for f in theirs.polys}
 
 
@@ -36,9 +36,17 @@ def test_all_kinds_of_polynomials_are_taken():
         (sympy.Matrix([x**2 - sympy.Rational(2, 3) * y, (y + 1) ** 2 - 2 * y - 1]), (x, y)),
         ([sympy.Poly(3 * x**2 - 2 * y, x, y), y**2], None),
         ([3 * u**2 - 2 * v, v**2], None),
+        ([sympy.Poly(x**2 - 2 * y / 3, x), sympy.Poly(y**2, y, x, z, domain="QQ")], "x,y"),
+        ([(x + y) * (x - y) + y**2 - 2 * y / 3, (y + sympy.sqrt(2)) * (y - sympy.sqrt(2)) + 2], "x,y"),
     ]:
         assert Ideal(generators, variables).generators == expected.generators
     assert sympy.sympify(expected.generators[0]) == 3 * x**2 - 2 * y
+    assert Ideal(u**2 - 1, x) == Ideal("x^2-1", "x")
+
+
+def test_a_basis_keeps_its_field():
+    with pytest.raises(InputError, match="generator 1 has characteristic 5"):
+        Ideal(sympy.groebner([x**2 - 3 * y], x, y, modulus=5), [x, y])
 
 
 def test_a_map_keeps_the_scalars_of_its_forms():
@@ -60,6 +68,7 @@ def test_the_users_own_symbols_come_back():
     assert ideal.ring.variables == ("x", "alpha_1_2", "p[0][1]", "w")
     assert ideal.radical().to_sympy() == pickle.loads(pickle.dumps(ideal)).to_sympy() == [conic]
     assert ideal.project([0, 0, 0, 1]).ring.to_sympy() == variables[:3]
+    assert (variables[2] + 1) * conic in ideal and (variables[2] + 1) ** 2 not in ideal
     with pytest.raises(InputError, match="assumptions"):
         ideal.contains(x)
 
@@ -79,6 +88,9 @@ def test_long_coefficients_are_exact():
         (InputError, "I is neither", x + sympy.I),
         (InputError, "1/y is neither", x / y),
         (InputError, "sin", sympy.sin(x)),
+        (InputError, "sin", sympy.Poly(sympy.sin(x) + 1)),
+        (InputError, "1/y is neither", (x + 1) * (x + 1 / y)),
+        (InputError, "unknown variable `z`", (x + z) ** 2),
         (InputError, "nan", sympy.nan),
         (InputError, "generator 2: unknown variable `z`: the ring has x, y", x + z),
         (InputError, "has characteristic 5", sympy.Poly(x + 1, x, modulus=5)),

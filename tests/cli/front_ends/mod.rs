@@ -106,6 +106,7 @@ fn the_singular_library_says_why_it_fails() {
         ("ring R = 0,(a,b),dp; coneliftRadical(a, \"target\");", "no option \"target\""),
         ("ring R = 0,(a,b),dp; coneliftRadical(a, \"points\");", "no option \"points\""),
         ("ring R = 0,(a,b),dp; coneliftRadical(a, 2);", "takes no further int"),
+        ("ring R = 0,(a,b),dp; coneliftSaturate(a, a+bigint(10)^140000*b);", "--by is past the 128 kB"),
         ("ring R = 0,(a,b),dp; coneliftFibre(a, [1,0]);", "a fibre needs a centre, and then"),
         (
             "def R = coneliftMake(\"cyclic\", 10); setring R; coneliftGb(I, \"timeLimit=0.1\");",
@@ -145,6 +146,7 @@ fn the_macaulay2_package_says_why_it_fails() {
         ("QQ[a,b]; coneliftSecants(ideal a, {0,1})", "lies on"),
         ("QQ[a,b]; coneliftPei(ideal a, matrix {{1,2,3}})", "a row or a column for each of the 2"),
         ("QQ[a,b]; coneliftJoin(ideal a, ideal 0_(QQ[c,d]))", "in the ring of the problem"),
+        ("QQ[a,b]; coneliftSaturate(ideal a, a+10^140000*b)", "--by is past the 128 kB"),
         ("QQ[a,b]; coneliftRadical(ideal a, Verify => 0)", "true or false"),
         ("coneliftGb(coneliftMake(\"cyclic\", {10}), TimeLimit => 0.1)", "time limit of 0.1 s"),
         ("coneliftProgram = \"./absent\"; QQ[a]; coneliftGb ideal a", "`./absent` was not found. Install"),
