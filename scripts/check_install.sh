@@ -22,7 +22,7 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 for environment in tools wheel pip-git; do python3 -m venv "$environment"; done
 tools/bin/pip install --quiet auditwheel build patchelf
 # This goes by way of the source distribution, and so checks that too.
-tools/bin/python -m build --outdir dist --config-setting=build-args=--compatibility=pypi clone >build.log 2>&1 ||
+tools/bin/python -m build --outdir dist --config-setting=build-args='--compatibility pypi' clone >build.log 2>&1 ||
   { cat build.log; exit 1; }
 wheel=$(echo dist/conelift-*-abi3-manylinux*.whl)
 tools/bin/auditwheel show --json "$wheel" | grep '"overall_tag": "manylinux'
