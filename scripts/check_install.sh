@@ -25,7 +25,9 @@ tools/bin/pip install --quiet auditwheel build patchelf
 tools/bin/python -m build --outdir dist --config-setting=build-args='--compatibility pypi' clone >build.log 2>&1 ||
   { cat build.log; exit 1; }
 wheel=$(echo dist/conelift-*-abi3-manylinux*.whl)
-tools/bin/auditwheel show --json "$wheel" | grep '"overall_tag": "manylinux'
+# maturin takes the tag from the module alone, and this looks at the command too.
+policy=$(tools/bin/auditwheel show --json "$wheel" | sed -n 's/.*"overall_tag": "\(.*\)".*/\1/p')
+[[ $policy == manylinux* && $wheel == *"$policy"* ]] || { echo "$wheel meets only $policy" >&2; exit 1; }
 pip-git/bin/pip install --quiet "git+file://$work/clone"
 rm -rf clone unpacked
 
