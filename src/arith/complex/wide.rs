@@ -42,7 +42,7 @@ impl Wide {
 
     /// The binary logarithm of the absolute value. For zero it is finite, and below any other.
     pub(super) fn log(self) -> f64 {
-        self.exponent as f64 + self.re.hypot(self.im).max(1.0).log2()
+        self.exponent as f64 + (self.re * self.re + self.im * self.im).max(1.0).log2() / 2.0
     }
 }
 

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use num_bigint::BigUint;
 
 use crate::ideal::Ideal;
+use crate::ideal::quotient::Power;
 use crate::ideal::radical::Factors;
 use crate::ideal::radical::generic::{block_basis, contracted, minimal_polynomial, split_variables};
 use crate::poly::{Field, Monomial, MonomialIdeal, RawPoly, TermOrder};
@@ -93,17 +94,28 @@ impl Generic {
                 Some(element) => self.minimal_polynomial_of(element)?,
             };
             let pieces = factors.pieces(&minimal)?;
-            if pieces != [minimal.clone()] {
-                let part = |piece: &RawPoly| {
-                    let form =
-                        element.as_ref().map_or(Ok(piece.clone()), |element| self.at(piece, element))?;
-                    let mut part = self.with(&self.ideal.plus([form]))?;
+            let form = |piece: &RawPoly| {
+                element.as_ref().map_or(Ok(piece.clone()), |element| self.at(piece, element))
+            };
+            match &pieces[..] {
+                [piece] if *piece == minimal => {}
+                [piece] => {
+                    let mut part = self.with(&self.ideal.plus([form(piece)?]))?;
                     part.open.extend(
                         (element.is_none() && self.is_inseparable(piece, variable)).then_some(variable),
                     );
-                    Ok(part)
-                };
-                return pieces.iter().map(part).collect();
+                    return Ok(vec![part]);
+                }
+                _ => {
+                    let forms: Vec<RawPoly> = pieces.iter().map(form).collect::<Result<_>>()?;
+                    let mut parts = apart(&self.ideal, &forms)?
+                        .iter()
+                        .map(|part| self.with(part))
+                        .collect::<Result<Vec<_>>>()?;
+                    // A factor may still be repeated, or inseparable.
+                    parts.iter_mut().for_each(|part| part.open.extend(element.is_none().then_some(variable)));
+                    return Ok(parts);
+                }
             }
             if self.length()? == minimal.degree_in(variable).into() {
                 break;
@@ -175,4 +187,17 @@ impl Generic {
         let negated = RawPoly::default().sub(element, field);
         piece.at_root(self.ideal.ring.len(), [&RawPoly::one(), &negated], field, watch)
     }
+}
+
+/// The primary components on which each form vanishes, where exactly one vanishes on each. Adding a form instead would leave
+/// components of lower dimension, and those are dear to remove.
+fn apart(ideal: &Ideal, forms: &[RawPoly]) -> Result<Vec<Ideal>> {
+    let (first, second) = forms.split_at(forms.len() / 2);
+    if first.is_empty() {
+        return Ok(vec![ideal.clone()]);
+    }
+    let without = |forms: &[RawPoly]| {
+        forms.iter().try_fold(ideal.clone(), |rest, form| rest.quotient_by_form(form, Power::Infinite))
+    };
+    Ok([apart(&without(second)?, first)?, apart(&without(first)?, second)?].concat())
 }
