@@ -6,8 +6,8 @@ use dashu_int::{IBig, UBig};
 use fastrand::Rng;
 
 use crate::arith::{
-    Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, LaneMask, Lanes, PRIME_BITS,
-    Primes, SparseRow, Subtrahend, TILE, solve, word,
+    Census, Combinations, Crt, Decimal, DenominatorSearch, Kernel, LANES, LaneField, LaneMask, Lanes,
+    PRIME_BITS, Primes, SparseRow, Subtrahend, TILE, solve, word,
 };
 use crate::geometry::families;
 use crate::groebner::{System, f4};
@@ -187,22 +187,23 @@ fn remaindering(bits: usize) -> Workload {
 fn reconstruction(bits: usize) -> Workload {
     let mut rng = Rng::with_seed(2);
     let [denominator, numerators @ ..] = [(); 4].map(|()| integer(&mut rng, bits));
-    let fractions = |p: u32| {
-        let inverse = word::inverse(word::residue(&denominator, p), p);
-        (p, numerators.each_ref().map(|numerator| word::mul(word::residue(numerator, p), inverse, p)))
-    };
-    let images: Vec<_> =
-        fields(Kernel::best(), 2 + bits / 150).iter().flat_map(LaneField::primes).map(fractions).collect();
+    let fraction =
+        |n: &IBig, p| word::mul(word::residue(n, p), word::inverse(word::residue(&denominator, p), p), p);
+    let image =
+        |field: LaneField| (numerators.each_ref().map(|n| field.primes().map(|p| fraction(n, p))), field);
+    let images = Vec::from_iter(fields(Kernel::best(), 2 + bits / 150).into_iter().map(image));
     workload("reconstruction", bits, 1, move || {
         let mut search = DenominatorSearch::new(3);
-        assert!(images.iter().any(|(prime, numbers)| search.feed(*prime, numbers)));
+        assert!(images.iter().any(|(numbers, field)| search.feed(field, LaneMask::ZERO, numbers)));
     })
 }
 
 fn decimal(bits: usize) -> Workload {
     let mut rng = Rng::with_seed(3);
-    let (numbers, table) =
-        (Vec::from_iter((0..256).map(|_| integer(&mut rng, bits))), Decimal::new(Kernel::best(), bits, 256));
+    let (numbers, mut census) =
+        (Vec::from_iter((0..256).map(|_| integer(&mut rng, bits))), Census::default());
+    numbers.iter().for_each(|number| census.add(number));
+    let table = Decimal::new(Kernel::best(), census);
     workload("decimal", bits, 256, move || table.digits(&numbers, |_, digits| _ = black_box(digits)))
 }
 
@@ -218,6 +219,6 @@ fn certificate() -> Workload {
             arithmetic: Arithmetic::Modular,
             start: std::time::Instant::now(),
         };
-        assert!(prover.proves(claim, Goal::Basis, Primes::new(0)).is_ok_and(|holds| holds));
+        assert!(prover.proves(claim, Goal::Basis, 0).is_ok_and(|holds| holds));
     })
 }

@@ -10,7 +10,7 @@ pub(crate) mod word;
 #[cfg(test)]
 pub(crate) use big::random_integer;
 pub(crate) use big::{
-    Base, Decimal, Places, Radix, Residues, bit_length, from_bigint, to_bigint, to_biguint,
+    Base, Census, Decimal, Places, Radix, Residues, bit_length, from_bigint, to_bigint, to_biguint,
 };
 pub(crate) use complex::{Solution, solutions};
 pub(crate) use dense::{Echelon, solve};
@@ -19,7 +19,7 @@ pub(crate) use lift::{
 };
 pub use simd::Simd;
 pub(crate) use simd::{
-    Aligned, Combinations, Kernel, LANES, LaneField, LaneMask, Lanes, Place, SparseRow, Subtrahend, TILE,
-    TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut,
+    Aligned, Combinations, Kernel, LANES, LaneField, LaneMask, Lanes, Panel, Place, SparseRow, Subtrahend,
+    TILE, TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut,
 };
 pub(crate) use word::{PRIME_BITS, Primes, TEST_PRIME};

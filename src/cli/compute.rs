@@ -7,7 +7,7 @@ use super::destination::Destination;
 use super::monitor::Monitor;
 use super::resume::Resumption;
 use super::stderr::say;
-use super::world;
+use super::{watchdog, world};
 use crate::format::write::Format;
 use crate::task::solve;
 use crate::{Ideal, Result};
@@ -29,26 +29,36 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     let (format, detail) = (common.output.format, common.output.detail());
     format.admit(&task, detail.invariants)?;
     let ideal = Ideal::from_polys(input.ring, input.generators);
-    let resume = |folder| Resumption::open(folder, &ideal, &task, monitor.warner(&common.run));
+    let resume = |folder| {
+        Resumption::open(folder, common.checkpoint_key.as_deref(), &ideal, &task, monitor.warner(&common.run))
+    };
     let resumption = common.checkpoint.as_deref().map(resume).transpose()?;
-    options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
+    options.runner.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
     options.runner.cluster = world::cluster();
     let ideal = ideal.with_options(monitor.observe(options.clone()));
 
     let answer = solve(&ideal, &task, detail)?;
-    let resumed = options.checkpoint.as_ref().map(|checkpoint| world::sum(checkpoint.resumed_primes()));
-    let Some(destination) = destination else { return Ok(()) };
+    let resumed = options.runner.checkpoint.as_ref().map(|checkpoint| checkpoint.resumed().map(world::sum));
     if format == Format::Msolve && !ideal.is_proved() {
         monitor.note("--no-verify skipped the proof, and an msolve file cannot say so");
     }
     format.caveats(&answer).for_each(|note| monitor.note(note));
-    monitor.begin_writing(destination.is_file());
-    let document = format.answer(&answer, destination.is_terminal())?;
-    destination.write(|out| document.write(out, options.runner.kernel))?;
-    monitor.finish();
-    if let Some(primes) = resumed.filter(|_| common.run.verbose) {
-        say(format_args!("resumed {primes} primes from the checkpoint"));
+    monitor.begin_writing(destination.as_ref().is_some_and(Destination::is_file));
+    let is_terminal = world::sum(destination.as_ref().is_some_and(Destination::is_terminal).into()) > 0;
+    let document = format.answer(&answer, is_terminal)?;
+    match destination {
+        Some(destination) => destination.write(|out| document.write(out, &options.runner))?,
+        None => document.assist(&options.runner),
     }
+    // No other rank gives up an answer for the time that the first one's disk takes.
+    watchdog::duties().lift_limits();
+    monitor.finish();
+    let resumed = resumed.map(|[primes, steps]| match common.checkpoint_key {
+        Some(_) => format!("resumed {primes} primes and {steps} steps from the checkpoint"),
+        None => format!("resumed {primes} primes from the checkpoint"),
+    });
+    let lines = world::report().into_iter().chain(resumed);
+    lines.filter(|_| common.run.verbose && world::is_root()).for_each(say);
     // The process ends here, and freeing millions of coefficients one by one would only delay that.
     std::mem::forget(document);
     std::mem::forget((answer, ideal));

@@ -9,5 +9,5 @@ pub(super) fn run(arguments: &MakeArgs) -> Result<()> {
     let (ring, generators) = arguments.family.generators()?;
     let ideal = Ideal::from_polys(ring, generators);
     let document = arguments.format.input_file(&ideal)?;
-    destination.write(|out| document.write(out, Options::default().runner.kernel))
+    destination.write(|out| document.write(out, &Options::default().runner))
 }

@@ -17,6 +17,7 @@ mod monitor;
 mod outlook;
 mod package;
 mod resume;
+mod secret;
 mod stderr;
 mod verify;
 mod watchdog;

@@ -250,7 +250,6 @@ impl Monitor {
                 "instruction set {}, threads {threads}, most primes {primes}",
                 self.instructions
             ));
-            world::report().into_iter().for_each(say);
         }
     }
 }

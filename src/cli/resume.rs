@@ -8,9 +8,11 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::secret::secret;
 use super::{watchdog, world};
 use crate::format::{Notation, task_text};
 use crate::run::checkpoint::{self, Checkpoint, PARTIAL_PREFIX, VERSION};
+use crate::run::journal::LEAST_WORK;
 use crate::task::Task;
 use crate::{Error, Ideal, Result, durable};
 
@@ -51,18 +53,24 @@ pub(super) struct Resumption {
 impl Resumption {
     pub(super) fn open(
         folder: &Path,
+        key: Option<&Path>,
         ideal: &Ideal,
         task: &Task,
         warn: impl Fn(String) + Send + Sync + 'static,
     ) -> Result<Self> {
         let failure = |error| Error::Io(format!("cannot use the checkpoint {}: {error}", folder.display()));
+        // Only the first rank reads and writes journals, so the secret stays with it.
+        let secret = key.filter(|_| world::is_root()).map(secret).transpose()?;
         durable::create_folder(folder).map_err(failure)?;
         let claim = || claim(folder, &Manifest::new(ideal, task)?, &warn);
         let lock = world::is_root().then(claim).transpose().map_err(failure)?;
         // No rank saves before the first has accepted the folder.
         world::sum(0);
         watchdog::duties().checkpoint = Some(folder.into());
-        Ok(Self { checkpoint: Arc::new(Checkpoint::new(folder, warn)), _lock: lock })
+        let checkpoint = secret
+            .into_iter()
+            .fold(Checkpoint::new(folder, warn), |own, secret| own.sealed(secret, LEAST_WORK));
+        Ok(Self { checkpoint: Arc::new(checkpoint), _lock: lock })
     }
 }
 

@@ -18,6 +18,8 @@ mod point;
 mod projection;
 mod random_centres;
 mod rational_point;
+#[cfg(test)]
+mod resumption;
 mod roots;
 mod secant;
 mod shape;

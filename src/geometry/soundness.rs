@@ -11,13 +11,14 @@ use crate::run::checkpoint::Checkpoint;
 use crate::{Error, Ideal, Options, Order, Result};
 
 const Q: Field = Field::Rational;
-const OPERATIONS: usize = 8;
+pub(super) const OPERATIONS: usize = 8;
 
 /// The bases that one operation gives.
-fn answer(ideal: &Ideal, operation: usize, options: Options) -> Result<Vec<Vec<RawPoly>>> {
+pub(super) fn answer(ideal: &Ideal, operation: usize, options: Options) -> Result<Vec<Vec<RawPoly>>> {
     let ideal = Ideal::from_polys(ideal.ring().clone(), ideal.polys().to_vec()).with_options(options);
     let centre = [Point::new((0..ideal.ring().len() as i32).map(|at| 2 - 3 * at))];
-    let other = ideal.derive(ideal.ring(), vec![ideal.polys()[0].derivative(0, Q).normalised(Q)]);
+    let other = ideal
+        .derive(ideal.ring(), vec![ideal.polys()[0].derivative(0, ideal.field()).normalised(ideal.field())]);
     let ideals = match operation {
         0 => return Ok(vec![ideal.basis_in(Order::Lex)?.to_vec()]),
         1 => vec![ideal.project(&centre)?],
@@ -35,7 +36,11 @@ fn answer(ideal: &Ideal, operation: usize, options: Options) -> Result<Vec<Vec<R
 }
 
 /// Products of small forms with repeated factors, so that radicals and saturations have work to do.
-fn problem(rng: &mut Rng, variables: usize, mut disguise: impl FnMut(&mut Rng, RawPoly) -> RawPoly) -> Ideal {
+pub(super) fn problem(
+    rng: &mut Rng,
+    variables: usize,
+    mut disguise: impl FnMut(&mut Rng, RawPoly) -> RawPoly,
+) -> Ideal {
     let factors = [1, 1, 1, 2].map(|degree| {
         let form = random::form(rng, variables, degree, 3, Q);
         disguise(rng, form)
@@ -76,7 +81,7 @@ fn forged_checkpoints_get_the_right_answer() {
     for round in 0..15 * OPERATIONS {
         let (ideal, operation) = (problem(&mut rng, 3 + round % 3 / 2, |_, form| form), round % OPERATIONS);
         let (folder, mut options) = (tempfile::tempdir().unwrap(), Options::default());
-        options.checkpoint = Some(Arc::new(Checkpoint::new(folder.path(), drop)));
+        options.runner.checkpoint = Some(Arc::new(Checkpoint::new(folder.path(), drop)));
         let right = answer(&ideal, operation, options.clone()).unwrap();
         for _ in 0..3 {
             corrupt(folder.path(), rng.u64(..));

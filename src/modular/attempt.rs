@@ -4,8 +4,10 @@ use std::time::Instant;
 
 use super::fingerprint::Fingerprint;
 use crate::arith::{LaneField, Primes};
+use crate::groebner::Skeleton;
 use crate::poly::{Field, RawPoly, TermOrder};
 use crate::proof::Prover;
+use crate::run::Subject;
 use crate::{Error, Options, Result};
 
 /// Attempts take independent primes, so even an input that is unlucky at half of all primes never needs this many.
@@ -14,7 +16,11 @@ const MAX_ATTEMPTS: u32 = 64;
 pub(super) struct Attempt<'a> {
     pub(super) options: &'a Options,
     pub(super) problem: &'a Fingerprint,
-    pub(super) primes: Primes,
+    primes: Primes,
+    /// The prime that it learns from, once it has.
+    pub(super) first_prime: u32,
+    /// The lane groups that it has taken after that.
+    pub(super) groups: usize,
     /// The number of attempts before it.
     pub(super) number: u32,
     start: Instant,
@@ -30,15 +36,29 @@ impl<'a> Attempt<'a> {
         36 * (self.number as usize + 1)
     }
 
-    /// Another sequence of primes.
-    pub(super) fn proof_primes(&mut self) -> Result<Primes> {
-        let [seed] = self.primes.take()?;
-        Ok(Primes::new(seed.into()))
+    pub(super) fn learning_field(&mut self) -> Result<LaneField> {
+        if self.first_prime == 0 {
+            [self.first_prime] = self.primes.take()?;
+        }
+        Ok(LaneField::uniform(self.first_prime, self.options.runner.kernel))
     }
 
-    pub(super) fn learning_field(&mut self) -> Result<LaneField> {
-        let [prime] = self.primes.take()?;
-        Ok(LaneField::uniform(prime, self.options.runner.kernel))
+    /// The next lane groups.
+    pub(super) fn fields(&mut self, count: usize) -> Result<Vec<LaneField>> {
+        self.groups += count;
+        (0..count).map(|_| Ok(LaneField::new(self.primes.take()?, self.options.runner.kernel))).collect()
+    }
+
+    /// Passes over the lane groups that an earlier run has taken.
+    pub(super) fn skip_to(&mut self, groups: usize) -> Result<()> {
+        self.fields(groups.saturating_sub(self.groups)).map(drop)
+    }
+
+    /// What its replays of a skeleton depend on. A proved run takes nothing from one without proofs, whose ideal may be another.
+    pub(super) fn describe<'s>(&self, skeleton: &Skeleton, subject: &'s mut Subject) -> &'s mut Subject {
+        let Options { verify, arithmetic, .. } = *self.options;
+        subject.add(&self.problem.clone().with_skeleton(skeleton).digest());
+        subject.add(&(verify, arithmetic as u8)).add(&(self.number, self.first_prime, self.groups))
     }
 }
 
@@ -50,8 +70,13 @@ pub(crate) fn primes_of(polys: &[RawPoly]) -> Primes {
 
 /// Makes sure that all ranks solve one problem, over one field and by one standard of proof.
 pub(super) fn agree(options: &Options, field: Field, problem: impl FnOnce() -> Fingerprint) -> Result<()> {
-    let terms =
-        [field.characteristic(), options.verify.into(), options.arithmetic as u32].map(u32::to_le_bytes);
+    let terms = [
+        field.characteristic(),
+        options.verify.into(),
+        options.arithmetic as u32,
+        options.runner.checkpoint.is_some().into(),
+    ]
+    .map(u32::to_le_bytes);
     options.runner.agree(|| blake3::keyed_hash(&problem().digest(), terms.as_flattened()).into())
 }
 
@@ -64,7 +89,15 @@ pub(super) fn until_lucky<T>(
     let digest = problem.digest();
     for number in 0..MAX_ATTEMPTS {
         let primes = options.schedule.primes(&digest, number);
-        if let Some(result) = attempt(Attempt { options, problem, primes, number, start: Instant::now() })? {
+        if let Some(result) = attempt(Attempt {
+            options,
+            problem,
+            primes,
+            first_prime: 0,
+            groups: 0,
+            number,
+            start: Instant::now(),
+        })? {
             return Ok(result);
         }
     }

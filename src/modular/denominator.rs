@@ -1,12 +1,18 @@
 //! The elements of one degree. Their coefficients are ratios of minors of one matrix, so they mostly share a
 //! denominator: it is searched for in one of them, and then tried on the others.
+//!
+//! Every rank has the same state of this, and its own pieces of the elements.
 
 use dashu_int::UBig;
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
-use super::recover::{Acceptance, LaneGroup, Lifted, Pending, Recovery, Trial};
+use super::join::check;
+use super::pieces::Piece;
+use super::recover::{Acceptance, LaneGroup, Pending, Recovered, Recovery, Trial};
 use crate::Result;
-use crate::arith::{Crt, DenominatorSearch, LANES, Lanes, alive_bits};
+use crate::arith::{Crt, DenominatorSearch, Lanes, alive_bits};
+use crate::run::wire_fields;
 use crate::watch::Watch;
 
 /// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
@@ -18,155 +24,213 @@ const HEADROOM: usize = 48;
 
 pub(super) struct SharedDenominator {
     /// The elements that are not reconstructed yet. The last is the one that is searched.
-    pending: Vec<Pending>,
+    elements: Vec<usize>,
+    /// This rank's pieces of them, in their order.
+    own: Vec<Pending>,
     state: State,
     /// How often the searched element has failed with its own denominator.
     failures: u32,
+    /// The rank that feeds the search.
+    pub(super) searcher: usize,
 }
 
 enum State {
-    Searching {
-        search: DenominatorSearch,
-        groups: usize,
-    },
+    /// The search has had so many groups.
+    Searching { search: DenominatorSearch, groups: usize },
     /// The denominator to try, once the modulus has this many bits beyond the margin.
-    Trying {
-        denominator: UBig,
-        bits: usize,
-        searched: bool,
-    },
+    Trying { denominator: UBig, bits: usize, searched: bool },
 }
 
+/// What a denominator has given on one rank.
+#[derive(Default)]
+pub(super) struct Harvest {
+    pub(super) pieces: Vec<Recovered>,
+    /// The most bits of modulus that another piece asked for.
+    short: Option<usize>,
+}
+
+wire_fields!(Harvest: pieces, short);
+
+impl Harvest {
+    /// What the other ranks hear of it.
+    pub(super) fn summary(&self) -> Self {
+        Self { pieces: self.pieces.iter().map(Recovered::summary).collect(), short: self.short }
+    }
+}
+
+/// A denominator, and the bits of the numbers that it clears.
+pub(super) type Found = (UBig, usize);
+
 impl SharedDenominator {
-    pub(super) fn new(elements: Vec<usize>) -> Self {
-        let pending = elements.into_iter().rev().map(Pending::new).collect();
+    pub(super) fn new(mut elements: Vec<usize>, own: &[Piece], searcher: usize) -> Self {
+        elements.reverse();
         Self {
-            pending,
+            elements,
+            own: own.iter().rev().cloned().map(Pending::new).collect(),
             state: State::Trying { denominator: UBig::ONE, bits: 100, searched: false },
             failures: 0,
+            searcher,
         }
     }
 
     pub(super) fn pending(&self) -> impl Iterator<Item = usize> + '_ {
-        self.pending.iter().map(|pending| pending.element)
+        self.elements.iter().copied()
     }
 
+    /// Takes its pieces of one more lane group, which stand in the places of their elements.
     pub(super) fn receive(&mut self, tails: &mut [Vec<Lanes>]) {
-        self.pending
-            .iter_mut()
-            .for_each(|pending| pending.tails.push(std::mem::take(&mut tails[pending.element])));
+        for pending in &mut self.own {
+            pending.tails.push(std::mem::take(&mut tails[pending.piece.element]));
+        }
     }
 
-    /// Reconstructs all that these groups allow.
-    pub(super) fn advance(
+    /// Whether its search has not seen all of these groups.
+    pub(super) fn is_hungry(&self, groups: &[LaneGroup]) -> bool {
+        matches!(self.state, State::Searching { groups: seen, .. } if seen < groups.len())
+    }
+
+    /// For each of those groups, this rank's part of the combinations that are searched. There are none if it has no part.
+    pub(super) fn probes(&self, groups: &[LaneGroup]) -> Vec<Lanes> {
+        let own = self.own.last().filter(|own| Some(&own.piece.element) == self.elements.last());
+        let (State::Searching { search, groups: seen }, Some(own)) = (&self.state, own) else {
+            return Vec::new();
+        };
+        let weights = &own.weights(search.numbers(), self.failures.into());
+        let unseen = groups.iter().zip(&own.tails).skip(*seen);
+        unseen
+            .flat_map(|(group, tail)| weights.iter().map(|weights| group.field.combination(weights, tail)))
+            .collect()
+    }
+
+    /// Feeds the search the sums of the `probes` of some ranks, until it settles.
+    pub(super) fn feed(
+        &mut self,
+        probes: &[&[Lanes]],
+        groups: &[LaneGroup],
+        watch: &dyn Watch,
+    ) -> Result<Option<Found>> {
+        let State::Searching { search, groups: seen } = &mut self.state else { return Ok(None) };
+        let count = search.numbers();
+        for (index, LaneGroup { field, dropped }) in groups[*seen..].iter().enumerate() {
+            let sum = |at: usize| {
+                let parts =
+                    Vec::from_iter(probes.iter().filter_map(|own| own.get(index * count + at)).copied());
+                field.values(field.combination(&vec![1; parts.len()], &parts))
+            };
+            if search.feed(field, *dropped, &Vec::from_iter((0..count).map(sum))) {
+                return Ok(Some(search.shortest()));
+            }
+            watch.poll()?;
+        }
+        Ok(None)
+    }
+
+    /// Hears what the search has made of these groups.
+    pub(super) fn hear(&mut self, found: Option<Found>, groups: &[LaneGroup]) {
+        if let Some((denominator, bits)) = found {
+            // A search that settled too early will do so again, so each failure asks for a larger modulus.
+            let bits = bits + (64 << self.failures.min(24)) - 64;
+            self.state = State::Trying { denominator: denominator.max(UBig::ONE), bits, searched: true };
+        } else if let State::Searching { groups: seen, .. } = &mut self.state {
+            *seen = groups.len();
+        }
+    }
+
+    /// The bits of modulus that a trial waits for, if there is a denominator to try.
+    fn needed(&self, acceptance: Acceptance) -> Option<usize> {
+        let State::Trying { bits, .. } = self.state else { return None };
+        Some(bits + acceptance.reserve(*self.elements.last()?) + 8)
+    }
+
+    /// Whether these groups are enough to try a denominator.
+    pub(super) fn is_ripe(&self, groups: &[LaneGroup], acceptance: Acceptance) -> bool {
+        self.needed(acceptance).and_then(|needed| count_for(groups, needed)).is_some()
+    }
+
+    /// Tries it on this rank's pieces.
+    pub(super) fn harvest(
         &mut self,
         groups: &[LaneGroup],
         acceptance: Acceptance,
         watch: &dyn Watch,
-    ) -> Result<Vec<(usize, Lifted)>> {
-        let mut done = Vec::new();
-        let mut crt: Option<Crt> = None;
-        while let Some(searched_element) = self.pending.last().map(|pending| pending.element) {
-            self.search(groups, acceptance, watch)?;
-            let State::Trying { ref denominator, bits, searched } = self.state else { break };
-            let denominator = denominator.clone();
-            let needed = bits + acceptance.reserve(searched_element) + 8;
-            if count_for(groups, needed).is_none() {
-                break;
-            }
-            let count = count_for(groups, needed + HEADROOM).unwrap_or(groups.len());
-            let crt = match &mut crt {
-                Some(crt) if crt.groups() == count => crt,
-                stale => stale.insert(Crt::new(
-                    groups[..count].iter().map(|group| (&group.field, group.dropped)),
-                    self.pending().map(|element| acceptance.skeleton.tail_len(element)).sum(),
-                    watch,
-                )?),
-            };
-            let (multiplier, limit) = (crt.multiplier(denominator.as_ibig()), 96 << self.failures.min(24));
-            let short = self.try_all(
-                &Trial { acceptance, crt, groups, denominator: &denominator, multiplier, limit, watch },
-                &mut done,
-            )?;
-            let stuck = self.pending.last().is_some_and(|pending| pending.element == searched_element);
-            self.state = if let Some(short) = short {
-                State::Trying {
-                    denominator,
-                    bits: bits + short.saturating_sub(needed).max(1),
-                    searched: searched && stuck,
-                }
-            } else {
-                self.failures = if searched && stuck { self.failures + 1 } else { 0 };
-                let terms =
-                    self.pending.last().map_or(1, |pending| acceptance.skeleton.tail_len(pending.element));
-                State::Searching { search: DenominatorSearch::new(terms.clamp(1, SEARCHED)), groups: 0 }
-            };
-        }
-        Ok(done)
-    }
-
-    /// Feeds a search the groups that it has not seen, until it settles.
-    fn search(&mut self, groups: &[LaneGroup], acceptance: Acceptance, watch: &dyn Watch) -> Result<()> {
-        let (State::Searching { search, groups: seen }, Some(pending)) =
-            (&mut self.state, self.pending.last())
+    ) -> Result<Harvest> {
+        let (State::Trying { denominator, .. }, Some(needed), false) =
+            (&self.state, self.needed(acceptance), self.own.is_empty())
         else {
-            return Ok(());
+            return Ok(Harvest::default());
         };
-        let weights = pending
-            .weights(acceptance.skeleton.tail_len(pending.element).clamp(1, SEARCHED), self.failures.into());
-        for (LaneGroup { field, dropped }, tail) in groups.iter().zip(&pending.tails).skip(*seen) {
-            let probes: Vec<[u32; LANES]> =
-                weights.iter().map(|weights| field.values(field.combination(weights, tail))).collect();
-            for lane in dropped.iter_zeros() {
-                if search
-                    .feed(field.primes()[lane], &probes.iter().map(|probe| probe[lane]).collect::<Vec<_>>())
-                {
-                    let (denominator, bits) = search.shortest();
-                    // A search that settled too early will do so again, so each failure asks for a larger modulus.
-                    let bits = bits + (64 << self.failures.min(24)) - 64;
-                    self.state =
-                        State::Trying { denominator: denominator.max(UBig::ONE), bits, searched: true };
-                    return Ok(());
-                }
-            }
-            *seen += 1;
-            watch.poll()?;
-        }
-        Ok(())
+        let count = count_for(groups, needed + HEADROOM).unwrap_or(groups.len());
+        let fields = groups[..count].iter().map(|group| (&group.field, group.dropped));
+        let crt = &Crt::new(fields, self.own.iter().map(|own| own.piece.len()).sum(), watch)?;
+        let (multiplier, limit) = (crt.multiplier(denominator.as_ibig()), 96 << self.failures.min(24));
+        try_all(&mut self.own, &Trial { acceptance, crt, groups, denominator, multiplier, limit, watch })
     }
 
-    /// Tries a denominator on ever larger batches, until one yields nothing. Returns the most bits of modulus that an
-    /// element asked for.
-    fn try_all(&mut self, trial: &Trial, done: &mut Vec<(usize, Lifted)>) -> Result<Option<usize>> {
-        let (mut kept, mut short, mut batch) = (Vec::new(), None, 2);
-        loop {
-            let taken = self.pending.split_off(self.pending.len().saturating_sub(batch));
-            let attempt = |pending: Pending| {
-                trial.watch.poll()?;
-                Ok(match trial.recover(&pending)? {
-                    Recovery::Done(poly) => {
-                        Ok((pending.element, Lifted { poly, modulus_bits: trial.crt.bits() }))
-                    }
-                    Recovery::Short(bits) => Err((pending, Some(bits))),
-                    Recovery::Failed => Err((pending, None)),
-                })
-            };
-            let before = done.len();
-            for outcome in taken.into_par_iter().rev().map(attempt).collect::<Result<Vec<_>>>()? {
-                match outcome {
-                    Ok(entry) => done.push(entry),
-                    Err((pending, bits)) => {
-                        short = short.max(bits);
-                        kept.push(pending);
-                    }
+    /// The elements that the harvests of all ranks complete, each with its height.
+    pub(super) fn settle(
+        &mut self,
+        harvests: Vec<Harvest>,
+        acceptance: Acceptance,
+    ) -> FxHashMap<usize, usize> {
+        let mut short = harvests.iter().filter_map(|harvest| harvest.short).max();
+        let (mut pieces, mut done) =
+            (Vec::from_iter(harvests.into_iter().flat_map(|harvest| harvest.pieces)), FxHashMap::default());
+        pieces.sort_by_key(|piece| piece.element);
+        for pieces in pieces.chunk_by(|a, b| a.element == b.element) {
+            match check(pieces, acceptance) {
+                Ok(()) => {
+                    _ = done.insert(
+                        pieces[0].element,
+                        pieces.iter().map(|piece| piece.height).fold(0, usize::max),
+                    )
                 }
+                Err(bits) => short = short.max(bits),
             }
-            if done.len() == before {
-                self.pending.extend(kept.into_iter().rev());
-                return Ok(short);
-            }
-            batch *= 4;
         }
+        let needed = self.needed(acceptance);
+        let stuck = self.elements.last().is_some_and(|searched| !done.contains_key(searched));
+        self.elements.retain(|element| !done.contains_key(element));
+        self.own.retain(|own| !done.contains_key(&own.piece.element));
+        let State::Trying { bits, searched, .. } = &mut self.state else { return done };
+        *searched &= stuck;
+        if let Some((short, needed)) = short.zip(needed) {
+            *bits += short.saturating_sub(needed).max(1);
+        } else {
+            self.failures = if *searched { self.failures + 1 } else { 0 };
+            let terms = self.elements.last().map_or(1, |&element| acceptance.skeleton.tail_len(element));
+            self.state =
+                State::Searching { search: DenominatorSearch::new(terms.clamp(1, SEARCHED)), groups: 0 };
+        }
+        done
+    }
+}
+
+/// Tries a denominator on ever larger batches, until one yields nothing. A part of an element keeps its residues, since the others
+/// may fail.
+fn try_all(own: &mut Vec<Pending>, trial: &Trial) -> Result<Harvest> {
+    let (mut kept, mut harvest, mut batch) = (Vec::new(), Harvest::default(), 2);
+    loop {
+        let taken = own.split_off(own.len().saturating_sub(batch));
+        let attempt = |pending: Pending| {
+            trial.watch.poll()?;
+            let recovery = trial.recover(&pending)?;
+            let is_finished = pending.piece.is_whole && matches!(recovery, Recovery::Done(_));
+            Ok((recovery, (!is_finished).then_some(pending)))
+        };
+        let before = harvest.pieces.len();
+        for (recovery, pending) in taken.into_par_iter().rev().map(attempt).collect::<Result<Vec<_>>>()? {
+            kept.extend(pending);
+            match recovery {
+                Recovery::Done(piece) => harvest.pieces.push(piece),
+                Recovery::Short(bits) => harvest.short = harvest.short.max(Some(bits)),
+                Recovery::Failed => {}
+            }
+        }
+        if harvest.pieces.len() == before {
+            own.extend(kept.into_iter().rev());
+            return Ok(harvest);
+        }
+        batch *= 4;
     }
 }
 

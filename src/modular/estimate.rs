@@ -6,7 +6,6 @@
 
 use std::f64::consts::LOG10_2;
 
-use super::recover::Lifted;
 use crate::groebner::Skeleton;
 use crate::poly::Monomial;
 
@@ -60,12 +59,12 @@ impl Estimate {
         Self { pending: wanted.iter().enumerate().map(element).collect(), known: [0.0; 3] }
     }
 
-    /// The bytes of all, given those that are `done`, and that a modulus of this many bits was too small for the others.
-    pub(super) fn bytes(&mut self, done: &[(usize, Lifted)], modulus_bits: usize) -> u64 {
+    /// The bytes of all, given those that are `done` with their heights, and that a modulus of this many bits was too small for the others.
+    pub(super) fn bytes(&mut self, done: &[(usize, usize)], modulus_bits: usize) -> u64 {
         let [bytes, heights, weights] = &mut self.known;
-        for (element, lifted) in done {
-            if let Some(element) = self.pending[*element].take() {
-                let height = lifted.poly.height() as f64;
+        for &(element, height) in done {
+            if let Some(element) = self.pending[element].take() {
+                let height = height as f64;
                 *bytes += element.bytes(height);
                 *heights += height;
                 *weights += element.weight;

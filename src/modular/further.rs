@@ -6,12 +6,12 @@
 use dashu_int::IBig;
 
 use super::attempt::Attempt;
-use super::recover::Lifted;
+use super::join::Lifted;
 use crate::arith::{LANES, LaneField, LaneMask, Lanes, PRIME_BITS, Residues, alive_bits};
 use crate::groebner::{Learned, Replay, Skeleton, System};
 use crate::poly::{HilbertSeries, Monomial, RawPoly};
 use crate::proof::MinorBound;
-use crate::run::{Arithmetic, Parcel, Runner};
+use crate::run::{Arithmetic, Runner};
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
 
@@ -48,8 +48,7 @@ pub(super) fn lie_in_ideal(
     let Some(bound) = MinorBound::new(system, &leads, series, limit, &field, &options.runner)? else {
         return Ok(None);
     };
-    // With a checkpoint, the residues of the lift may have been hints.
-    let counted = |own: &Lifted| if options.checkpoint.is_some() { 0 } else { own.modulus_bits };
+    let counted = |own: &Lifted| if own.is_hinted { 0 } else { own.modulus_bits };
     let missing = |own: &Lifted| Some(bound.modulus_bits(&own.poly)?.saturating_sub(counted(own)));
     let Some(missing) = elements.iter().map(missing).collect::<Option<Vec<usize>>>() else { return Ok(None) };
     are_replayed(elements, &missing, learned, attempt).map(Some)
@@ -63,27 +62,29 @@ fn are_replayed(
     attempt: &mut Attempt,
 ) -> Result<bool> {
     let (runner, most) = (&attempt.options.runner, missing.iter().copied().max().unwrap_or(0));
-    let (mut bits, mut groups) = (0, 0);
+    let mut journal = runner.journal("further replays", |subject| {
+        attempt.describe(&learned.skeleton, subject).list(elements).list(missing);
+    });
+    let (first, mut bits) = (attempt.groups, 0);
     while bits < most {
+        let groups = attempt.groups - first;
         runner.report(Progress { primes: groups * LANES, share: 1.0, ..Progress::stage(Stage::Prove) })?;
-        let count = (most - bits).div_ceil(GROUP_BITS).min(BATCH * runner.workers());
-        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, runner.kernel)));
-        let fields: Vec<LaneField> = fields.collect::<Result<_>>()?;
-        let batches: Vec<&[LaneField]> = fields.chunks(count.div_ceil(runner.workers())).collect();
-        let wanted: Vec<bool> = missing.iter().map(|&missing| missing > bits).collect();
-        let task = |index: usize| {
-            let gained = compare(elements, &wanted, learned, batches[index], runner)?;
-            Ok(Parcel { parts: Vec::new(), note: [gained.is_some().into(), gained.unwrap_or(0) as u32] })
-        };
-        let parcels = runner.share_out(batches.len(), &task)?;
-        bits += parcels.iter().map(|parcel| parcel.note[1] as usize).sum::<usize>();
-        groups += count;
+        let (gains, end): (Vec<Option<usize>>, usize) = journal.step(|| {
+            let count = (most - bits).div_ceil(GROUP_BITS).min(BATCH * runner.workers());
+            let fields = attempt.fields(count)?;
+            let batches: Vec<&[LaneField]> = fields.chunks(count.div_ceil(runner.workers())).collect();
+            let wanted: Vec<bool> = missing.iter().map(|&missing| missing > bits).collect();
+            let task = |index: usize| compare(elements, &wanted, learned, batches[index], runner);
+            Ok((runner.share_out(batches.len(), &task)?, attempt.groups))
+        })?;
+        attempt.skip_to(end)?;
+        bits += gains.iter().flatten().sum::<usize>();
         // If most lanes are dropped, the learning prime was unlucky.
-        if parcels.iter().any(|parcel| parcel.note[0] == 0) || 2 * bits < groups * GROUP_BITS {
+        if gains.contains(&None) || 2 * bits < (end - first) * GROUP_BITS {
             return Ok(false);
         }
     }
-    Ok(true)
+    journal.close().map(|()| true)
 }
 
 /// The bits of the primes that are not dropped, or `None` if a wanted element is no multiple of its replay modulo one.
@@ -205,7 +206,7 @@ mod tests {
                 let own = lifted.iter_mut().filter(|own| own.poly.len() > 1).nth(rng.usize(..3)).unwrap();
                 let mut terms = own.poly.terms().to_vec();
                 terms[rng.usize(..own.poly.len())].1 *= 2;
-                *own = Lifted { poly: RawPoly::from_sorted(terms), modulus_bits: 0 };
+                *own = Lifted { poly: RawPoly::from_sorted(terms), modulus_bits: 0, is_hinted: false };
             };
             assert!(!first_lift((&generators, variables), &options, change).unwrap().1);
         }
@@ -236,8 +237,8 @@ mod tests {
         let (mut rng, mut refused) = (Rng::with_seed(73), 0);
         for _ in 0..80 {
             let ((generators, variables), folder) = (problem(&mut rng, 1), tempfile::tempdir().unwrap());
-            let checkpoint = Some(Arc::new(Checkpoint::new(folder.path(), drop)));
-            let options = Options { checkpoint, ..Options::default() };
+            let mut options = Options::default();
+            options.runner.checkpoint = Some(Arc::new(Checkpoint::new(folder.path(), drop)));
             let Some((right, _)) = first_lift((&generators, variables), &options, |_| ()) else { continue };
             corrupt(folder.path(), rng.u64(..));
             if let Some((basis, verdict)) = first_lift((&generators, variables), &options, |_| ()) {

@@ -6,6 +6,7 @@ use super::lift::{Request, lift};
 use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::poly::{Field, RawPoly, TermOrder};
+use crate::run::Subject;
 use crate::{Options, Progress, Result, Stage};
 
 /// The choices of points and primes that are tried. Where the points miss part of the source, all of them fail.
@@ -27,7 +28,11 @@ pub(crate) fn interpolate(
         if !polys.is_empty() {
             options.runner.report(Progress::stage(Stage::Prove))?;
         }
-        Ok((polys.is_empty() || holds(&polys)?).then_some(polys))
+        let describe = |subject: &mut Subject| {
+            subject.add(&(problem.digest(), field.characteristic(), options.verify)).list(&polys);
+        };
+        Ok((polys.is_empty() || options.runner.remembered("relations", describe, || holds(&polys))?)
+            .then_some(polys))
     };
     if let Field::Prime(p) = field {
         let lanes = LaneField::uniform(p, options.runner.kernel);

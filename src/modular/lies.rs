@@ -43,7 +43,7 @@ pub(crate) fn corrupt(folder: &Path, seed: u64) {
             2 => values.iter_mut().for_each(|value| **value = field.element([rng.u32(..3); LANES])),
             3 => *values[one] = field.element(noise),
             4 => *values[one] = Lanes::splat(i32::MIN),
-            5 => parcel.note[0] = 0xff,
+            5 => parcel.dropped = 0xff,
             6 => parcel.parts.iter_mut().for_each(|part| part.push(Lanes::ZERO)),
             _ => {}
         }

@@ -1,18 +1,19 @@
 //! Rounds of replay, until every wanted element is reconstructed.
 
-use std::collections::BTreeMap;
-
-use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
-use super::denominator::SharedDenominator;
 use super::estimate::Estimate;
-use super::recover::{Acceptance, LaneGroup, Lifted};
+use super::join::Lifted;
+use super::reconstruction::Reconstruction;
+use super::recover::Acceptance;
 use super::replays::{Replays, Scrutiny};
-use crate::arith::{LANES, LaneField, PRIME_BITS};
-use crate::groebner::{Learned, Replay};
+use crate::arith::{LANES, PRIME_BITS};
+use crate::groebner::Learned;
 use crate::poly::RawPoly;
 use crate::proof::Margins;
+use crate::run::checkpoint::Digest;
+use crate::run::{Journal, Wire};
 use crate::{Progress, Result, Stage};
 
 /// What is to be lifted.
@@ -43,65 +44,82 @@ pub(super) fn lift_from(
 ) -> Result<Option<Vec<Lifted>>> {
     let (Request { wanted, head, margins }, Learned { skeleton, trace, tails, .. }) = (request, learned);
     let options = attempt.options;
+    let runner = &options.runner;
     *tails = Vec::new();
-    trace.focus(wanted, &options.runner)?;
+    let mut journal = runner.journal("lift", |subject| {
+        attempt.describe(skeleton, subject).list(wanted).add(&(head, margins.is_some()));
+    });
+    let (mut pending, mut done, mut vouched, mut taken) =
+        (wanted.to_vec(), Vec::new(), FxHashSet::default(), 0);
+    while let Some((elements, files, groups)) = journal.recall::<Round>()? {
+        elements.iter().for_each(|entry| pending[entry.0] = false);
+        done.extend(elements);
+        vouched.extend(files);
+        taken = taken.max(groups);
+    }
+    trace.focus(wanted, runner)?;
     // A height bound proves nothing but from replays that lie in the ideal.
     let scrutiny = if margins.is_some() { Scrutiny::Checked } else { Scrutiny::Hint };
-    let mut replays = Replays::new(skeleton, &**trace, scrutiny, attempt);
+    let mut replays = Replays::new(skeleton, &**trace, scrutiny, vouched, attempt);
     let acceptance = Acceptance { skeleton, head, margins, slack: attempt.slack() };
-    let mut by_degree = BTreeMap::<(u64, u32), Vec<usize>>::new();
-    for element in (0..wanted.len()).filter(|&element| wanted[element]) {
-        let lead = skeleton.lead(element);
-        by_degree
-            .entry((lead.degree(), head.checked_sub(1).map_or(0, |last| lead.exponent(last))))
-            .or_default()
-            .push(element);
-    }
-    let mut searches: Vec<SharedDenominator> = by_degree.into_values().map(SharedDenominator::new).collect();
-    let pending_terms = |searches: &[SharedDenominator]| {
-        searches.iter().flat_map(SharedDenominator::pending).map(|e| skeleton.tail_len(e) + 1).sum::<usize>()
+    let mut residues = Reconstruction::new(&pending, acceptance, runner);
+    let terms = |elements: &[bool]| {
+        (0..elements.len())
+            .filter(|&element| elements[element])
+            .map(|e| skeleton.tail_len(e) + 1)
+            .sum::<usize>()
     };
-    let all_terms = pending_terms(&searches);
-    let (mut groups, mut done, mut estimate) = (Vec::<LaneGroup>::new(), Vec::new(), None);
-    while !searches.is_empty() {
-        let share = 1.0 - pending_terms(&searches) as f64 / all_terms as f64;
+    let (all_terms, mut estimate) = (terms(wanted), None);
+    let mut heights = Vec::from_iter(done.iter().map(|(element, own)| (*element, own.poly.height())));
+    while pending.contains(&true) {
+        let (share, groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
         // A lift that ends in its first rounds is not worth an estimate.
-        let bytes = (groups.len() > 1).then(|| {
+        let bytes = (groups > 1).then(|| {
             let estimate = estimate.get_or_insert_with(|| Estimate::new(skeleton, wanted, head));
-            estimate.bytes(&done, groups.len() * LANES * PRIME_BITS)
+            estimate.bytes(&heights, groups * LANES * PRIME_BITS)
         });
-        let progress = |stage, groups: &[LaneGroup]| Progress {
-            primes: groups.len() * LANES,
-            share,
-            bytes,
-            ..Progress::stage(stage)
-        };
-        options.runner.report(progress(Stage::Replay, &groups))?;
-        let mut pending = vec![false; wanted.len()];
-        searches.iter().flat_map(SharedDenominator::pending).for_each(|element| pending[element] = true);
+        let progress =
+            |stage, groups| Progress { primes: groups * LANES, share, bytes, ..Progress::stage(stage) };
+        runner.report(progress(Stage::Replay, groups))?;
         // Rounds grow with the work done, so that few of them are needed and little is spent past the last prime.
-        let threads = options.runner.workers();
-        let count = if groups.is_empty() && all_terms < 2000 {
+        let count = if groups == 0 && all_terms < 2000 {
             1
         } else {
-            (groups.len() / 16).max(1).next_multiple_of(threads)
+            (groups / 16).max(1).next_multiple_of(runner.workers())
         };
-        let fields = (0..count).map(|_| Ok(LaneField::new(attempt.primes.take()?, options.runner.kernel)));
-        let fields: Vec<LaneField> = fields.collect::<Result<_>>()?;
-        let Some(round) = replays.take(&fields, &pending)? else { return Ok(None) };
-        for (Replay { mut tails, dropped }, field) in round.into_iter().zip(fields) {
-            searches.iter_mut().for_each(|search| search.receive(&mut tails));
-            groups.push(LaneGroup { field, dropped });
-        }
-        if 2 * groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>() > groups.len() * LANES {
+        let fields = attempt.fields(count)?;
+        let Some(own) = replays.take(&fields, &pending)? else { return Ok(None) };
+        residues.receive(own, fields)?;
+        if 2 * residues.groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>()
+            > (groups + count) * LANES
+        {
             return Ok(None);
         }
-        options.runner.report(progress(Stage::Lift, &groups))?;
-        let advance = |search: &mut SharedDenominator| search.advance(&groups, acceptance, &options.runner);
-        let found: Vec<_> = searches.par_iter_mut().with_max_len(1).map(advance).collect::<Result<_>>()?;
-        done.extend(found.into_iter().flatten());
-        searches.retain(|search| search.pending().next().is_some());
+        let files = std::mem::take(&mut replays.newly_vouched);
+        record(&mut journal, (Vec::new(), files, attempt.groups))?;
+        runner.report(progress(Stage::Lift, groups + count))?;
+        let finished = residues.advance()?;
+        pending = residues.pending();
+        // The elements stay divided among the ranks for as long as they can.
+        if !finished.is_empty() && (runner.checkpoint.is_some() || !pending.contains(&true)) {
+            let elements = residues.collect(replays.has_hinted)?;
+            done.extend(record(&mut journal, (elements, Vec::new(), attempt.groups))?.0);
+        }
+        heights.extend(finished);
     }
-    done.sort_unstable_by_key(|entry: &(usize, Lifted)| entry.0);
+    journal.close()?;
+    // No later prime is one that an element has counted.
+    attempt.skip_to(taken)?;
+    done.sort_unstable_by_key(|entry| entry.0);
     Ok(Some(done.into_iter().map(|entry| entry.1).collect()))
+}
+
+/// A step in the journal of a lift: finished elements, files of residues that are sure to be right, and the lane groups so far.
+type Round = (Vec<(usize, Lifted)>, Vec<Digest>, usize);
+
+fn record(journal: &mut Journal, round: Round) -> Result<Round> {
+    if !round.0.is_empty() || !round.1.is_empty() {
+        journal.record(|out| round.put(out))?;
+    }
+    Ok(round)
 }

@@ -10,6 +10,7 @@ mod fingerprint;
 mod first;
 mod further;
 mod interpolate;
+mod join;
 mod kernel;
 mod last_stage;
 #[cfg(test)]
@@ -17,7 +18,9 @@ pub(crate) mod lies;
 mod lift;
 mod minimal;
 mod one_prime;
+mod pieces;
 mod race;
+mod reconstruction;
 mod recover;
 mod replays;
 mod section;

@@ -10,7 +10,7 @@ use std::time::Duration;
 use crate::groebner::{Buchberger, System};
 use crate::mutex::lock;
 use crate::poly::{Field, RawPoly};
-use crate::run::{Pause, Rival};
+use crate::run::{Pause, Rival, Wire};
 use crate::watch::Watch;
 use crate::{Error, Options, Progress, Result, Stage};
 
@@ -66,10 +66,16 @@ pub(crate) fn race<T>(
     options: &Options,
     modular: impl FnOnce(&Options) -> Result<T>,
 ) -> Result<Winner<T>> {
+    let mut journal = options
+        .runner
+        .journal("exact basis", |subject| _ = system.describe(subject).add(&field.characteristic()));
+    if let Some(basis) = journal.recall()? {
+        return Ok(Winner::Exact(basis));
+    }
     if !options.schedule.races() || !options.runner.may_race() {
         return modular(options).map(Winner::Modular);
     }
-    let delay = if options.checkpoint.is_some() { CHECKPOINT_DELAY } else { Duration::ZERO };
+    let delay = if options.runner.checkpoint.is_some() { CHECKPOINT_DELAY } else { Duration::ZERO };
     let is_homogeneous = system.generators.iter().all(RawPoly::is_homogeneous);
     let is_comparable = is_homogeneous || system.order.is_grevlex();
     let is_proved = options.verify && field == Field::Rational;
@@ -94,7 +100,8 @@ pub(crate) fn race<T>(
         Options { runner: options.runner.clone().against(Arc::clone(&rival) as _), ..options.clone() };
     let outcome = options.runner.poll().and_then(|()| modular(&options));
     let winner = lock(&rival.algorithm).take().filter(|_| rival.has_won.load(Ordering::Relaxed));
-    winner.map_or_else(|| outcome.map(Winner::Modular), |algorithm| Ok(Winner::Exact(algorithm.into_basis())))
+    let Some(basis) = winner.map(Buchberger::into_basis) else { return outcome.map(Winner::Modular) };
+    journal.record(|out| basis.put(out)).map(|()| Winner::Exact(basis))
 }
 
 /// The time that Buchberger's algorithm has taken, and what it may take.

@@ -1,18 +1,20 @@
-//! One polynomial over Q, from its residues and a guess at its denominator.
+//! A piece of a polynomial over Q, from its residues and a guess at its denominator.
 
 use std::ops::Range;
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, DivRem};
 use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 
+use super::pieces::Piece;
 use crate::Result;
 use crate::arith::{
     Crt, Gauge, LaneField, LaneMask, Lanes, Multiplier, bit_length, clear_denominators, small_denominator,
 };
 use crate::groebner::Skeleton;
-use crate::poly::{RawPoly, content};
+use crate::poly::content;
 use crate::proof::Margins;
+use crate::run::wire_fields;
 use crate::watch::Watch;
 
 /// The random combinations of the coefficients that decide whether a guess is worth trying on all of them.
@@ -45,7 +47,7 @@ impl Acceptance<'_> {
         self.slack.max(self.clearance(element).unwrap_or(0))
     }
 
-    fn clearance(self, element: usize) -> Option<usize> {
+    pub(super) fn clearance(self, element: usize) -> Option<usize> {
         Some(
             self.margins?
                 .clearance(self.skeleton.lead(element).degree(), self.skeleton.tail_len(element) + 1),
@@ -53,35 +55,56 @@ impl Acceptance<'_> {
     }
 }
 
-/// An element of the basis, modulo the primes so far.
+/// A piece of an element, modulo the primes so far.
 pub(super) struct Pending {
-    pub(super) element: usize,
-    /// For each lane group, the coefficients after the leading 1.
+    pub(super) piece: Piece,
+    /// For each lane group, the coefficients of its head and then the others.
     pub(super) tails: Vec<Vec<Lanes>>,
 }
 
-/// An element over Q.
-pub(super) struct Lifted {
-    pub(super) poly: RawPoly,
-    /// It is a multiple of its replays modulo primes whose product has this many bits after its first.
+/// A piece over Q.
+pub(super) struct Recovered {
+    pub(super) element: usize,
+    /// Where its head begins, and the number of all its coefficients.
+    pub(super) start: usize,
+    pub(super) length: usize,
+    /// The leading coefficient, which is positive, and those of its head. They have no common factor.
+    pub(super) numbers: Vec<IBig>,
+    /// The most bits of one of those.
+    pub(super) height: usize,
+    /// For a proof: the factor that makes its other coefficients integers too, and a bound for the bits of all of them then.
+    pub(super) scale: UBig,
+    pub(super) whole_height: usize,
     pub(super) modulus_bits: usize,
 }
 
+wire_fields!(Recovered: element, start, length, numbers, height, scale, whole_height, modulus_bits);
+
+impl Recovered {
+    /// The same with no numbers but the leading one.
+    pub(super) fn summary(&self) -> Self {
+        Self { numbers: self.numbers[..1].to_vec(), scale: self.scale.clone(), ..*self }
+    }
+}
+
 pub(super) enum Recovery {
-    Done(RawPoly),
+    Done(Recovered),
     /// It looks right, but its proof needs a modulus of this many bits.
     Short(usize),
     Failed,
 }
 
 impl Pending {
-    pub(super) fn new(element: usize) -> Self {
-        Self { element, tails: Vec::new() }
+    pub(super) fn new(piece: Piece) -> Self {
+        Self { piece, tails: Vec::new() }
     }
 
     /// The weights of `count` random combinations of the coefficients.
     pub(super) fn weights(&self, count: usize, seed: u64) -> Vec<Vec<i32>> {
-        let mut rng = fastrand::Rng::with_seed(seed << 32 | self.element as u64);
+        let Piece { element, head, rest, .. } = &self.piece;
+        let mut rng = fastrand::Rng::with_seed(
+            (seed << 32 | *element as u64) ^ ((head.start + rest.start) as u64) << 20,
+        );
         (0..count).map(|_| self.tails[0].iter().map(|_| rng.i32(1..1 << WEIGHT_BITS)).collect()).collect()
     }
 }
@@ -99,11 +122,11 @@ pub(super) struct Trial<'a> {
 }
 
 impl Trial<'_> {
-    /// The head of an element, with coprime integer coefficients.
+    /// The head of a piece, with coprime integer coefficients.
     pub(super) fn recover(&self, pending: &Pending) -> Result<Recovery> {
-        let (crt, Acceptance { skeleton, head, .. }) = (self.crt, self.acceptance);
+        let (crt, Piece { element, head, .. }) = (self.crt, &pending.piece);
         let tails: Vec<&[Lanes]> = pending.tails[..crt.groups()].iter().map(|tail| &tail[..]).collect();
-        let (all, count) = (tails[0].len(), skeleton.head_len(pending.element, head));
+        let (all, count) = (tails[0].len(), head.len());
         let weights = pending.weights(PROBES, u32::MAX.into());
         let probe = |(tail, group): (&&[Lanes], &LaneGroup)| {
             let part = |range: Range<usize>| {
@@ -125,7 +148,7 @@ impl Trial<'_> {
         let excess = content(&probed[..=PROBES]);
         let denominator = &probed[0] / &excess;
 
-        let multiplier = crt.multiplier(&denominator);
+        let multiplier = self.multiplier_for(&denominator);
         let piece = (200_000 / crt.groups().pow(2)).max(64).next_multiple_of(32);
         let lift = |start: usize| {
             self.watch.poll().map(|()| crt.lift(&multiplier, &tails, start..count.min(start + piece)))
@@ -153,20 +176,33 @@ impl Trial<'_> {
         if !content(multiple.into_iter().chain(&numbers)).is_one() {
             return Ok(Recovery::Failed);
         }
-        let poly = skeleton.poly(pending.element, numbers);
-        let Some(clearance) = self.acceptance.clearance(pending.element) else {
-            return Ok(Recovery::Done(poly));
+        let height = height(&numbers);
+        let mut recovered = Recovered {
+            element: *element,
+            start: head.start,
+            length: all,
+            scale: UBig::ONE,
+            height,
+            whole_height: height,
+            modulus_bits: crt.bits(),
+            numbers,
         };
-        let height = if count == all {
-            Some(poly.height())
-        } else {
-            self.whole_height(&poly, excess, &tails, count..all, clearance)
+        let Some(clearance) = self.acceptance.clearance(*element) else {
+            return Ok(Recovery::Done(recovered));
         };
-        Ok(match height {
-            Some(height) if height + clearance <= crt.bits() => Recovery::Done(poly),
-            Some(height) => Recovery::Short(height + clearance),
-            None => Recovery::Failed,
-        })
+        if count < all && !self.measure(&mut recovered, excess, &tails, count..all, clearance) {
+            return Ok(Recovery::Failed);
+        }
+        let needed = recovered.whole_height + clearance;
+        Ok(if needed <= crt.bits() { Recovery::Done(recovered) } else { Recovery::Short(needed) })
+    }
+
+    /// That of a number that is most often a small multiple of the guess.
+    fn multiplier_for(&self, number: &IBig) -> Multiplier {
+        match number.div_rem(self.denominator.as_ibig()) {
+            (factor, rest) if rest.is_zero() => self.crt.times(&self.multiplier, &factor),
+            _ => self.crt.multiplier(number),
+        }
     }
 
     /// Clears the denominators of a positive leading coefficient and the others, and returns the factor that it took.
@@ -177,29 +213,31 @@ impl Trial<'_> {
         Some(factor)
     }
 
-    /// A bound for the bits of an integer polynomial that is a multiple of the replayed element in every lane, and whose
-    /// head is exactly a multiple of `head`. That multiple is `scale`, or a little more.
-    fn whole_height(
+    /// Finds the scale and the whole height of a piece whose head is recovered. The scale is `scale`, or a little more.
+    fn measure(
         &self,
-        head: &RawPoly,
+        piece: &mut Recovered,
         mut scale: UBig,
         tails: &[&[Lanes]],
         rest: Range<usize>,
         clearance: usize,
-    ) -> Option<usize> {
+    ) -> bool {
         let (crt, slack) = (self.crt, self.acceptance.slack);
         let (gauge, most) = (Gauge::new(crt, clearance.max(slack) + 4), scale.bit_len() + self.limit);
         while scale.bit_len() <= most {
-            let multiplier = crt.multiplier(&(head.lead_coefficient() * &scale));
+            let multiplier = self.multiplier_for(&(&piece.numbers[0] * &scale));
             let (bits, index) = gauge.largest(&multiplier, tails, rest.clone());
             if bits + slack <= crt.bits() {
-                return Some(bits.max(head.height() + scale.bit_len()));
+                (piece.whole_height, piece.scale) = (bits.max(piece.height + scale.bit_len()), scale);
+                return true;
             }
-            let largest = crt.lift(&multiplier, tails, index..index + 1).pop()?;
-            scale *= small_denominator(&largest, crt.modulus(), self.limit, slack)
-                .filter(|factor| !factor.is_one())?;
+            let largest = &crt.lift(&multiplier, tails, index..index + 1)[0];
+            match small_denominator(largest, crt.modulus(), self.limit, slack) {
+                Some(factor) if !factor.is_one() => scale *= factor,
+                _ => break,
+            }
         }
-        None
+        false
     }
 }
 
@@ -209,7 +247,7 @@ mod tests {
     use crate::arith::{Kernel, Primes, Residues};
     use crate::groebner::{System, f4};
     use crate::modular::lies::product;
-    use crate::poly::{Monomial, TermOrder};
+    use crate::poly::{Monomial, RawPoly, TermOrder};
     use crate::run::Runner;
 
     /// With M = e·q, the guess 2e at the denominator of x + (q + 1)/2·y gives probes that look like those of 2x + y.
@@ -223,8 +261,10 @@ mod tests {
         let watch = &Runner::default();
         let first = LaneField::uniform(primes[0], Kernel::best());
         let skeleton = &f4::learn(system, &first, false, watch).unwrap().unwrap().skeleton;
-        let pending =
-            Pending { element: 0, tails: vec![vec![Residues::new(&field).of(&line[0].terms()[1].1)]] };
+        let pending = Pending {
+            piece: Piece::new(skeleton, 0, 0, 0..2),
+            tails: vec![vec![Residues::new(&field).of(&line[0].terms()[1].1)]],
+        };
         let (crt, groups) = (
             &Crt::new([(&field, LaneMask::ZERO)], 1, watch).unwrap(),
             &[LaneGroup { field, dropped: LaneMask::ZERO }],
@@ -236,7 +276,9 @@ mod tests {
                 .recover(&pending)
                 .unwrap()
         };
-        assert!(matches!(recover(IBig::ONE), Recovery::Done(poly) if poly == line[0]));
+        assert!(
+            matches!(recover(IBig::ONE), Recovery::Done(piece) if line[0].coefficients().eq(&piece.numbers))
+        );
         assert!(matches!(recover(e * 2), Recovery::Failed));
     }
 }

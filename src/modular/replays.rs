@@ -1,13 +1,16 @@
 //! The replays of a basis: computed, or read from a checkpoint.
 //!
 //! A stored replay is a hint. Where a proof is to rest on the replays themselves it is checked before it is handed out, so
-//! nothing that this module gives under [`Scrutiny::Checked`] depends on what a file holds.
+//! nothing that this module gives under [`Scrutiny::Checked`] depends on what a file holds. The exception is a file
+//! whose digest the sealed journal of this lift names: an earlier run has computed or checked it.
+
+use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
 use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::{Replay, Skeleton, Trace};
-use crate::run::Parcel;
-use crate::run::checkpoint::SavedReplay;
+use crate::run::checkpoint::{Digest, Parcel, SavedReplay};
+use crate::run::{in_order, wire_fields};
 use crate::{Options, Result};
 
 /// What is asked of a stored replay.
@@ -18,6 +21,15 @@ pub(super) enum Scrutiny {
     /// That it lies in the ideal modulo each of its primes.
     Checked,
 }
+
+/// Where a replay comes from.
+struct Origin {
+    is_stored: bool,
+    /// The digest of its file, unless it is a hint.
+    vouched: Option<Digest>,
+}
+
+wire_fields!(Origin: is_stored, vouched);
 
 pub(super) struct Replays<'a> {
     skeleton: &'a Skeleton,
@@ -30,6 +42,11 @@ pub(super) struct Replays<'a> {
     hints: Vec<LaneField>,
     /// The number of all lane groups so far.
     count: usize,
+    /// Whether any was given as a hint.
+    pub(super) has_hinted: bool,
+    /// The files that are sure to be right, and those of them that the journal does not name yet.
+    vouched: FxHashSet<Digest>,
+    pub(super) newly_vouched: Vec<Digest>,
 }
 
 impl<'a> Replays<'a> {
@@ -37,85 +54,100 @@ impl<'a> Replays<'a> {
         skeleton: &'a Skeleton,
         trace: &'a dyn Trace,
         scrutiny: Scrutiny,
+        vouched: FxHashSet<Digest>,
         attempt: &Attempt<'a>,
     ) -> Self {
         let options = attempt.options;
-        let key =
-            options.checkpoint.as_ref().map(|_| attempt.problem.clone().with_skeleton(skeleton).digest());
+        let key = options
+            .runner
+            .checkpoint
+            .as_ref()
+            .map(|_| attempt.problem.clone().with_skeleton(skeleton).digest());
         // A false hint may be why the attempt before failed.
         let scrutiny = if attempt.number > 0 { Scrutiny::Checked } else { scrutiny };
-        Self { skeleton, trace, options, scrutiny, key, hints: Vec::new(), count: 0 }
+        let (hints, count, has_hinted, newly_vouched) = Default::default();
+        Self { skeleton, trace, options, scrutiny, key, hints, count, has_hinted, vouched, newly_vouched }
     }
 
-    /// The `wanted` elements in each of `fields`, or `None` if a hint that was given earlier turns out false.
+    /// The `wanted` elements in this rank's share of `fields`, or `None` if a hint that was given earlier turns out false.
     ///
     /// A false hint keeps a lift from ever settling. So hints are checked once they are a small part of the work.
     pub(super) fn take(&mut self, fields: &[LaneField], wanted: &[bool]) -> Result<Option<Vec<Replay>>> {
+        let runner = &self.options.runner;
         if !self.hints.is_empty() && self.count > 4 * self.hints.len() + 16 {
             let hints = std::mem::take(&mut self.hints);
-            let audit = |index: usize| {
-                let (_, is_stored) = self.replay_of(&hints[index], wanted, Scrutiny::Checked)?;
-                Ok(Parcel { parts: Vec::new(), note: [0, is_stored.into()] })
-            };
-            if self.options.runner.share_out(hints.len(), &audit)?.iter().any(|parcel| parcel.note[1] == 0) {
+            let audit =
+                |index: usize| Ok(self.replay_of(&hints[index], wanted, Scrutiny::Checked)?.1.is_stored);
+            if runner.share_out(hints.len(), &audit)?.contains(&false) {
                 return Ok(None);
             }
         }
         let task = |index: usize| {
-            let (parcel, is_stored) = self.replay_of(&fields[index], wanted, self.scrutiny)?;
-            self.entry(&fields[index]).filter(|_| is_stored).inspect(SavedReplay::accept);
-            Ok(Parcel { note: [parcel.note[0], is_stored.into()], ..parcel })
+            let (parcel, origin) = self.replay_of(&fields[index], wanted, self.scrutiny)?;
+            self.entry(&fields[index]).filter(|_| origin.is_stored).inspect(SavedReplay::accept);
+            Ok((Replay { tails: parcel.parts, dropped: LaneMask::new(parcel.dropped as u8) }, origin))
         };
-        let parcels = self.options.runner.share_out(fields.len(), &task)?;
+        let (replays, origins): (Vec<Replay>, Vec<Origin>) =
+            runner.own_share(fields.len(), &task)?.into_iter().unzip();
         self.count += fields.len();
-        if self.scrutiny == Scrutiny::Hint {
-            let stored = fields.iter().zip(&parcels).filter(|entry| entry.1.note[1] == 1);
-            self.hints.extend(stored.map(|entry| entry.0.clone()));
+        if self.key.is_some() {
+            for (field, origin) in fields.iter().zip(in_order(runner.gather(origins)?, fields.len())?) {
+                match origin.vouched {
+                    Some(digest) => self.newly_vouched.extend(self.vouched.insert(digest).then_some(digest)),
+                    None => self.hints.push(field.clone()),
+                }
+            }
+            self.has_hinted |= !self.hints.is_empty();
         }
-        let unpack =
-            |parcel: Parcel| Replay { tails: parcel.parts, dropped: LaneMask::new(parcel.note[0] as u8) };
-        Ok(Some(parcels.into_iter().map(unpack).collect()))
+        Ok(Some(replays))
     }
 
     fn entry(&self, field: &LaneField) -> Option<SavedReplay<'_>> {
-        Some(self.options.checkpoint.as_ref()?.entry(self.key.as_ref()?, field.primes()))
+        Some(self.options.runner.checkpoint.as_ref()?.entry(self.key.as_ref()?, field.primes()))
     }
 
-    /// One replay, and whether it is the stored one.
-    fn replay_of(&self, field: &LaneField, wanted: &[bool], scrutiny: Scrutiny) -> Result<(Parcel, bool)> {
+    fn replay_of(&self, field: &LaneField, wanted: &[bool], scrutiny: Scrutiny) -> Result<(Parcel, Origin)> {
         let runner = &self.options.runner;
         let replay = || {
             let Replay { tails, dropped } = self.trace.replay(field, wanted, runner)?;
-            Ok(Parcel { parts: tails, note: [dropped.data.into(), 0] })
+            Ok(Parcel { parts: tails, dropped: dropped.data.into() })
         };
-        let Some(entry) = self.entry(field) else { return Ok((replay()?, false)) };
+        let Some(entry) = self.entry(field) else {
+            return Ok((replay()?, Origin { is_stored: false, vouched: None }));
+        };
         let length = |element: usize| if wanted[element] { self.skeleton.tail_len(element) } else { 0 };
         let stored = entry.load(&Vec::from_iter((0..wanted.len()).map(length)))?;
-        let is_trusted = |stored: &Parcel| {
-            Ok(scrutiny == Scrutiny::Hint
-                || (stored.note[0] == 0 && self.trace.confirms(field, wanted, &stored.parts, runner)?))
+        let stored_as = |vouched| Origin { is_stored: true, vouched };
+        let is_confirmed = |stored: &Parcel| {
+            Ok(stored.dropped == 0 && self.trace.confirms(field, wanted, &stored.parts, runner)?)
         };
         let stored = match stored {
-            Some(stored) if is_trusted(&stored)? => return Ok((stored, true)),
+            Some((stored, digest)) if self.vouched.contains(&digest) => {
+                return Ok((stored, stored_as(Some(digest))));
+            }
+            Some((stored, _)) if scrutiny == Scrutiny::Hint => return Ok((stored, stored_as(None))),
+            Some((stored, digest)) if is_confirmed(&stored)? => return Ok((stored, stored_as(Some(digest)))),
             other => other,
         };
         let replayed = replay()?;
         match stored {
-            Some(stored) if agree(field, &stored, &replayed) => return Ok((replayed, true)),
+            Some((stored, digest)) if agree(field, &stored, &replayed) => {
+                return Ok((replayed, stored_as(Some(digest))));
+            }
             Some(_) => entry.reject("holds wrong residues"),
             None => {}
         }
-        entry.save(&replayed)?;
-        Ok((replayed, false))
+        let vouched = Some(entry.save(&replayed)?);
+        Ok((replayed, Origin { is_stored: false, vouched }))
     }
 }
 
 /// Whether two replays drop the same lanes, and are congruent in the others as far as the second goes.
 fn agree(field: &LaneField, stored: &Parcel, replayed: &Parcel) -> bool {
-    let (primes, dropped) = (field.primes(), LaneMask::new(replayed.note[0] as u8));
+    let (primes, dropped) = (field.primes(), LaneMask::new(replayed.dropped as u8));
     let congruent = |(a, b): (&Lanes, &Lanes)| {
         dropped.iter_zeros().all(|lane| (a.0[lane] - b.0[lane]) % primes[lane] as i32 == 0)
     };
-    stored.note == replayed.note
+    stored.dropped == replayed.dropped
         && stored.parts.iter().zip(&replayed.parts).all(|(a, b)| a.iter().zip(b).all(congruent))
 }

@@ -5,9 +5,9 @@ use num_bigint::BigUint;
 use super::attempt::{Attempt, agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::further;
+use super::join::Lifted;
 use super::lift::{Request, lift_from};
 use super::race::race;
-use super::recover::Lifted;
 use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::groebner::{System, f4};
@@ -131,7 +131,7 @@ pub(super) fn lift_as(
         Extent::Whole(_) if series.is_some() => Goal::Membership(u64::MAX),
         Extent::Whole(_) => Goal::Basis,
     };
-    Ok(attempt.prover().proves(claim, goal, attempt.proof_primes()?)?.then_some(basis))
+    Ok(attempt.prover().proves(claim, goal, attempt.first_prime.into())?.then_some(basis))
 }
 
 /// The series of the learned leading monomials, if it is sure to be that of the ideal over Q.

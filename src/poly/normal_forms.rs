@@ -67,6 +67,10 @@ impl<'a> NormalForms<'a> {
         self.budget = self.budget.max(0) + work as isize;
     }
 
+    pub(crate) fn basis(&self) -> &[RawPoly] {
+        self.basis
+    }
+
     pub(crate) fn leads(&self) -> &MonomialIdeal {
         &self.leads
     }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use crate::Result;
 use crate::poly::{Critical, CriticalPairs, Monomial, RawPoly, TermOrder};
+use crate::run::Subject;
 use crate::watch::Watch;
 
 /// A claim that `basis` is a Gröbner basis of an ideal that contains `generators`.
@@ -17,6 +18,10 @@ pub(crate) struct Claim<'a> {
 }
 
 impl Claim<'_> {
+    pub(super) fn describe(self, subject: &mut Subject) -> &mut Subject {
+        subject.list(self.basis).list(self.generators).add(&self.variables).list(self.order.starts())
+    }
+
     /// The S-pairs of Buchberger's criterion up to the degree `top`, by rising degree.
     pub(super) fn pairs(self, top: u64, watch: &dyn Watch) -> Result<Vec<Critical>> {
         let (mut pairs, mut all) = (CriticalPairs::default(), Vec::new());

@@ -14,7 +14,8 @@ use super::certificate::Certificate;
 use super::division::{Sample, all_vanish, dividends, suits_division};
 use crate::arith::{LaneField, Primes};
 use crate::poly::{Critical, RawPoly, TermOrder};
-use crate::run::{Arithmetic, Pause, Runner};
+use crate::run::checkpoint::Digest;
+use crate::run::{Arithmetic, Journal, Pause, Runner};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
@@ -45,7 +46,23 @@ pub(crate) enum Goal<'a> {
 }
 
 impl Prover<'_> {
-    pub(crate) fn proves(self, claim: Claim, goal: Goal, primes: Primes) -> Result<bool> {
+    /// The seed picks the primes of a certificate.
+    pub(crate) fn proves(self, claim: Claim, goal: Goal, seed: u64) -> Result<bool> {
+        let mut digest = [0; 32];
+        let mut journal = self.runner.journal("proof", |subject| {
+            claim.describe(subject).add(&(seed, self.arithmetic as u8));
+            match goal {
+                Goal::Basis => subject.add(&0u8),
+                Goal::Membership(top) => subject.add(&(1u8, top)),
+                Goal::MembershipIn(basis) => subject.add(&2u8).list(basis),
+            };
+            digest = subject.digest();
+        });
+        journal.step(|| self.decide(claim, goal, Primes::new(seed), &digest))
+    }
+
+    /// The journals of its parts are about `digest`, which stands for all the other arguments.
+    fn decide(self, claim: Claim, goal: Goal, primes: Primes, digest: &Digest) -> Result<bool> {
         let top = if let Goal::Membership(top) = goal { top } else { u64::MAX };
         let generators: Cow<[RawPoly]> = match top {
             u64::MAX => claim.generators.into(),
@@ -60,6 +77,7 @@ impl Prover<'_> {
             }
             _ => (claim, dividends(claim, &pairs)),
         };
+        let journal = |kind| self.runner.journal(kind, |subject| _ = subject.add(digest));
         if !suits_division(claim.basis) {
             let sample = self.runner.may_race().then(|| Sample::new(divided, dividends.clone()));
             let referee = Referee {
@@ -68,14 +86,14 @@ impl Prover<'_> {
                 pause: Pause::default(),
                 has_switched: AtomicBool::new(false),
             };
-            let outcome = self.by_certificate(claim, &pairs, goal, primes, &referee);
+            let outcome = self.by_certificate(claim, &pairs, goal, primes, journal("certificate"), &referee);
             match outcome {
                 Ok(Some(verdict)) => return Ok(verdict),
                 Err(error) if !referee.has_switched.into_inner() => return Err(error),
                 _ => {}
             }
         }
-        all_vanish(divided, &dividends, self.runner)
+        all_vanish(divided, &dividends, journal("division"), self.runner)
     }
 
     /// Returns `None` if no certificate is in proportion.
@@ -85,6 +103,7 @@ impl Prover<'_> {
         pairs: &[Critical],
         goal: Goal,
         mut primes: Primes,
+        journal: Journal,
         watch: &dyn Watch,
     ) -> Result<Option<bool>> {
         let mut certificate = None;
@@ -101,7 +120,7 @@ impl Prover<'_> {
             certificate = Certificate::of_all_pairs(claim, pairs, watch)?;
         }
         certificate
-            .map(|certificate| certificate.holds(self.arithmetic, primes, self.runner, watch))
+            .map(|certificate| certificate.holds(self.arithmetic, primes, journal, self.runner, watch))
             .transpose()
     }
 }

@@ -20,9 +20,11 @@ fn verdicts(basis: &[RawPoly], generators: &[RawPoly], order: &TermOrder) -> [bo
     let certificate = || Certificate::of_all_pairs(claim, &pairs, &Unwatched).unwrap().unwrap();
     let (primes, runner) = (|| Primes::after(vec![3, 5, 7], 1), &Runner::default());
     [
-        certificate().holds(Arithmetic::Modular, primes(), runner, runner).unwrap(),
-        certificate().holds_by_primes(1, primes(), runner, runner).unwrap(),
-        certificate().holds(Arithmetic::Exact, primes(), runner, runner).unwrap(),
+        certificate()
+            .holds(Arithmetic::Modular, primes(), runner.journal("", |_| ()), runner, runner)
+            .unwrap(),
+        certificate().holds_by_primes(1, primes(), runner.journal("", |_| ()), runner, runner).unwrap(),
+        certificate().holds(Arithmetic::Exact, primes(), runner.journal("", |_| ()), runner, runner).unwrap(),
         is_basis_by_division(claim, Field::Rational, &Unwatched).unwrap(),
     ]
 }
@@ -161,8 +163,9 @@ fn a_few_pairs_derive_a_true_basis_and_no_other() {
             let (pairs, [prime]) = (claim.pairs(u64::MAX, runner).unwrap(), primes.take().unwrap());
             let field = LaneField::uniform(prime, runner.kernel);
             let certificate = Certificate::of_fewest_checks(claim, &pairs, &field, runner).unwrap();
-            certificate
-                .is_some_and(|certificate| certificate.holds(arithmetic, primes, runner, runner).unwrap())
+            certificate.is_some_and(|certificate| {
+                certificate.holds(arithmetic, primes, runner.journal("", |_| ()), runner, runner).unwrap()
+            })
         };
         assert!(verdict(&basis, &generators));
         // Every identity holds for the basis of a larger ideal, and only the rank shows that it is too large.

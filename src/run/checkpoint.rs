@@ -1,4 +1,4 @@
-//! Saved replays, one file a lane group.
+//! The folder of a checkpoint, and its saved replays: one file a lane group.
 //!
 //! A file is named by its key and its first prime, and holds, little-endian: `MAGIC`, the format version (4 bytes), the
 //! key (32), the eight primes (4 each), the mask of dropped lanes (4), the number of elements (4), for each element its
@@ -9,8 +9,9 @@ use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
 
-use super::Parcel;
+use super::Wire;
 use crate::arith::{LANES, Lanes};
 use crate::{Error, Result, durable};
 
@@ -29,11 +30,35 @@ pub(crate) fn remove_partial_files(folder: &Path) {
     }
 }
 
-/// A folder of saved replays. Anyone may have written them, so what it gives is a hint and never a fact.
+/// A folder of saved work. Anyone may have written it, so a replay is a hint unless a sealed journal names its digest.
 pub(crate) struct Checkpoint {
-    folder: PathBuf,
+    pub(super) folder: PathBuf,
+    /// Without it no journal is kept.
+    pub(super) secret: Option<[u8; 32]>,
+    /// The work that a file of a journal waits for.
+    pub(super) least_work: Duration,
     warn: Box<dyn Fn(String) + Send + Sync>,
-    resumed: AtomicUsize,
+    primes: AtomicUsize,
+    steps: AtomicUsize,
+}
+
+pub(crate) type Digest = [u8; 32];
+
+pub(super) fn name_of(key: &Digest) -> String {
+    key[..12].iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+pub(super) fn failure(action: &str, path: &Path, error: &std::io::Error) -> Error {
+    Error::Io(format!("cannot {action} the checkpoint file {}: {error}", path.display()))
+}
+
+/// What a file holds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Parcel {
+    /// The coefficients of each element.
+    pub(crate) parts: Vec<Vec<Lanes>>,
+    /// The mask of the dropped lanes.
+    pub(crate) dropped: u32,
 }
 
 /// The place of one lane group in a checkpoint.
@@ -47,16 +72,30 @@ pub(crate) struct SavedReplay<'a> {
 impl Checkpoint {
     /// Uses an existing folder. `warn` is told of each damaged file; its primes are computed again.
     pub(crate) fn new(folder: &Path, warn: impl Fn(String) + Send + Sync + 'static) -> Self {
-        Self { folder: folder.into(), warn: Box::new(warn), resumed: AtomicUsize::new(0) }
+        let (secret, least_work, primes, steps) = Default::default();
+        Self { folder: folder.into(), secret, least_work, warn: Box::new(warn), primes, steps }
     }
 
-    /// The number of primes whose saved residues were taken.
-    pub(crate) fn resumed_primes(&self) -> usize {
-        self.resumed.load(Ordering::Relaxed)
+    /// The same with journals.
+    pub(crate) fn sealed(self, secret: [u8; 32], least_work: Duration) -> Self {
+        Self { secret: Some(secret), least_work, ..self }
+    }
+
+    /// The numbers of primes whose saved residues were taken, and of steps.
+    pub(crate) fn resumed(&self) -> [usize; 2] {
+        [&self.primes, &self.steps].map(|count| count.load(Ordering::Relaxed))
+    }
+
+    pub(super) fn count_step(&self) {
+        self.steps.fetch_add(1, Ordering::Relaxed);
+    }
+
+    pub(super) fn warn(&self, warning: String) {
+        (self.warn)(warning);
     }
 
     pub(crate) fn entry(&self, key: &[u8; 32], primes: [u32; LANES]) -> SavedReplay<'_> {
-        let name: String = key[..12].iter().map(|byte| format!("{byte:02x}")).collect();
+        let name = name_of(key);
         SavedReplay {
             checkpoint: self,
             path: self.folder.join(format!("{name}-{}.residues", primes[0])),
@@ -68,16 +107,16 @@ impl Checkpoint {
 }
 
 impl SavedReplay<'_> {
-    /// The saved replay, if it has `lengths` coefficients for each element where that is not zero.
-    pub(crate) fn load(&self, lengths: &[usize]) -> Result<Option<Parcel>> {
+    /// The saved replay with the digest of its file, if it has `lengths` coefficients for each element where that is not zero.
+    pub(crate) fn load(&self, lengths: &[usize]) -> Result<Option<(Parcel, Digest)>> {
         let bytes = match std::fs::read(&self.path) {
             Ok(bytes) => bytes,
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-            Err(error) => return Err(self.failure("read", &error)),
+            Err(error) => return Err(failure("read", &self.path, &error)),
         };
         let is_sound = |saved: &Parcel| {
             saved.parts.len() == lengths.len()
-                && saved.note[0] <= u8::MAX.into()
+                && saved.dropped <= u8::MAX.into()
                 && saved.parts.iter().flatten().all(|lanes| lanes.is_reduced(self.primes))
         };
         let Some(saved) = decode(&bytes, &self.header).filter(is_sound) else {
@@ -86,36 +125,35 @@ impl SavedReplay<'_> {
         };
         let is_whole =
             saved.parts.iter().zip(lengths).all(|(part, &length)| length == 0 || part.len() == length);
-        Ok(is_whole.then_some(saved))
+        Ok(bytes.last_chunk().filter(|_| is_whole).map(|&digest| (saved, digest)))
     }
 
     /// Counts its primes as resumed.
     pub(crate) fn accept(&self) {
-        self.checkpoint.resumed.fetch_add(LANES, Ordering::Relaxed);
+        self.checkpoint.primes.fetch_add(LANES, Ordering::Relaxed);
     }
 
     /// Says why the file is not used.
     pub(crate) fn reject(&self, reason: &str) {
-        (self.checkpoint.warn)(format!("{} {reason}; its primes are computed again", self.path.display()));
+        self.checkpoint.warn(format!("{} {reason}; its primes are computed again", self.path.display()));
     }
 
-    pub(crate) fn save(&self, parcel: &Parcel) -> Result<()> {
-        durable::replace(&self.path, &self.checkpoint.folder, PARTIAL_PREFIX, |file| self.write(file, parcel))
-            .map_err(|error| self.failure("write", &error))
+    /// Returns the digest of the file.
+    pub(crate) fn save(&self, parcel: &Parcel) -> Result<Digest> {
+        let mut digest = Digest::default();
+        let fill = |file: &mut File| self.write(file, parcel).map(|own| digest = own);
+        durable::replace(&self.path, &self.checkpoint.folder, PARTIAL_PREFIX, fill)
+            .map_err(|error| failure("write", &self.path, &error))?;
+        Ok(digest)
     }
 
-    fn failure(&self, action: &str, error: &std::io::Error) -> Error {
-        Error::Io(format!("cannot {action} the checkpoint file {}: {error}", self.path.display()))
-    }
-
-    fn write(&self, file: &mut File, parcel: &Parcel) -> std::io::Result<()> {
+    fn write(&self, file: &mut File, parcel: &Parcel) -> std::io::Result<Digest> {
         let mut bytes = self.header.clone();
         let mut hasher = blake3::Hasher::new();
-        bytes.extend([parcel.note[0], parcel.parts.len() as u32].map(u32::to_le_bytes).as_flattened());
+        bytes.extend([parcel.dropped, parcel.parts.len() as u32].map(u32::to_le_bytes).as_flattened());
         for part in &parcel.parts {
-            bytes.extend((part.len() as u32).to_le_bytes());
-            part.iter()
-                .for_each(|lanes| bytes.extend_from_slice(lanes.0.map(i32::to_le_bytes).as_flattened()));
+            (part.len() as u32).put(&mut bytes);
+            Lanes::put_all(part, &mut bytes);
             if bytes.len() >= 1 << 18 {
                 hasher.update(&bytes);
                 file.write_all(&bytes)?;
@@ -124,22 +162,17 @@ impl SavedReplay<'_> {
         }
         let digest = hasher.update(&bytes).finalize();
         bytes.extend(digest.as_bytes());
-        file.write_all(&bytes)
+        file.write_all(&bytes).map(|()| digest.into())
     }
 }
 
 fn decode(bytes: &[u8], header: &[u8]) -> Option<Parcel> {
     let (content, digest) = bytes.split_last_chunk::<32>()?;
-    let (mut words, _) =
-        content.strip_prefix(header).filter(|_| blake3::hash(content) == *digest)?.as_chunks::<4>();
-    let number = |words: &mut &[[u8; 4]]| words.split_off_first().map(|word| u32::from_le_bytes(*word));
-    let mut parcel = Parcel { note: [number(&mut words)?, 0], parts: Vec::new() };
-    for _ in 0..number(&mut words)? {
-        let length = number(&mut words)? as usize;
-        let (entries, _) = words.split_off(..length * LANES)?.as_chunks::<LANES>();
-        parcel.parts.push(entries.iter().map(|entry| Lanes(entry.map(i32::from_le_bytes))).collect());
-    }
-    words.is_empty().then_some(parcel)
+    let rest = &mut content.strip_prefix(header).filter(|_| blake3::hash(content) == *digest)?;
+    let (dropped, count) = <(u32, u32)>::take(rest)?;
+    let parts =
+        (0..count).map(|_| Lanes::take_all(u32::take(rest)? as usize, rest)).collect::<Option<_>>()?;
+    rest.is_empty().then_some(Parcel { parts, dropped })
 }
 
 #[cfg(test)]
@@ -152,6 +185,7 @@ pub(crate) mod tests {
     pub(crate) fn forge(folder: &Path, mut lie: impl FnMut([u8; 32], [u32; LANES], &mut Parcel)) {
         let checkpoint = Checkpoint::new(folder, drop);
         let mut paths = Vec::from_iter(std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()));
+        paths.retain(|path| path.extension().is_some_and(|kind| kind == "residues"));
         paths.sort();
         for path in paths {
             let bytes = std::fs::read(path).unwrap();
@@ -169,13 +203,15 @@ pub(crate) mod tests {
         let (folder, warnings) = (tempfile::tempdir().unwrap(), Arc::new(AtomicUsize::new(0)));
         let counter = Arc::clone(&warnings);
         let checkpoint = Checkpoint::new(folder.path(), move |_| _ = counter.fetch_add(1, Ordering::Relaxed));
-        let parcel = |value| Parcel { parts: vec![vec![Lanes::splat(value); 2], Vec::new()], note: [5, 0] };
+        let parcel = |value| Parcel { parts: vec![vec![Lanes::splat(value); 2], Vec::new()], dropped: 5 };
         let get = |key: [u8; 32], lengths: [usize; 2], value| {
             let entry = checkpoint.entry(&key, [17; LANES]);
-            entry.load(&lengths).unwrap().inspect(|_| entry.accept()).unwrap_or_else(|| {
-                entry.save(&parcel(value)).unwrap();
-                parcel(value)
-            })
+            entry.load(&lengths).unwrap().map(|saved| saved.0).inspect(|_| entry.accept()).unwrap_or_else(
+                || {
+                    entry.save(&parcel(value)).unwrap();
+                    parcel(value)
+                },
+            )
         };
         assert_eq!(get([0; 32], [2, 0], 1), parcel(1));
         assert_eq!(get([0; 32], [2, 0], 2), parcel(1));
@@ -192,7 +228,7 @@ pub(crate) mod tests {
         }
         assert_eq!(get(std::array::from_fn(|at| u8::from(at == 31)), [2, 0], 6), parcel(6));
         assert_eq!(
-            (warnings.load(Ordering::Relaxed), checkpoint.resumed_primes()),
+            (warnings.load(Ordering::Relaxed), checkpoint.resumed()[0]),
             (2 * intact.len() + 1, LANES)
         );
     }

@@ -2,7 +2,9 @@
 
 mod cancellation;
 pub(crate) mod checkpoint;
+mod cluster;
 mod forecast;
+pub(crate) mod journal;
 mod options;
 mod pause;
 mod progress;
@@ -10,13 +12,17 @@ mod ranks;
 mod runner;
 mod schedule;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
+mod wire;
 
 pub use cancellation::Cancellation;
+pub(crate) use cluster::Cluster;
 pub use forecast::Forecast;
+pub(crate) use journal::{Journal, Subject};
 pub(crate) use options::Arithmetic;
 pub use options::Options;
 pub(crate) use pause::Pause;
 pub use progress::{Progress, Stage};
-pub(crate) use ranks::{Cluster, Parcel};
+pub(crate) use ranks::in_order;
 pub(crate) use runner::{Rival, Runner};
+pub(crate) use wire::{Wire, wire_fields};

@@ -3,7 +3,6 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::checkpoint::Checkpoint;
 use super::schedule::{ByDigest, Schedule};
 use super::{Cancellation, Forecast, Progress, Runner};
 use crate::Result;
@@ -15,7 +14,6 @@ pub struct Options {
     pub(crate) verify: bool,
     pub(crate) arithmetic: Arithmetic,
     pub(crate) runner: Runner,
-    pub(crate) checkpoint: Option<Arc<Checkpoint>>,
     pub(crate) schedule: Arc<dyn Schedule>,
 }
 
@@ -34,7 +32,6 @@ impl Default for Options {
             verify: true,
             arithmetic: Arithmetic::Modular,
             runner: Runner::default(),
-            checkpoint: None,
             schedule: Arc::new(ByDigest),
         }
     }

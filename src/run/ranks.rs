@@ -1,42 +1,97 @@
 //! One problem on several processes.
 //!
-//! Every process runs the whole computation and reaches the same decisions. They differ only in `Runner::share_out`,
-//! where each does its part of a list of tasks and receives the other results.
+//! Every process runs the whole computation and reaches the same decisions. They differ only in the tasks and the data that
+//! are divided among them, and here they tell each other what came of those. None of this is called from inside a task.
 
-use bytemuck::cast_slice_mut;
+use rayon::prelude::*;
 
-use crate::arith::Lanes;
+use super::{Cluster, Runner, Wire};
+use crate::watch::Watch;
+use crate::{Error, Result};
 
-/// The processes that work on one problem. Its methods are called only from the thread that called the library.
-pub(crate) trait Cluster: Send + Sync {
+fn disagreement() -> Error {
+    Error::Input("the ranks are not solving the same problem with the same flags".into())
+}
+
+impl Runner {
     /// This process, from 0.
-    fn rank(&self) -> usize;
+    pub(crate) fn rank(&self) -> usize {
+        self.cluster.as_ref().map_or(0, |cluster| cluster.rank())
+    }
+
     /// The number of processes.
-    fn size(&self) -> usize;
-    /// The threads of all processes together. It is the same number on each.
-    fn threads(&self) -> usize;
-    /// Overwrites `words` with those of the process `root`. All processes call this with the same length.
-    fn broadcast(&self, root: usize, words: &mut [i32]);
-}
+    pub(crate) fn ranks(&self) -> usize {
+        self.cluster.as_ref().map_or(1, |cluster| cluster.size())
+    }
 
-/// The result of one task.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Parcel {
-    pub(crate) parts: Vec<Vec<Lanes>>,
-    pub(crate) note: [u32; 2],
-}
+    /// The threads that [`Self::share_out`] keeps busy.
+    pub(crate) fn workers(&self) -> usize {
+        self.cluster.as_ref().map_or_else(rayon::current_num_threads, |cluster| cluster.threads())
+    }
 
-impl Parcel {
-    pub(super) fn broadcast(&mut self, cluster: &dyn Cluster, root: usize) {
-        let mut header = [self.note[0], self.note[1], self.parts.len() as u32];
-        cluster.broadcast(root, cast_slice_mut(&mut header));
-        self.note = [header[0], header[1]];
-        self.parts.resize(header[2] as usize, Vec::new());
-        let mut lengths: Vec<u64> = self.parts.iter().map(|part| part.len() as u64).collect();
-        cluster.broadcast(root, cast_slice_mut(&mut lengths));
-        for (part, length) in self.parts.iter_mut().zip(lengths).filter(|entry| entry.1 > 0) {
-            part.resize(length as usize, Lanes::ZERO);
-            cluster.broadcast(root, cast_slice_mut(part));
+    fn others(&self) -> Option<&dyn Cluster> {
+        self.cluster.as_deref().filter(|cluster| cluster.size() > 1)
+    }
+
+    /// Gives each process its one of `values`, and returns what each has for this one.
+    pub(crate) fn scatter<T: Wire>(&self, mut values: Vec<T>) -> Result<Vec<T>> {
+        let Some(cluster) = self.others() else { return Ok(values) };
+        let own = values.remove(cluster.rank());
+        let mut messages = Vec::from_iter(values.into_iter().map(|value| value.to_wire()));
+        messages.insert(cluster.rank(), Vec::new());
+        let received = cluster.exchange(&Vec::from_iter(messages.iter().map(Vec::as_slice)));
+        drop(messages);
+        self.with_own(own, received)
+    }
+
+    /// The value of each process.
+    pub(crate) fn gather<T: Wire>(&self, own: T) -> Result<Vec<T>> {
+        let Some(cluster) = self.others() else { return Ok(vec![own]) };
+        let received = cluster.exchange(&vec![&own.to_wire()[..]; cluster.size()]);
+        self.with_own(own, received)
+    }
+
+    fn with_own<T: Wire>(&self, own: T, mut received: Vec<Vec<u8>>) -> Result<Vec<T>> {
+        received.remove(self.rank());
+        let values = received.into_iter().map(|bytes| T::from_wire(&bytes).ok_or_else(disagreement));
+        let mut values: Vec<T> = values.collect::<Result<_>>()?;
+        values.insert(self.rank(), own);
+        Ok(values)
+    }
+
+    /// Makes sure that all processes are about to solve one problem, before any takes another's results.
+    pub(crate) fn agree(&self, problem: impl FnOnce() -> [u8; 32]) -> Result<()> {
+        let are_alike = |digests: Vec<Vec<u8>>| digests.iter().all(|digest| *digest == digests[0]);
+        if self.ranks() == 1 || are_alike(self.gather(problem().to_vec())?) {
+            Ok(())
+        } else {
+            Err(disagreement())
         }
     }
+
+    /// The results of this process's share of `count` tasks: every one in so many as there are processes, from its rank on.
+    pub(crate) fn own_share<T: Send>(
+        &self,
+        count: usize,
+        task: &(dyn Fn(usize) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
+        let own = (self.rank()..count).into_par_iter().step_by(self.ranks()).with_max_len(1);
+        own.map(|index| self.poll().and_then(|()| task(index))).collect()
+    }
+
+    /// The results of `count` tasks, spread over the threads of all processes.
+    pub(crate) fn share_out<T: Wire + Send>(
+        &self,
+        count: usize,
+        task: &(dyn Fn(usize) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
+        in_order(self.gather(self.own_share(count, task)?)?, count)
+    }
+}
+
+/// The results of `count` tasks, from the share of each process.
+pub(crate) fn in_order<T>(shares: Vec<Vec<T>>, count: usize) -> Result<Vec<T>> {
+    let mut shares = Vec::from_iter(shares.into_iter().map(Vec::into_iter));
+    let ranks = shares.len();
+    (0..count).map(|index| shares[index % ranks].next().ok_or_else(disagreement)).collect()
 }

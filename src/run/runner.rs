@@ -3,12 +3,11 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use rayon::prelude::*;
-
-use super::{Cancellation, Cluster, Forecast, Parcel, Progress};
+use super::checkpoint::Checkpoint;
+use super::{Cancellation, Cluster, Forecast, Progress};
+use crate::Result;
 use crate::arith::Kernel;
 use crate::watch::Watch;
-use crate::{Error, Result};
 
 #[derive(Clone)]
 pub(crate) struct Runner {
@@ -17,6 +16,7 @@ pub(crate) struct Runner {
     pub(super) forecaster: Option<Arc<dyn Fn(Forecast) + Send + Sync>>,
     pub(super) cancellation: Option<Cancellation>,
     pub(crate) cluster: Option<Arc<dyn Cluster>>,
+    pub(crate) checkpoint: Option<Arc<Checkpoint>>,
     rivals: Vec<Arc<dyn Rival>>,
 }
 
@@ -37,6 +37,7 @@ impl Default for Runner {
             forecaster: None,
             cancellation: None,
             cluster: None,
+            checkpoint: None,
             rivals: Vec::new(),
         }
     }
@@ -68,7 +69,7 @@ impl Runner {
 
     /// Whether the clock may decide between methods. Ranks have to decide alike.
     pub(crate) fn may_race(&self) -> bool {
-        self.cluster.as_ref().is_none_or(|cluster| cluster.size() == 1)
+        self.ranks() == 1
     }
 
     /// A clock that stands still during the turns of the present rivals.
@@ -84,55 +85,13 @@ impl Runner {
         self
     }
 
-    /// For work inside a task, which stays in this process.
+    /// For work inside a task, which stays in this process and is not saved.
     pub(crate) fn alone(&self) -> Self {
-        Self { cluster: None, ..self.clone() }
+        Self { cluster: None, checkpoint: None, ..self.clone() }
     }
 
     /// For a side computation, of which neither the observer nor the rivals hear.
     pub(crate) fn quiet(&self) -> Self {
         Self { observer: None, forecaster: None, rivals: Vec::new(), ..self.clone() }
-    }
-
-    /// The threads that [`Self::share_out`] keeps busy.
-    pub(crate) fn workers(&self) -> usize {
-        self.cluster.as_ref().map_or_else(rayon::current_num_threads, |cluster| cluster.threads())
-    }
-
-    /// Makes sure that all processes are about to solve one problem, before any takes another's results.
-    pub(crate) fn agree(&self, problem: impl FnOnce() -> [u8; 32]) -> Result<()> {
-        let Some(cluster) = self.cluster.as_ref().filter(|cluster| cluster.size() > 1) else { return Ok(()) };
-        let own = problem().map(i32::from);
-        let mut all_agree = true;
-        for root in 0..cluster.size() {
-            let mut words = own;
-            cluster.broadcast(root, &mut words);
-            all_agree &= words == own;
-        }
-        if all_agree {
-            return Ok(());
-        }
-        Err(Error::Input("the ranks are not solving the same problem with the same flags".into()))
-    }
-
-    /// The results of `count` tasks, spread over the threads of all processes. It is never called from inside a task.
-    pub(crate) fn share_out(
-        &self,
-        count: usize,
-        task: &(dyn Fn(usize) -> Result<Parcel> + Sync),
-    ) -> Result<Vec<Parcel>> {
-        let (rank, size) = self.cluster.as_ref().map_or((0, 1), |cluster| (cluster.rank(), cluster.size()));
-        let own = |index: usize| {
-            if index % size == rank { self.poll().and_then(|()| task(index)) } else { Ok(Parcel::default()) }
-        };
-        let mut parcels: Vec<Parcel> =
-            (0..count).into_par_iter().with_max_len(1).map(own).collect::<Result<_>>()?;
-        if let Some(cluster) = &self.cluster {
-            parcels
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, parcel)| parcel.broadcast(&**cluster, index % size));
-        }
-        Ok(parcels)
     }
 }

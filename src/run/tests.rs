@@ -8,7 +8,9 @@ use crate::poly::{Field, RawPoly, Ring, random};
 use crate::{Error, Ideal, Point, Result};
 
 /// Threads that stand in for processes.
-struct Member(usize, Arc<(Barrier, Mutex<Vec<i32>>)>);
+struct Member(usize, Arc<(Barrier, Mutex<[Messages; 3]>)>);
+
+type Messages = Vec<Vec<u8>>;
 
 impl Cluster for Member {
     fn rank(&self) -> usize {
@@ -23,18 +25,18 @@ impl Cluster for Member {
         3
     }
 
-    fn broadcast(&self, root: usize, words: &mut [i32]) {
+    fn exchange(&self, messages: &[&[u8]]) -> Vec<Vec<u8>> {
         let (barrier, board) = &*self.1;
-        if root == self.0 {
-            *board.lock().unwrap() = words.to_vec();
-        }
+        board.lock().unwrap()[self.0] = messages.iter().map(|message| message.to_vec()).collect();
         barrier.wait();
-        words.copy_from_slice(&board.lock().unwrap());
+        let received =
+            board.lock().unwrap().iter_mut().map(|sent| std::mem::take(&mut sent[self.0])).collect();
         barrier.wait();
+        received
     }
 }
 
-fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
+pub(crate) fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
     let shared = Arc::new((Barrier::new(3), Mutex::default()));
     std::thread::scope(|scope| {
         for rank in 0..3 {

@@ -1,5 +1,6 @@
 //! Large integers as limbs of a chosen width.
 
+use dashu_base::Sign;
 use dashu_int::IBig;
 
 /// The length in bits of the absolute value.
@@ -26,6 +27,15 @@ pub(in crate::arith) fn split(words: &[u64], bits: usize, out: &mut [i32]) {
     for (i, limb) in out.iter_mut().enumerate().skip(16 * blocks) {
         let (index, shift) = (i * bits / 64, i * bits % 64);
         *limb = ((word(index) | word(index + 1) << 64) >> shift) as i32 & (i32::MAX >> (31 - bits));
+    }
+}
+
+/// The same, with the sign of the number on each limb.
+pub(in crate::arith) fn split_signed(number: &IBig, bits: usize, out: &mut [i32]) {
+    let (sign, words) = number.as_sign_words();
+    split(words, bits, out);
+    if sign == Sign::Negative {
+        out.iter_mut().for_each(|limb| *limb = -*limb);
     }
 }
 

@@ -6,7 +6,7 @@ pub(super) mod limbs;
 mod radix;
 mod residues;
 
-pub(crate) use decimal::Decimal;
+pub(crate) use decimal::{Census, Decimal};
 #[cfg(test)]
 pub(crate) use integer::random_integer;
 pub(crate) use integer::{from_bigint, to_bigint, to_biguint};

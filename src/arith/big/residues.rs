@@ -76,6 +76,23 @@ impl<'a> Residues<'a> {
         out
     }
 
+    /// The limbs of a number, for [`Self::of_limbs`].
+    pub(crate) fn limbs(number: &IBig) -> Vec<i32> {
+        let mut limbs = vec![0; bit_length(number).div_ceil(BITS)];
+        limbs::split_signed(number, BITS, &mut limbs);
+        limbs
+    }
+
+    /// One long number, by Horner's rule on blocks of its limbs. That needs few powers, each of which costs a reduction.
+    pub(crate) fn of_limbs(&mut self, limbs: &[i32]) -> Lanes {
+        let (field, block) = (self.field, (2 * limbs.len()).isqrt().max(1));
+        let powers = self.powers(block + 1);
+        let (step, one) = (field.mul(powers[block], Lanes::splat(1)), field.one());
+        limbs
+            .chunks(block)
+            .rfold(Lanes::ZERO, |sum, limbs| field.dot(&[sum, field.dot(limbs, powers)], &[step, one]))
+    }
+
     pub(crate) fn of(&mut self, value: &IBig) -> Lanes {
         let count = bit_length(value).div_ceil(BITS);
         self.powers(count);
@@ -106,7 +123,8 @@ mod tests {
                 assert_eq!(many.len(), numbers.len());
                 for (number, residue) in numbers.iter().zip(many) {
                     let plain = field.primes().map(|p| word::residue(number, p));
-                    assert_eq!([field.values(residue), field.values(residues.of(number))], [plain; 2]);
+                    let long = Residues::new(field).of_limbs(&Residues::limbs(number));
+                    assert_eq!([residue, residues.of(number), long].map(|own| field.values(own)), [plain; 3]);
                 }
             }
         }

@@ -2,7 +2,7 @@
 //!
 //! With y_i = r_i·(M/p_i)^-1 modulo p_i, the number is Σ y_i·M/p_i - q·M, where q is the integer nearest to
 //! Σ y_i/p_i. The sum is a matrix product with limbs that all numbers share. Past `LEAF_GROUPS` lane groups its
-//! quadratic cost loses to fast multiplication, and a product tree joins such products.
+//! quadratic cost loses to fast multiplication. A tree then joins such products, up to 64 at a node.
 
 use std::ops::Range;
 
@@ -12,11 +12,15 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::arith::big::limbs;
-use crate::arith::simd::LimbMatrix;
+use crate::arith::simd::{LimbMatrix, LongMatrix};
 use crate::arith::{Kernel, LANES, LaneField, LaneMask, Lanes, PRIME_BITS, Residues, TILE, word};
 use crate::watch::Watch;
 
-const LEAF_GROUPS: usize = 256;
+const LEAF_GROUPS: usize = 80;
+
+/// The bits of a limb of [`LongMatrix`], and the lane groups whose sum fits each length of its factors.
+const LIMB_BITS: usize = 26;
+const FACTOR_GROUPS: [usize; 2] = [28, 112];
 
 /// The limbs of a large leaf cost as much as lifting this many numbers without them. Fewer get leaves of `SMALL_LEAF`.
 const FEW_NUMBERS: usize = 100;
@@ -29,7 +33,7 @@ const BATCH: usize = 8 * TILE;
 pub(crate) struct Crt {
     fields: Vec<LaneField>,
     /// (M/p)^-1 modulo p as a plain number, and zero for a dropped lane.
-    weights: Vec<Lanes>,
+    weights: Multiplier,
     reciprocals: Vec<f64>,
     root: Subtree,
 }
@@ -40,7 +44,17 @@ struct Subtree {
 }
 
 enum Part {
-    Leaf { groups: Range<usize>, bits: usize, cofactors: LimbMatrix, modulus: Vec<i32> },
+    Leaf {
+        groups: Range<usize>,
+        bits: usize,
+        cofactors: LimbMatrix,
+        modulus: Vec<i32>,
+    },
+    /// With the product of all other children for each.
+    Wide {
+        children: Vec<Subtree>,
+        cofactors: Box<LongMatrix>,
+    },
     Branch(Box<[Subtree; 2]>),
 }
 
@@ -54,7 +68,6 @@ impl Crt {
         numbers: usize,
         watch: &dyn Watch,
     ) -> Result<Self> {
-        let leaf_groups = if numbers < FEW_NUMBERS { SMALL_LEAF } else { LEAF_GROUPS };
         let (fields, dropped): (Vec<LaneField>, Vec<LaneMask>) =
             groups.into_iter().map(|(f, mask)| (f.clone(), mask)).unzip();
         let primes: Vec<[u32; LANES]> = (fields.iter().zip(dropped))
@@ -64,7 +77,13 @@ impl Crt {
         let mut weights = vec![Lanes::ZERO; fields.len()];
         cofactor_inverses(&fields, &primes, &UBig::ONE, &mut weights, watch)?;
         let reciprocals = primes.as_flattened().iter().map(|&p| 1.0 / f64::from(p)).collect();
-        Ok(Self { root: Subtree::new(&primes, 0..primes.len(), leaf_groups), fields, weights, reciprocals })
+        let kernel = fields.first().filter(|_| numbers >= FEW_NUMBERS).map(LaneField::kernel);
+        Ok(Self {
+            root: Subtree::new(&primes, 0..primes.len(), kernel),
+            fields,
+            weights: Multiplier(weights),
+            reciprocals,
+        })
     }
 
     /// M, the product of the primes.
@@ -82,9 +101,16 @@ impl Crt {
     }
 
     pub(crate) fn multiplier(&self, factor: &IBig) -> Multiplier {
-        let each =
-            |(field, &weight): (&LaneField, &Lanes)| field.mul(Residues::new(field).of(factor), weight);
-        Multiplier(self.fields.iter().zip(&self.weights).map(each).collect())
+        self.times(&self.weights, factor)
+    }
+
+    pub(crate) fn times(&self, multiplier: &Multiplier, factor: &IBig) -> Multiplier {
+        if factor.is_one() {
+            return Multiplier(multiplier.0.clone());
+        }
+        let limbs = &Residues::limbs(factor);
+        let each = |(field, &own): (&LaneField, &Lanes)| field.mul(Residues::new(field).of_limbs(limbs), own);
+        Multiplier(self.fields.iter().zip(&multiplier.0).map(each).collect())
     }
 
     /// For each index in `range`, an integer congruent to the multiplier times `residues[group][index]` in every
@@ -201,6 +227,13 @@ fn cofactor_inverses(
     Ok(())
 }
 
+/// The limbs that hold `length` bits of a number.
+fn limbs_of(number: &UBig, bits: usize, length: usize) -> Vec<i32> {
+    let mut out = vec![0; length.div_ceil(bits)];
+    limbs::split(number.as_words(), bits, &mut out);
+    out
+}
+
 #[derive(Default)]
 struct Scratch {
     sums: Vec<i64>,
@@ -208,27 +241,41 @@ struct Scratch {
 }
 
 impl Subtree {
-    fn new(primes: &[[u32; LANES]], groups: Range<usize>, leaf_groups: usize) -> Self {
-        if groups.len() > leaf_groups {
-            let middle = groups.start + groups.len() / 2;
-            let (left, right) = rayon::join(
-                || Self::new(primes, groups.start..middle, leaf_groups),
-                || Self::new(primes, middle..groups.end, leaf_groups),
-            );
-            return Self {
-                modulus: &left.modulus * &right.modulus,
-                part: Part::Branch(Box::new([left, right])),
-            };
+    /// It is for many numbers if there is a `kernel`.
+    fn new(primes: &[[u32; LANES]], groups: Range<usize>, kernel: Option<Kernel>) -> Self {
+        if groups.len() <= kernel.map_or(SMALL_LEAF, |_| LEAF_GROUPS) {
+            return Self::leaf(primes, groups);
         }
+        let size = FACTOR_GROUPS.iter().position(|each| groups.len() <= each * LongMatrix::MOST_CONSTANTS);
+        if let Some((kernel, size)) = kernel.zip(size) {
+            let starts = groups.clone().into_par_iter().step_by(FACTOR_GROUPS[size]);
+            let child =
+                |start| Self::new(primes, start..groups.end.min(start + FACTOR_GROUPS[size]), Some(kernel));
+            let children: Vec<Self> = starts.map(child).collect();
+            let modulus = product(&primes[groups]);
+            let cofactor = |child: &Self| {
+                let cofactor = &modulus / &child.modulus;
+                limbs_of(&cofactor, LIMB_BITS, cofactor.bit_len())
+            };
+            let cofactors: Vec<Vec<i32>> = children.par_iter().map(cofactor).collect();
+            let cofactors =
+                LongMatrix::new(kernel, 1 << LIMB_BITS, LongMatrix::FACTOR_LIMBS[size], &cofactors);
+            return Self { modulus, part: Part::Wide { children, cofactors: cofactors.into() } };
+        }
+        let middle = groups.start + groups.len() / 2;
+        let (left, right) = rayon::join(
+            || Self::new(primes, groups.start..middle, kernel),
+            || Self::new(primes, middle..groups.end, kernel),
+        );
+        Self { modulus: &left.modulus * &right.modulus, part: Part::Branch(Box::new([left, right])) }
+    }
+
+    fn leaf(primes: &[[u32; LANES]], groups: Range<usize>) -> Self {
         let own = primes[groups.clone()].as_flattened();
         let modulus = product(&primes[groups.clone()]);
         // Weights reach 2^28 and a little, so these limbs keep a sum, less q·M, below 2^63.
         let bits = 34 - own.len().next_power_of_two().ilog2().max(4) as usize;
-        let split = |number: &UBig| {
-            let mut out = vec![0; modulus.bit_len().div_ceil(bits)];
-            limbs::split(number.as_words(), bits, &mut out);
-            out
-        };
+        let split = |number: &UBig| limbs_of(number, bits, modulus.bit_len());
         let mut cofactors = LimbMatrix::new();
         for row in own.par_iter().with_min_len(128).map(|&p| split(&(&modulus / p))).collect::<Vec<_>>() {
             cofactors.push(&row);
@@ -259,6 +306,27 @@ impl Subtree {
                 };
                 scratch.sums.chunks(width).zip(quotients).map(each).collect()
             }
+            Part::Wide { children, cofactors } => {
+                let (zeros, size) = (vec![0; quotients.len()], cofactors.factor_limbs());
+                let part = |(at, child): (usize, &Self)| {
+                    child.combine(crt, scaled, if at == 0 { quotients } else { &zeros }, scratch)
+                };
+                let parts = Vec::from_iter(children.iter().enumerate().map(part));
+                let (mut factors, mut numbers) = (vec![0; children.len() * TILE * size], Vec::new());
+                for start in (0..quotients.len()).step_by(TILE) {
+                    for (part, factors) in parts.iter().zip(factors.chunks_mut(TILE * size)) {
+                        for (number, factor) in part[start..].iter().zip(factors.chunks_mut(size)) {
+                            limbs::split_signed(number, LIMB_BITS, factor);
+                        }
+                    }
+                    let width = cofactors.combine(&factors, &mut scratch.sums);
+                    let rows = scratch.sums.chunks(width).take(quotients.len() - start);
+                    numbers.extend(
+                        rows.map(|sums| limbs::join(sums.iter().copied(), LIMB_BITS, &mut scratch.words)),
+                    );
+                }
+                numbers
+            }
             Part::Branch(halves) => {
                 let [left, right] = &**halves;
                 let low = left.combine(crt, scaled, quotients, scratch);
@@ -278,8 +346,9 @@ mod tests {
     #[test]
     fn numbers_come_back_from_their_residues() {
         let mut rng = fastrand::Rng::with_seed(7);
-        for (kernel, groups) in
-            Kernel::available().flat_map(|kernel| [1, 2, 5, 27, 27, 27].map(|groups| (kernel, groups)))
+        for (kernel, groups) in Kernel::available()
+            .flat_map(|kernel| [1, 2, 5, 27, 27, 27, 85, 85, 150].map(|groups| (kernel, groups)))
+            .chain([(Kernel::best(), 1900)])
         {
             let mut primes = Primes::new(rng.u64(..));
             let fields: Vec<_> =
@@ -287,12 +356,13 @@ mod tests {
             let dropped: Vec<u8> = (0..groups).map(|_| rng.u8(..) & rng.u8(..) & 0xf7).collect();
             let crt = Crt::new(
                 fields.iter().zip(dropped.iter().copied().map(LaneMask::new)),
-                [45, 1000][rng.usize(..2)],
+                if groups < 100 && rng.bool() { 45 } else { 1000 },
                 &Unwatched,
             )
             .unwrap();
+            let last = if groups < 1000 { 44 } else { 1 };
             let numbers: Vec<_> =
-                (0..45).map(|i| random_integer(&mut rng, (crt.bits() - 5) * i / 44)).collect();
+                (0..=last).map(|i| random_integer(&mut rng, (crt.bits() - 5) * i / last)).collect();
             let mut residues = Vec::new();
             for (field, mask) in fields.iter().zip(dropped) {
                 let mut row: Vec<Lanes> = numbers.iter().map(|n| Residues::new(field).of(n)).collect();

@@ -1,6 +1,7 @@
 //! From residues to Q: Chinese remaindering and rational reconstruction.
 
 mod crt;
+mod digits;
 mod gauge;
 mod lattice;
 mod reconstruct;

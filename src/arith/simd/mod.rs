@@ -35,6 +35,7 @@ mod isa;
 mod kernel;
 mod lanes;
 mod limb_matrix;
+mod long_matrix;
 #[cfg(target_arch = "aarch64")]
 mod neon;
 #[cfg(feature = "workloads")]
@@ -46,6 +47,7 @@ mod sums;
 #[cfg(test)]
 mod tests;
 mod tiles;
+mod transform;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -56,6 +58,7 @@ pub(crate) use kernel::Kernel;
 pub use kernel::Simd;
 pub(crate) use lanes::{Aligned, LANES, LaneMask, Lanes, TILE};
 pub(crate) use limb_matrix::LimbMatrix;
+pub(crate) use long_matrix::LongMatrix;
 pub(crate) use place::Place;
-pub(crate) use sparse::{Combinations, Subtrahend};
+pub(crate) use sparse::{Combinations, Panel, Subtrahend};
 pub(crate) use tiles::{TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut};

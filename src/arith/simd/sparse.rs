@@ -32,19 +32,19 @@ pub(crate) struct Subtrahend<T> {
 /// source's coefficients are met in order.
 #[derive(Debug, Default)]
 pub(crate) struct Combinations {
-    panels: Vec<Panel>,
+    pub(crate) panels: Vec<Panel>,
 }
 
-/// Some consecutive sources, which are counted from `first`.
+/// Some consecutive sources, which are counted from `first`. Checkpoints hold them as they are.
 #[derive(Debug)]
-struct Panel {
-    first: usize,
+pub(crate) struct Panel {
+    pub(crate) first: usize,
     /// For each value up to the last source, its key. One that is no source has that of the first.
-    keys: Vec<u32>,
+    pub(crate) keys: Vec<u32>,
     /// The target of each update and its number of terms.
-    updates: Vec<(u32, u32)>,
+    pub(crate) updates: Vec<(u32, u32)>,
     /// The source of each term of every update, one after another.
-    sources: Vec<u16>,
+    pub(crate) sources: Vec<u16>,
 }
 
 impl Combinations {

@@ -8,7 +8,7 @@ pub(crate) fn mul(a: u32, b: u32, p: u32) -> u32 {
     (u64::from(a) * u64::from(b) % u64::from(p)) as u32
 }
 
-fn pow(mut base: u32, mut exponent: u32, p: u32) -> u32 {
+pub(crate) fn pow(mut base: u32, mut exponent: u32, p: u32) -> u32 {
     let mut power = 1 % p;
     while exponent > 0 {
         if exponent & 1 == 1 {

@@ -28,6 +28,10 @@ pub(crate) struct BatchArgs {
     /// Save the finished primes of each running job in a folder under DIR, and resume from them
     #[arg(long, value_name = "DIR")]
     pub(crate) checkpoint: Option<PathBuf>,
+    /// Save the steps of learning, lifting and proving too, sealed with the secret in FILE, and take such steps as proved. FILE
+    /// is made if it is absent
+    #[arg(long, value_name = "FILE", requires = "checkpoint")]
+    pub(crate) checkpoint_key: Option<PathBuf>,
     #[command(flatten)]
     pub(crate) engine: EngineArgs,
     #[command(flatten)]

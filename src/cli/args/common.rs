@@ -26,6 +26,10 @@ pub(crate) struct CommonArgs {
     /// Save finished primes in DIR, and resume from those that are there
     #[arg(long, value_name = "DIR", help_heading = "Running")]
     pub(crate) checkpoint: Option<PathBuf>,
+    /// Save the steps of learning, lifting and proving too, sealed with the secret in FILE, and take such steps as proved. FILE
+    /// is made if it is absent
+    #[arg(long, value_name = "FILE", requires = "checkpoint", help_heading = "Running")]
+    pub(crate) checkpoint_key: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, Args)]

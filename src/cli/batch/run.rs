@@ -127,6 +127,7 @@ impl<'a> Batch<'a> {
                 answer: self.folder.answer(job).into(),
                 draft: draft.path().into(),
                 checkpoint: self.checkpoint(job).map(Into::into),
+                checkpoint_key: self.arguments.checkpoint_key.clone().map(Into::into),
                 engine: self.arguments.engine.clone(),
                 limits: self.limits,
             })?;

@@ -48,6 +48,7 @@ pub(super) struct Assignment {
     /// The file to write the answer to. The batch syncs it and gives it its name.
     pub(super) draft: OsString,
     pub(super) checkpoint: Option<OsString>,
+    pub(super) checkpoint_key: Option<OsString>,
     pub(super) engine: EngineArgs,
     pub(super) limits: Limits,
 }
@@ -68,7 +69,9 @@ impl Cluster for Granted {
         self.0.load(Relaxed)
     }
 
-    fn broadcast(&self, _root: usize, _words: &mut [i32]) {}
+    fn exchange(&self, _messages: &[&[u8]]) -> Vec<Vec<u8>> {
+        vec![Vec::new()]
+    }
 }
 
 /// The ideal of the last job, with all that is known of it.
@@ -163,12 +166,13 @@ impl Worker {
             (Arc::new(Mutex::new(computation.notes(input, second.as_ref()))), Arc::new(AtomicUsize::new(0)));
         let (noted, most) = (Arc::clone(&notes), Arc::clone(&primes));
         let warn = move |note| lock(&noted).push(note);
+        let key = assignment.checkpoint_key.as_ref().map(Path::new);
         let resumption = assignment
             .checkpoint
             .as_ref()
-            .map(|folder| Resumption::open(folder.as_ref(), ideal, &task, warn));
+            .map(|folder| Resumption::open(folder.as_ref(), key, ideal, &task, warn));
         let resumption = resumption.transpose()?;
-        options.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
+        options.runner.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
         options.runner.cluster = Some(Arc::clone(&self.granted) as _);
         let options = options.on_progress(move |progress| _ = most.fetch_max(progress.primes, Relaxed));
         let answer =
@@ -178,7 +182,7 @@ impl Worker {
         let mut record = Record::success(&answer.description);
         let write = || {
             let mut file = File::options().write(true).truncate(true).open(&assignment.draft)?;
-            document.write(&mut file, options.runner.kernel)?;
+            document.write(&mut file, &options.runner)?;
             watchdog::duties().lift_limits();
             let digest = folder::digest(assignment.draft.as_ref())?;
             durable::hasten(&file);

@@ -36,9 +36,7 @@ pub fn input_file(ideal: &Ideal, format: &str) -> Result<Vec<u8>> {
     let unknown = |_| Error::Input(format!("unknown format `{format}`: use plain, singular or m2"));
     let document = Format::from_str(format, true).map_err(unknown)?.input_file(ideal)?;
     let mut bytes = Vec::new();
-    document
-        .write(&mut bytes, Options::default().runner.kernel)
-        .map_err(|error| Error::Io(error.to_string()))?;
+    document.write(&mut bytes, &Options::default().runner).map_err(|error| Error::Io(error.to_string()))?;
     Ok(bytes)
 }
 

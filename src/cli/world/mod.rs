@@ -6,6 +6,8 @@ mod copies;
 mod position;
 #[cfg(feature = "mpi")]
 mod ranks;
+#[cfg(feature = "mpi")]
+mod traffic;
 
 #[cfg(not(feature = "mpi"))]
 pub(super) use self::alone::{World, cluster, report, share, sum};

@@ -1,27 +1,20 @@
 //! The world of a build with MPI. Only the main thread calls MPI.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
 
 use mpi::Threading;
-use mpi::collective::SystemOperation;
 use mpi::environment::Universe;
-use mpi::topology::SimpleCommunicator;
-use mpi::traits::{Communicator, CommunicatorCollectives, Root};
+use mpi::traits::{Communicator, CommunicatorCollectives};
+use rustix::time::ClockId;
 
 use super::position::{POSITION, Position, is_root, position};
-use crate::run::Cluster;
+use super::traffic::{TRAFFIC, Traffic, exchange, processor_time};
+use crate::mutex::lock;
+use crate::run::{Cluster, Wire};
 use crate::{Error, Result};
 
 /// One of these is set by each launcher. Without any, the run is spared the start-up time of MPI.
 const LAUNCHERS: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"];
-/// MPI counts in 32 bits, so longer messages go in pieces.
-const PIECE: usize = 1 << 30;
-
-static BROADCASTS: AtomicU64 = AtomicU64::new(0);
-static BYTES: AtomicU64 = AtomicU64::new(0);
-static NANOSECONDS: AtomicU64 = AtomicU64::new(0);
 
 /// Dropping this waits for the other ranks, and leaves MPI.
 pub(crate) struct World(Option<Universe>);
@@ -40,6 +33,7 @@ impl World {
         world.all_gather_into(&site[..], sites.as_flattened_mut());
         let neighbours = sites.iter().filter(|&&other| other == site).count();
         POSITION.get_or_init(|| Position { rank, size, neighbours });
+        lock(&TRAFFIC).polled = processor_time(ClockId::ProcessCPUTime);
         Ok(Self(Some(universe)))
     }
 
@@ -59,14 +53,6 @@ fn site() -> [u8; blake3::OUT_LEN] {
     blake3::hash(format!("{host} {processors}").as_bytes()).into()
 }
 
-fn broadcast(root: usize, bytes: &mut [u8]) {
-    let (start, world) = (Instant::now(), SimpleCommunicator::world());
-    bytes.chunks_mut(PIECE).for_each(|piece| world.process_at_rank(root as i32).broadcast_into(piece));
-    BROADCASTS.fetch_add(1, Relaxed);
-    BYTES.fetch_add(bytes.len() as u64, Relaxed);
-    NANOSECONDS.fetch_add(start.elapsed().as_nanos() as u64, Relaxed);
-}
-
 struct Ranks {
     threads: usize,
 }
@@ -84,8 +70,8 @@ impl Cluster for Ranks {
         self.threads
     }
 
-    fn broadcast(&self, root: usize, words: &mut [i32]) {
-        broadcast(root, bytemuck::cast_slice_mut(words));
+    fn exchange(&self, messages: &[&[u8]]) -> Vec<Vec<u8>> {
+        exchange(messages)
     }
 }
 
@@ -96,26 +82,31 @@ pub(crate) fn cluster() -> Option<Arc<dyn Cluster>> {
 
 /// What the first rank reads, on every rank.
 pub(crate) fn share(read: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
-    let mut bytes = if is_root() { read()? } else { Vec::new() };
-    if position().size > 1 {
-        bytes.resize(sum(bytes.len()), 0);
-        broadcast(0, &mut bytes);
+    let bytes = if is_root() { read()? } else { Vec::new() };
+    if position().size == 1 {
+        return Ok(bytes);
     }
-    Ok(bytes)
+    let received = exchange(&vec![&bytes[..]; position().size]).swap_remove(0);
+    Ok(if is_root() { bytes } else { received })
 }
 
-/// The sum over all ranks. It waits for each of them.
+/// The numbers of all ranks. It waits for each of them.
+fn all(number: usize) -> impl Iterator<Item = usize> {
+    let others = (position().size > 1).then(|| exchange(&vec![&number.to_wire()[..]; position().size]));
+    others.into_iter().flatten().filter_map(|bytes| usize::from_wire(&bytes)).chain([number])
+}
+
 pub(crate) fn sum(number: usize) -> usize {
-    let mut total = number as u64;
-    if position().size > 1 {
-        SimpleCommunicator::world().all_reduce_into(&(number as u64), &mut total, SystemOperation::sum());
-    }
-    total as usize
+    all(number).sum()
 }
 
-/// The line of `--verbose` on the traffic.
+/// The line of `--verbose` on the ranks. All of them ask for it.
 pub(crate) fn report() -> Option<String> {
-    let (size, count, bytes) = (position().size, BROADCASTS.load(Relaxed), BYTES.load(Relaxed));
-    let seconds = NANOSECONDS.load(Relaxed) as f64 / 1e9;
-    (size > 1).then(|| format!("ranks {size}, broadcasts {count}, bytes {bytes}, waited {seconds:.3} s"))
+    let (size, Traffic { exchanges, bytes_received, waited, polled }) = (position().size, *lock(&TRAFFIC));
+    let work = processor_time(ClockId::ProcessCPUTime).saturating_sub(polled);
+    (size > 1).then(|| {
+        let [work, waited] = [work, waited / size as u32].map(|time| sum(time.as_micros() as usize) as f64 / 1e6);
+        let bytes = all(bytes_received).fold(0, usize::max);
+        format!("ranks {size}, work {work:.3} s, exchanges {exchanges}, most bytes received {bytes}, mean wait {waited:.3} s")
+    })
 }

@@ -1,4 +1,6 @@
 //! Spells a document out in bounded memory: one wave of chunks is written while the threads format the next.
+//!
+//! The chunks are dealt out to all ranks, and the first rank writes them.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -8,9 +10,10 @@ use dashu_int::{IBig, Word};
 use rayon::prelude::*;
 
 use super::document::{Document, Piece};
-use crate::arith::{Decimal, Kernel};
+use crate::arith::{Census, Decimal};
 use crate::format::Notation;
 use crate::poly::Monomial;
+use crate::run::Runner;
 
 /// The rough size of a chunk's text: large for a write, and still small for a core's cache.
 const CHUNK_BYTES: usize = 1 << 18;
@@ -32,34 +35,49 @@ enum Stretch<'a> {
     },
 }
 
-/// A document in chunks, with the number and the largest length in words of its large coefficients.
+/// A document in chunks, with a census of its coefficients.
 #[derive(Default)]
 struct Chunked<'a> {
     chunks: Vec<Vec<Stretch<'a>>>,
-    large: usize,
-    words: usize,
+    census: Census,
 }
 
 impl Document<'_> {
-    /// Writes the document. Its bytes depend neither on the kernel nor on the threads.
-    pub(crate) fn write(&self, out: &mut (dyn Write + Send), kernel: Kernel) -> io::Result<()> {
-        let chunked = self.chunked();
-        let decimal = Decimal::new(kernel, chunked.words * Word::BITS as usize, chunked.large);
-        let emit = |out: &mut (dyn Write + Send), buffers: &[Vec<u8>]| {
-            buffers.iter().try_for_each(|buffer| out.write_all(buffer))
+    /// Writes the document. Its bytes depend neither on the kernel nor on the threads or the ranks.
+    pub(crate) fn write(&self, out: &mut (dyn Write + Send), runner: &Runner) -> io::Result<()> {
+        let (chunked, rank, ranks) = (self.chunked(), runner.rank(), runner.ranks());
+        let decimal = Decimal::new(runner.kernel, chunked.census);
+        // The shares of a wave, by rank.
+        let mut ready: Vec<Vec<Vec<u8>>> = Vec::new();
+        let emit = |out: &mut (dyn Write + Send), shares: &[Vec<Vec<u8>>]| {
+            let mut buffers = (0..).map_while(|index| shares.get(index % ranks)?.get(index / ranks));
+            buffers.try_for_each(|buffer| out.write_all(buffer))
         };
-        let (mut ready, mut next) = (Vec::new(), Vec::new());
-        for wave in chunked.chunks.chunks(WAVE * rayon::current_num_threads()) {
-            next.resize_with(wave.len(), Vec::new);
+        let mut next = Vec::new();
+        for wave in chunked.chunks.chunks(WAVE * runner.workers()) {
+            let own = wave.par_iter().skip(rank).step_by(ranks);
+            next.resize_with(own.len(), Vec::new);
             let fill = || {
-                let each = wave.par_iter().zip(&mut next).with_max_len(1);
-                each.for_each(|(chunk, buffer)| spell(chunk, &decimal, buffer));
+                own.zip(&mut next).with_max_len(1).for_each(|(chunk, buffer)| spell(chunk, &decimal, buffer))
             };
-            rayon::join(|| emit(out, &ready), fill).0?;
-            std::mem::swap(&mut ready, &mut next);
+            let outcome = rayon::join(|| emit(out, &ready), fill).0;
+            // Each rank hears from the first whether to go on.
+            let mut messages = vec![(outcome.is_ok(), Vec::new()); ranks];
+            messages[0].1 = std::mem::replace(&mut next, ready.drain(..).next().unwrap_or_default());
+            let received = runner.scatter(messages).map_err(io::Error::other)?;
+            if !received[0].0 {
+                return outcome;
+            }
+            ready.extend(received.into_iter().map(|message| message.1));
         }
         emit(out, &ready)?;
         out.flush()
+    }
+
+    /// What the other ranks do while the first one writes.
+    pub(crate) fn assist(&self, runner: &Runner) {
+        // An error is the first rank's to report.
+        let _ = self.write(&mut io::sink(), runner);
     }
 
     fn chunked(&self) -> Chunked<'_> {
@@ -77,8 +95,7 @@ impl Document<'_> {
                 let (terms, mut start) = (poly.terms(), 0);
                 for (end, (monomial, coefficient)) in (1..).zip(terms) {
                     let words = words(coefficient);
-                    chunked.large += usize::from(is_large(coefficient));
-                    chunked.words = chunked.words.max(words);
+                    chunked.census.add(coefficient);
                     // A bit is 0.3 digits.
                     bytes += words * Word::BITS as usize * 3 / 10 + 5 * monomial.factors().len();
                     count += 1;
@@ -151,6 +168,7 @@ mod tests {
     use dashu_int::UBig;
 
     use super::*;
+    use crate::arith::Kernel;
     use crate::format::write::document::join;
     use crate::poly::RawPoly;
 
@@ -176,7 +194,9 @@ mod tests {
         for (kernel, threads) in Kernel::available().zip([1, 3, 2]) {
             let mut out = Vec::new();
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| document.write(&mut out, kernel)).unwrap();
+            let mut runner = Runner::default();
+            runner.kernel = kernel;
+            pool.install(|| document.write(&mut out, &runner)).unwrap();
             assert!(out == plain.as_bytes());
         }
     }

@@ -29,7 +29,7 @@ fn answer() -> Answer {
 #[track_caller]
 fn assert_written(format: Format, parts: &[&str]) {
     let (answer, mut bytes) = (answer(), Vec::new());
-    format.answer(&answer, false).unwrap().write(&mut bytes, Options::default().runner.kernel).unwrap();
+    format.answer(&answer, false).unwrap().write(&mut bytes, &Options::default().runner).unwrap();
     let text = String::from_utf8(bytes).unwrap();
     for part in parts {
         assert!(text.contains(part), "{part:?} is not in:\n{text}");

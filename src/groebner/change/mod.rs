@@ -5,14 +5,14 @@
 //! matrices have the size of R/I in one degree, however many generators I has.
 
 mod operator;
+mod solution;
 mod trace;
 
-use bytemuck::cast_slice_mut;
-
 use self::operator::{Candidate, Constants, Operators};
+use self::solution::{Known, Solution};
 use self::trace::{ChangeTrace, Degree, Equations, Lead};
 use super::{Learned, Skeleton};
-use crate::arith::{Echelon, LANES, LaneField, Lanes};
+use crate::arith::{LaneField, Lanes};
 use crate::poly::{
     Field, HilbertSeries, LinearMap, Monomial, MonomialIdeal, NormalForms, RawPoly, TermOrder,
 };
@@ -68,7 +68,11 @@ pub(crate) fn learn(
     let (mut skeleton, mut tails, mut leads) = (Skeleton::default(), Vec::new(), MonomialIdeal::default());
     // The old standard monomials of each degree, and the new ones of the last with their vectors.
     let mut standard = vec![vec![Monomial::one()]];
-    let (mut new, mut vectors) = (vec![Monomial::one()], vec![vec![field.one()]]);
+    let (mut new, mut vectors) = (vec![Monomial::one()], vec![vec![field.one().0[0]]]);
+    let mut journal = runner.journal("change of order", |subject| {
+        subject.list(table.basis()).add(forms.denominator()).list(forms.images());
+        subject.list(order.starts()).add(&field.primes()[0]);
+    });
     let shortfall = |leads: &MonomialIdeal| {
         HilbertSeries::of_monomials(leads.generators().to_vec(), variables.len(), runner)
             .map(|own| own.first_difference(series))
@@ -99,35 +103,18 @@ pub(crate) fn learn(
         };
         let candidates: Vec<Candidate> = monomials.iter().map(candidate).collect();
         let operators = Operators::new(table, forms, old, next, &mut trace.constants, runner)?;
-        let (constants, dropped) = trace.constants.residues(field);
-
-        // One equation for each old standard monomial, and one column for each candidate.
-        let mut echelon = Echelon::new(field, candidates.len(), runner);
-        let width = echelon.stride() * LANES;
-        let mut equations = vec![Lanes::ZERO; next.len() * echelon.stride()];
-        let entries: &mut [i32] = cast_slice_mut(&mut equations);
-        let mut filled = 0;
-        operators.apply(field, &constants, &vectors, &candidates, runner, |column, vector| {
-            for (row, value) in vector.iter().enumerate().filter(|entry| entry.1.0[0] != 0) {
-                entries[row * width + column] = value.0[0];
-                filled += 1;
-            }
-        })?;
-        if dropped.any() || echelon.extend(equations)?.len() < next.len() {
+        let solve = || {
+            let (constants, dropped) = trace.constants.residues(field);
+            let parents = Vec::from_iter(
+                vectors.iter().map(|own: &Vec<i32>| own.iter().copied().map(Lanes::splat).collect()),
+            );
+            let known =
+                Known { operators: &operators, field, constants: &constants, parents: &parents, runner };
+            if dropped.any() { Ok(None) } else { known.solve(&candidates, next.len()) }
+        };
+        let Some(Solution { columns, relations, is_sparse, vectors: own }) = journal.step(solve)? else {
             return Ok(Outcome::Unlucky);
-        }
-
-        let mut rows: Vec<usize> = (0..next.len()).collect();
-        rows.sort_unstable_by_key(|&row| echelon.pivots()[row]);
-        let columns: Vec<usize> = rows.iter().map(|&row| echelon.pivots()[row]).collect();
-        // A candidate without a pivot is a leading monomial, and its column holds its relation.
-        let mut relations = vec![Vec::new(); candidates.len()];
-        for (&row, standard) in rows.iter().zip(0u32..) {
-            let entries = relations.iter_mut().zip(echelon.row(row));
-            entries
-                .filter(|entry| *entry.1 != 0)
-                .for_each(|(relation, &entry)| relation.push((standard, -entry)));
-        }
+        };
         let (first_element, first, mut new_leads) = (skeleton.len(), skeleton.monomials.len(), Vec::new());
         for (column, relation) in
             relations.into_iter().enumerate().filter(|entry| columns.binary_search(&entry.0).is_err())
@@ -147,16 +134,14 @@ pub(crate) fn learn(
             missing = shortfall(&leads)?;
         }
         let kept: Vec<Candidate> = columns.iter().map(|&column| candidates[column]).collect();
-        vectors = operators.vectors(field, &constants, &vectors, &kept, runner)?;
-        let learned = vectors.iter().map(|vector| vector.iter().map(|value| value.0[0]).collect()).collect();
-        let sparse = 8 * filled < next.len() * candidates.len();
+        vectors = own;
         trace.degrees.push(Degree {
             operators,
             standard: kept,
-            learned,
+            learned: vectors.clone(),
             leads: new_leads,
             first_element,
-            sparse,
+            sparse: is_sparse,
             equations: Equations::default(),
         });
         new = columns.iter().map(|&column| monomials[column].0.clone()).collect();

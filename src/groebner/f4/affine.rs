@@ -33,7 +33,7 @@ struct Run<'a> {
 
 /// The reduced basis modulo the prime of `field`, without a trace.
 pub(crate) fn affine_basis(system: System, field: &LaneField, runner: &Runner) -> Result<Learned> {
-    complete(Engine::new(system, field, false, runner))
+    complete(Engine::new("affine F4", system, field, false, runner))
 }
 
 pub(super) fn complete(engine: Engine) -> Result<Learned> {
@@ -65,9 +65,8 @@ impl Run<'_> {
     /// Reduces what waits in one degree.
     fn step(&mut self, degree: u64, room: usize) -> Result<()> {
         let engine = &mut self.engine;
-        let (matrix, due) = engine.matrix_of_degree(degree)?;
-        let gain =
-            engine.reduce(matrix, room, if self.has_fallen { Rigour::Likely } else { Rigour::Exact })?;
+        let (gain, due) =
+            engine.step(degree, room, if self.has_fallen { Rigour::Likely } else { Rigour::Exact })?;
         let generators = engine.system.generators.len() as u32;
         due.into_iter().filter(|&poly| poly >= generators).for_each(|poly| engine.store.discard(poly));
         if !gain.is_exact {
@@ -86,9 +85,8 @@ impl Run<'_> {
                 engine.skip(degree);
                 continue;
             }
-            let (matrix, _) = engine.matrix_of_degree(degree)?;
             engine.useful_share = 0.0;
-            let gain = engine.reduce(matrix, usize::MAX, Rigour::Exact)?.polys;
+            let gain = engine.step(degree, usize::MAX, Rigour::Exact)?.0.polys;
             if !gain.is_empty() {
                 return self.adopt(gain, degree);
             }

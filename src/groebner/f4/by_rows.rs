@@ -6,7 +6,7 @@ use super::block::{Block, Terms};
 use super::symbolic::Row;
 use crate::Result;
 use crate::arith::{Aligned, Combinations, LANES, LaneField, Lanes, TILE, TILE_WIDTH, word};
-use crate::run::{Parcel, Runner};
+use crate::run::Runner;
 
 /// The most tiles that one task reduces, in one pass over the reducers.
 const TASK_TILES: usize = 3;
@@ -30,9 +30,7 @@ impl Context<'_> {
         count: usize,
         task: impl Fn(usize) -> Result<Vec<Lanes>> + Sync,
     ) -> Result<Vec<Lanes>> {
-        let parcels =
-            self.runner.share_out(count, &|at| Ok(Parcel { parts: vec![task(at)?], note: [0; 2] }))?;
-        let mut parts = parcels.into_iter().flat_map(|parcel| parcel.parts);
+        let mut parts = self.runner.share_out(count, &task)?.into_iter();
         let mut all = parts.next().unwrap_or_default();
         parts.for_each(|part| all.extend(part));
         Ok(all)

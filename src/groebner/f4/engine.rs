@@ -8,13 +8,13 @@ use rayon::prelude::*;
 use super::block::{self, Block, Terms};
 use super::by_rows::Context;
 use super::eliminate::{Chance, Elimination, Prospect, Rigour};
-use super::store::Store;
+use super::store::{Found, Store};
 use super::symbolic::{Basis, Matrix};
 use super::trace::{F4Trace, Step};
 use crate::arith::LaneField;
 use crate::groebner::{Learned, System};
 use crate::poly::{Critical, CriticalPairs, Monomial};
-use crate::run::Runner;
+use crate::run::{Journal, Runner, Wire, wire_fields};
 use crate::{Progress, Result, Stage};
 
 /// However little the last matrix gave, the next is expected to have this share of useful rows.
@@ -37,6 +37,7 @@ pub(super) struct Engine<'a> {
     pub(super) chance: Chance,
     pub(super) record: bool,
     trace: F4Trace,
+    journal: Journal<'a>,
 }
 
 /// What a matrix has given.
@@ -46,8 +47,28 @@ pub(super) struct Gain {
     pub(super) is_exact: bool,
 }
 
+/// A matrix in the journal: what each block gave, whether that is exact, its work and the bits of its useful share.
+type Entry = (Vec<Yield>, bool, (u64, u64));
+
+/// What a block gave.
+struct Yield {
+    /// The monomial of each column that its polynomials have, by rising column.
+    monomials: Vec<(u32, Monomial)>,
+    found: Vec<Found>,
+    step: Option<Step>,
+}
+
+wire_fields!(Yield: monomials, found, step);
+
 impl<'a> Engine<'a> {
-    pub(super) fn new(system: System<'a>, field: &'a LaneField, record: bool, runner: &'a Runner) -> Self {
+    /// The run's journal is of this `kind`.
+    pub(super) fn new(
+        kind: &str,
+        system: System<'a>,
+        field: &'a LaneField,
+        record: bool,
+        runner: &'a Runner,
+    ) -> Self {
         Self {
             system,
             field,
@@ -61,6 +82,8 @@ impl<'a> Engine<'a> {
             chance: Chance::default(),
             record,
             trace: F4Trace::new(if record { system.generators } else { &[] }),
+            journal: runner
+                .journal(kind, |subject| _ = system.describe(subject).add(&(field.primes()[0], record))),
         }
     }
 
@@ -103,12 +126,28 @@ impl<'a> Engine<'a> {
         self.adopt(&basis)
     }
 
-    /// The matrix of all that waits in one degree, and the polynomials among that.
-    pub(super) fn matrix_of_degree(&mut self, degree: u64) -> Result<(Matrix, Vec<u32>)> {
+    /// Reduces all that waits in one degree, whose remainders span at most `room` dimensions, and stores a reduced basis of that
+    /// span. Returns the polynomials that waited too.
+    pub(super) fn step(&mut self, degree: u64, room: usize, rigour: Rigour) -> Result<(Gain, Vec<u32>)> {
         self.runner.report(Progress::degree(Stage::Learn, degree))?;
-        let critical = self.pairs.take(degree, self.system.order, self.runner)?;
-        let due = self.due.remove(&degree).unwrap_or_default();
-        Ok((self.matrix(&due, &critical)?, due))
+        let (due, mut polys) = (self.due.remove(&degree).unwrap_or_default(), Vec::new());
+        let (yields, is_exact, (work, share)) = if let Some(entry) = self.journal.recall::<Entry>()? {
+            self.pairs.skip(degree);
+            self.store.pack(self.system, degree);
+            entry
+        } else {
+            let critical = self.pairs.take(degree, self.system.order, self.runner)?;
+            let matrix = self.matrix(&due, &critical)?;
+            let entry = self.reduce(matrix, room, rigour)?;
+            self.journal.record(|out| entry.put(out)).map(|()| entry)?
+        };
+        (self.work, self.useful_share) = (work, f64::from_bits(share));
+        for Yield { monomials, found, step } in yields {
+            step.into_iter().for_each(|step| self.trace.push(step));
+            let monomial = |column: u32| monomials[monomials.partition_point(|own| own.0 < column)].1.clone();
+            polys.extend(self.store.extend(monomial, found));
+        }
+        Ok((Gain { polys, is_exact }, due))
     }
 
     /// The matrix that reduces some polynomials and pairs.
@@ -129,9 +168,8 @@ impl<'a> Engine<'a> {
         )
     }
 
-    /// Reduces a matrix whose remainders span at most `room` dimensions, and stores a reduced basis of that span.
-    pub(super) fn reduce(&mut self, matrix: Matrix, room: usize, rigour: Rigour) -> Result<Gain> {
-        self.work = matrix.work(&self.store);
+    fn reduce(&self, matrix: Matrix, room: usize, rigour: Rigour) -> Result<Entry> {
+        let work = matrix.work(&self.store);
         let Matrix { monomials, mut shifts, reducers, rows } = matrix;
         let count = rows.len();
         let blocks = block::split(&self.store, &mut shifts, reducers, rows);
@@ -150,21 +188,17 @@ impl<'a> Engine<'a> {
         let finish = |(mut result, block): (Elimination, &Block)| {
             let found = result.found();
             let step = result.origin.take().map(|origin| Step::new(block, terms, origin, &found));
-            Ok((found, step))
+            let mut is_used = vec![false; block.columns.len()];
+            found.iter().flat_map(|poly| &poly.columns).for_each(|&column| is_used[column as usize] = true);
+            let used = (0..).zip(&block.columns).filter(|entry| is_used[entry.0 as usize]);
+            let monomials = used.map(|(column, &at)| (column, monomials[at as usize].clone())).collect();
+            Ok(Yield { monomials, found, step })
         };
-        let (useful, blocks): (Vec<_>, Vec<_>) =
-            results.into_iter().zip(&blocks).filter(|entry| entry.0.rank() > 0).unzip();
-        let results = each(useful.into_iter().zip(blocks.iter().copied()).collect(), finish)?;
-        let mut polys = Vec::new();
-        for ((found, step), block) in results.into_iter().zip(blocks) {
-            step.into_iter().for_each(|step| self.trace.push(step));
-            let monomial = |column: u32| monomials[block.columns[column as usize] as usize].clone();
-            polys.extend(self.store.extend(monomial, found));
-        }
-        if count > 0 {
-            self.useful_share = (polys.len() as f64 / count as f64).max(LEAST_SHARE);
-        }
-        Ok(Gain { polys, is_exact })
+        let yields =
+            each(results.into_iter().zip(&blocks).filter(|entry| entry.0.rank() > 0).collect(), finish)?;
+        let rank: usize = yields.iter().map(|own| own.found.len()).sum();
+        let share = if count > 0 { (rank as f64 / count as f64).max(LEAST_SHARE) } else { self.useful_share };
+        Ok((yields, is_exact, (work, share.to_bits())))
     }
 
     pub(super) fn into_learned(self) -> Learned {

@@ -58,7 +58,7 @@ pub(crate) fn learn_until(
     runner: &Runner,
     stop: &mut dyn FnMut(FinishedDegree) -> bool,
 ) -> Result<Option<Learned>> {
-    by_degrees(Engine::new(system, field, record, runner), stop)
+    by_degrees(Engine::new("F4 by degrees", system, field, record, runner), stop)
 }
 
 fn by_degrees(mut engine: Engine, stop: &mut dyn FnMut(FinishedDegree) -> bool) -> Result<Option<Learned>> {
@@ -74,8 +74,7 @@ fn by_degrees(mut engine: Engine, stop: &mut dyn FnMut(FinishedDegree) -> bool) 
             }
             Room::AtMost(room) => room,
         };
-        let (matrix, _) = engine.matrix_of_degree(degree)?;
-        let gain = engine.reduce(matrix, room, if record { Rigour::Traced } else { Rigour::Exact })?.polys;
+        let gain = engine.step(degree, room, if record { Rigour::Traced } else { Rigour::Exact })?.0.polys;
         let leads = Vec::from_iter(gain.iter().map(|&poly| engine.store.lead(poly).clone()));
         if stop(FinishedDegree { degree, leads: &leads, work: engine.work }) {
             engine.basis.extend(gain);

@@ -4,6 +4,7 @@ use super::packing::Layout;
 use crate::arith::{LaneField, Residues};
 use crate::groebner::{Skeleton, System};
 use crate::poly::Monomial;
+use crate::run::wire_fields;
 
 /// Elements that are found together share a support if each fills this part of what it spans there.
 const LEAST_DENSITY: (usize, usize) = (1, 4);
@@ -34,6 +35,8 @@ pub(super) struct Found {
     pub(super) columns: Vec<u32>,
     pub(super) coefficients: Vec<i32>,
 }
+
+wire_fields!(Found: columns, coefficients);
 
 impl Found {
     /// The nonzero ones of the `entries` in some columns.

@@ -29,7 +29,7 @@ fn engine<'a>(
     runner: &'a Runner,
     chance: Chance,
 ) -> Engine<'a> {
-    let mut engine = Engine::new(system, lanes, record, runner);
+    let mut engine = Engine::new("test", system, lanes, record, runner);
     engine.chance = chance;
     engine
 }

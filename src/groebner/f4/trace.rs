@@ -10,6 +10,7 @@ use crate::Result;
 use crate::arith::{Aligned, Combinations, LaneField, LaneMask, Lanes, Residues, TILE, solve};
 use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::RawPoly;
+use crate::run::wire_fields;
 use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
@@ -52,6 +53,9 @@ pub(super) struct Step {
     reads: Vec<u32>,
     first_element: usize,
 }
+
+wire_fields!(Row: poly, columns);
+wire_fields!(Step: width, rows, reduction, remainder, supports, reads, first_element);
 
 impl Step {
     /// The rows `useful` gave the elements `found`, under `reduction`.
@@ -178,12 +182,12 @@ impl Trace for F4Trace {
     fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
         let (first, count) = (self.inputs.len(), self.inputs.len() + self.elements.len());
         let mut polys = Polys { leads: vec![field.one(); count], tails: vec![Vec::new(); count] };
-        let (steps, mut residues) = (self.needed_steps(wanted), Residues::new(field));
+        let (steps, mut residues) = (self.needed_steps(wanted), [Residues::new(field)]);
         let mut is_read = vec![false; count];
         steps.iter().flat_map(|step| &step.reads).for_each(|&poly| is_read[poly as usize] = true);
         for (poly, input) in self.inputs.iter().enumerate().filter(|entry| is_read[entry.0]) {
-            polys.leads[poly] = residues.of(&input[0]);
-            polys.tails[poly] = input[1..].iter().map(|coefficient| residues.of(coefficient)).collect();
+            polys.tails[poly] = Residues::of_many(&mut residues, &Vec::from_iter(input)).swap_remove(0);
+            polys.leads[poly] = polys.tails[poly].remove(0);
         }
         let mut dropped = LaneMask::ZERO;
         for step in steps {

@@ -100,7 +100,7 @@ impl<'a> Separation<'a> {
         for at in 0.. {
             self.extend(at + 1)?;
             let images = Vec::from_iter(self.groups[at].lanes.iter().flatten());
-            for images in images.chunks(rayon::current_num_threads()) {
+            for images in images.chunks(self.ideal.runner().workers()) {
                 let degrees = |image: &&Image| {
                     let split = DistinctDegrees::new(&image.polynomial, &image.field, self.ideal.runner())?;
                     Ok(Vec::from_iter(split.degrees()))

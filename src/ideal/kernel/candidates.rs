@@ -8,7 +8,7 @@ use crate::arith::{LaneField, Primes};
 use crate::groebner::points::Source;
 use crate::modular::KernelProof;
 use crate::poly::{Field, Monomial, RawPoly};
-use crate::run::{Arithmetic, Parcel};
+use crate::run::Arithmetic;
 
 /// A grid has at most so many points for each term of the longest form.
 const POINTS_PER_TERM: u64 = 200;
@@ -67,15 +67,9 @@ impl GradedMap<'_> {
                 reach += field.primes().map(bits).iter().sum::<usize>();
                 fields.push(field);
             }
-            let task = |at: usize| {
-                Ok(Parcel {
-                    parts: Vec::new(),
-                    note: check.failures(&fields[at], runner)?.map(|mask| mask.data.into()),
-                })
-            };
-            for (field, Parcel { note: [failed, dropped], .. }) in
-                fields.iter().zip(runner.share_out(fields.len(), &task)?)
-            {
+            let task =
+                |at: usize| check.failures(&fields[at], runner).map(|masks| (masks[0].data, masks[1].data));
+            for (field, (failed, dropped)) in fields.iter().zip(runner.share_out(fields.len(), &task)?) {
                 if failed != 0 {
                     return Ok(false);
                 }

@@ -28,6 +28,11 @@ pub struct HilbertSeries {
 }
 
 impl HilbertSeries {
+    /// The exponents and coefficients of the numerator.
+    pub(crate) fn terms(&self) -> &[(u64, IBig)] {
+        &self.numerator
+    }
+
     /// The series for the ideal that `monomials` generate.
     pub(crate) fn of_monomials(
         monomials: Vec<Monomial>,

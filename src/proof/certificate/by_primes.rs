@@ -2,30 +2,34 @@
 
 use std::sync::Mutex;
 
-use bytemuck::{cast_slice, cast_slice_mut};
-use dashu_int::UBig;
-
 use super::coefficients::CoefficientCache;
-use super::exact_tails::{ExactTails, Height, Strip};
+use super::exact_tails::{ExactTails, Strip};
 use super::levels::Levels;
 use super::strip::{Shared, StripProver};
 use super::strip_residues::StripResidues;
 use super::working_table::WorkingTable;
-use crate::arith::{Lanes, Primes, Radix, TILE_WIDTH};
+use crate::arith::{Primes, Radix, TILE_WIDTH};
 use crate::poly::RawPoly;
-use crate::run::{Parcel, Runner};
+use crate::run::{Journal, Runner};
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
 
-/// Whether the rows that have to vanish do.
-pub(super) fn holds(layout: &Levels, primes: Primes, runner: &Runner, watch: &dyn Watch) -> Result<bool> {
+/// Whether the rows that have to vanish do. Each level is a step of the journal.
+pub(super) fn holds(
+    layout: &Levels,
+    primes: Primes,
+    mut journal: Journal,
+    runner: &Runner,
+    watch: &dyn Watch,
+) -> Result<bool> {
     // Every denominator of a tail divides a product of leading coefficients.
     let radix =
         Radix::new(primes, layout.claim.basis.iter().map(RawPoly::lead_coefficient).collect(), runner.kernel);
     let mut tails = ExactTails::new(layout);
     for level in &layout.list {
         runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
-        let Some(strips) = prove_level(&WorkingTable::new(&tails), &radix, runner, watch)? else {
+        let Some(strips) = journal.step(|| prove_level(&WorkingTable::new(&tails), &radix, runner, watch))?
+        else {
             return Ok(false);
         };
         tails.push(strips);
@@ -46,23 +50,5 @@ fn prove_level(
         Shared { radix, factors: CoefficientCache::default(), spare: Mutex::default(), grain, watch };
     let prover = |strip: usize| StripProver::new(StripResidues::new(working, strip), &shared);
     prover(0).prepare()?;
-    let task = |strip: usize| Ok(prover(strip).prove()?.map_or_else(Parcel::default, pack));
-    Ok(runner.share_out(count, &task)?.into_iter().map(unpack).collect())
-}
-
-fn pack(Strip { height, digits, starts }: Strip) -> Parcel {
-    let padded = |bytes: &[u8]| {
-        let mut lanes = vec![Lanes::ZERO; bytes.len().div_ceil(size_of::<Lanes>())];
-        cast_slice_mut(&mut lanes)[..bytes.len()].copy_from_slice(bytes);
-        lanes
-    };
-    let parts = vec![digits, padded(cast_slice(&starts)), padded(&height.denominator.to_le_bytes())];
-    Parcel { parts, note: [height.bits as u32, starts.len() as u32] }
-}
-
-/// An empty parcel stands for a check that failed.
-fn unpack(Parcel { parts, note: [bits, count] }: Parcel) -> Option<Strip> {
-    let [digits, starts, denominator] = parts.try_into().ok()?;
-    let height = Height { denominator: UBig::from_le_bytes(cast_slice(&denominator)), bits: bits as usize };
-    Some(Strip { height, digits, starts: cast_slice(&starts)[..count as usize].to_vec() })
+    Ok(runner.share_out(count, &|strip| prover(strip).prove())?.into_iter().collect())
 }

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::levels::Levels;
 use crate::arith::{Lanes, TILE, TILE_WIDTH, Tile, entries};
+use crate::run::wire_fields;
 
 /// Some fractions are integers below 2^bits over this denominator, which is below 2^bits too.
 #[derive(Clone)]
@@ -17,6 +18,8 @@ pub(super) struct Height {
     pub(super) denominator: UBig,
     pub(super) bits: usize,
 }
+
+wire_fields!(Height: denominator, bits);
 
 impl Height {
     /// That of no fractions at all.
@@ -43,6 +46,8 @@ pub(super) struct Strip {
     /// The number of those tiles before each node, and of all.
     pub(super) starts: Vec<u32>,
 }
+
+wire_fields!(Strip: height, digits, starts);
 
 impl Strip {
     fn row(&self, row: usize) -> &[Tile] {

@@ -31,7 +31,7 @@ use super::Claim;
 use crate::Result;
 use crate::arith::{LaneField, Primes};
 use crate::poly::Critical;
-use crate::run::{Arithmetic, Runner};
+use crate::run::{Arithmetic, Journal, Runner};
 use crate::watch::Watch;
 
 /// Identities that prove a claim if they hold.
@@ -66,12 +66,13 @@ impl<'a> Certificate<'a> {
         self,
         arithmetic: Arithmetic,
         primes: Primes,
+        journal: Journal,
         runner: &Runner,
         watch: &dyn Watch,
     ) -> Result<bool> {
         match arithmetic {
             Arithmetic::Exact => exact::holds(self.claim, &self.identities, watch),
-            Arithmetic::Modular => self.holds_by_primes(LEVEL_WORK, primes, runner, watch),
+            Arithmetic::Modular => self.holds_by_primes(LEVEL_WORK, primes, journal, runner, watch),
         }
     }
 
@@ -80,11 +81,18 @@ impl<'a> Certificate<'a> {
         mut self,
         level_work: usize,
         primes: Primes,
+        journal: Journal,
         runner: &Runner,
         watch: &dyn Watch,
     ) -> Result<bool> {
         // The exact tails tell more, in less room.
         self.identities.nodes.iter_mut().for_each(|node| node.support = Default::default());
-        by_primes::holds(&Levels::new(self.claim, &self.identities, level_work), primes, runner, watch)
+        by_primes::holds(
+            &Levels::new(self.claim, &self.identities, level_work),
+            primes,
+            journal,
+            runner,
+            watch,
+        )
     }
 }

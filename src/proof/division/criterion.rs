@@ -5,6 +5,7 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::poly::{Critical, CriticalPairs, Dividend, Field, RawPoly, Reducer};
 use crate::proof::Claim;
+use crate::run::{Journal, Runner};
 use crate::watch::Watch;
 
 /// Whether the polynomials are so short, or so few and small, that setting up anything else would cost more.
@@ -48,8 +49,22 @@ pub(in crate::proof) fn dividends<'a>(claim: Claim<'a>, pairs: &'a [Critical]) -
     claim.generators.iter().map(Dividend::Whole).chain(pairs.iter().flat_map(members)).collect()
 }
 
-/// Whether each of these reduces to zero over Q.
-pub(in crate::proof) fn all_vanish(claim: Claim, dividends: &[Dividend], watch: &dyn Watch) -> Result<bool> {
-    let reducer = Reducer::new(claim.basis, claim.order, Field::Rational, watch);
-    all(dividends.par_iter().with_max_len(16).map(|&dividend| reducer.vanishes(dividend)))
+/// Whether each of these reduces to zero over Q. With a checkpoint they go in `STEPS` parts, which are the steps of the journal.
+pub(in crate::proof) fn all_vanish(
+    claim: Claim,
+    dividends: &[Dividend],
+    mut journal: Journal,
+    runner: &Runner,
+) -> Result<bool> {
+    const STEPS: usize = 32;
+    let reducer = Reducer::new(claim.basis, claim.order, Field::Rational, runner);
+    let steps = if runner.checkpoint.is_some() { STEPS } else { 1 };
+    for step in 0..steps {
+        let own = dividends.par_iter().skip(step + steps * runner.rank()).step_by(steps * runner.ranks());
+        let vanish = || runner.gather(all(own.with_max_len(16).map(|&dividend| reducer.vanishes(dividend)))?);
+        if !journal.step(|| Ok(!vanish()?.contains(&false)))? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

@@ -1,12 +1,13 @@
 //! `--checkpoint`.
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::process::Command;
 use std::time::Instant;
 
 use rustix::process::Signal;
 
-use super::{MEDIUM, Site, resumed, signal, wait_for};
+use super::{BATCH, MEDIUM, Site, resumed, signal, wait_for};
 use crate::support::{BINARY, Run, assert_has};
 
 fn residues(site: &Site) -> Vec<String> {
@@ -101,6 +102,30 @@ fn a_write_that_fails_is_reported_and_loses_nothing() {
     let run = site.run(&format!("{command} -v"));
     assert_eq!(resumed(&run), 8 * (before.len() - 2));
     assert!(run.ok() == expected);
+}
+
+#[test]
+fn long_steps_are_saved_only_under_a_key_that_nobody_else_can_read() {
+    let (site, command) =
+        (Site::new(), "gb endless.ms --char 32003 --threads 1 --checkpoint saved --checkpoint-key");
+    for key in ["first", "second"] {
+        let (before, _running) = (site.list("saved"), site.spawn(&format!("{command} {key}")));
+        wait_for(|| {
+            site.list("saved").into_iter().find(|name| name.ends_with(".steps") && !before.contains(name))
+        });
+    }
+    let [first, second] = ["first", "second"].map(|key| fs::read(site.path(key)).unwrap());
+    assert!(first.len() == 32 && first != second);
+    assert_eq!(fs::metadata(site.path("first")).unwrap().permissions().mode() & 0o777, 0o600);
+    fs::set_permissions(site.path("first"), fs::Permissions::from_mode(0o644)).unwrap();
+    site.write("second", "short");
+    for (key, cause) in [("first", "chmod 600"), ("second", "32 bytes"), ("no/folder", "No such file")] {
+        site.run(&format!("{command} {key}")).fails(2, &["cannot use the checkpoint key", key, cause]);
+    }
+    site.run("gb cubic.ms --checkpoint-key third").fails(2, &["--checkpoint <DIR>"]);
+    site.jobs(&[("a", "cubic.ms", "gb")]);
+    site.run(&format!("{BATCH} --checkpoint all --checkpoint-key third")).ok();
+    assert!(site.path("third").exists());
 }
 
 /// The input is built so that its unproved grevlex basis is wrong.

@@ -1,24 +1,71 @@
 //! Real ranks of Open MPI, on this host and over shared memory alone.
 
-use std::process::Command;
+use std::collections::HashSet;
+use std::fs::File;
+use std::path::Path;
+use std::process::{Command, Stdio};
 
-use super::{MEDIUM, Site, resumed};
-use crate::support::{BINARY, CUBIC, Run, assert_has};
+use rustix::process::Signal;
+
+use super::{MEDIUM, Running, Site, resumed, signal, wait_for};
+use crate::support::{BINARY, COMMANDS, CUBIC, Run, assert_has, input_for, piped};
 
 const LOCAL: &str = "--allow-run-as-root --oversubscribe --bind-to none --host localhost:4 --timeout 120 \
                      --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1";
 
-/// Runs groups of ranks, each with its own arguments.
-fn mpirun(site: &Site, groups: &[(usize, &str)], input: &str) -> Run {
-    // Launchers that start together race for the folder of their sessions, unless each has its own.
-    let session = tempfile::tempdir().unwrap();
+/// The command for groups of ranks, each with its own arguments. Launchers that start together race for the folder of their
+/// sessions, unless each has its own.
+fn launcher(site: &Site, session: &Path, groups: &[(usize, &str)]) -> Command {
     let mut command = Command::new("mpirun");
-    command.current_dir(site.path(".")).env("TMPDIR", session.path()).args(LOCAL.split_whitespace());
+    command.current_dir(site.path(".")).env("TMPDIR", session).args(LOCAL.split_whitespace());
     for (index, (ranks, arguments)) in groups.iter().enumerate() {
         command.args((index > 0).then_some(":"));
         command.args(["-n", &ranks.to_string(), BINARY]).args(arguments.split_whitespace());
     }
-    Run::of(&mut command, input)
+    command
+}
+
+fn mpirun(site: &Site, groups: &[(usize, &str)], input: &str) -> Run {
+    let session = tempfile::tempdir().unwrap();
+    Run::of(&mut launcher(site, session.path(), groups), input)
+}
+
+#[test]
+fn every_command_runs_on_ranks() {
+    let (site, mut seen) = (Site::new(), HashSet::new());
+    for command in COMMANDS.into_iter().filter(|command| seen.insert(command.split(' ').next())) {
+        let (input, arguments) = (input_for(command), format!("{command} --threads 1 --format json"));
+        assert_eq!(
+            mpirun(&site, &[(2, &format!("{arguments} -"))], &input).ok(),
+            piped(&input, &arguments).ok()
+        );
+    }
+}
+
+#[test]
+fn a_killed_rank_ends_the_run_and_another_number_of_ranks_goes_on() {
+    let (site, session) = (Site::new(), tempfile::tempdir().unwrap());
+    let command = format!("{MEDIUM} --checkpoint saved --checkpoint-key key --threads 1 -v -o");
+    // Nobody reads this pipe, so the run cannot end by itself.
+    Run::of(Command::new("mkfifo").arg(site.path("pipe")), "").ok();
+    let _pipe = File::options().read(true).write(true).open(site.path("pipe")).unwrap();
+    let mut first = launcher(&site, session.path(), &[(3, &format!("{command} pipe"))]);
+    let mut first = Running(
+        first
+            .stdin(Stdio::null())
+            .stdout(Stdio::null())
+            .stderr(File::create(site.path("said")).unwrap())
+            .spawn()
+            .unwrap(),
+    );
+    wait_for(|| site.list("saved").into_iter().find(|name| name.ends_with(".residues")));
+    signal(first.children()[1], Signal::KILL);
+    assert_eq!(first.status(), Some(137));
+    assert_has(&site.read("said"), &["signal 9"]);
+    let rerun = mpirun(&site, &[(2, &format!("{command} answer"))], "");
+    assert!(!rerun.stderr.contains("resumed 0 primes and 0 steps"), "{}", rerun.stderr);
+    rerun.ok();
+    assert!(site.read("answer") == site.run(MEDIUM).ok());
 }
 
 #[test]
@@ -27,7 +74,7 @@ fn ranks_give_the_bytes_of_one_process() {
     let (expected, command) = (site.run(MEDIUM).ok(), format!("{MEDIUM} -v --checkpoint saved"));
     let run =
         mpirun(&site, &[(2, &format!("{command} --threads 1")), (1, &format!("{command} --threads 2"))], "");
-    assert_eq!(run.stderr.matches("ranks 3, broadcasts").count(), 1, "{}", run.stderr);
+    assert_eq!(run.stderr.matches("ranks 3, work").count(), 1, "{}", run.stderr);
     assert!(run.ok() == expected);
     let run = mpirun(&site, &[(2, &command)], "");
     assert!(resumed(&run) > 0 && run.ok() == expected);

@@ -1,0 +1,65 @@
+//! Messages between the ranks, and what they cost.
+
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use mpi::topology::SimpleCommunicator;
+use mpi::traits::{Communicator, Destination, Source};
+use rustix::time::{ClockId, clock_gettime};
+
+use super::position::{Position, position};
+use crate::mutex::lock;
+
+/// MPI counts in 32 bits, so longer messages go in pieces.
+const PIECE: usize = 1 << 30;
+
+/// What the exchanges of this rank have taken.
+#[derive(Clone, Copy)]
+pub(super) struct Traffic {
+    pub(super) exchanges: usize,
+    pub(super) bytes_received: usize,
+    pub(super) waited: Duration,
+    /// The processor time of that, and of the start of MPI. It waits by polling.
+    pub(super) polled: Duration,
+}
+
+pub(super) static TRAFFIC: Mutex<Traffic> =
+    Mutex::new(Traffic { exchanges: 0, bytes_received: 0, waited: Duration::ZERO, polled: Duration::ZERO });
+
+pub(super) fn processor_time(clock: ClockId) -> Duration {
+    clock_gettime(clock).try_into().unwrap_or_default()
+}
+
+/// Sends a message to each other rank, and returns the one from each.
+pub(super) fn exchange(messages: &[&[u8]]) -> Vec<Vec<u8>> {
+    let (start, polled) = (Instant::now(), processor_time(ClockId::ThreadCPUTime));
+    let (Position { rank, size, .. }, world) = (position(), SimpleCommunicator::world());
+    let mut received = vec![Vec::new(); size];
+    mpi::request::scope(|scope| {
+        let mut requests = Vec::new();
+        for to in (1..size).map(|step| (rank + step) % size) {
+            // A piece that is not full ends a message.
+            let pieces =
+                messages[to].chunks(PIECE).chain(messages[to].len().is_multiple_of(PIECE).then_some(&[][..]));
+            requests
+                .extend(pieces.map(|piece| world.process_at_rank(to as i32).immediate_send(scope, piece)));
+        }
+        for from in (1..size).map(|step| (rank + size - step) % size) {
+            let next = || world.process_at_rank(from as i32).receive_vec::<u8>().0;
+            received[from] = next();
+            let mut length = received[from].len();
+            while length == PIECE {
+                let piece = next();
+                length = piece.len();
+                received[from].extend(piece);
+            }
+        }
+        requests.into_iter().for_each(|request| request.wait_without_status());
+    });
+    let mut traffic = lock(&TRAFFIC);
+    traffic.exchanges += 1;
+    traffic.bytes_received += received.iter().map(Vec::len).sum::<usize>();
+    traffic.waited += start.elapsed();
+    traffic.polled += processor_time(ClockId::ThreadCPUTime) - polled;
+    received
+}

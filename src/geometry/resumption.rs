@@ -1,0 +1,138 @@
+//! Every operation, stopped and resumed, and on several ranks.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Duration;
+
+use fastrand::Rng;
+
+use super::soundness::{OPERATIONS, answer, problem};
+use super::{Point, families};
+use crate::arith::random_integer;
+use crate::modular::lies::corrupt;
+use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
+use crate::run::checkpoint::Checkpoint;
+use crate::run::tests::on_three_ranks;
+use crate::{Cancellation, Error, Ideal, Options, Result};
+
+/// Options that save every step, however short.
+fn saving(folder: &Path, mut options: Options) -> Options {
+    options.runner.checkpoint = Some(Arc::new(Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO)));
+    options
+}
+
+fn steps_resumed(options: &Options) -> usize {
+    options.runner.checkpoint.as_ref().unwrap().resumed()[1]
+}
+
+/// Dense forms in four variables, with coefficients of about this many bits.
+fn dense(rng: &mut Rng, degrees: &[u64], bits: usize, field: Field) -> Ideal {
+    let form = |&degree: &u64| {
+        let terms = random::form(rng, 4, degree, 60, field).into_terms();
+        let terms = terms.into_iter().map(|(monomial, c)| (monomial, c * random_integer(rng, bits) + 1));
+        RawPoly::new(terms.collect(), TermOrder::GREVLEX, field).normalised(field)
+    };
+    Ideal::from_polys(Ring::unnamed(4, field), degrees.iter().map(form).collect())
+}
+
+/// An ideal and an operation: sparse and reducible, or dense over Q or a prime field.
+fn task(rng: &mut Rng, round: usize) -> (Ideal, usize) {
+    let (operation, dense_operation) = (round % OPERATIONS, [0, 1, 2, 7][round % 4]);
+    match round % 5 {
+        0 => (dense(rng, &[2, 2], 40, Field::Rational), dense_operation),
+        1 => (dense(rng, &[2, 3], 2, Field::Rational), dense_operation),
+        2 => (dense(rng, &[2, 3], 9, Field::Prime(32003)), dense_operation),
+        _ => (problem(rng, 3, |_, form| form), operation),
+    }
+}
+
+#[test]
+fn a_run_that_is_stopped_again_and_again_gets_the_right_answer() {
+    let (mut rng, mut resumed) = (Rng::with_seed(172), 0);
+    for round in 0..5 * OPERATIONS {
+        let ((ideal, operation), folder) = (task(&mut rng, round), tempfile::tempdir().unwrap());
+        let right = answer(&ideal, operation, Options::default()).unwrap();
+        for turn in 1.. {
+            let (handle, left) = (Cancellation::new(), AtomicUsize::new(rng.usize(..3 << turn)));
+            let options = saving(folder.path(), Options::default().cancel_on(&handle));
+            let options = options.on_progress(move |_| {
+                _ = (left.fetch_sub(1, Ordering::Relaxed) == 0).then(|| handle.cancel())
+            });
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(rng.usize(1..4)).build().unwrap();
+            let is_proved = rng.u8(..4) > 0;
+            let outcome = pool.install(|| answer(&ideal, operation, options.clone().verify(is_proved)));
+            resumed += steps_resumed(&options);
+            match outcome {
+                Err(Error::Cancelled) if rng.bool() => corrupt(folder.path(), rng.u64(..)),
+                Err(Error::Cancelled) => {}
+                _ if !is_proved => {}
+                outcome => {
+                    assert_eq!(outcome.unwrap(), right, "round {round}");
+                    break;
+                }
+            }
+        }
+    }
+    assert!(resumed > 400, "{resumed}");
+}
+
+#[test]
+fn ranks_get_the_answer_of_one_process_and_leave_it_their_steps() {
+    let mut rng = Rng::with_seed(173);
+    for round in 0..5 * OPERATIONS {
+        let ((ideal, operation), folder) = (task(&mut rng, round), tempfile::tempdir().unwrap());
+        let right = &answer(&ideal, operation, Options::default()).unwrap();
+        on_three_ranks(|_, options| assert_eq!(&answer(&ideal, operation, options).unwrap(), right));
+        for _ in 0..usize::from(round % 3 == 0) * 2 {
+            on_three_ranks(|_, options| {
+                assert_eq!(&answer(&ideal, operation, saving(folder.path(), options)).unwrap(), right)
+            });
+            assert_eq!(&answer(&ideal, operation, saving(folder.path(), Options::default())).unwrap(), right);
+        }
+    }
+}
+
+/// Between them they have a journal of each kind of learning and lifting, of a certificate and of further replays.
+fn computations_of_the_fixture(options: &Options) -> Result<Vec<Vec<RawPoly>>> {
+    let ideal = |text: &str| Ok(Ideal::parse(text)?.with_options(options.clone()));
+    let (ring, minors) = families::scroll(&[7])?;
+    let curve = Ideal::from_polys(ring, minors).with_options(options.clone());
+    let long = "(3^90*a+5^60*b+7^50*c+d)";
+    let ideals: [Ideal; 4] = [
+        ideal("a,b,c\n32003\na+b+c+1, a*b+b*c+c*a^2, a*b*c-1")?,
+        ideal(
+            "a,b,c,d\n0\n(a+2*b+3*c+4*d)^2+7*b*c, (5*a-b+c+9*d)^2+3*a*c, (a-7*b+2*c-d)^3+a*b*c, (a+b+c+d)^4-b^4",
+        )?,
+        ideal(&format!("a,b,c,d\n0\n{long}*a+b*c+c*d, {long}*b+a*d-c^2, {long}*c+a^2+d^2"))?,
+        curve.project(&[Point::new([3, -1, 4, 1, 5, 9, 2, 6])])?,
+    ];
+    ideals.iter().map(|ideal| Ok(ideal.basis()?.to_vec())).collect()
+}
+
+/// If this fails, the steps that users hold are no longer read. `tests/fixtures/README.md` says what to do.
+#[test]
+fn steps_of_format_1_are_read() {
+    let names = |folder: &Path| {
+        BTreeSet::from_iter(folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name()))
+    };
+    let (fixture, folder) = (
+        PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/steps-1"),
+        tempfile::tempdir().unwrap(),
+    );
+    let right = computations_of_the_fixture(&Options::default()).unwrap();
+    // Without the files of a single byte, which are verdicts, the steps of the proofs are read too.
+    for least in [0, 53] {
+        for name in names(&fixture) {
+            let bytes = std::fs::read(fixture.join(&name)).unwrap();
+            let path = folder.path().join(name);
+            if bytes.len() >= least { std::fs::write(path, bytes) } else { std::fs::remove_file(path) }
+                .unwrap();
+        }
+        let options = saving(folder.path(), Options::default());
+        assert_eq!(computations_of_the_fixture(&options).unwrap(), right);
+        assert_eq!(names(folder.path()), names(&fixture));
+        assert!(steps_resumed(&options) > 20, "{}", steps_resumed(&options));
+    }
+}

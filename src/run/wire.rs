@@ -1,0 +1,233 @@
+//! Values as bytes, for other ranks and for checkpoints.
+//!
+//! Numbers are little-endian, and `usize` has eight bytes. A list has its length first, an option a byte that is 0 or 1, and a
+//! structure its fields in order. A long integer is a sign byte and a list of 64-bit words, the least first.
+
+use bytemuck::{cast_slice, cast_slice_mut};
+use dashu_base::Sign;
+use dashu_int::{IBig, UBig};
+
+use crate::arith::{Combinations, Lanes, Panel};
+use crate::poly::{Monomial, RawPoly};
+
+const _: () = assert!(cfg!(target_endian = "little"), "lists of numbers are copied as they lie in memory");
+
+pub(crate) trait Wire: Sized {
+    fn put(&self, out: &mut Vec<u8>);
+
+    /// Takes a value off the front.
+    fn take(bytes: &mut &[u8]) -> Option<Self>;
+
+    fn put_all(items: &[Self], out: &mut Vec<u8>) {
+        items.iter().for_each(|item| item.put(out));
+    }
+
+    fn take_all(count: usize, bytes: &mut &[u8]) -> Option<Vec<Self>> {
+        let mut items = Vec::with_capacity(count.min(bytes.len()));
+        for _ in 0..count {
+            items.push(Self::take(bytes)?);
+        }
+        Some(items)
+    }
+
+    fn to_wire(&self) -> Vec<u8> {
+        let mut out = Vec::new();
+        self.put(&mut out);
+        out
+    }
+
+    /// The value that is all of `bytes`.
+    fn from_wire(mut bytes: &[u8]) -> Option<Self> {
+        Self::take(&mut bytes).filter(|_| bytes.is_empty())
+    }
+}
+
+/// Writes a structure as these fields in order.
+macro_rules! wire_fields {
+    ($name:ty: $($field:ident),+) => {
+        impl $crate::run::Wire for $name {
+            fn put(&self, out: &mut Vec<u8>) {
+                $($crate::run::Wire::put(&self.$field, out);)+
+            }
+
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                Some(Self { $($field: $crate::run::Wire::take(bytes)?),+ })
+            }
+        }
+    };
+}
+pub(crate) use wire_fields;
+
+macro_rules! plain_bytes {
+    ($($name:ty),+) => {$(
+        impl Wire for $name {
+            fn put(&self, out: &mut Vec<u8>) {
+                out.extend_from_slice(bytemuck::bytes_of(self));
+            }
+
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                Some(bytemuck::pod_read_unaligned(bytes.split_off(..size_of::<Self>())?))
+            }
+
+            fn put_all(items: &[Self], out: &mut Vec<u8>) {
+                out.extend_from_slice(cast_slice(items));
+            }
+
+            fn take_all(count: usize, bytes: &mut &[u8]) -> Option<Vec<Self>> {
+                let (own, mut items) = (bytes.split_off(..count.checked_mul(size_of::<Self>())?)?, Vec::new());
+                items.resize(count, Self::default());
+                cast_slice_mut(&mut items).copy_from_slice(own);
+                Some(items)
+            }
+        }
+    )+};
+}
+plain_bytes!(u8, u16, u32, i32, u64, Lanes, [u8; 32]);
+
+macro_rules! tuple {
+    ($($name:ident $at:tt),+) => {
+        impl<$($name: Wire),+> Wire for ($($name,)+) {
+            fn put(&self, out: &mut Vec<u8>) {
+                $(self.$at.put(out);)+
+            }
+
+            fn take(bytes: &mut &[u8]) -> Option<Self> {
+                Some(($($name::take(bytes)?,)+))
+            }
+        }
+    };
+}
+tuple!(A 0, B 1);
+tuple!(A 0, B 1, C 2);
+
+impl Wire for usize {
+    fn put(&self, out: &mut Vec<u8>) {
+        (*self as u64).put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        u64::take(bytes)?.try_into().ok()
+    }
+}
+
+impl Wire for bool {
+    fn put(&self, out: &mut Vec<u8>) {
+        out.push((*self).into());
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        [false, true].get(usize::from(u8::take(bytes)?)).copied()
+    }
+}
+
+impl<T: Wire> Wire for Option<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.is_some().put(out);
+        T::put_all(self.as_slice(), out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        if bool::take(bytes)? { T::take(bytes).map(Some) } else { Some(None) }
+    }
+}
+
+fn put_list<T: Wire>(items: &[T], out: &mut Vec<u8>) {
+    items.len().put(out);
+    T::put_all(items, out);
+}
+
+impl<T: Wire> Wire for Vec<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        put_list(self, out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        T::take_all(usize::take(bytes)?, bytes)
+    }
+}
+
+impl<T: Wire> Wire for Box<[T]> {
+    fn put(&self, out: &mut Vec<u8>) {
+        put_list(self, out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Vec::take(bytes).map(Self::from)
+    }
+}
+
+wire_fields!(Combinations: panels);
+wire_fields!(Panel: first, keys, updates, sources);
+
+impl Wire for IBig {
+    fn put(&self, out: &mut Vec<u8>) {
+        let (sign, words) = self.as_sign_words();
+        (sign == Sign::Negative).put(out);
+        put_list(words, out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let (is_negative, count) = <(bool, usize)>::take(bytes)?;
+        Some(Self::from_parts(
+            is_negative.into(),
+            UBig::from_le_bytes(bytes.split_off(..count.checked_mul(8)?)?),
+        ))
+    }
+}
+
+impl Wire for UBig {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.as_ibig().put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        IBig::take(bytes)?.try_into().ok()
+    }
+}
+
+/// The number of its variables in four bytes, and each with its exponent in four more each.
+impl Wire for Monomial {
+    fn put(&self, out: &mut Vec<u8>) {
+        (self.factors().len() as u32).put(out);
+        self.factors().for_each(|(variable, exponent)| (variable as u32, exponent).put(out));
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let count = u32::take(bytes)? as usize;
+        let (factors, _) = bytes.split_off(..count.checked_mul(8)?)?.as_chunks::<8>();
+        let factor = |both: u64| (both as u32 as usize, both >> 32);
+        Self::from_factors(factors.iter().map(|&bytes| factor(u64::from_le_bytes(bytes)))).ok()
+    }
+}
+
+/// The list of its terms.
+impl Wire for RawPoly {
+    fn put(&self, out: &mut Vec<u8>) {
+        put_list(self.terms(), out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Vec::<(Monomial, IBig)>::take(bytes)
+            .filter(|terms| terms.iter().all(|term| !term.1.is_zero()))
+            .map(Self::from_sorted)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::random_integer;
+    use crate::poly::{Field, random};
+
+    #[test]
+    fn a_value_comes_back_whole_and_a_part_of_it_is_refused() {
+        type Value = (Vec<Option<IBig>>, (RawPoly, usize), Vec<Vec<Lanes>>);
+        let mut rng = fastrand::Rng::with_seed(171);
+        let numbers = (0..20).map(|at| (at % 5 > 0).then(|| random_integer(&mut rng, at * at))).collect();
+        let form = random::form(&mut rng, 4, 3, 9, Field::Rational);
+        let value: Value = (numbers, (form, usize::MAX), vec![Vec::new(), vec![Lanes::splat(-7); 3]]);
+        let bytes = value.to_wire();
+        assert!((0..bytes.len()).all(|end| Value::from_wire(&bytes[..end]).is_none()));
+        assert_eq!(Value::from_wire(&bytes), Some(value));
+    }
+}
