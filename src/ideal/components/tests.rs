@@ -6,25 +6,9 @@ use super::points;
 use super::projection::Generic;
 use crate::Ideal;
 use crate::ideal::radical::Factors;
+use crate::ideal::radical::tests::{FIELDS, ideal, product};
 use crate::poly::{Field, Monomial, RawPoly, Ring, TermOrder, random};
 use crate::watch::Unwatched;
-
-const FIELDS: [Field; 6] = [
-    Field::Rational,
-    Field::Prime(32003),
-    Field::Rational,
-    Field::Prime(3),
-    Field::Prime(2),
-    Field::Prime(191),
-];
-
-fn ideal(variables: usize, field: Field, generators: Vec<RawPoly>) -> Ideal {
-    Ideal::from_polys(Ring::unnamed(variables, field), generators)
-}
-
-fn product<'a>(polys: impl IntoIterator<Item = &'a RawPoly>, field: Field) -> RawPoly {
-    polys.into_iter().fold(RawPoly::one(), |all, poly| all.mul(poly, field).unwrap())
-}
 
 /// The bases, as a set.
 fn bases(primes: &[Ideal]) -> Vec<Vec<RawPoly>> {

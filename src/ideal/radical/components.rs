@@ -3,14 +3,18 @@
 use std::collections::BTreeMap;
 
 use super::factors::Factors;
-use super::section;
 use super::strata::Strata;
 use super::stratum::Stratum;
+use super::{LONG, section};
 use crate::Result;
 use crate::ideal::Ideal;
+use crate::poly::RawPoly;
 
 /// What each term of a component costs with its intersection, in the units of [`section::work`].
 const TERM_WORK: u64 = 1_000;
+
+/// The highest degree of equations that are factored. Binomials of high degree have very many factors, and an easy radical.
+const FACTORED: u64 = 16;
 
 /// What comes of the equations of a stratum that no cheap step splits.
 enum Residue {
@@ -119,7 +123,31 @@ impl Strata<'_> {
             None if saturated.is_radical_by_tests(saturated.is_unmixed_by(pieces.len())?)? => {
                 Ok(Residue::Radical(saturated))
             }
-            None => saturated.radical_by_projections().map(Residue::Radical),
+            None => match self.by_irreducible_factors(stratum, [&pieces, &basis])? {
+                Some(parts) => Ok(Residue::Split(parts)),
+                None => saturated.radical_by_projections().map(Residue::Radical),
+            },
         }
+    }
+
+    /// The stratum with the first of these lists of equations in which one is reducible. Factoring short polynomials costs little
+    /// beside a projection, and much beside the other steps.
+    fn by_irreducible_factors(
+        &self,
+        stratum: &Stratum,
+        lists: [&[RawPoly]; 2],
+    ) -> Result<Option<Vec<Stratum>>> {
+        let factors = Factors::irreducible(self.ideal);
+        for equations in lists
+            .into_iter()
+            .filter(|list| list.iter().all(|poly| poly.height() <= LONG && poly.degree() <= FACTORED))
+        {
+            for poly in equations {
+                if factors.pieces(poly)?.len() > 1 {
+                    return Ok(Some(Vec::from_iter(stratum.with_equations(equations, &factors)?)));
+                }
+            }
+        }
+        Ok(None)
     }
 }

@@ -10,7 +10,7 @@ mod section;
 mod strata;
 mod stratum;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use std::collections::BTreeMap;
 

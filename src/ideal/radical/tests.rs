@@ -8,7 +8,7 @@ use crate::poly::{Field, Gcd, Monomial, RawPoly, Ring, TermOrder, random};
 use crate::watch::Unwatched;
 use crate::{Ideal, Order};
 
-const FIELDS: [Field; 6] = [
+pub(in crate::ideal) const FIELDS: [Field; 6] = [
     Field::Rational,
     Field::Prime(32003),
     Field::Rational,
@@ -17,11 +17,11 @@ const FIELDS: [Field; 6] = [
     Field::Prime(191),
 ];
 
-fn ideal(variables: usize, field: Field, generators: Vec<RawPoly>) -> Ideal {
+pub(in crate::ideal) fn ideal(variables: usize, field: Field, generators: Vec<RawPoly>) -> Ideal {
     Ideal::from_polys(Ring::unnamed(variables, field), generators)
 }
 
-fn product<'a>(polys: impl IntoIterator<Item = &'a RawPoly>, field: Field) -> RawPoly {
+pub(in crate::ideal) fn product<'a>(polys: impl IntoIterator<Item = &'a RawPoly>, field: Field) -> RawPoly {
     polys.into_iter().fold(RawPoly::one(), |all, poly| all.mul(poly, field).unwrap())
 }
 
