@@ -172,3 +172,18 @@ fn the_extreme_ideals_have_their_components() {
     assert_eq!(written("x,y\n0\nx^2+y^2, x*y+2*y^2"), ["y,x"]);
     assert_eq!(written("x,y\n0\nx^2, x*y"), ["x"]);
 }
+
+/// Two quartics that are double along a line. It counts four times.
+#[test]
+fn a_multiple_line_is_split_from_a_curve() {
+    let (mut rng, field) = (Rng::with_seed(175), Field::Rational);
+    let mut form = |degree| random::form(&mut rng, 4, degree, 40, field);
+    let (x, y) = (form(1), form(1));
+    let mut quartic = |_| {
+        let terms = [[&x, &x], [&x, &y], [&y, &y]].map(|[a, b]| product([a, b, &form(2)], field));
+        terms[0].sub(&terms[1], field).sub(&terms[2], field).normalised(field)
+    };
+    let components = ideal(4, field, [0, 1].map(&mut quartic).into()).components().unwrap();
+    let sizes = Vec::from_iter(components.into_iter().map(|own| (own.dimension, own.degree)));
+    assert_eq!(sizes, [(1, 1u8.into()), (1, 12u8.into())]);
+}

@@ -180,3 +180,19 @@ fn an_affine_saturation_and_its_index_match_their_definitions() {
     }
     assert!(indices >= 40, "{indices}");
 }
+
+/// The generators are products whose factors no gcd shows.
+#[test]
+fn hidden_factors_give_the_radical_that_projections_do() {
+    let mut rng = Rng::with_seed(174);
+    for field in FIELDS.repeat(3) {
+        let [a, b, c, d, e] = [1, 2, 1, 1, 2].map(|degree| random::form(&mut rng, 4, degree, 9, field));
+        let first = product([&a, &b], field);
+        let second = product([&c, &c, &d], field).sub(&product([&a, &e], field), field);
+        let given = ideal(4, field, [first, second].map(|form| form.normalised(field)).into());
+        assert_eq!(
+            given.radical().unwrap().basis().unwrap(),
+            given.radical_by_projections().unwrap().basis().unwrap()
+        );
+    }
+}
