@@ -7,7 +7,7 @@ use super::projection::Generic;
 use crate::Ideal;
 use crate::ideal::radical::Factors;
 use crate::ideal::radical::tests::{FIELDS, ideal, product};
-use crate::poly::{Field, Monomial, RawPoly, Ring, TermOrder, random};
+use crate::poly::{Field, Monomial, RawPoly, TermOrder, random};
 use crate::watch::Unwatched;
 
 /// The bases, as a set.
