@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
-use super::watchdog;
+use super::{watchdog, world};
 use crate::durable::{self, Draft, folder_of};
 use crate::{Error, Result};
 
@@ -39,7 +39,7 @@ impl Destination {
     }
 
     pub(super) fn is_terminal(&self) -> bool {
-        matches!(self.outlet, Outlet::Stdout) && io::stdout().is_terminal()
+        matches!(self.outlet, Outlet::Stdout) && io::stdout().is_terminal() && !world::is_relayed()
     }
 
     pub(super) fn is_file(&self) -> bool {

@@ -1,4 +1,4 @@
-//! Processes that a launcher started together, but that cannot reach each other.
+//! What a launcher means for a process, even one that cannot reach the others.
 
 use super::position::position;
 
@@ -23,6 +23,11 @@ fn copy() -> Option<(usize, String)> {
         own,
         format!("{launcher} started {all} tasks, but {cause}, so each does all of its work alone; {remedy}"),
     ))
+}
+
+/// Whether `mpirun` relays standard output. It gives each process a terminal, wherever its own output goes.
+pub(crate) fn is_relayed() -> bool {
+    std::env::var_os("OMPI_COMM_WORLD_SIZE").is_some()
 }
 
 /// Why this process works alone though it was started with others.

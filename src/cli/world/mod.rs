@@ -11,7 +11,7 @@ mod traffic;
 
 #[cfg(not(feature = "mpi"))]
 pub(super) use self::alone::{World, cluster, report, share, sum};
-pub(super) use self::copies::{isolation, note_on_copies};
+pub(super) use self::copies::{is_relayed, isolation, note_on_copies};
 pub(super) use self::position::{is_root, position};
 #[cfg(feature = "mpi")]
 pub(super) use self::ranks::{World, cluster, report, share, sum};

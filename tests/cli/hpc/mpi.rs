@@ -43,6 +43,15 @@ fn every_command_runs_on_ranks() {
 }
 
 #[test]
+fn text_that_mpirun_relays_is_whole() {
+    let site = Site::new();
+    let input = site.run("make katsura 6").ok();
+    for ranks in [1, 2] {
+        assert!(mpirun(&site, &[(ranks, "gb - --threads 1")], &input).ok() == piped(&input, "gb").ok());
+    }
+}
+
+#[test]
 fn a_killed_rank_ends_the_run_and_another_number_of_ranks_goes_on() {
     let (site, session) = (Site::new(), tempfile::tempdir().unwrap());
     let command = format!("{MEDIUM} --checkpoint saved --checkpoint-key key --threads 1 -v -o");
