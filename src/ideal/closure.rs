@@ -26,6 +26,23 @@ impl Ideal {
         Ok(Self { generators: Arc::new(forms), ..closure })
     }
 
+    /// The saturation of a homogeneous ideal by one of several variables: the closure of its part where that is 1.
+    ///
+    /// It needs no basis of this ideal, which can be far larger where the generators are sparse.
+    pub(super) fn saturated_by_variable(&self, variable: usize) -> Result<Self> {
+        let (last, field) = (self.ring.len() - 1, self.field());
+        let forth = |own: usize| if own == variable { last } else { own - usize::from(own > variable) };
+        let back = |own: usize| if own == last { variable } else { own + usize::from(own >= variable) };
+        let in_chart =
+            |form: &RawPoly| form.rename(TermOrder::GREVLEX, forth).dehomogenised(last).normalised(field);
+        let closure = self
+            .derive(&self.ring.with_length(last), self.polys().iter().map(in_chart).collect())
+            .closure()?;
+        let forms =
+            closure.polys().iter().map(|form| form.rename(TermOrder::GREVLEX, back).normalised(field));
+        Ok(self.derive(&self.ring, forms.collect()))
+    }
+
     /// The ideal of this ring whose closure is `closed`.
     pub(super) fn affine_part(&self, closed: &Self) -> Result<Self> {
         let basis = closed.basis()?.iter().map(|form| self.affine(form)).collect();

@@ -12,6 +12,9 @@ use crate::ideal::Ideal;
 use crate::ideal::quotient::Power;
 use crate::poly::RawPoly;
 
+/// An ideal with so few terms in the mean is saturated by a variable in that variable's chart.
+const SPARSE: usize = 3;
+
 pub(in crate::ideal) struct Strata<'a> {
     pub(in crate::ideal) ideal: &'a Ideal,
     pub(in crate::ideal) factors: &'a Factors<'a>,
@@ -84,7 +87,14 @@ impl<'a> Strata<'a> {
     }
 
     pub(in crate::ideal) fn saturated(&self, mut closed: Ideal, pieces: &[RawPoly]) -> Result<Ideal> {
-        for piece in pieces {
+        let terms: usize = closed.polys().iter().map(RawPoly::len).sum();
+        let is_sparse = terms <= SPARSE * closed.polys().len() && closed.ring.len() > 1;
+        let (variables, others): (Vec<&RawPoly>, Vec<&RawPoly>) =
+            pieces.iter().partition(|piece| is_sparse && piece.len() == 1);
+        for variable in variables.into_iter().flat_map(|piece| piece.lead().variables()) {
+            closed = closed.saturated_by_variable(variable)?;
+        }
+        for piece in others {
             closed = closed.quotient_by_form(&self.ideal.form(piece)?, Power::Infinite)?;
         }
         Ok(closed)
