@@ -124,7 +124,7 @@ pub(super) struct Trial<'a> {
 impl Trial<'_> {
     /// The head of a piece, with coprime integer coefficients.
     pub(super) fn recover(&self, pending: &Pending) -> Result<Recovery> {
-        let (crt, Piece { element, head, .. }) = (self.crt, &pending.piece);
+        let (crt, Piece { element, head, is_whole, .. }) = (self.crt, &pending.piece);
         let tails: Vec<&[Lanes]> = pending.tails[..crt.groups()].iter().map(|tail| &tail[..]).collect();
         let (all, count) = (tails[0].len(), head.len());
         let weights = pending.weights(PROBES, u32::MAX.into());
@@ -190,7 +190,10 @@ impl Trial<'_> {
         let Some(clearance) = self.acceptance.clearance(*element) else {
             return Ok(Recovery::Done(recovered));
         };
-        if count < all && !self.measure(&mut recovered, excess, &tails, count..all, clearance) {
+        // A part of an element is still to be multiplied by the others' factors. A bound that only just met the clearance would
+        // then fail under every modulus, so a part is measured down to the size of its denominator.
+        let room = if *is_whole { 0 } else { crt.bits().saturating_sub(self.denominator.bit_len()) };
+        if count < all && !self.measure(&mut recovered, excess, &tails, count..all, clearance.max(room)) {
             return Ok(Recovery::Failed);
         }
         let needed = recovered.whole_height + clearance;
@@ -213,17 +216,18 @@ impl Trial<'_> {
         Some(factor)
     }
 
-    /// Finds the scale and the whole height of a piece whose head is recovered. The scale is `scale`, or a little more.
+    /// Finds the scale and the whole height of a piece whose head is recovered. The scale is `scale`, or a little more. The
+    /// height is known down to `depth` bits below the modulus.
     fn measure(
         &self,
         piece: &mut Recovered,
         mut scale: UBig,
         tails: &[&[Lanes]],
         rest: Range<usize>,
-        clearance: usize,
+        depth: usize,
     ) -> bool {
         let (crt, slack) = (self.crt, self.acceptance.slack);
-        let (gauge, most) = (Gauge::new(crt, clearance.max(slack) + 4), scale.bit_len() + self.limit);
+        let (gauge, most) = (Gauge::new(crt, depth.max(slack) + 4), scale.bit_len() + self.limit);
         while scale.bit_len() <= most {
             let multiplier = self.multiplier_for(&(&piece.numbers[0] * &scale));
             let (bits, index) = gauge.largest(&multiplier, tails, rest.clone());
