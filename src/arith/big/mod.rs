@@ -12,4 +12,4 @@ pub(crate) use integer::random_integer;
 pub(crate) use integer::{from_bigint, to_bigint, to_biguint};
 pub(crate) use limbs::bit_length;
 pub(crate) use radix::{Base, Places, Radix};
-pub(crate) use residues::Residues;
+pub(crate) use residues::{Limbed, Residues};

@@ -8,6 +8,33 @@ use crate::arith::{LANES, LaneField, Lanes, TILE, Tile, ZERO_TILE, bit_length, e
 
 const BITS: usize = LaneField::PLAIN_BITS;
 
+/// The numbers that are cut at a time, so that their limbs stay in the cache.
+const CUT_TOGETHER: usize = 8 * TILE;
+
+/// Integers that are cut into signed limbs once, for many lane groups.
+pub(crate) struct Limbed {
+    /// The numbers of one tile have as many each, and the last tile is filled with zeros.
+    limbs: Vec<i32>,
+    counts: Vec<usize>,
+    length: usize,
+}
+
+impl Limbed {
+    pub(crate) fn new(numbers: &[&IBig]) -> Self {
+        let count =
+            |tile: &[&IBig]| tile.iter().map(|number| bit_length(number)).fold(1, usize::max).div_ceil(BITS);
+        let counts = Vec::from_iter(numbers.chunks(TILE).map(count));
+        let (mut limbs, mut start) = (vec![0; TILE * counts.iter().sum::<usize>()], 0);
+        for (tile, &count) in numbers.chunks(TILE).zip(&counts) {
+            for (number, row) in tile.iter().zip(limbs[start..].chunks_mut(count)) {
+                limbs::split_signed(number, BITS, &mut row[..bit_length(number).div_ceil(BITS)]);
+            }
+            start += TILE * count;
+        }
+        Self { limbs, counts, length: numbers.len() }
+    }
+}
+
 /// Maps integers into a [`LaneField`], as a sum of their limbs times powers of two.
 pub(crate) struct Residues<'a> {
     field: &'a LaneField,
@@ -54,26 +81,23 @@ impl<'a> Residues<'a> {
 
     /// For each of `all`, the residues of `numbers`. Each number is cut into limbs once.
     pub(crate) fn of_many(all: &mut [Self], numbers: &[&IBig]) -> Vec<Vec<Lanes>> {
-        let mut out = vec![Vec::with_capacity(numbers.len()); all.len()];
-        let mut rows: [Vec<i32>; TILE] = Default::default();
-        for numbers in numbers.chunks(TILE) {
-            let count = numbers.iter().map(|number| bit_length(number)).max().unwrap_or(0).div_ceil(BITS);
-            rows.iter_mut().for_each(|row| row.resize(count, 0));
-            for (row, number) in rows.iter_mut().zip(numbers) {
-                limbs::split(number.as_sign_words().1, BITS, row);
-            }
-            for (residues, out) in all.iter_mut().zip(&mut out) {
-                let field = residues.field;
-                let sums =
-                    field.dot_rows(rows.each_ref().map(Vec::as_slice), &residues.powers(count)[..count]);
-                let signed = |(sum, number): (Lanes, &&IBig)| match number.sign() {
-                    Sign::Negative => sum.negated(),
-                    Sign::Positive => sum,
-                };
-                out.extend(sums.into_iter().zip(numbers).map(signed));
-            }
+        let mut out = Vec::from_iter(all.iter().map(|_| Vec::with_capacity(numbers.len() + TILE)));
+        for limbed in numbers.chunks(CUT_TOGETHER).map(Limbed::new) {
+            all.iter_mut().zip(&mut out).for_each(|(residues, out)| residues.extend(out, &limbed));
         }
         out
+    }
+
+    /// Appends the residues of some numbers.
+    pub(crate) fn extend(&mut self, out: &mut Vec<Lanes>, numbers: &Limbed) {
+        let (field, end, mut rest) = (self.field, out.len() + numbers.length, &numbers.limbs[..]);
+        out.reserve(TILE * numbers.counts.len());
+        for &count in &numbers.counts {
+            let rows = std::array::from_fn(|row| &rest[row * count..][..count]);
+            out.extend_from_slice(&field.dot_rows(rows, &self.powers(count)[..count]));
+            rest = &rest[TILE * count..];
+        }
+        out.truncate(end);
     }
 
     /// The limbs of a number, for [`Self::of_limbs`].
@@ -116,7 +140,7 @@ mod tests {
             let fields = [Kernel::best(), Kernel::PORTABLE]
                 .map(|kernel| LaneField::new(primes.take().unwrap(), kernel));
             let mut all = fields.each_ref().map(Residues::new);
-            let sizes = Vec::from_iter((0..round % 11).map(|_| rng.usize(..=round * 300)));
+            let sizes = Vec::from_iter((0..round * round % 47).map(|_| rng.usize(..=round * 300)));
             let numbers = Vec::from_iter(sizes.into_iter().map(|bits| random_integer(&mut rng, bits)));
             let many = Residues::of_many(&mut all, &Vec::from_iter(&numbers));
             for ((field, residues), many) in fields.iter().zip(&mut all).zip(many) {
