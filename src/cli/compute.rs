@@ -38,6 +38,7 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     let ideal = ideal.with_options(monitor.observe(options.clone()));
 
     let answer = solve(&ideal, &task, detail)?;
+    options.runner.checkpoint.iter().try_for_each(|checkpoint| checkpoint.settle())?;
     let resumed = options.runner.checkpoint.as_ref().map(|checkpoint| checkpoint.resumed().map(world::sum));
     if format == Format::Msolve && !ideal.is_proved() {
         monitor.note("--no-verify skipped the proof, and an msolve file cannot say so");

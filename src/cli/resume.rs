@@ -67,15 +67,18 @@ impl Resumption {
         // No rank saves before the first has accepted the folder.
         world::sum(0);
         watchdog::duties().checkpoint = Some(folder.into());
-        let checkpoint = secret
-            .into_iter()
-            .fold(Checkpoint::new(folder, warn), |own, secret| own.sealed(secret, LEAST_WORK));
+        let checkpoint =
+            secret.into_iter().fold(Checkpoint::new(folder, warn).in_background(), |own, secret| {
+                own.sealed(secret, LEAST_WORK)
+            });
         Ok(Self { checkpoint: Arc::new(checkpoint), _lock: lock })
     }
 }
 
 impl Drop for Resumption {
     fn drop(&mut self) {
+        // Where this fails, the run has failed already or has settled before.
+        let _ = self.checkpoint.settle();
         watchdog::duties().checkpoint = None;
     }
 }

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
 
 use fastrand::Rng;
 
@@ -13,15 +11,8 @@ use super::{Point, families};
 use crate::arith::random_integer;
 use crate::modular::lies::corrupt;
 use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
-use crate::run::checkpoint::Checkpoint;
-use crate::run::tests::on_three_ranks;
+use crate::run::tests::{bookmarks_in, on_three_ranks, saving, stopping};
 use crate::{Cancellation, Error, Ideal, Options, Result};
-
-/// Options that save every step, however short.
-fn saving(folder: &Path, mut options: Options) -> Options {
-    options.runner.checkpoint = Some(Arc::new(Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO)));
-    options
-}
 
 fn steps_resumed(options: &Options) -> usize {
     options.runner.checkpoint.as_ref().unwrap().resumed()[1]
@@ -79,6 +70,33 @@ fn a_run_that_is_stopped_again_and_again_gets_the_right_answer() {
 }
 
 #[test]
+fn a_run_that_is_stopped_inside_its_steps_gets_the_right_answer() {
+    let (mut rng, mut left) = (Rng::with_seed(174), 0);
+    for round in 0..12 {
+        let (ideal, operation) =
+            (dense(&mut rng, &[2, 2, 3][round % 2..], 9, Field::Rational), [0, 1, 2][round / 4]);
+        let folder = tempfile::tempdir().unwrap();
+        let right = &answer(&ideal, operation, Options::default()).unwrap();
+        let run = |options| answer(&ideal, operation, saving(folder.path(), options));
+        let ends_on_ranks = || round % 3 == 0 && bookmarks_in(folder.path()) > 0;
+        for turn in 1.. {
+            match run(stopping(2 * turn + turn * turn / 40)) {
+                Err(Error::Cancelled) if !ends_on_ranks() => {
+                    left += bookmarks_in(folder.path());
+                    continue;
+                }
+                Err(Error::Cancelled) => {
+                    on_three_ranks(|_, options| assert_eq!(&run(options).unwrap(), right))
+                }
+                outcome => assert_eq!(&outcome.unwrap(), right, "round {round}"),
+            }
+            break;
+        }
+    }
+    assert!(left > 10, "{left}");
+}
+
+#[test]
 fn ranks_get_the_answer_of_one_process_and_leave_it_their_steps() {
     let mut rng = Rng::with_seed(173);
     for round in 0..5 * OPERATIONS {
@@ -130,9 +148,29 @@ fn steps_of_format_1_are_read() {
             if bytes.len() >= least { std::fs::write(path, bytes) } else { std::fs::remove_file(path) }
                 .unwrap();
         }
-        let options = saving(folder.path(), Options::default());
-        assert_eq!(computations_of_the_fixture(&options).unwrap(), right);
-        assert_eq!(names(folder.path()), names(&fixture));
-        assert!(steps_resumed(&options) > 20, "{}", steps_resumed(&options));
+        // Ranks do not let the clock choose between proofs.
+        on_three_ranks(|rank, options| {
+            let options = saving(folder.path(), options);
+            assert_eq!(computations_of_the_fixture(&options).unwrap(), right);
+            assert!(rank > 0 || steps_resumed(&options) > 20, "{}", steps_resumed(&options));
+        });
+        assert!(least > 0 || names(folder.path()) == names(&fixture));
     }
+}
+
+/// A bookmark that has been read goes when its step is saved.
+#[test]
+fn bookmarks_of_format_1_are_read() {
+    let (fixture, folder) =
+        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/marks-1"), tempfile::tempdir().unwrap());
+    for entry in fixture.read_dir().unwrap().map(|entry| entry.unwrap()) {
+        std::fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
+    }
+    let basis = |options: Options| {
+        let ideal = Ideal::parse("a,b,c\n0\n(a+2*b+3*c)^2+7*b*c, (5*a-b+c)^2+3*a*c, (a-7*b+2*c)^3+a*b*c");
+        ideal.unwrap().with_options(options).basis().unwrap().to_vec()
+    };
+    assert!(bookmarks_in(folder.path()) > 2);
+    assert_eq!(basis(saving(folder.path(), Options::default())), basis(Options::default()));
+    assert_eq!(bookmarks_in(folder.path()), 0);
 }

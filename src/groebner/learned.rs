@@ -11,6 +11,7 @@ use super::Skeleton;
 use crate::Result;
 use crate::arith::{LANES, LaneField, LaneMask, Lanes, word};
 use crate::poly::RawPoly;
+use crate::run::Bookmark;
 use crate::watch::Watch;
 
 /// A reduced basis modulo one prime, by rising degree.
@@ -61,6 +62,17 @@ pub(crate) trait Trace: Send + Sync {
 
     /// Repeats as much of it as the `wanted` elements depend on.
     fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay>;
+
+    /// The same, from where a bookmark of this skeleton and these primes says.
+    fn resume(
+        &self,
+        field: &LaneField,
+        wanted: &[bool],
+        _bookmark: Bookmark,
+        watch: &dyn Watch,
+    ) -> Result<Replay> {
+        self.replay(field, wanted, watch)
+    }
 
     /// Whether the wanted elements with these `tails` lie in the ideal in every lane, where that is cheaper to show than
     /// to replay. False decides nothing.

@@ -28,7 +28,7 @@ pub(crate) use polynomial::raw_sum;
 pub use saturation::Saturation;
 
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, RawPoly, Reducer, Ring, TermOrder};
-use crate::run::{Runner, in_order};
+use crate::run::Runner;
 use crate::{Error, Options, Result};
 
 /// The rounds that a loop takes on unproved steps before it starts again with proofs.
@@ -200,13 +200,7 @@ impl Ideal {
 
     /// The normalised images of some forms, in grevlex.
     pub(crate) fn substitute(&self, map: &LinearMap, forms: &[RawPoly]) -> Result<Vec<RawPoly>> {
-        let (runner, apply) =
-            (self.runner(), |forms| map.apply(forms, TermOrder::GREVLEX, self.field(), self.runner()));
-        if runner.ranks() == 1 {
-            return apply(forms);
-        }
-        let own = Vec::from_iter(forms.iter().skip(runner.rank()).step_by(runner.ranks()).cloned());
-        in_order(runner.gather(apply(&own)?)?, forms.len())
+        crate::modular::substitute(map, forms, TermOrder::GREVLEX, self.field(), self.runner())
     }
 
     fn product(&self, a: &RawPoly, b: &RawPoly) -> Result<RawPoly> {

@@ -8,13 +8,14 @@ use super::attempt::{Attempt, agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::lift::{Request, lift};
 use super::race::{Winner, race};
+use super::substitute::substitute;
 use super::whole::{Extent, lift_as, wrong_series};
 use crate::arith::LaneField;
 use crate::groebner::{Learned, change};
 use crate::groebner::{System, f4};
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, NormalForms, RawPoly, TermOrder};
 use crate::proof::Membership;
-use crate::watch::Watch;
+use crate::run::Runner;
 use crate::{Options, Progress, Result, Stage};
 
 /// The most terms of the generators in the new variables with which Buchberger's algorithm takes part.
@@ -119,12 +120,12 @@ struct Conversion<'a> {
 }
 
 impl<'a> Conversion<'a> {
-    fn system(self, watch: &dyn Watch) -> Result<System<'a>> {
+    fn system(self, runner: &Runner) -> Result<System<'a>> {
         let KnownIdeal { generators, series, field, .. } = self.source;
         let generators = match self.moved.get() {
             Some(moved) => moved,
             None => {
-                let moved = self.coordinates.inverse.apply(generators, self.order, field, watch)?;
+                let moved = substitute(&self.coordinates.inverse, generators, self.order, field, runner)?;
                 self.moved.get_or_init(|| moved)
             }
         };

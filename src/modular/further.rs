@@ -26,6 +26,9 @@ const SHORT: usize = 500;
 /// The lane groups of one task. They share the cutting of each coefficient into limbs.
 const BATCH: usize = 8;
 
+/// With a checkpoint the tasks are shorter, so that there are this many rounds where there can be.
+const SAVED_ROUNDS: usize = 16;
+
 /// The bits of a lane group, nearly.
 const GROUP_BITS: usize = LANES * PRIME_BITS - 2;
 
@@ -66,11 +69,15 @@ fn are_replayed(
         attempt.describe(&learned.skeleton, subject).list(elements).list(missing);
     });
     let (first, mut bits) = (attempt.groups, 0);
+    let batch = match runner.checkpoint {
+        Some(_) => (most / GROUP_BITS / (SAVED_ROUNDS * runner.workers())).clamp(1, BATCH),
+        None => BATCH,
+    };
     while bits < most {
         let groups = attempt.groups - first;
         runner.report(Progress { primes: groups * LANES, share: 1.0, ..Progress::stage(Stage::Prove) })?;
         let (gains, end): (Vec<Option<usize>>, usize) = journal.step(|| {
-            let count = (most - bits).div_ceil(GROUP_BITS).min(BATCH * runner.workers());
+            let count = (most - bits).div_ceil(GROUP_BITS).min(batch * runner.workers());
             let fields = attempt.fields(count)?;
             let batches: Vec<&[LaneField]> = fields.chunks(count.div_ceil(runner.workers())).collect();
             let wanted: Vec<bool> = missing.iter().map(|&missing| missing > bits).collect();

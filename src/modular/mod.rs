@@ -24,6 +24,7 @@ mod reconstruction;
 mod recover;
 mod replays;
 mod section;
+mod substitute;
 #[cfg(test)]
 mod tests;
 mod whole;
@@ -37,4 +38,5 @@ pub(crate) use interpolate::interpolate;
 pub(crate) use kernel::{Elimination, KernelProof, eliminate};
 pub(crate) use minimal::minimal_elements;
 pub(crate) use race::{Winner, race};
+pub(crate) use substitute::substitute;
 pub(crate) use whole::{LeastSize, basis};

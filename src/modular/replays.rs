@@ -63,8 +63,9 @@ impl<'a> Replays<'a> {
             .checkpoint
             .as_ref()
             .map(|_| attempt.problem.clone().with_skeleton(skeleton).digest());
-        // A false hint may be why the attempt before failed.
-        let scrutiny = if attempt.number > 0 { Scrutiny::Checked } else { scrutiny };
+        // A false hint may be why the attempt before failed. And beside a journal only the last few files are hints, which would
+        // keep all others from counting in a proof.
+        let scrutiny = if attempt.number > 0 || !vouched.is_empty() { Scrutiny::Checked } else { scrutiny };
         let (hints, count, has_hinted, newly_vouched) = Default::default();
         Self { skeleton, trace, options, scrutiny, key, hints, count, has_hinted, vouched, newly_vouched }
     }
@@ -108,8 +109,12 @@ impl<'a> Replays<'a> {
 
     fn replay_of(&self, field: &LaneField, wanted: &[bool], scrutiny: Scrutiny) -> Result<(Parcel, Origin)> {
         let runner = &self.options.runner;
+        // A proved run takes nothing from one without proofs, whose ideal may be another.
+        let bookmarks = runner.bookmarks("replay", |subject| {
+            subject.add(&(self.key, self.options.verify)).list(&field.primes());
+        });
         let replay = || {
-            let Replay { tails, dropped } = self.trace.replay(field, wanted, runner)?;
+            let Replay { tails, dropped } = self.trace.resume(field, wanted, bookmarks.at(|_| ()), runner)?;
             Ok(Parcel { parts: tails, dropped: dropped.data.into() })
         };
         let Some(entry) = self.entry(field) else {
@@ -132,12 +137,14 @@ impl<'a> Replays<'a> {
         let replayed = replay()?;
         match stored {
             Some((stored, digest)) if agree(field, &stored, &replayed) => {
+                bookmarks.clear()?;
                 return Ok((replayed, stored_as(Some(digest))));
             }
             Some(_) => entry.reject("holds wrong residues"),
             None => {}
         }
         let vouched = Some(entry.save(&replayed)?);
+        bookmarks.clear()?;
         Ok((replayed, Origin { is_stored: false, vouched }))
     }
 }

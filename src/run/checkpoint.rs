@@ -9,9 +9,10 @@ use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use super::Wire;
+use super::scribe::Scribe;
+use super::{Wire, bookmark};
 use crate::arith::{LANES, Lanes};
 use crate::{Error, Result, durable};
 
@@ -37,6 +38,10 @@ pub(crate) struct Checkpoint {
     pub(super) secret: Option<[u8; 32]>,
     /// The work that a file of a journal waits for.
     pub(super) least_work: Duration,
+    /// Whether an earlier run has left any.
+    pub(super) has_bookmarks: bool,
+    pub(super) opened: Instant,
+    scribe: Option<Scribe>,
     warn: Box<dyn Fn(String) + Send + Sync>,
     primes: AtomicUsize,
     steps: AtomicUsize,
@@ -72,13 +77,59 @@ pub(crate) struct SavedReplay<'a> {
 impl Checkpoint {
     /// Uses an existing folder. `warn` is told of each damaged file; its primes are computed again.
     pub(crate) fn new(folder: &Path, warn: impl Fn(String) + Send + Sync + 'static) -> Self {
-        let (secret, least_work, primes, steps) = Default::default();
-        Self { folder: folder.into(), secret, least_work, warn: Box::new(warn), primes, steps }
+        let (secret, least_work, has_bookmarks, scribe, primes, steps) = Default::default();
+        let (folder, warn, opened) = (folder.into(), Box::new(warn), Instant::now());
+        Self { folder, secret, least_work, has_bookmarks, opened, scribe, warn, primes, steps }
     }
 
     /// The same with journals.
     pub(crate) fn sealed(self, secret: [u8; 32], least_work: Duration) -> Self {
-        Self { secret: Some(secret), least_work, ..self }
+        let mut entries = std::fs::read_dir(&self.folder).into_iter().flatten().flatten();
+        let has_bookmarks =
+            entries.any(|entry| entry.path().extension().is_some_and(|own| own == bookmark::EXTENSION));
+        Self { secret: Some(secret), least_work, has_bookmarks, ..self }
+    }
+
+    /// The same, where another thread syncs and names the files. It has to be [settled](Self::settle).
+    pub(crate) fn in_background(self) -> Self {
+        Self { scribe: Scribe::start(), ..self }
+    }
+
+    /// Waits until all files are on the disk.
+    pub(crate) fn settle(&self) -> Result<()> {
+        self.scribe.as_ref().map_or(Ok(()), Scribe::finish)
+    }
+
+    fn in_turn(&self, errand: impl FnOnce() -> Result<()> + Send + 'static) -> Result<()> {
+        match &self.scribe {
+            Some(scribe) => scribe.report().map(|()| scribe.give(errand)),
+            None => errand(),
+        }
+    }
+
+    /// Gives a file the content that `fill` writes, or leaves it as it was.
+    fn save(&self, path: PathBuf, fill: impl FnOnce(&mut File) -> std::io::Result<()>) -> Result<()> {
+        let finish = durable::prepare(&path, &self.folder, PARTIAL_PREFIX, fill)
+            .map_err(|error| failure("write", &path, &error))?;
+        self.in_turn(move || finish().map_err(|error| failure("write", &path, &error)))
+    }
+
+    /// The same, where the writing too may be left to the other thread.
+    pub(super) fn save_later(
+        &self,
+        path: PathBuf,
+        fill: impl FnOnce(&mut File) -> std::io::Result<()> + Send + 'static,
+    ) -> Result<()> {
+        let folder = self.folder.clone();
+        self.in_turn(move || {
+            durable::replace(&path, &folder, PARTIAL_PREFIX, fill)
+                .map_err(|error| failure("write", &path, &error))
+        })
+    }
+
+    /// A file that cannot be removed does no harm.
+    pub(super) fn remove(&self, path: PathBuf) -> Result<()> {
+        self.in_turn(|| std::fs::remove_file(path).or(Ok(())))
     }
 
     /// The numbers of primes whose saved residues were taken, and of steps.
@@ -142,8 +193,7 @@ impl SavedReplay<'_> {
     pub(crate) fn save(&self, parcel: &Parcel) -> Result<Digest> {
         let mut digest = Digest::default();
         let fill = |file: &mut File| self.write(file, parcel).map(|own| digest = own);
-        durable::replace(&self.path, &self.checkpoint.folder, PARTIAL_PREFIX, fill)
-            .map_err(|error| failure("write", &self.path, &error))?;
+        self.checkpoint.save(self.path.clone(), fill)?;
         Ok(digest)
     }
 

@@ -1,27 +1,25 @@
 //! The finished steps of a long computation, sealed so that a later run can go on from them.
 //!
-//! A journal belongs to a *subject*: all that its steps depend on. It is a chain of files. The first *link* is the keyed BLAKE3
-//! digest of the subject under the user's secret, and a file's *seal* is the same of its link and its steps. That is also the next
-//! link. So a step is taken only if this program wrote it for this user, for this very subject, after the very steps before it.
+//! A journal belongs to a *subject*: all that its steps depend on. It is a chain of [sealed](super::seal) files. The first link is the
+//! digest of the subject, and each file's seal is the next link. So a step is taken only if this program wrote it for this user, for
+//! this very subject, after the very steps before it.
 //!
-//! A file is named by its link, and holds `MAGIC`, the format version (4 bytes), the steps as [`Wire`] writes them, and the seal.
-//! What a kind of journal records, and in which order, is part of the format too.
+//! A file holds steps as [`Wire`] writes them. What a kind of journal records, and in which order, is part of the format too.
 
-use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::checkpoint::{Checkpoint, PARTIAL_PREFIX, failure, name_of};
-use super::{Runner, Wire};
+use super::seal::Link;
+use super::{Bookmarks, Runner, Subject, Wire};
 use crate::watch::Watch;
-use crate::{Error, Result, durable};
+use crate::{Error, Result};
 
-const HEADER: &[u8] = b"conelift steps\n\x01\0\0\0";
+const EXTENSION: &str = "steps";
 
 /// A file waits for this much work, so that short steps cost no files.
 pub(crate) const LEAST_WORK: Duration = Duration::from_millis(100);
 
-type Link = [u8; 32];
+/// The most bytes of unsaved steps that are digested again for the bookmarks of each further one.
+const SHORT: usize = 1 << 16;
 
 /// Without a checkpoint it recalls nothing and records nothing. All ranks use it alike, and the first has the files.
 pub(crate) struct Journal<'a> {
@@ -34,59 +32,16 @@ pub(crate) struct Journal<'a> {
 }
 
 struct Chain<'a> {
-    checkpoint: &'a Checkpoint,
-    secret: [u8; 32],
-    link: Link,
+    link: Link<'a>,
     has_files: bool,
     unsaved: Vec<u8>,
     since: Instant,
 }
 
-/// A digest in the making.
-pub(crate) struct Subject {
-    hasher: blake3::Hasher,
-    pending: Vec<u8>,
-}
-
-impl Subject {
-    pub(crate) fn add(&mut self, value: &impl Wire) -> &mut Self {
-        value.put(&mut self.pending);
-        if self.pending.len() >= 1 << 16 {
-            self.hasher.update(&self.pending);
-            self.pending.clear();
-        }
-        self
-    }
-
-    pub(crate) fn digest(&self) -> Link {
-        self.hasher.clone().update(&self.pending).finalize().into()
-    }
-
-    pub(crate) fn list(&mut self, values: &[impl Wire]) -> &mut Self {
-        self.add(&values.len());
-        values.iter().fold(self, |subject, value| subject.add(value))
-    }
-}
-
 impl Runner {
     pub(crate) fn journal(&self, kind: &str, describe: impl FnOnce(&mut Subject)) -> Journal<'_> {
-        let sealed = self.checkpoint.as_deref().filter(|_| self.rank() == 0);
-        let chain = sealed.and_then(|checkpoint| Some((checkpoint, checkpoint.secret?))).map(
-            |(checkpoint, secret)| {
-                let mut subject =
-                    Subject { hasher: blake3::Hasher::new_keyed(&secret), pending: b"subject".to_vec() };
-                describe(subject.list(kind.as_bytes()));
-                let link = subject.digest();
-                Chain {
-                    checkpoint,
-                    secret,
-                    link,
-                    has_files: false,
-                    unsaved: Vec::new(),
-                    since: Instant::now(),
-                }
-            },
-        );
+        let begin = |link| Chain { link, has_files: false, unsaved: Vec::new(), since: Instant::now() };
+        let chain = self.link(kind, describe).map(begin);
         Journal { runner: self, chain, is_spent: self.checkpoint.is_none(), stored: Default::default() }
     }
 
@@ -101,7 +56,7 @@ impl Runner {
     }
 }
 
-impl Journal<'_> {
+impl<'a> Journal<'a> {
     /// The next stored step. Once there is none, steps may be recorded.
     pub(crate) fn recall<T: Wire>(&mut self) -> Result<Option<T>> {
         if !self.is_spent && self.stored.1 == self.stored.0.len() {
@@ -117,7 +72,7 @@ impl Journal<'_> {
         let step = T::take(&mut rest)
             .ok_or_else(|| Error::Io("a step in the checkpoint has an unknown layout".into()))?;
         self.stored.1 = self.stored.0.len() - rest.len();
-        self.chain.iter().for_each(|chain| chain.checkpoint.count_step());
+        self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
         Ok(Some(step))
     }
 
@@ -126,7 +81,30 @@ impl Journal<'_> {
         debug_assert!(self.is_spent);
         let Some(chain) = &mut self.chain else { return Ok(()) };
         put(&mut chain.unsaved);
-        if chain.since.elapsed() >= chain.checkpoint.least_work { chain.write() } else { Ok(()) }
+        if chain.since.elapsed() >= chain.link.checkpoint.least_work { chain.write() } else { Ok(()) }
+    }
+
+    /// Those of the next step. The steps before it are saved first if they are long.
+    pub(crate) fn bookmarks(&mut self) -> Result<Bookmarks<'a>> {
+        if let Some(chain) = self.chain.as_mut().filter(|chain| chain.unsaved.len() > SHORT) {
+            chain.write()?;
+        }
+        let after = |chain: &Chain<'a>| {
+            if chain.unsaved.is_empty() { chain.link } else { chain.link.seal(&chain.unsaved) }
+        };
+        let link = self.chain.as_ref().map(after);
+        Ok(Bookmarks::shared(link, self.runner))
+    }
+
+    /// Adds a step that had these bookmarks, in their place.
+    pub(crate) fn record_over(&mut self, bookmarks: Bookmarks, step: &impl Wire) -> Result<()> {
+        self.record(|out| step.put(out))?;
+        if let Some(chain) =
+            self.chain.as_mut().filter(|chain| !chain.unsaved.is_empty() && bookmarks.has_files())
+        {
+            chain.write()?;
+        }
+        bookmarks.clear()
     }
 
     /// The next step: recalled, or computed and recorded.
@@ -147,42 +125,16 @@ impl Journal<'_> {
 }
 
 impl Chain<'_> {
-    fn path(&self) -> PathBuf {
-        self.checkpoint.folder.join(name_of(&self.link) + ".steps")
-    }
-
-    fn seal(&self, steps: &[u8]) -> blake3::Hash {
-        blake3::Hasher::new_keyed(&self.secret).update(HEADER).update(&self.link).update(steps).finalize()
-    }
-
     /// The steps of the next file, or none.
     fn read(&mut self) -> Result<Vec<u8>> {
-        let mut bytes = match std::fs::read(self.path()) {
-            Ok(bytes) => bytes,
-            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(Vec::new()),
-            Err(error) => return Err(failure("read", &self.path(), &error)),
-        };
-        let parts = bytes.strip_prefix(HEADER).and_then(|rest| rest.split_last_chunk::<32>());
-        let Some((steps, &seal)) = parts.filter(|(steps, seal)| self.seal(steps) == **seal) else {
-            self.checkpoint
-                .warn(format!("{} is damaged; its steps are computed again", self.path().display()));
-            return Ok(Vec::new());
-        };
-        bytes.truncate(HEADER.len() + steps.len());
-        bytes.drain(..HEADER.len());
-        (self.link, self.has_files) = (seal, true);
-        Ok(bytes)
+        let Some((steps, next)) = self.link.read(EXTENSION)? else { return Ok(Vec::new()) };
+        (self.link, self.has_files) = (next, true);
+        Ok(steps)
     }
 
     fn write(&mut self) -> Result<()> {
-        let (steps, path) = (std::mem::take(&mut self.unsaved), self.path());
-        let seal = self.seal(&steps);
-        let fill = |file: &mut std::fs::File| {
-            [HEADER, &steps, seal.as_bytes()].into_iter().try_for_each(|part| file.write_all(part))
-        };
-        durable::replace(&path, &self.checkpoint.folder, PARTIAL_PREFIX, fill)
-            .map_err(|error| failure("write", &path, &error))?;
-        (self.link, self.has_files, self.since) = (seal.into(), true, Instant::now());
+        self.link = self.link.write(EXTENSION, std::mem::take(&mut self.unsaved))?;
+        (self.has_files, self.since) = (true, Instant::now());
         Ok(())
     }
 }
@@ -193,6 +145,8 @@ mod tests {
     use std::sync::Arc;
 
     use super::*;
+    use crate::run::checkpoint::Checkpoint;
+    use crate::run::seal::HEADER;
 
     /// Three steps, each the stored one or else `fresh`.
     fn steps(folder: &Path, secret: u8, subject: u32, fresh: u64) -> [u64; 3] {

@@ -1,5 +1,6 @@
 //! How a computation runs: options, progress, cancellation, checkpoints and ranks.
 
+mod bookmark;
 mod cancellation;
 pub(crate) mod checkpoint;
 mod cluster;
@@ -11,18 +12,22 @@ mod progress;
 mod ranks;
 mod runner;
 mod schedule;
+mod scribe;
+mod seal;
 #[cfg(test)]
 pub(crate) mod tests;
 mod wire;
 
+pub(crate) use bookmark::{Bookmark, Bookmarks};
 pub use cancellation::Cancellation;
 pub(crate) use cluster::Cluster;
 pub use forecast::Forecast;
-pub(crate) use journal::{Journal, Subject};
+pub(crate) use journal::Journal;
 pub(crate) use options::Arithmetic;
 pub use options::Options;
 pub(crate) use pause::Pause;
 pub use progress::{Progress, Stage};
 pub(crate) use ranks::in_order;
 pub(crate) use runner::{Rival, Runner};
+pub(crate) use seal::Subject;
 pub(crate) use wire::{Wire, wire_fields};

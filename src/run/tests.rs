@@ -1,10 +1,14 @@
-//! Whole computations on several ranks, and cancelled.
+//! Whole computations on several ranks, and cancelled, and the options that other tests need for that.
 
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Barrier, Mutex};
+use std::time::Duration;
 
+use super::checkpoint::Checkpoint;
 use super::*;
 use crate::poly::{Field, RawPoly, Ring, random};
+use crate::watch::Watch;
 use crate::{Error, Ideal, Point, Result};
 
 /// Threads that stand in for processes.
@@ -47,6 +51,38 @@ pub(crate) fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
     });
 }
 
+/// Options that save every step and bookmark, however short.
+pub(crate) fn saving(folder: &Path, mut options: Options) -> Options {
+    options.runner.checkpoint = Some(Arc::new(Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO)));
+    options
+}
+
+/// Ends the work after some polls.
+struct Fuse(AtomicUsize);
+
+impl Rival for Fuse {
+    fn hear(&self, _: Progress) {}
+
+    fn take_turn(&self, _: &dyn Watch) -> Result<()> {
+        let left = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1));
+        left.map(drop).map_err(|_| Error::Cancelled)
+    }
+
+    fn spent(&self) -> Duration {
+        Duration::ZERO
+    }
+}
+
+pub(crate) fn stopping(polls: usize) -> Options {
+    let options = Options::default();
+    Options { runner: options.runner.clone().against(Arc::new(Fuse(polls.into()))), ..options }
+}
+
+pub(crate) fn bookmarks_in(folder: &Path) -> usize {
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|own| own == bookmark::EXTENSION)).count()
+}
+
 fn chain(seed: u64, options: Options) -> Result<Vec<Vec<RawPoly>>> {
     let mut rng = fastrand::Rng::with_seed(seed);
     let forms = [3, 3, 3].map(|degree| random::form(&mut rng, 5, degree, 60, Field::Rational));
@@ -59,6 +95,20 @@ fn chain(seed: u64, options: Options) -> Result<Vec<Vec<RawPoly>>> {
 fn every_process_gets_the_answer_of_a_single_one() {
     let alone = &chain(41, Options::default()).unwrap();
     on_three_ranks(|_, options| assert_eq!(&chain(41, options).unwrap(), alone));
+}
+
+/// Each rank holds a third of the one element, and finds only the denominators in that.
+#[test]
+fn parts_of_an_element_with_unrelated_denominators_are_joined() {
+    let names = Vec::from_iter((0..13).map(|at| format!("x{at}")));
+    let term = |at: usize| format!("x{at}/{}", ["2^70", "3^45", "5^30"][(at - 1) / 4]);
+    let text = format!("{}\n0\nx0+{}", names.join(","), Vec::from_iter((1..13).map(term)).join("+"));
+    on_three_ranks(|_, options| {
+        let centre = Point::new((0..13).map(|at| u8::from(at == 0)));
+        let chain = Ideal::parse(&text).unwrap().with_options(options).partial_elimination_ideals(&[centre]);
+        let ideals = Vec::from_iter(chain.unwrap().ideals.iter().map(|ideal| ideal.polys().to_vec()));
+        assert_eq!(ideals, [vec![], vec![RawPoly::one()]]);
+    });
 }
 
 #[test]

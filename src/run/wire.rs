@@ -22,6 +22,12 @@ pub(crate) trait Wire: Sized {
         items.iter().for_each(|item| item.put(out));
     }
 
+    /// Writes what is read as a `Vec`.
+    fn put_list(items: &[Self], out: &mut Vec<u8>) {
+        items.len().put(out);
+        Self::put_all(items, out);
+    }
+
     fn take_all(count: usize, bytes: &mut &[u8]) -> Option<Vec<Self>> {
         let mut items = Vec::with_capacity(count.min(bytes.len()));
         for _ in 0..count {
@@ -131,14 +137,9 @@ impl<T: Wire> Wire for Option<T> {
     }
 }
 
-fn put_list<T: Wire>(items: &[T], out: &mut Vec<u8>) {
-    items.len().put(out);
-    T::put_all(items, out);
-}
-
 impl<T: Wire> Wire for Vec<T> {
     fn put(&self, out: &mut Vec<u8>) {
-        put_list(self, out);
+        Wire::put_list(self, out);
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
@@ -148,7 +149,7 @@ impl<T: Wire> Wire for Vec<T> {
 
 impl<T: Wire> Wire for Box<[T]> {
     fn put(&self, out: &mut Vec<u8>) {
-        put_list(self, out);
+        Wire::put_list(self, out);
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
@@ -163,7 +164,7 @@ impl Wire for IBig {
     fn put(&self, out: &mut Vec<u8>) {
         let (sign, words) = self.as_sign_words();
         (sign == Sign::Negative).put(out);
-        put_list(words, out);
+        Wire::put_list(words, out);
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
@@ -203,7 +204,7 @@ impl Wire for Monomial {
 /// The list of its terms.
 impl Wire for RawPoly {
     fn put(&self, out: &mut Vec<u8>) {
-        put_list(self.terms(), out);
+        Wire::put_list(self.terms(), out);
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {

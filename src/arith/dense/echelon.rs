@@ -36,6 +36,16 @@ impl<'a> Echelon<'a> {
         cast_slice(&self.rows[index * self.stride..][..self.stride])
     }
 
+    /// All rows, one after another.
+    pub(crate) fn rows(&self) -> &[Lanes] {
+        &self.rows
+    }
+
+    /// Becomes the form of as many columns that had these pivots and rows.
+    pub(crate) fn restore(&mut self, pivots: Vec<usize>, rows: Vec<Lanes>) {
+        (self.pivots, self.rows) = (pivots, rows);
+    }
+
     /// Adds rows, and returns the indices of those that are independent of all before them.
     pub(crate) fn extend(&mut self, mut rows: Vec<Lanes>) -> Result<Vec<usize>> {
         clear(self.field, &mut rows, &self.rows, &self.pivots, self.stride, self.watch)?;

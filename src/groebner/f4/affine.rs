@@ -20,7 +20,7 @@ use crate::Result;
 use crate::arith::LaneField;
 use crate::groebner::{Learned, System};
 use crate::poly::{Monomial, MonomialIdeal};
-use crate::run::Runner;
+use crate::run::{Bookmarks, Runner};
 
 struct Run<'a> {
     engine: Engine<'a>,
@@ -140,7 +140,15 @@ impl Run<'_> {
         }
         let (runner, field) = (&engine.runner.alone(), engine.field);
         let block = Block::whole(reducers, rows);
-        let reducer = RowReducer::new(Context { block: &block, terms, field, runner });
+        let bookmarks = &Bookmarks::default();
+        let reducer = RowReducer::new(Context {
+            block: &block,
+            terms,
+            monomials: &monomials,
+            bookmarks,
+            field,
+            runner,
+        });
         let mut found = Vec::new();
         for rows in block.rows.chunks(reducer.round()) {
             let remainders = reducer.remainders(rows, 1)?;

@@ -11,10 +11,14 @@ use crate::Result;
 use crate::arith::{
     Aligned, Echelon, LANES, Lanes, SparseRow, TILE, TILE_WIDTH, Tile, ZERO_TILE, entries_mut,
 };
+use crate::run::Wire;
 use crate::watch::Watch;
 
 /// The rows between two polls.
 const POLLED: usize = 2048;
+
+/// The tiles of each thread between two bookmarks of a check.
+const ROUND: usize = 4;
 
 impl Context<'_> {
     /// Calls `each` with each of the indices `rows` and the negated values on that row. `values` has those on the free columns, which
@@ -83,7 +87,7 @@ impl Context<'_> {
         // The last columns cost most, so they are begun first.
         let tiles: Vec<&[usize]> = others.rchunks(TILE_WIDTH).collect();
         let rows = self.rows_by_shift();
-        let failures = self.share_out(tiles.len(), |task| {
+        let check = |task: usize| {
             let mut values = Aligned::zeros(block.columns.len() * TILE);
             let values = values.tiles();
             for (lane, &own) in tiles[task].iter().enumerate() {
@@ -96,7 +100,19 @@ impl Context<'_> {
             let last = block.free[tiles[task][tiles[task].len() - 1]];
             self.evaluate(&rows, values, last, |_, tile| is_zero &= tile == ZERO_TILE)?;
             Ok(vec![Lanes::ZERO; usize::from(!is_zero)])
-        })?;
-        Ok(failures.is_empty())
+        };
+        let mut bookmark =
+            self.bookmark("check", |subject| _ = subject.list(echelon.pivots()).list(echelon.rows()));
+        let round = if bookmark.is_kept() { ROUND * self.runner.workers() } else { usize::MAX };
+        let mut done = bookmark.load()?.unwrap_or(0);
+        while done < tiles.len() {
+            let count = round.min(tiles.len() - done);
+            if !self.share_out(count, |task| check(done + task))?.is_empty() {
+                return Ok(false);
+            }
+            done += count;
+            bookmark.offer(0, done == tiles.len(), |out| done.put(out))?;
+        }
+        Ok(true)
     }
 }

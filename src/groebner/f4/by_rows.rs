@@ -6,7 +6,8 @@ use super::block::{Block, Terms};
 use super::symbolic::Row;
 use crate::Result;
 use crate::arith::{Aligned, Combinations, LANES, LaneField, Lanes, TILE, TILE_WIDTH, word};
-use crate::run::Runner;
+use crate::poly::Monomial;
+use crate::run::{Bookmarks, Runner};
 
 /// The most tiles that one task reduces, in one pass over the reducers.
 const TASK_TILES: usize = 3;
@@ -19,6 +20,9 @@ const TASK_COLUMNS: usize = 1 << 16;
 pub(super) struct Context<'a> {
     pub(super) block: &'a Block,
     pub(super) terms: Terms<'a>,
+    /// Those of its matrix.
+    pub(super) monomials: &'a [Monomial],
+    pub(super) bookmarks: &'a Bookmarks<'a>,
     pub(super) field: &'a LaneField,
     pub(super) runner: &'a Runner,
 }
@@ -125,7 +129,7 @@ impl<'a> RowReducer<'a> {
 
     /// The remainders in the first `lanes` lanes of some tiles.
     fn reduce<const R: usize>(&self, values: &mut [[Lanes; R]], lanes: usize) -> Result<Vec<Lanes>> {
-        let (Context { block, terms, field, runner }, height, stride) =
+        let (Context { block, terms, field, runner, .. }, height, stride) =
             (self.context, self.height(), self.stride());
         let coefficients = |key: u32| {
             let (poly, first) = if key < !key { (key, 1) } else { (!key, 0) };

@@ -6,10 +6,12 @@
 //! - As many random functionals show which rows are independent of those before them, which a trace has to know.
 //! - What either finds is all there is if it fills the room, or if the functionals that vanish on it vanish on every row.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::by_rows::{Context, RowReducer};
+use super::growth::Growth;
 use super::store::Found;
 use super::symbolic::Row;
 use crate::Result;
@@ -76,7 +78,7 @@ pub(super) struct Elimination<'a> {
 
 impl<'a> Elimination<'a> {
     pub(super) fn new(context: Context<'a>, prospect: &Prospect) -> Result<Self> {
-        let Context { block, terms, field, runner } = context;
+        let Context { block, terms, field, runner, .. } = context;
         let echelon = Echelon::new(field, block.free.len(), runner);
         let mut this = Self { context, echelon, origin: None, is_exact: true };
         let (rows, free) = (block.rows.len(), block.free.len());
@@ -138,30 +140,51 @@ impl<'a> Elimination<'a> {
     }
 
     fn add_rows(&mut self, rows: &[Row], prospect: &Prospect) -> Result<()> {
-        let (reducer, free) = (RowReducer::new(self.context), self.context.block.free.len());
+        let (before, free) = (self.rank(), self.context.block.free.len());
+        let bookmark = self.context.bookmark("rows", |subject| {
+            rows.iter().fold(subject.add(&before), |subject, row| subject.add(&(row.poly, row.lead)));
+        });
+        let (mut growth, mut taken) = Growth::resume(bookmark, &mut self.echelon)?;
+        prospect.room.fetch_sub(self.rank() - before, Ordering::Relaxed);
+        let is_over =
+            |this: &Self, done: usize| done >= rows.len() || this.rank() >= free || prospect.room() == 0;
+        let is_traced = prospect.rigour == Rigour::Traced;
+        if is_over(self, taken.0) && !is_traced {
+            return Ok(());
+        }
         // The threads wait for each other after a batch. So batches grow, unless the room is likely to spare the later rows.
-        let (round, mut done, mut useful) = (reducer.round(), 0, Vec::new());
+        let reducer = RowReducer::new(self.context);
+        let round = reducer.round();
         let most =
             if prospect.room() < rows.len() { round } else { (BATCH_ENTRIES / free).next_multiple_of(round) };
-        while done < rows.len() && self.rank() < free && prospect.room() > 0 {
-            let length = done.max(free).next_multiple_of(round).min(most.max(round));
-            let batch = &rows[done..rows.len().min(done + length)];
+        while !is_over(self, taken.0) {
+            let (done, useful) = &mut taken;
+            let length = free.max(*done).next_multiple_of(round).min(most.max(round));
+            let batch = &rows[*done..rows.len().min(*done + length)];
             let found = self.echelon.extend(reducer.remainders(batch, 0)?)?;
             prospect.room.fetch_sub(found.len(), Ordering::Relaxed);
-            useful.extend(found.into_iter().map(|row| batch[row]));
-            done += batch.len();
+            useful.extend(found.into_iter().map(|row| *done + row));
+            *done += batch.len();
+            growth.offer(&self.echelon, &taken, is_over(self, taken.0))?;
         }
-        self.origin = (prospect.rigour == Rigour::Traced).then_some((useful, reducer.reduction));
+        self.origin =
+            is_traced.then(|| (taken.1.into_iter().map(|row| rows[row]).collect(), reducer.reduction));
         Ok(())
     }
 
     fn add_combinations(&mut self, rank: usize, prospect: &Prospect) -> Result<()> {
-        let (context, reducer) = (self.context, RowReducer::combining(self.context));
+        let (context, reducer) = (self.context, OnceCell::new());
         let count = |found| _ = prospect.room.fetch_sub(found, Ordering::Relaxed);
         let room = |_| prospect.room();
-        self.is_exact = sample(context, prospect.chance, &mut self.echelon, rank, room, count, |tiles| {
-            reducer.combinations(tiles)
-        })?;
+        self.is_exact = sample(
+            (context, "combinations"),
+            prospect.chance,
+            &mut self.echelon,
+            rank,
+            room,
+            count,
+            |tiles| reducer.get_or_init(|| RowReducer::combining(context)).combinations(tiles),
+        )?;
         Ok(())
     }
 
@@ -171,7 +194,7 @@ impl<'a> Elimination<'a> {
         let mut values = Echelon::new(context.field, context.block.rows.len(), context.runner);
         let room = |found| prospect.room().saturating_sub(found);
         self.is_exact = sample(
-            context,
+            (context, "functionals"),
             prospect.chance,
             &mut values,
             rank,
@@ -194,12 +217,12 @@ impl<'a> Elimination<'a> {
     }
 }
 
-/// Extends `echelon` by the random vectors that `draw` gives for some tiles, until they likely span their space, whose
+/// Fills an empty `echelon` with the random vectors of some kind that `draw` gives for some tiles, until they likely span their space, whose
 /// dimension may be about `guess`. Returns whether that is certain.
 ///
 /// `room` says how many more can be independent, given how many are, and `count` hears of each gain.
 fn sample(
-    context: Context,
+    (context, kind): (Context, &str),
     chance: Chance,
     echelon: &mut Echelon,
     guess: usize,
@@ -209,11 +232,14 @@ fn sample(
 ) -> Result<bool> {
     let surplus = chance.confidence.div_ceil(context.field.primes()[0].ilog2()) as usize;
     let (most, workers) = (context.block.rows.len().min(context.block.free.len()), context.runner.workers());
-    let mut tiles = 0;
+    let (mut growth, (mut tiles, _)) = Growth::resume(context.bookmark(kind, |_| ()), echelon)?;
+    count(echelon.pivots().len());
     loop {
         let rank = echelon.pivots().len();
         let (left, spare) = (room(rank).min(most - rank), tiles * TILE_WIDTH - rank);
-        if left == 0 || spare >= surplus {
+        let is_over = left == 0 || spare >= surplus;
+        growth.offer(echelon, &(tiles, Vec::new()), is_over)?;
+        if is_over {
             return Ok(left == 0);
         }
         // One spare vector is a sign that the end is near.

@@ -14,7 +14,7 @@ use super::trace::{F4Trace, Step};
 use crate::arith::LaneField;
 use crate::groebner::{Learned, System};
 use crate::poly::{Critical, CriticalPairs, Monomial};
-use crate::run::{Journal, Runner, Wire, wire_fields};
+use crate::run::{Bookmarks, Journal, Runner, wire_fields};
 use crate::{Progress, Result, Stage};
 
 /// However little the last matrix gave, the next is expected to have this share of useful rows.
@@ -138,8 +138,9 @@ impl<'a> Engine<'a> {
         } else {
             let critical = self.pairs.take(degree, self.system.order, self.runner)?;
             let matrix = self.matrix(&due, &critical)?;
-            let entry = self.reduce(matrix, room, rigour)?;
-            self.journal.record(|out| entry.put(out)).map(|()| entry)?
+            let bookmarks = self.journal.bookmarks()?;
+            let entry = self.reduce(matrix, room, rigour, &bookmarks)?;
+            self.journal.record_over(bookmarks, &entry).map(|()| entry)?
         };
         (self.work, self.useful_share) = (work, f64::from_bits(share));
         for Yield { monomials, found, step } in yields {
@@ -168,7 +169,7 @@ impl<'a> Engine<'a> {
         )
     }
 
-    fn reduce(&self, matrix: Matrix, room: usize, rigour: Rigour) -> Result<Entry> {
+    fn reduce(&self, matrix: Matrix, room: usize, rigour: Rigour, bookmarks: &Bookmarks) -> Result<Entry> {
         let work = matrix.work(&self.store);
         let Matrix { monomials, mut shifts, reducers, rows } = matrix;
         let count = rows.len();
@@ -179,7 +180,9 @@ impl<'a> Engine<'a> {
             (Terms { store: &self.store, shifts: &shifts }, self.field, self.runner.alone());
         // The rows of a single block are spread over all processes, and many blocks over the threads of each.
         let runner = if blocks.len() == 1 { self.runner } else { &alone };
-        let context = |block| Context { block, terms, field, runner };
+        let none = Bookmarks::default();
+        let bookmarks = if runner.ranks() == self.runner.ranks() { bookmarks } else { &none };
+        let context = |block| Context { block, terms, monomials: &monomials, bookmarks, field, runner };
         let mut results = each(Vec::from_iter(&blocks), |block| Elimination::new(context(block), &prospect))?;
         if rigour == Rigour::Exact && results.iter().any(|result| !result.is_exact) {
             results = each(results, |mut result| result.make_exact(&prospect).map(|()| result))?;

@@ -8,6 +8,7 @@ mod by_rows;
 mod divisors;
 mod eliminate;
 mod engine;
+mod growth;
 mod keys;
 mod numbering;
 mod packing;

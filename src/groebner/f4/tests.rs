@@ -5,6 +5,7 @@ use super::*;
 use crate::arith::Kernel;
 use crate::groebner::Buchberger;
 use crate::poly::{Field, HilbertSeries, RawPoly, TermOrder, random};
+use crate::run::tests::{bookmarks_in, saving, stopping};
 use crate::watch::Unwatched;
 
 const PRIMES: [u32; 5] = [2, 3, 32003, 1_073_741_827, 2_147_483_647];
@@ -86,6 +87,29 @@ fn functionals_find_the_rows_that_reduction_finds() {
         assert!(by_chance.trace.replay(&lanes, &wanted, &Unwatched).unwrap().dropped.not_any());
         assert_eq!(by_chance.polys(&lanes), by_count.polys(&lanes));
     }
+}
+
+#[test]
+fn every_method_goes_on_from_its_bookmarks() {
+    let (mut rng, mut left) = (fastrand::Rng::with_seed(76), 0);
+    for (round, p) in PRIMES.repeat(3).into_iter().enumerate() {
+        let (variables, generators) = forms(&mut rng, 8 * round + 7, Field::Prime(p));
+        let system = System { generators: &generators, variables, order: TermOrder::GREVLEX, series: None };
+        let (lanes, chance) = (LaneField::uniform(p, Kernel::best()), CHANCES[round % 3]);
+        let record = round % 4 < 2 && chance.confidence > 0;
+        let learn =
+            |runner: &Runner| by_degrees(engine(system, &lanes, record, runner, chance), &mut |_| false);
+        let (right, folder) = (learn(&Runner::default()).unwrap().unwrap(), tempfile::tempdir().unwrap());
+        let learned = (1..).find_map(|turn| {
+            left += bookmarks_in(folder.path());
+            learn(&saving(folder.path(), stopping(rng.usize(..turn * turn))).runner).ok()?
+        });
+        let learned = learned.unwrap();
+        let wanted = vec![record; learned.tails.len()];
+        assert!(learned.trace.replay(&lanes, &wanted, &Unwatched).unwrap().dropped.not_any());
+        assert_eq!(sorted(learned, &lanes, system.order), sorted(right, &lanes, system.order));
+    }
+    assert!(left > 30, "{left}");
 }
 
 #[test]

@@ -1,16 +1,15 @@
 //! The record of an F4 run, without the rows that reduced to zero, and its replay. Here the lanes hold primes.
 
-use dashu_int::IBig;
 use rayon::prelude::*;
 
 use super::block::{Block, Terms};
 use super::store::Found;
 use super::symbolic;
 use crate::Result;
-use crate::arith::{Aligned, Combinations, LaneField, LaneMask, Lanes, Residues, TILE, solve};
+use crate::arith::{Aligned, Combinations, LaneField, LaneMask, Lanes, Limbed, Residues, TILE, solve};
 use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::RawPoly;
-use crate::run::wire_fields;
+use crate::run::{Bookmark, Bookmarks, Wire, wire_fields};
 use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
@@ -21,7 +20,7 @@ const SHARED_WIDTH: usize = 1000;
 
 pub(super) struct F4Trace {
     /// The coefficients of each generator.
-    inputs: Vec<Vec<IBig>>,
+    inputs: Vec<Limbed>,
     steps: Vec<Step>,
     /// For each basis element, the step that makes it.
     elements: Vec<usize>,
@@ -153,7 +152,8 @@ impl Step {
 
 impl F4Trace {
     pub(super) fn new(generators: &[RawPoly]) -> Self {
-        let inputs = generators.iter().map(|poly| poly.coefficients().cloned().collect()).collect();
+        let inputs =
+            generators.iter().map(|poly| Limbed::new(&Vec::from_iter(poly.coefficients()))).collect();
         Self { inputs, steps: Vec::new(), elements: Vec::new() }
     }
 
@@ -180,23 +180,49 @@ impl F4Trace {
 
 impl Trace for F4Trace {
     fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
+        self.resume(field, wanted, Bookmarks::default().at(|_| ()), watch)
+    }
+
+    fn resume(
+        &self,
+        field: &LaneField,
+        wanted: &[bool],
+        mut bookmark: Bookmark,
+        watch: &dyn Watch,
+    ) -> Result<Replay> {
         let (first, count) = (self.inputs.len(), self.inputs.len() + self.elements.len());
         let mut polys = Polys { leads: vec![field.one(); count], tails: vec![Vec::new(); count] };
-        let (steps, mut residues) = (self.needed_steps(wanted), [Residues::new(field)]);
+        let (steps, mut residues) = (self.needed_steps(wanted), Residues::new(field));
         let mut is_read = vec![false; count];
         steps.iter().flat_map(|step| &step.reads).for_each(|&poly| is_read[poly as usize] = true);
         for (poly, input) in self.inputs.iter().enumerate().filter(|entry| is_read[entry.0]) {
-            polys.tails[poly] = Residues::of_many(&mut residues, &Vec::from_iter(input)).swap_remove(0);
+            residues.extend(&mut polys.tails[poly], input);
             polys.leads[poly] = polys.tails[poly].remove(0);
         }
-        let mut dropped = LaneMask::ZERO;
+        let (mut is_done, mut dropped) = (vec![false; self.elements.len()], LaneMask::ZERO);
+        if let Some((done, lanes, tails)) = bookmark.load::<(_, u8, Vec<_>)>()? {
+            (is_done, dropped) = (done, LaneMask::new(lanes));
+            polys.tails.splice(first.., tails);
+        }
+        let mut bytes = polys.tails.iter().map(|tail| size_of_val(&tail[..])).sum();
         for step in steps {
+            let elements = step.first_element..step.first_element + step.rows.len();
+            if !is_done[elements.clone()].contains(&false) {
+                continue;
+            }
+            bookmark.offer(bytes, false, |out| {
+                is_done.put(out);
+                dropped.data.put(out);
+                Wire::put_list(&polys.tails[first..], out);
+            })?;
             let mut rows = step.remainders(field, &polys, watch)?;
             dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
             let tails = &mut polys.tails[first + step.first_element..];
             for ((row, support), tail) in rows.chunks(step.remainder.len()).zip(&step.supports).zip(tails) {
                 *tail = take_support(&row[step.rows.len()..], support, &mut dropped);
+                bytes += size_of_val(&tail[..]);
             }
+            is_done[elements].fill(true);
         }
         let tails = polys.tails.drain(first..).zip(wanted);
         Ok(Replay {

@@ -23,6 +23,7 @@ use super::Ideal;
 use crate::Result;
 use crate::arith::PRIME_BITS;
 use crate::poly::{Monomial, Partition, RawPoly, TermOrder};
+use crate::run::Subject;
 
 /// Coefficients of more bits than this take several primes, so a test modulo one prime is cheap beside any step over Q.
 const LONG: usize = 64;
@@ -143,7 +144,18 @@ impl Ideal {
         let verdict = match self.known.plainly_radical.get() {
             Some(&verdict) => Some(verdict),
             None if self.has_squarefree_leads()? => Some(true),
-            None => section::is_reduced(self, is_unmixed, budget)?,
+            None => {
+                let basis = self.basis()?;
+                let describe = |subject: &mut Subject| {
+                    subject
+                        .list(self.polys())
+                        .list(basis)
+                        .add(&(self.ring.len(), self.field().characteristic(), is_unmixed))
+                        .add(&budget);
+                };
+                self.runner()
+                    .remembered("section", describe, || section::is_reduced(self, is_unmixed, budget))?
+            }
         };
         Ok(verdict.is_some_and(|verdict| *self.known.plainly_radical.get_or_init(|| verdict)))
     }

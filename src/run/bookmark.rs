@@ -1,0 +1,116 @@
+//! How far the work inside a long step has come.
+//!
+//! A bookmark is a [sealed](super::seal) file with the state of one loop. Each save replaces the one before, and the file goes
+//! once the step itself is saved.
+
+use std::path::PathBuf;
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use super::seal::Link;
+use super::{Runner, Subject, Wire};
+use crate::Result;
+use crate::mutex::lock;
+
+pub(super) const EXTENSION: &str = "mark";
+
+/// The work that a byte of a save waits for: in a first run, where that keeps the cost near 2%, and in one that has been stopped.
+const WORK_PER_BYTE: [Duration; 2] = [Duration::from_nanos(50), Duration::from_nanos(4)];
+
+/// A loop that goes on is saved no more often than this in the time that the run has taken.
+const SAVES: u32 = 32;
+
+/// The bookmarks of one step. By default there are none.
+#[derive(Default)]
+pub(crate) struct Bookmarks<'a> {
+    link: Option<Link<'a>>,
+    /// The ranks that do the step together, if they have a checkpoint.
+    runner: Option<&'a Runner>,
+    files: Mutex<Vec<PathBuf>>,
+}
+
+pub(crate) struct Bookmark<'a> {
+    step: &'a Bookmarks<'a>,
+    describe: Box<dyn Fn(&mut Subject) + 'a>,
+    link: Option<Link<'a>>,
+    since: Instant,
+}
+
+impl Runner {
+    /// Those of a task, which the other ranks have no part in.
+    pub(crate) fn bookmarks(&self, kind: &str, describe: impl FnOnce(&mut Subject)) -> Bookmarks<'_> {
+        Bookmarks { link: self.link(kind, describe), ..Bookmarks::default() }
+    }
+}
+
+impl<'a> Bookmarks<'a> {
+    pub(super) fn shared(link: Option<Link<'a>>, runner: &'a Runner) -> Self {
+        Self { link, runner: runner.checkpoint.as_ref().map(|_| runner), files: Mutex::default() }
+    }
+
+    /// That of one loop. `describe` adds what it depends on beside the step, and is called only for a file.
+    pub(crate) fn at<'s>(&'s self, describe: impl Fn(&mut Subject) + 's) -> Bookmark<'s> {
+        Bookmark { step: self, describe: Box::new(describe), link: None, since: Instant::now() }
+    }
+
+    pub(super) fn has_files(&self) -> bool {
+        !lock(&self.files).is_empty()
+    }
+
+    /// Removes their files, after all that was saved before.
+    pub(crate) fn clear(self) -> Result<()> {
+        let Some(link) = self.link else { return Ok(()) };
+        lock(&self.files).drain(..).try_for_each(|path| link.checkpoint.remove(path))
+    }
+}
+
+impl<'a> Bookmark<'a> {
+    /// Whether a loop should pause now and then for it. All ranks of a step say the same.
+    pub(crate) fn is_kept(&self) -> bool {
+        self.step.runner.is_some() || self.step.link.is_some()
+    }
+
+    fn link(&mut self, step: Link<'a>) -> Link<'a> {
+        *self.link.get_or_insert_with(|| step.part(&self.describe))
+    }
+
+    /// The state that an earlier run has left.
+    pub(crate) fn load<T: Wire>(&mut self) -> Result<Option<T>> {
+        let mut state = Vec::new();
+        if let Some(step) = self.step.link.filter(|link| link.checkpoint.has_bookmarks) {
+            let link = self.link(step);
+            if let Some((content, _)) = link.read(EXTENSION)? {
+                lock(&self.step.files).push(link.path(EXTENSION));
+                link.checkpoint.count_step();
+                state = content;
+            }
+        }
+        if let Some(runner) = self.step.runner {
+            state = runner.gather(state)?.swap_remove(0);
+        }
+        self.since = Instant::now();
+        Ok(T::from_wire(&state))
+    }
+
+    /// Saves the state that `put` writes, of about this many bytes, if the work since the last save is worth that.
+    pub(crate) fn offer(
+        &mut self,
+        bytes: usize,
+        is_last: bool,
+        put: impl FnOnce(&mut Vec<u8>),
+    ) -> Result<()> {
+        let Some(step) = self.step.link else { return Ok(()) };
+        let checkpoint = step.checkpoint;
+        let price = WORK_PER_BYTE[usize::from(checkpoint.resumed()[1] > 0)].mul_f64(bytes as f64);
+        let pause = if is_last { Duration::ZERO } else { checkpoint.opened.elapsed() / SAVES };
+        let least = price.max(pause).max(checkpoint.least_work / 4);
+        if checkpoint.least_work.is_zero() || self.since.elapsed() >= least {
+            let (link, mut state) = (self.link(step), Vec::with_capacity(bytes));
+            put(&mut state);
+            link.write(EXTENSION, state)?;
+            lock(&self.step.files).push(link.path(EXTENSION));
+            self.since = Instant::now();
+        }
+        Ok(())
+    }
+}

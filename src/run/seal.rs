@@ -1,0 +1,110 @@
+//! Files that count only if this program wrote them for this user and for one subject.
+//!
+//! A *link* is a keyed BLAKE3 digest under the user's secret. A file is named by its link, and holds `HEADER`, which ends in the
+//! format version (4 bytes), its content, and the *seal*: the keyed digest of the header, the link and the content.
+
+use std::io::{ErrorKind, Write};
+use std::path::PathBuf;
+
+use super::checkpoint::{Checkpoint, Digest, failure, name_of};
+use super::{Runner, Wire};
+use crate::Result;
+
+pub(super) const HEADER: &[u8] = b"conelift steps\n\x01\0\0\0";
+
+/// A digest in the making, of all that some work depends on.
+pub(crate) struct Subject {
+    hasher: blake3::Hasher,
+    pending: Vec<u8>,
+}
+
+impl Subject {
+    pub(crate) fn add(&mut self, value: &impl Wire) -> &mut Self {
+        value.put(&mut self.pending);
+        if self.pending.len() >= 1 << 16 {
+            self.hasher.update(&self.pending);
+            self.pending.clear();
+        }
+        self
+    }
+
+    pub(crate) fn digest(&self) -> Digest {
+        self.hasher.clone().update(&self.pending).finalize().into()
+    }
+
+    pub(crate) fn list(&mut self, values: &[impl Wire]) -> &mut Self {
+        self.add(&values.len());
+        values.iter().fold(self, |subject, value| subject.add(value))
+    }
+}
+
+/// The place of one file.
+#[derive(Clone, Copy)]
+pub(super) struct Link<'a> {
+    pub(super) checkpoint: &'a Checkpoint,
+    secret: [u8; 32],
+    digest: Digest,
+}
+
+impl Runner {
+    /// Only the first rank has links, and only with a secret.
+    pub(super) fn link(&self, kind: &str, describe: impl FnOnce(&mut Subject)) -> Option<Link<'_>> {
+        let checkpoint = self.checkpoint.as_deref().filter(|_| self.rank() == 0)?;
+        Some(Link { checkpoint, secret: checkpoint.secret?, digest: [0; 32] }.about(kind, describe))
+    }
+}
+
+impl Link<'_> {
+    fn about(self, kind: &str, describe: impl FnOnce(&mut Subject)) -> Self {
+        let mut subject =
+            Subject { hasher: blake3::Hasher::new_keyed(&self.secret), pending: b"subject".to_vec() };
+        describe(subject.list(kind.as_bytes()));
+        Self { digest: subject.digest(), ..self }
+    }
+
+    /// That of a part of the work that this one is about.
+    pub(super) fn part(self, describe: impl FnOnce(&mut Subject)) -> Self {
+        self.about("part", |subject| describe(subject.add(&self.digest)))
+    }
+
+    /// The link that follows a file with this content.
+    pub(super) fn seal(self, content: &[u8]) -> Self {
+        let mut hasher = blake3::Hasher::new_keyed(&self.secret);
+        Self { digest: hasher.update(HEADER).update(&self.digest).update(content).finalize().into(), ..self }
+    }
+
+    pub(super) fn path(self, extension: &str) -> PathBuf {
+        self.checkpoint.folder.join(name_of(&self.digest)).with_extension(extension)
+    }
+
+    /// The content of its file with its seal, if that holds.
+    pub(super) fn read(self, extension: &str) -> Result<Option<(Vec<u8>, Self)>> {
+        let path = self.path(extension);
+        let mut bytes = match std::fs::read(&path) {
+            Ok(bytes) => bytes,
+            Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) => return Err(failure("read", &path, &error)),
+        };
+        let parts = bytes.strip_prefix(HEADER).and_then(|rest| rest.split_last_chunk::<32>());
+        let sealed = parts.map(|(content, &seal)| (content.len(), self.seal(content), seal));
+        let Some((length, next, _)) =
+            sealed.filter(|(_, next, seal)| blake3::Hash::from(next.digest) == *seal)
+        else {
+            self.checkpoint.warn(format!("{} is damaged; its steps are computed again", path.display()));
+            return Ok(None);
+        };
+        bytes.truncate(HEADER.len() + length);
+        bytes.drain(..HEADER.len());
+        Ok(Some((bytes, next)))
+    }
+
+    /// Returns the seal.
+    pub(super) fn write(self, extension: &str, content: Vec<u8>) -> Result<Self> {
+        let next = self.seal(&content);
+        let seal = next.digest;
+        self.checkpoint.save_later(self.path(extension), move |file| {
+            [HEADER, &content, &seal].into_iter().try_for_each(|part| file.write_all(part))
+        })?;
+        Ok(next)
+    }
+}
