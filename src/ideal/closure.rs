@@ -59,3 +59,28 @@ impl Ideal {
         form.dehomogenised(self.ring.len())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ideal::quotient::Power;
+    use crate::poly::{Field, Monomial, Ring, random};
+
+    #[test]
+    fn a_chart_gives_the_saturation_by_its_variable() {
+        let (mut rng, mut larger) = (fastrand::Rng::with_seed(154), 0);
+        for round in 0..120 {
+            let (field, count) = ([Field::Rational, Field::Prime(3)][round % 2], 2 + round % 5);
+            let forms =
+                (0..1 + round % 3).map(|at| random::form(&mut rng, count, 2 + at as u64, 2 + at / 2, field));
+            let (ideal, variable) =
+                (Ideal::from_polys(Ring::unnamed(count, field), forms.collect()), rng.usize(..count));
+            let plain = ideal
+                .quotient_by_form(&RawPoly::monomial(Monomial::variable(variable)), Power::Infinite)
+                .unwrap();
+            assert!(ideal.saturated_by_variable(variable).unwrap().equals(&plain).unwrap());
+            larger += usize::from(!ideal.equals(&plain).unwrap());
+        }
+        assert!(larger > 30, "{larger}");
+    }
+}

@@ -7,12 +7,11 @@ use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use super::checkpoint::BOOKMARK;
 use super::seal::Link;
 use super::{Runner, Subject, Wire};
 use crate::Result;
 use crate::mutex::lock;
-
-pub(super) const EXTENSION: &str = "mark";
 
 /// The work that a byte of a save waits for: in a first run, where that keeps the cost near 2%, and in one that has been stopped.
 const WORK_PER_BYTE: [Duration; 2] = [Duration::from_nanos(50), Duration::from_nanos(4)];
@@ -79,8 +78,8 @@ impl<'a> Bookmark<'a> {
         let mut state = Vec::new();
         if let Some(step) = self.step.link.filter(|link| link.checkpoint.has_bookmarks) {
             let link = self.link(step);
-            if let Some((content, _)) = link.read(EXTENSION)? {
-                lock(&self.step.files).push(link.path(EXTENSION));
+            if let Some((content, _)) = link.read(BOOKMARK)? {
+                lock(&self.step.files).push(link.path(BOOKMARK));
                 link.checkpoint.count_step();
                 state = content;
             }
@@ -107,8 +106,8 @@ impl<'a> Bookmark<'a> {
         if checkpoint.least_work.is_zero() || self.since.elapsed() >= least {
             let (link, mut state) = (self.link(step), Vec::with_capacity(bytes));
             put(&mut state);
-            link.write(EXTENSION, state)?;
-            lock(&self.step.files).push(link.path(EXTENSION));
+            link.write(BOOKMARK, state)?;
+            lock(&self.step.files).push(link.path(BOOKMARK));
             self.since = Instant::now();
         }
         Ok(())

@@ -11,13 +11,16 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use super::Wire;
 use super::scribe::Scribe;
-use super::{Wire, bookmark};
 use crate::arith::{LANES, Lanes};
 use crate::{Error, Result, durable};
 
 const MAGIC: &[u8] = b"conelift residues\n";
 pub(crate) const VERSION: u32 = 1;
+
+/// The extension of a bookmark's file.
+pub(super) const BOOKMARK: &str = "mark";
 
 /// The prefix of a file that is still being written. One that a killed run leaves behind is never read.
 pub(crate) const PARTIAL_PREFIX: &str = ".partial-";
@@ -85,8 +88,7 @@ impl Checkpoint {
     /// The same with journals.
     pub(crate) fn sealed(self, secret: [u8; 32], least_work: Duration) -> Self {
         let mut entries = std::fs::read_dir(&self.folder).into_iter().flatten().flatten();
-        let has_bookmarks =
-            entries.any(|entry| entry.path().extension().is_some_and(|own| own == bookmark::EXTENSION));
+        let has_bookmarks = entries.any(|entry| entry.path().extension().is_some_and(|own| own == BOOKMARK));
         Self { secret: Some(secret), least_work, has_bookmarks, ..self }
     }
 

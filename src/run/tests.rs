@@ -80,7 +80,7 @@ pub(crate) fn stopping(polls: usize) -> Options {
 
 pub(crate) fn bookmarks_in(folder: &Path) -> usize {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.extension().is_some_and(|own| own == bookmark::EXTENSION)).count()
+    paths.filter(|path| path.extension().is_some_and(|own| own == checkpoint::BOOKMARK)).count()
 }
 
 fn chain(seed: u64, options: Options) -> Result<Vec<Vec<RawPoly>>> {

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::factors::Factors;
+use super::section::{self, LONG};
 use super::strata::Strata;
 use super::stratum::Stratum;
-use super::{LONG, section};
 use crate::Result;
 use crate::ideal::Ideal;
 use crate::poly::RawPoly;

@@ -25,9 +25,6 @@ use crate::arith::PRIME_BITS;
 use crate::poly::{Monomial, Partition, RawPoly, TermOrder};
 use crate::run::Subject;
 
-/// Coefficients of more bits than this take several primes, so a test modulo one prime is cheap beside any step over Q.
-const LONG: usize = 64;
-
 /// The work that a section may take before the zeros are split, and as much again for each term of the basis.
 const SECTION_BUDGET: (u64, u64) = (200_000, 100);
 
@@ -102,7 +99,9 @@ impl Ideal {
                 continue;
             }
             // Strata are made of the generators. They seldom help a dense basis, so there one prime goes first.
-            if ideal.basis()?.iter().any(|poly| poly.height() > LONG) && closed.suits_general_coordinates()? {
+            if ideal.basis()?.iter().any(|poly| poly.height() > section::LONG)
+                && closed.suits_general_coordinates()?
+            {
                 let saturated = if is_homogeneous { ideal.saturated()? } else { closed.clone() };
                 if saturated.hilbert_series()? != closed.hilbert_series()? {
                     ideal = saturated;

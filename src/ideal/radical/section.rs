@@ -22,6 +22,9 @@ use crate::poly::{
 };
 use crate::watch::Watch;
 
+/// Coefficients of more bits than this take several primes, so a test modulo one prime is cheap beside any step over Q.
+pub(super) const LONG: usize = 64;
+
 /// The most points whose multiplication matrix is formed.
 const MAX_POINTS: usize = 3000;
 
