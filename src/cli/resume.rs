@@ -65,19 +65,20 @@ impl Resumption {
         let claim = || claim(folder, &Manifest::new(ideal, task)?, &warn);
         let lock = world::is_root().then(claim).transpose().map_err(failure)?;
         // No rank saves before the first has accepted the folder.
-        world::sum(0);
+        let keeps_steps = world::sum(secret.is_some().into()) > 0;
         watchdog::duties().checkpoint = Some(folder.into());
-        let checkpoint =
-            secret.into_iter().fold(Checkpoint::new(folder, warn).in_background(), |own, secret| {
-                own.sealed(secret, LEAST_WORK)
-            });
+        let mut checkpoint = Checkpoint::new(folder, warn).in_background();
+        checkpoint.keeps_steps = keeps_steps;
+        if let Some(secret) = secret {
+            checkpoint = checkpoint.sealed(secret, LEAST_WORK);
+        }
         Ok(Self { checkpoint: Arc::new(checkpoint), _lock: lock })
     }
 }
 
 impl Drop for Resumption {
     fn drop(&mut self) {
-        // Where this fails, the run has failed already or has settled before.
+        // A failure no longer matters: the run has failed already, or has its answer.
         let _ = self.checkpoint.settle();
         watchdog::duties().checkpoint = None;
     }

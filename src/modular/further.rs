@@ -26,7 +26,7 @@ const SHORT: usize = 500;
 /// The lane groups of one task. They share the cutting of each coefficient into limbs.
 const BATCH: usize = 8;
 
-/// With a checkpoint the tasks are shorter, so that there are this many rounds where there can be.
+/// Where steps are saved the tasks are shorter, so that there are this many rounds where there can be.
 const SAVED_ROUNDS: usize = 16;
 
 /// The bits of a lane group, nearly.
@@ -69,9 +69,10 @@ fn are_replayed(
         attempt.describe(&learned.skeleton, subject).list(elements).list(missing);
     });
     let (first, mut bits) = (attempt.groups, 0);
-    let batch = match runner.checkpoint {
-        Some(_) => (most / GROUP_BITS / (SAVED_ROUNDS * runner.workers())).clamp(1, BATCH),
-        None => BATCH,
+    let batch = if runner.keeps_steps() {
+        (most / GROUP_BITS / (SAVED_ROUNDS * runner.workers())).clamp(1, BATCH)
+    } else {
+        BATCH
     };
     while bits < most {
         let groups = attempt.groups - first;

@@ -25,7 +25,7 @@ pub(crate) fn substitute(
         let own = Vec::from_iter(forms.iter().skip(runner.rank()).step_by(runner.ranks()).cloned());
         in_order(runner.gather(map.apply(&own, order, field, runner)?)?, forms.len())
     };
-    if runner.checkpoint.is_none() || map.most_terms(forms) < FEW_TERMS {
+    if !runner.keeps_steps() || map.most_terms(forms) < FEW_TERMS {
         return apply(forms);
     }
     let mut journal = runner.journal("substitution", |subject| {

@@ -3,6 +3,7 @@
 //! A bookmark is a [sealed](super::seal) file with the state of one loop. Each save replaces the one before, and the file goes
 //! once the step itself is saved.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -23,9 +24,9 @@ const SAVES: u32 = 32;
 #[derive(Default)]
 pub(crate) struct Bookmarks<'a> {
     link: Option<Link<'a>>,
-    /// The ranks that do the step together, if they have a checkpoint.
+    /// The ranks that do the step together, if they keep steps.
     runner: Option<&'a Runner>,
-    files: Mutex<Vec<PathBuf>>,
+    files: Mutex<BTreeSet<PathBuf>>,
 }
 
 pub(crate) struct Bookmark<'a> {
@@ -44,7 +45,7 @@ impl Runner {
 
 impl<'a> Bookmarks<'a> {
     pub(super) fn shared(link: Option<Link<'a>>, runner: &'a Runner) -> Self {
-        Self { link, runner: runner.checkpoint.as_ref().map(|_| runner), files: Mutex::default() }
+        Self { link, runner: runner.keeps_steps().then_some(runner), files: Mutex::default() }
     }
 
     /// That of one loop. `describe` adds what it depends on beside the step, and is called only for a file.
@@ -59,14 +60,14 @@ impl<'a> Bookmarks<'a> {
     /// Removes their files, after all that was saved before.
     pub(crate) fn clear(self) -> Result<()> {
         let Some(link) = self.link else { return Ok(()) };
-        lock(&self.files).drain(..).try_for_each(|path| link.checkpoint.remove(path))
+        lock(&self.files).iter().cloned().try_for_each(|path| link.checkpoint.remove(path))
     }
 }
 
 impl<'a> Bookmark<'a> {
-    /// Whether a loop should pause now and then for it. All ranks of a step say the same.
+    /// Whether a loop that the ranks share should pause now and then for it. All of them say the same.
     pub(crate) fn is_kept(&self) -> bool {
-        self.step.runner.is_some() || self.step.link.is_some()
+        self.step.runner.is_some()
     }
 
     fn link(&mut self, step: Link<'a>) -> Link<'a> {
@@ -79,7 +80,7 @@ impl<'a> Bookmark<'a> {
         if let Some(step) = self.step.link.filter(|link| link.checkpoint.has_bookmarks) {
             let link = self.link(step);
             if let Some((content, _)) = link.read(BOOKMARK)? {
-                lock(&self.step.files).push(link.path(BOOKMARK));
+                lock(&self.step.files).insert(link.path(BOOKMARK));
                 link.checkpoint.count_step();
                 state = content;
             }
@@ -107,7 +108,7 @@ impl<'a> Bookmark<'a> {
             let (link, mut state) = (self.link(step), Vec::with_capacity(bytes));
             put(&mut state);
             link.write(BOOKMARK, state)?;
-            lock(&self.step.files).push(link.path(BOOKMARK));
+            lock(&self.step.files).insert(link.path(BOOKMARK));
             self.since = Instant::now();
         }
         Ok(())

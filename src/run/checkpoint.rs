@@ -37,8 +37,10 @@ pub(crate) fn remove_partial_files(folder: &Path) {
 /// A folder of saved work. Anyone may have written it, so a replay is a hint unless a sealed journal names its digest.
 pub(crate) struct Checkpoint {
     pub(super) folder: PathBuf,
-    /// Without it no journal is kept.
+    /// Without it this process keeps no journal.
     pub(super) secret: Option<[u8; 32]>,
+    /// Whether the first rank has one. It is the same on all.
+    pub(crate) keeps_steps: bool,
     /// The work that a file of a journal waits for.
     pub(super) least_work: Duration,
     /// Whether an earlier run has left any.
@@ -80,16 +82,16 @@ pub(crate) struct SavedReplay<'a> {
 impl Checkpoint {
     /// Uses an existing folder. `warn` is told of each damaged file; its primes are computed again.
     pub(crate) fn new(folder: &Path, warn: impl Fn(String) + Send + Sync + 'static) -> Self {
-        let (secret, least_work, has_bookmarks, scribe, primes, steps) = Default::default();
+        let (secret, keeps_steps, least_work, has_bookmarks, scribe, primes, steps) = Default::default();
         let (folder, warn, opened) = (folder.into(), Box::new(warn), Instant::now());
-        Self { folder, secret, least_work, has_bookmarks, opened, scribe, warn, primes, steps }
+        Self { folder, secret, keeps_steps, least_work, has_bookmarks, opened, scribe, warn, primes, steps }
     }
 
     /// The same with journals.
     pub(crate) fn sealed(self, secret: [u8; 32], least_work: Duration) -> Self {
         let mut entries = std::fs::read_dir(&self.folder).into_iter().flatten().flatten();
         let has_bookmarks = entries.any(|entry| entry.path().extension().is_some_and(|own| own == BOOKMARK));
-        Self { secret: Some(secret), least_work, has_bookmarks, ..self }
+        Self { secret: Some(secret), keeps_steps: true, least_work, has_bookmarks, ..self }
     }
 
     /// The same, where another thread syncs and names the files. It has to be [settled](Self::settle).

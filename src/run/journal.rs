@@ -21,7 +21,7 @@ pub(crate) const LEAST_WORK: Duration = Duration::from_millis(100);
 /// The most bytes of unsaved steps that are digested again for the bookmarks of each further one.
 const SHORT: usize = 1 << 16;
 
-/// Without a checkpoint it recalls nothing and records nothing. All ranks use it alike, and the first has the files.
+/// Without a sealed checkpoint it recalls nothing and records nothing. All ranks use it alike, and the first has the files.
 pub(crate) struct Journal<'a> {
     runner: &'a Runner,
     chain: Option<Chain<'a>>,
@@ -42,7 +42,7 @@ impl Runner {
     pub(crate) fn journal(&self, kind: &str, describe: impl FnOnce(&mut Subject)) -> Journal<'_> {
         let begin = |link| Chain { link, has_files: false, unsaved: Vec::new(), since: Instant::now() };
         let chain = self.link(kind, describe).map(begin);
-        Journal { runner: self, chain, is_spent: self.checkpoint.is_none(), stored: Default::default() }
+        Journal { runner: self, chain, is_spent: !self.keeps_steps(), stored: Default::default() }
     }
 
     /// What `compute` gives, which depends on the subject alone.

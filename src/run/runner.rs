@@ -72,6 +72,11 @@ impl Runner {
         self.ranks() == 1
     }
 
+    /// Whether work is saved in steps, and so has to be cut into them. All ranks say the same.
+    pub(crate) fn keeps_steps(&self) -> bool {
+        self.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.keeps_steps)
+    }
+
     /// A clock that stands still during the turns of the present rivals.
     pub(crate) fn stopwatch(&self) -> impl Fn() -> Duration + Send + Sync + use<> {
         let (start, rivals) = (std::time::Instant::now(), self.rivals.clone());

@@ -49,7 +49,7 @@ pub(in crate::proof) fn dividends<'a>(claim: Claim<'a>, pairs: &'a [Critical]) -
     claim.generators.iter().map(Dividend::Whole).chain(pairs.iter().flat_map(members)).collect()
 }
 
-/// Whether each of these reduces to zero over Q. With a checkpoint they go in `STEPS` parts, which are the steps of the journal.
+/// Whether each of these reduces to zero over Q. Where steps are saved they go in `STEPS` parts, which are the steps of the journal.
 pub(in crate::proof) fn all_vanish(
     claim: Claim,
     dividends: &[Dividend],
@@ -58,7 +58,7 @@ pub(in crate::proof) fn all_vanish(
 ) -> Result<bool> {
     const STEPS: usize = 32;
     let reducer = Reducer::new(claim.basis, claim.order, Field::Rational, runner);
-    let steps = if runner.checkpoint.is_some() { STEPS } else { 1 };
+    let steps = if runner.keeps_steps() { STEPS } else { 1 };
     for step in 0..steps {
         let own = dividends.par_iter().skip(step + steps * runner.rank()).step_by(steps * runner.ranks());
         let vanish = || runner.gather(all(own.with_max_len(16).map(|&dividend| reducer.vanishes(dividend)))?);
