@@ -202,7 +202,7 @@ fn decimal(bits: usize) -> Workload {
     let mut rng = Rng::with_seed(3);
     let (numbers, mut census) =
         (Vec::from_iter((0..256).map(|_| integer(&mut rng, bits))), Census::default());
-    numbers.iter().for_each(|number| census.add(number));
+    numbers.iter().for_each(|number| census.add(number.as_sign_words().1.len(), 1));
     let table = Decimal::new(Kernel::best(), census);
     workload("decimal", bits, 256, move || table.digits(&numbers, |_, digits| _ = black_box(digits)))
 }

@@ -48,7 +48,7 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     let is_terminal = world::sum(destination.as_ref().is_some_and(Destination::is_terminal).into()) > 0;
     let document = format.answer(&answer, is_terminal)?;
     match destination {
-        Some(destination) => destination.write(|out| document.write(out, &options.runner))?,
+        Some(destination) => destination.write_answer(&document, &options.runner)?,
         None => document.assist(&options.runner),
     }
     // No other rank gives up an answer for the time that the first one's disk takes.

@@ -5,8 +5,10 @@ use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
-use super::{watchdog, world};
+use super::{spool, watchdog, world};
 use crate::durable::{self, Draft, folder_of};
+use crate::format::write::Document;
+use crate::run::Runner;
 use crate::{Error, Result};
 
 /// The most symbolic links that are followed, as in Linux.
@@ -44,6 +46,18 @@ impl Destination {
 
     pub(super) fn is_file(&self) -> bool {
         matches!(self.outlet, Outlet::Replace(_))
+    }
+
+    /// Writes an answer. A checkpoint with a key keeps its beginning for a later run.
+    pub(super) fn write_answer(self, document: &Document, runner: &Runner) -> Result<()> {
+        let Outlet::Replace(path) = &self.outlet else {
+            return self.write(|out| document.write(out, runner));
+        };
+        watchdog::duties().check();
+        if spool::write(document, path, PREFIX, runner).map_err(|error| failure(&self.name, &error))? {
+            return Ok(());
+        }
+        self.write(|out| document.write(out, runner))
     }
 
     /// Writes what `fill` gives. A reader that closes its pipe has all that it wants, so that is no error.

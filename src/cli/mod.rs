@@ -18,6 +18,7 @@ mod outlook;
 mod package;
 mod resume;
 mod secret;
+mod spool;
 mod stderr;
 mod verify;
 mod watchdog;

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::secret::secret;
 use super::{watchdog, world};
 use crate::format::{Notation, task_text};
-use crate::run::checkpoint::{self, Checkpoint, PARTIAL_PREFIX, VERSION};
+use crate::run::checkpoint::{self, Checkpoint, EDITION, PARTIAL_PREFIX, VERSION};
 use crate::run::journal::LEAST_WORK;
 use crate::task::Task;
 use crate::{Error, Ideal, Result, durable};
@@ -22,11 +22,17 @@ const LOCK: &str = "checkpoint.lock";
 #[derive(Serialize, Deserialize)]
 struct Manifest {
     format: u32,
+    #[serde(default = "first_edition")]
+    edition: u32,
     #[serde(default)]
     command: String,
     /// A digest of the ring, the generators and the task.
     #[serde(default)]
     problem: String,
+}
+
+fn first_edition() -> u32 {
+    1
 }
 
 impl Manifest {
@@ -40,7 +46,12 @@ impl Manifest {
         for poly in ideal.polys() {
             hasher.update(b",").update(notation.polynomial(poly).as_bytes());
         }
-        Ok(Self { format: VERSION, command: task.command().into(), problem: hasher.finalize().to_string() })
+        Ok(Self {
+            format: VERSION,
+            edition: EDITION,
+            command: task.command().into(),
+            problem: hasher.finalize().to_string(),
+        })
     }
 }
 
@@ -63,12 +74,13 @@ impl Resumption {
         let secret = key.filter(|_| world::is_root()).map(secret).transpose()?;
         durable::create_folder(folder).map_err(failure)?;
         let claim = || claim(folder, &Manifest::new(ideal, task)?, &warn);
-        let lock = world::is_root().then(claim).transpose().map_err(failure)?;
+        let (lock, edition) = world::is_root().then(claim).transpose().map_err(failure)?.unzip();
         // No rank saves before the first has accepted the folder.
         let keeps_steps = world::sum(secret.is_some().into()) > 0;
-        watchdog::duties().checkpoint = Some(folder.into());
+        watchdog::duties().checkpoint = Some((folder.into(), keeps_steps));
         let mut checkpoint = Checkpoint::new(folder, warn).in_background();
         checkpoint.keeps_steps = keeps_steps;
+        checkpoint.edition = world::sum(edition.unwrap_or(0) as usize) as u32;
         if let Some(secret) = secret {
             checkpoint = checkpoint.sealed(secret, LEAST_WORK);
         }
@@ -84,12 +96,13 @@ impl Drop for Resumption {
     }
 }
 
-fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<File> {
+/// Returns its lock and its edition.
+fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<(File, u32)> {
     let lock = File::options().create(true).append(true).open(folder.join(LOCK))?;
     reserve(&lock)?;
     let path = folder.join(MANIFEST);
     let refusal = |reason: String| Err(io::Error::other(format!("{reason}; name another folder")));
-    match fs::read(&path).map(|bytes| serde_json::from_slice::<Manifest>(&bytes)) {
+    let edition = match fs::read(&path).map(|bytes| serde_json::from_slice::<Manifest>(&bytes)) {
         Ok(Ok(found)) if found.format != VERSION => {
             return refusal(format!(
                 "it has format {}, and this conelift reads format {VERSION}",
@@ -100,7 +113,7 @@ fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<Fi
             let command = found.command.escape_debug();
             return refusal(format!("it belongs to another problem, of the command `{command}`"));
         }
-        Ok(Ok(_)) => {}
+        Ok(Ok(found)) => found.edition,
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
         missing_or_damaged => {
             // Each file of residues names its own problem, so none can be taken for another's.
@@ -111,10 +124,11 @@ fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<Fi
             durable::replace(&path, folder, PARTIAL_PREFIX, |file| {
                 io::Write::write_all(file, text.as_bytes())
             })?;
+            EDITION
         }
-    }
+    };
     checkpoint::remove_partial_files(folder);
-    Ok(lock)
+    Ok((lock, edition))
 }
 
 /// Locks a file, waiting a moment for a run that is just ending. A file system without locks is used unguarded.

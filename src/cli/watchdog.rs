@@ -23,8 +23,8 @@ const TICK: Duration = Duration::from_millis(10);
 
 pub(super) struct Duties {
     limits: Option<(Limits, Instant)>,
-    /// The checkpoint folder in use.
-    pub(super) checkpoint: Option<PathBuf>,
+    /// The checkpoint folder in use, and whether it keeps steps.
+    pub(super) checkpoint: Option<(PathBuf, bool)>,
 }
 
 static DUTIES: Mutex<Duties> = Mutex::new(Duties { limits: None, checkpoint: None });
@@ -107,8 +107,10 @@ impl Duties {
             // This clears the progress line.
             let _ = std::io::Write::write_all(&mut std::io::stderr(), b"\r\x1b[K");
         }
-        let hint =
-            self.checkpoint.as_ref().map(|folder| format!("; a rerun resumes from {}", folder.display()));
+        let hint = self.checkpoint.as_ref().map(|(folder, keeps_steps)| {
+            let more = if *keeps_steps { "" } else { ", which has only replays without --checkpoint-key" };
+            format!("; a rerun resumes from {}{more}", folder.display())
+        });
         stderr::complain(&format!("{reason}{}", hint.unwrap_or_default()));
         let _abandoned = durable::abandon_drafts();
         signal_hook::low_level::exit(status.into())

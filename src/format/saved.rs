@@ -158,8 +158,8 @@ fn compare(place: &str, saved: &RawValue, right: &Json) -> Result<()> {
             let texts: Vec<Borrowed> = parse(place, saved)?;
             compare_lengths(place, texts.len(), polys.len())?;
             let grammar = Grammar::new(ring);
-            let fault = texts.par_iter().zip(*polys).enumerate().find_map_first(|(index, (text, poly))| {
-                difference(grammar.polynomial(&text.0), poly, ring)
+            let fault = texts.par_iter().enumerate().find_map_first(|(index, text)| {
+                difference(grammar.polynomial(&text.0), &polys.get(index), ring)
                     .map(|reason| wrong(&format!("{place}[{index}]"), reason))
             });
             fault.map_or(Ok(()), Err)

@@ -67,16 +67,6 @@ impl Projection {
         &self.forms
     }
 
-    /// The ideal of the source that a homogeneous ideal of the target generates: the cone over its scheme.
-    pub fn pull_back(&self, ideal: &Ideal) -> Result<Ideal> {
-        self.target.require_same(ideal.ring())?;
-        ideal.require_homogeneous()?;
-        // A coordinate is its variable plus later ones that are in no leading monomial. So in grevlex the leading
-        // monomials stay as they are, and the basis stays reduced.
-        let basis = ideal.substitute(&LinearMap::new(self.forms.clone()), ideal.basis()?)?;
-        Ok(ideal.derive_basis(&self.source, basis))
-    }
-
     pub(super) fn centres(&self) -> usize {
         self.flag.len()
     }

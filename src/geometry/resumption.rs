@@ -12,7 +12,7 @@ use crate::arith::random_integer;
 use crate::modular::lies::corrupt;
 use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
 use crate::run::tests::{bookmarks_in, on_three_ranks, saving, stopping};
-use crate::{Cancellation, Error, Ideal, Options, Result};
+use crate::{Cancellation, Error, Ideal, Options, Progress, Result};
 
 fn steps_resumed(options: &Options) -> usize {
     options.runner.checkpoint.as_ref().unwrap().resumed()[1]
@@ -94,6 +94,59 @@ fn a_run_that_is_stopped_inside_its_steps_gets_the_right_answer() {
         }
     }
     assert!(left > 10, "{left}");
+}
+
+/// Stops the chain of a dense curve once it has so many primes, and returns those that a rerun resumes.
+fn stop_and_resume(primes: usize, between: impl Fn(&Path), ranks: bool) -> usize {
+    let (ideal, folder) =
+        (dense(&mut Rng::with_seed(178), &[3, 3], 60, Field::Rational), tempfile::tempdir().unwrap());
+    let chain = |options| {
+        let chain = Ideal::from_polys(ideal.ring().clone(), ideal.polys().to_vec())
+            .with_options(options)
+            .partial_elimination_ideals(&[Point::new([3, -1, 4, 5])])?;
+        Ok(Vec::from_iter(chain.ideals.iter().map(|ideal| ideal.polys().to_vec())))
+    };
+    let (right, handle) = (&chain(Options::default()).unwrap(), Cancellation::new());
+    let options = saving(folder.path(), Options::default().first_primes(Vec::new()).cancel_on(&handle));
+    let stop = move |progress: Progress| _ = (progress.primes >= primes).then(|| handle.cancel());
+    assert!(matches!(chain(options.on_progress(stop)), Err::<_, Error>(Error::Cancelled)));
+    between(folder.path());
+    let resumed = AtomicUsize::new(0);
+    let rerun = |_, options: Options| {
+        let options = saving(folder.path(), options.first_primes(Vec::new()));
+        assert_eq!(&chain(options.clone()).unwrap(), right);
+        resumed.fetch_add(options.runner.checkpoint.unwrap().resumed()[0], Ordering::Relaxed);
+    };
+    if ranks {
+        on_three_ranks(rerun)
+    } else {
+        rerun(0, Options::default())
+    }
+    resumed.into_inner()
+}
+
+/// A shelf that fails is counted, and then its files are read whole and counted again.
+#[test]
+fn residues_stay_on_the_shelf_unless_they_are_lost_or_changed() {
+    let residues = |folder: &Path| {
+        let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+        Vec::from_iter(paths.filter(|path| path.extension().is_some_and(|own| own == "residues")))
+    };
+    let damage = |folder: &Path| {
+        for path in residues(folder).iter().step_by(4) {
+            let bytes = std::fs::read(path).unwrap();
+            std::fs::write(path, Vec::from_iter(bytes.iter().map(|byte| byte ^ 1))).unwrap();
+        }
+    };
+    let lose = |folder: &Path| {
+        residues(folder).iter().step_by(4).for_each(|path| std::fs::remove_file(path).unwrap())
+    };
+    for ranks in [false, true] {
+        let intact = stop_and_resume(200, |_| (), ranks);
+        assert!(intact >= 200, "{intact}");
+        assert!((1..intact).contains(&stop_and_resume(200, lose, ranks)));
+        assert!((intact + 1..2 * intact).contains(&stop_and_resume(200, damage, ranks)));
+    }
 }
 
 #[test]

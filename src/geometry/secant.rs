@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::cone::Cone;
 use super::{Point, Projection};
 use crate::modular::LeastSize;
 use crate::poly::{Monomial, TermOrder};
@@ -22,23 +23,55 @@ pub struct Secant {
     pub(crate) projection: Projection,
 }
 
+/// A [`Secant`] that may not hold the forms of its cone.
+#[derive(Clone)]
+pub(crate) struct LeanSecant {
+    pub(crate) k: u32,
+    pub(crate) cone: Cone,
+    pub(crate) locus: Ideal,
+}
+
+impl From<Secant> for LeanSecant {
+    fn from(Secant { k, cone, locus, base, projection }: Secant) -> Self {
+        Self { k, cone: Cone::whole(cone, base, projection), locus }
+    }
+}
+
+impl LeanSecant {
+    pub(crate) fn whole(self) -> Result<Secant> {
+        let (Self { k, locus, .. }, cone) = (&self, self.cone.ideal()?.clone());
+        Ok(Secant {
+            k: *k,
+            cone,
+            locus: locus.clone(),
+            base: self.cone.base,
+            projection: self.cone.projection,
+        })
+    }
+}
+
 impl Ideal {
     /// The secant cones and loci for k = 1, 2, ..., as long as K_(k-1) is not the unit ideal.
     ///
     /// The ideal is homogeneous, and the centre is off its scheme.
     pub fn secants(&self, centre: &Point) -> Result<Vec<Secant>> {
-        self.consistently(|ideal| ideal.secants_in(centre, 1..=u32::MAX))
+        self.lean_secants(centre, None)?.into_iter().map(LeanSecant::whole).collect()
     }
 
     /// The secant cone and locus for one k from 1 on, or `None` if K_(k-1) is the unit ideal.
     pub fn secant(&self, centre: &Point, k: u32) -> Result<Option<Secant>> {
-        if k == 0 {
-            return Err(Error::Input("k counts the points on a secant line, so it is at least 1".into()));
-        }
-        Ok(self.consistently(|ideal| ideal.secants_in(centre, k..=k))?.pop())
+        self.lean_secants(centre, Some(k))?.pop().map(LeanSecant::whole).transpose()
     }
 
-    fn secants_in(&self, centre: &Point, wanted: RangeInclusive<u32>) -> Result<Vec<Secant>> {
+    /// Those for one k, or for all.
+    pub(crate) fn lean_secants(&self, centre: &Point, k: Option<u32>) -> Result<Vec<LeanSecant>> {
+        if k == Some(0) {
+            return Err(Error::Input("k counts the points on a secant line, so it is at least 1".into()));
+        }
+        self.consistently(|ideal| ideal.secants_in(centre, k.map_or(1..=u32::MAX, |k| k..=k)))
+    }
+
+    fn secants_in(&self, centre: &Point, wanted: RangeInclusive<u32>) -> Result<Vec<LeanSecant>> {
         let projection = Projection::new(self.ring(), std::slice::from_ref(centre))?;
         let Some(length) = self.chain_length(centre)? else {
             return Err(Error::Input(
@@ -51,8 +84,7 @@ impl Ideal {
         }
         let chain = self.chain_until_empty(&projection, first..=last)?;
 
-        let mut secants: Vec<Secant> = Vec::new();
-        let mut previous: Option<Self> = None;
+        let mut secants: Vec<LeanSecant> = Vec::new();
         for k in first..=last {
             let base = match chain.get(k as usize - 1) {
                 None => self.irrelevant(projection.target()),
@@ -60,13 +92,13 @@ impl Ideal {
                 Some(image) if k == 1 && self.is_plainly_radical()? => image.clone(),
                 Some(ideal) => ideal.radical()?,
             };
-            if let Some((previous, same)) = previous.as_ref().zip(secants.last())
-                && previous.equals(&base)?
+            if let Some(same) = secants.last()
+                && same.cone.base.equals(&base)?
             {
-                secants.push(Secant { k, ..same.clone() });
+                secants.push(LeanSecant { k, ..same.clone() });
                 continue;
             }
-            let cone = projection.pull_back(&base)?;
+            let cone = projection.cone(&base)?;
             let locus = if base.hilbert_series()?.dimension() < 0 {
                 self.unit()
             } else if base.equals(&chain[0])? {
@@ -74,15 +106,11 @@ impl Ideal {
                 self.saturated()?
             } else {
                 // The scheme is finite over the reduced base, with fibres of length at least k.
-                let (meet, series) = (self.sum(&cone)?, base.hilbert_series()?);
-                meet.basis_given(
-                    None,
-                    Some(&LeastSize { dimension: series.dimension(), degree: series.degree() * k }),
-                )?;
-                meet.saturated()?
+                let series = base.hilbert_series()?;
+                let least = LeastSize { dimension: series.dimension(), degree: series.degree() * k };
+                cone.meet(self, &least)?.saturated()?
             };
-            secants.push(Secant { k, cone, locus, base: base.clone(), projection: projection.clone() });
-            previous = Some(base);
+            secants.push(LeanSecant { k, cone, locus });
         }
         Ok(secants)
     }

@@ -64,12 +64,17 @@ impl fmt::Display for Shape {
 impl Ideal {
     /// What the scheme of a homogeneous ideal is, if it is empty or the ideal has linear generators and at most one other.
     pub fn shape(&self) -> Result<Option<Shape>> {
-        if self.hilbert_series()?.dimension() < 0 {
+        self.shape_with_vertex(0)
+    }
+
+    /// That of the cone over it with so many more variables.
+    pub(super) fn shape_with_vertex(&self, more: usize) -> Result<Option<Shape>> {
+        if self.hilbert_series()?.dimension() < 0 && (more == 0 || self.is_unit()?) {
             return Ok(Some(Shape::Empty));
         }
         let basis = self.basis()?;
         let linear = basis.partition_point(|poly| poly.lead().degree() == 1);
-        let span = self.ring().len() - 1 - linear;
+        let span = self.ring().len() + more - 1 - linear;
         Ok(match &basis[linear..] {
             [] => Some(Shape::Linear { dimension: span }),
             [form] if form.degree() == 2 => {

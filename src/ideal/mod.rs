@@ -28,7 +28,7 @@ pub(crate) use polynomial::raw_sum;
 pub use saturation::Saturation;
 
 use crate::poly::{Field, HilbertSeries, LinearMap, Monomial, RawPoly, Reducer, Ring, TermOrder};
-use crate::run::Runner;
+use crate::run::{Arithmetic, Runner};
 use crate::{Error, Options, Result};
 
 /// The rounds that a loop takes on unproved steps before it starts again with proofs.
@@ -187,6 +187,10 @@ impl Ideal {
 
     pub(crate) fn field(&self) -> Field {
         self.ring.field()
+    }
+
+    pub(crate) fn arithmetic(&self) -> Arithmetic {
+        self.options.arithmetic
     }
 
     pub(crate) fn runner(&self) -> &Runner {

@@ -19,7 +19,8 @@ pub(super) struct Attempt<'a> {
     primes: Primes,
     /// The prime that it learns from, once it has.
     pub(super) first_prime: u32,
-    /// The lane groups that it has taken after that.
+    /// The lane groups after that, and how many of them it has taken. It may go back to take some again.
+    fields: Vec<LaneField>,
     pub(super) groups: usize,
     /// The number of attempts before it.
     pub(super) number: u32,
@@ -46,7 +47,10 @@ impl<'a> Attempt<'a> {
     /// The next lane groups.
     pub(super) fn fields(&mut self, count: usize) -> Result<Vec<LaneField>> {
         self.groups += count;
-        (0..count).map(|_| Ok(LaneField::new(self.primes.take()?, self.options.runner.kernel))).collect()
+        while self.fields.len() < self.groups {
+            self.fields.push(LaneField::new(self.primes.take()?, self.options.runner.kernel));
+        }
+        Ok(self.fields[self.groups - count..self.groups].to_vec())
     }
 
     /// Passes over the lane groups that an earlier run has taken.
@@ -94,6 +98,7 @@ pub(super) fn until_lucky<T>(
             problem,
             primes,
             first_prime: 0,
+            fields: Vec::new(),
             groups: 0,
             number,
             start: Instant::now(),

@@ -3,15 +3,17 @@
 //!
 //! Every rank has the same state of this, and its own pieces of the elements.
 
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::join::check;
 use super::pieces::Piece;
 use super::recover::{Acceptance, LaneGroup, Pending, Recovered, Recovery, Trial};
+use super::shelf::Shelf;
 use crate::Result;
 use crate::arith::{Crt, DenominatorSearch, Lanes, alive_bits};
+use crate::groebner::Skeleton;
 use crate::run::wire_fields;
 use crate::watch::Watch;
 
@@ -32,6 +34,8 @@ pub(super) struct SharedDenominator {
     failures: u32,
     /// The rank that feeds the search.
     pub(super) searcher: usize,
+    /// The tables of a harvest that has paused.
+    crt: Option<Crt>,
 }
 
 enum State {
@@ -47,14 +51,47 @@ pub(super) struct Harvest {
     pub(super) pieces: Vec<Recovered>,
     /// The most bits of modulus that another piece asked for.
     short: Option<usize>,
+    /// Whether it stopped only so that its pieces can be saved.
+    has_paused: bool,
 }
 
-wire_fields!(Harvest: pieces, short);
+wire_fields!(Harvest: pieces, short, has_paused);
+
+/// A state as a bookmark has it. It is a guess, on which no proof rests.
+pub(super) struct Guess {
+    /// The searched element.
+    element: usize,
+    failures: u32,
+    /// The denominator and whether it was searched for, if there is one.
+    denominator: Option<(UBig, bool)>,
+    /// Its bits, or else the groups of the search.
+    count: usize,
+    search: Vec<IBig>,
+}
+
+wire_fields!(Guess: element, failures, denominator, count, search);
+
+/// What a harvest works with.
+#[derive(Clone, Copy)]
+pub(super) struct Harvester<'a> {
+    pub(super) groups: &'a [LaneGroup],
+    pub(super) acceptance: Acceptance<'a>,
+    pub(super) shelf: &'a Shelf<'a>,
+    /// It pauses once it has finished this many residues.
+    pub(super) portion: usize,
+    pub(super) watch: &'a dyn Watch,
+}
+
+impl Guess {
+    pub(super) fn element(&self) -> usize {
+        self.element
+    }
+}
 
 impl Harvest {
     /// What the other ranks hear of it.
     pub(super) fn summary(&self) -> Self {
-        Self { pieces: self.pieces.iter().map(Recovered::summary).collect(), short: self.short }
+        Self { pieces: self.pieces.iter().map(Recovered::summary).collect(), ..*self }
     }
 }
 
@@ -62,15 +99,48 @@ impl Harvest {
 pub(super) type Found = (UBig, usize);
 
 impl SharedDenominator {
-    pub(super) fn new(mut elements: Vec<usize>, own: &[Piece], searcher: usize) -> Self {
+    pub(super) fn new(mut elements: Vec<usize>, own: &[Piece], searcher: usize, shelf: &Shelf) -> Self {
         elements.reverse();
         Self {
             elements,
-            own: own.iter().rev().cloned().map(Pending::new).collect(),
+            own: own.iter().rev().map(|piece| Pending::new(piece.clone(), shelf.len())).collect(),
             state: State::Trying { denominator: UBig::ONE, bits: 100, searched: false },
             failures: 0,
             searcher,
+            crt: None,
         }
+    }
+
+    /// Only the searcher has a search.
+    pub(super) fn guess(&self, rank: usize) -> Option<Guess> {
+        let (denominator, count, search) = match &self.state {
+            State::Trying { denominator, bits, searched } => {
+                (Some((denominator.clone(), *searched)), *bits, Vec::new())
+            }
+            State::Searching { search, groups } => {
+                (None, *groups, (rank == self.searcher).then(|| search.state())?)
+            }
+        };
+        Some(Guess { element: *self.elements.last()?, failures: self.failures, denominator, count, search })
+    }
+
+    /// Goes on from an earlier run's guess at the same class.
+    pub(super) fn adopt(&mut self, guess: &Guess, skeleton: &Skeleton) {
+        let is_same = self.elements.last() == Some(&guess.element);
+        if let Some((denominator, searched)) = guess.denominator.clone() {
+            self.state = State::Trying { denominator, bits: guess.count, searched: searched && is_same };
+        } else if is_same {
+            let mut search = self.new_search(skeleton);
+            search.restore(&guess.search);
+            self.state = State::Searching { search, groups: guess.count };
+        }
+        self.failures = guess.failures;
+    }
+
+    fn new_search(&self, skeleton: &Skeleton) -> DenominatorSearch {
+        DenominatorSearch::new(
+            self.elements.last().map_or(1, |&element| skeleton.tail_len(element)).clamp(1, SEARCHED),
+        )
     }
 
     pub(super) fn pending(&self) -> impl Iterator<Item = usize> + '_ {
@@ -90,11 +160,14 @@ impl SharedDenominator {
     }
 
     /// For each of those groups, this rank's part of the combinations that are searched. There are none if it has no part.
-    pub(super) fn probes(&self, groups: &[LaneGroup]) -> Vec<Lanes> {
-        let own = self.own.last().filter(|own| Some(&own.piece.element) == self.elements.last());
+    pub(super) fn probes(&mut self, groups: &[LaneGroup], shelf: &Shelf) -> Vec<Lanes> {
+        let own = self.own.last_mut().filter(|own| Some(&own.piece.element) == self.elements.last());
         let (State::Searching { search, groups: seen }, Some(own)) = (&self.state, own) else {
             return Vec::new();
         };
+        if *seen < own.absent && !shelf.fetch(std::slice::from_mut(own)) {
+            return Vec::new();
+        }
         let weights = &own.weights(search.numbers(), self.failures.into());
         let unseen = groups.iter().zip(&own.tails).skip(*seen);
         unseen
@@ -148,12 +221,8 @@ impl SharedDenominator {
     }
 
     /// Tries it on this rank's pieces.
-    pub(super) fn harvest(
-        &mut self,
-        groups: &[LaneGroup],
-        acceptance: Acceptance,
-        watch: &dyn Watch,
-    ) -> Result<Harvest> {
+    pub(super) fn harvest(&mut self, harvester: Harvester) -> Result<Harvest> {
+        let Harvester { groups, acceptance, watch, .. } = harvester;
         let (State::Trying { denominator, .. }, Some(needed), false) =
             (&self.state, self.needed(acceptance), self.own.is_empty())
         else {
@@ -161,9 +230,15 @@ impl SharedDenominator {
         };
         let count = count_for(groups, needed + HEADROOM).unwrap_or(groups.len());
         let fields = groups[..count].iter().map(|group| (&group.field, group.dropped));
-        let crt = &Crt::new(fields, self.own.iter().map(|own| own.piece.len()).sum(), watch)?;
+        let crt = match self.crt.take().filter(|crt| crt.groups() == count) {
+            Some(crt) => crt,
+            None => Crt::new(fields, self.own.iter().map(|own| own.piece.len()).sum(), watch)?,
+        };
         let (multiplier, limit) = (crt.multiplier(denominator.as_ibig()), 96 << self.failures.min(24));
-        try_all(&mut self.own, &Trial { acceptance, crt, groups, denominator, multiplier, limit, watch })
+        let trial = Trial { acceptance, crt: &crt, groups, denominator, multiplier, limit, watch };
+        let harvest = try_all(&mut self.own, &trial, harvester)?;
+        self.crt = harvest.has_paused.then_some(crt);
+        Ok(harvest)
     }
 
     /// The elements that the harvests of all ranks complete, each with its height.
@@ -173,6 +248,7 @@ impl SharedDenominator {
         acceptance: Acceptance,
     ) -> FxHashMap<usize, usize> {
         let mut short = harvests.iter().filter_map(|harvest| harvest.short).max();
+        let has_paused = harvests.iter().any(|harvest| harvest.has_paused);
         let (mut pieces, mut done) =
             (Vec::from_iter(harvests.into_iter().flat_map(|harvest| harvest.pieces)), FxHashMap::default());
         pieces.sort_by_key(|piece| piece.element);
@@ -193,13 +269,14 @@ impl SharedDenominator {
         self.own.retain(|own| !done.contains_key(&own.piece.element));
         let State::Trying { bits, searched, .. } = &mut self.state else { return done };
         *searched &= stuck;
+        if has_paused {
+            return done;
+        }
         if let Some((short, needed)) = short.zip(needed) {
             *bits += short.saturating_sub(needed).max(1);
         } else {
             self.failures = if *searched { self.failures + 1 } else { 0 };
-            let terms = self.elements.last().map_or(1, |&element| acceptance.skeleton.tail_len(element));
-            self.state =
-                State::Searching { search: DenominatorSearch::new(terms.clamp(1, SEARCHED)), groups: 0 };
+            self.state = State::Searching { search: self.new_search(acceptance.skeleton), groups: 0 };
         }
         done
     }
@@ -207,30 +284,45 @@ impl SharedDenominator {
 
 /// Tries a denominator on ever larger batches, until one yields nothing. A part of an element keeps its residues, since the others
 /// may fail.
-fn try_all(own: &mut Vec<Pending>, trial: &Trial) -> Result<Harvest> {
-    let (mut kept, mut harvest, mut batch) = (Vec::new(), Harvest::default(), 2);
+fn try_all(
+    own: &mut Vec<Pending>,
+    trial: &Trial,
+    Harvester { shelf, portion, .. }: Harvester,
+) -> Result<Harvest> {
+    let (mut kept, mut harvest, mut batch, mut left) = (Vec::new(), Harvest::default(), 2usize, portion);
+    let residues = |pending: &Pending| (pending.piece.len() + 1) * pending.tails.len();
     loop {
-        let taken = own.split_off(own.len().saturating_sub(batch));
+        let most =
+            own.last().map_or(0, |last| left.div_ceil(residues(last)).max(rayon::current_num_threads()));
+        let mut taken = own.split_off(own.len().saturating_sub(batch.min(most)));
+        if !shelf.fetch(&mut taken) {
+            return Ok(harvest);
+        }
         let attempt = |pending: Pending| {
             trial.watch.poll()?;
             let recovery = trial.recover(&pending)?;
             let is_finished = pending.piece.is_whole && matches!(recovery, Recovery::Done(_));
-            Ok((recovery, (!is_finished).then_some(pending)))
+            let freed = if is_finished { residues(&pending) } else { 0 };
+            Ok((recovery, freed, (!is_finished).then_some(pending)))
         };
         let before = harvest.pieces.len();
-        for (recovery, pending) in taken.into_par_iter().rev().map(attempt).collect::<Result<Vec<_>>>()? {
+        for (recovery, freed, pending) in
+            taken.into_par_iter().rev().map(attempt).collect::<Result<Vec<_>>>()?
+        {
             kept.extend(pending);
+            left = left.saturating_sub(freed);
             match recovery {
                 Recovery::Done(piece) => harvest.pieces.push(piece),
                 Recovery::Short(bits) => harvest.short = harvest.short.max(Some(bits)),
                 Recovery::Failed => {}
             }
         }
-        if harvest.pieces.len() == before {
+        harvest.has_paused = left == 0 && !own.is_empty();
+        if harvest.has_paused || harvest.pieces.len() == before {
             own.extend(kept.into_iter().rev());
             return Ok(harvest);
         }
-        batch *= 4;
+        batch = batch.saturating_mul(4);
     }
 }
 

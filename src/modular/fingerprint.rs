@@ -4,7 +4,7 @@
 use dashu_int::IBig;
 
 use crate::groebner::Skeleton;
-use crate::poly::{LinearMap, Monomial, RawPoly, TermOrder};
+use crate::poly::{LinearMap, Monomial, RawPoly, Shear, TermOrder};
 
 #[derive(Clone)]
 pub(super) struct Fingerprint {
@@ -17,12 +17,7 @@ impl Fingerprint {
     /// For the basis of `generators` in `order`, in the variables `forms` if they are changed.
     pub(super) fn new(generators: &[RawPoly], forms: Option<&LinearMap>, order: &TermOrder) -> Self {
         let mut print = Self { hasher: blake3::Hasher::new(), pending: Vec::with_capacity(1 << 12) };
-        print.list(generators, |print, poly| {
-            print.list(poly.terms(), |print, (monomial, coefficient)| {
-                print.monomial(monomial);
-                print.integer(coefficient);
-            });
-        });
+        print.list(generators, Self::poly);
         print.list(forms.as_slice(), |print, forms| {
             print.integer(forms.denominator().as_ibig());
             print.list(forms.images(), |print, image| {
@@ -34,6 +29,14 @@ impl Fingerprint {
         });
         print.list(order.starts(), |print, &start| print.number(start as u64));
         print
+    }
+
+    /// For the same with the images of `base` as further generators. No skeleton begins as this does.
+    pub(super) fn with_cone(mut self, base: &[RawPoly], shear: &Shear) -> Self {
+        self.number(u64::MAX);
+        self.list(base, Self::poly);
+        self.list(&shear.numbers(), Self::integer);
+        self
     }
 
     /// For residues of the elements of `skeleton`.
@@ -62,9 +65,18 @@ impl Fingerprint {
         items.iter().for_each(|item| each(self, item));
     }
 
+    fn poly(&mut self, poly: &RawPoly) {
+        self.list(poly.terms(), |print, (monomial, coefficient)| {
+            print.monomial(monomial);
+            print.integer(coefficient);
+        });
+    }
+
     fn integer(&mut self, value: &IBig) {
         self.number((*value < IBig::ZERO).into());
-        self.list(value.as_sign_words().1, |print, &word| print.number(word));
+        let words = value.as_sign_words().1;
+        self.number(words.len() as u64);
+        self.pending.extend(words.iter().flat_map(|word| word.to_le_bytes()));
     }
 
     fn monomial(&mut self, monomial: &Monomial) {

@@ -9,7 +9,7 @@ use super::attempt::Attempt;
 use super::join::Lifted;
 use crate::arith::{LANES, LaneField, LaneMask, Lanes, PRIME_BITS, Residues, alive_bits};
 use crate::groebner::{Learned, Replay, Skeleton, System};
-use crate::poly::{HilbertSeries, Monomial, RawPoly};
+use crate::poly::{Forms, HilbertSeries, Monomial, RawPoly};
 use crate::proof::MinorBound;
 use crate::run::{Arithmetic, Runner};
 use crate::watch::Watch;
@@ -33,11 +33,11 @@ const SAVED_ROUNDS: usize = 16;
 const GROUP_BITS: usize = LANES * PRIME_BITS - 2;
 
 /// Whether all elements of a basis lie in the ideal of `system`, whose series over Q is `series`. Returns `None` if the
-/// bound asks for too many primes.
+/// bound asks for too many primes. `implied` is as for [`MinorBound::new`].
 pub(super) fn lie_in_ideal(
     elements: &[Lifted],
     learned: &Learned,
-    system: System,
+    (system, implied): (System, Forms),
     series: &HilbertSeries,
     attempt: &mut Attempt,
 ) -> Result<Option<bool>> {
@@ -48,7 +48,8 @@ pub(super) fn lie_in_ideal(
     }
     let leads = learned.skeleton.leads().cloned().collect();
     let (limit, field) = (MOST_PRIMES[usize::from(longest > LONG)] * longest, attempt.learning_field()?);
-    let Some(bound) = MinorBound::new(system, &leads, series, limit, &field, &options.runner)? else {
+    let Some(bound) = MinorBound::new((system, implied), &leads, series, limit, &field, &options.runner)?
+    else {
         return Ok(None);
     };
     let counted = |own: &Lifted| if own.is_hinted { 0 } else { own.modulus_bits };
@@ -194,7 +195,7 @@ mod tests {
                 return Ok(Some(None));
             };
             change(&mut lifted);
-            let verdict = lie_in_ideal(&lifted, &learned, system, &series, &mut attempt)?;
+            let verdict = lie_in_ideal(&lifted, &learned, (system, Forms::default()), &series, &mut attempt)?;
             let mut basis = Vec::from_iter(lifted.into_iter().map(|own| own.poly));
             basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
             Ok(Some(verdict.map(|verdict| (basis, verdict))))

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::arith::{Kernel, LANES, LaneField, Lanes, word};
 use crate::poly::{Field, RawPoly, TermOrder};
-use crate::run::checkpoint::tests::forge;
+use crate::run::saved_replay::tests::forge;
 
 /// Primes that no schedule picks by itself.
 pub(crate) fn forced_primes(count: usize) -> Vec<u32> {

@@ -1,20 +1,25 @@
 //! Rounds of replay, until every wanted element is reconstructed.
 
-use rustc_hash::FxHashSet;
-
 use super::attempt::Attempt;
 use super::estimate::Estimate;
 use super::join::Lifted;
+use super::ledger::Ledger;
 use super::reconstruction::Reconstruction;
 use super::recover::Acceptance;
 use super::replays::{Replays, Scrutiny};
 use crate::arith::{LANES, PRIME_BITS};
-use crate::groebner::Learned;
+use crate::groebner::{Learned, Skeleton};
 use crate::poly::RawPoly;
 use crate::proof::Margins;
-use crate::run::checkpoint::Digest;
-use crate::run::{Journal, Wire};
+use crate::run::Wire;
 use crate::{Progress, Result, Stage};
+
+/// A round adds this part of the lane groups, so that few rounds are needed and little is spent past the last prime. A stop loses
+/// the round under way, so they are shorter where steps are kept.
+const GROWTH: [usize; 2] = [16, 64];
+
+/// About what a lane group adds to the searches for denominators.
+const GUESS_BYTES: usize = 2000;
 
 /// What is to be lifted.
 #[derive(Clone, Copy)]
@@ -42,37 +47,61 @@ pub(super) fn lift_from(
     request: Request,
     attempt: &mut Attempt,
 ) -> Result<Option<Vec<Lifted>>> {
-    let (Request { wanted, head, margins }, Learned { skeleton, trace, tails, .. }) = (request, learned);
-    let options = attempt.options;
-    let runner = &options.runner;
+    let (Learned { skeleton, trace, tails }, runner) = (learned, &attempt.options.runner);
     *tails = Vec::new();
-    let mut journal = runner.journal("lift", |subject| {
-        attempt.describe(skeleton, subject).list(wanted).add(&(head, margins.is_some()));
-    });
-    let (mut pending, mut done, mut vouched, mut taken) =
-        (wanted.to_vec(), Vec::new(), FxHashSet::default(), 0);
-    while let Some((elements, files, groups)) = journal.recall::<Round>()? {
-        elements.iter().for_each(|entry| pending[entry.0] = false);
-        done.extend(elements);
-        vouched.extend(files);
-        taken = taken.max(groups);
-    }
-    trace.focus(wanted, runner)?;
+    let (mut ledger, vouched) = Ledger::open(runner, |subject| {
+        attempt
+            .describe(skeleton, subject)
+            .list(request.wanted)
+            .add(&(request.head, request.margins.is_some()));
+    })?;
+    trace.focus(request.wanted, runner)?;
     // A height bound proves nothing but from replays that lie in the ideal.
-    let scrutiny = if margins.is_some() { Scrutiny::Checked } else { Scrutiny::Hint };
-    let mut replays = Replays::new(skeleton, &**trace, scrutiny, vouched, attempt);
+    let scrutiny = if request.margins.is_some() { Scrutiny::Checked } else { Scrutiny::Hint };
+    let first = attempt.groups;
+    while ledger.pending(request.wanted).contains(&true) {
+        attempt.groups = first;
+        let replays = Replays::new(skeleton, &**trace, scrutiny, &vouched, attempt);
+        match rounds(skeleton, request, replays, &mut ledger, attempt)? {
+            End::Finished => {}
+            End::Unlucky => return Ok(None),
+            End::ShelfFailed => ledger.clear_shelf(),
+        }
+    }
+    // No later prime is one that an element has counted.
+    attempt.skip_to(ledger.counted)?;
+    ledger.close().map(Some)
+}
+
+enum End {
+    Finished,
+    Unlucky,
+    ShelfFailed,
+}
+
+fn rounds(
+    skeleton: &Skeleton,
+    request: Request,
+    mut replays: Replays,
+    ledger: &mut Ledger,
+    attempt: &mut Attempt,
+) -> Result<End> {
+    let (Request { wanted, head, margins }, runner) = (request, &attempt.options.runner);
     let acceptance = Acceptance { skeleton, head, margins, slack: attempt.slack() };
-    let mut residues = Reconstruction::new(&pending, acceptance, runner);
+    let (mut pending, shelf) = (ledger.pending(wanted), ledger.shelf(replays.key, skeleton, attempt)?);
+    let bookmarks = ledger.bookmarks();
+    let mut bookmark = bookmarks.at(|_| ());
+    let guesses = bookmark.load::<Vec<_>>()?.unwrap_or_default();
+    let mut residues = Reconstruction::new(&pending, acceptance, &shelf, &guesses, runner);
     let terms = |elements: &[bool]| {
         (0..elements.len())
             .filter(|&element| elements[element])
             .map(|e| skeleton.tail_len(e) + 1)
             .sum::<usize>()
     };
-    let (all_terms, mut estimate) = (terms(wanted), None);
-    let mut heights = Vec::from_iter(done.iter().map(|(element, own)| (*element, own.poly.height())));
+    let (all_terms, mut estimate, mut heights) = (terms(wanted), None, ledger.heights());
     while pending.contains(&true) {
-        let (share, groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
+        let (share, mut groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
         // A lift that ends in its first rounds is not worth an estimate.
         let bytes = (groups > 1).then(|| {
             let estimate = estimate.get_or_insert_with(|| Estimate::new(skeleton, wanted, head));
@@ -80,46 +109,36 @@ pub(super) fn lift_from(
         });
         let progress =
             |stage, groups| Progress { primes: groups * LANES, share, bytes, ..Progress::stage(stage) };
-        runner.report(progress(Stage::Replay, groups))?;
-        // Rounds grow with the work done, so that few of them are needed and little is spent past the last prime.
-        let count = if groups == 0 && all_terms < 2000 {
-            1
-        } else {
-            (groups / 16).max(1).next_multiple_of(runner.workers())
-        };
-        let fields = attempt.fields(count)?;
-        let Some(own) = replays.take(&fields, &pending)? else { return Ok(None) };
-        residues.receive(own, fields)?;
-        if 2 * residues.groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>()
-            > (groups + count) * LANES
-        {
-            return Ok(None);
+        if residues.is_idle() {
+            runner.report(progress(Stage::Replay, groups))?;
+            let count = if groups == 0 && all_terms < 2000 {
+                1
+            } else {
+                (groups / GROWTH[usize::from(runner.keeps_steps())]).max(1).next_multiple_of(runner.workers())
+            };
+            let fields = attempt.fields(count)?;
+            let Some(own) = replays.take(&fields, &pending)? else { return Ok(End::Unlucky) };
+            residues.receive(own, fields)?;
+            let dropped = residues.groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>();
+            if 2 * dropped > residues.groups.len() * LANES {
+                return Ok(End::Unlucky);
+            }
+            ledger.record_files(&residues.groups, std::mem::take(&mut replays.receipts))?;
+            groups += count;
         }
-        let files = std::mem::take(&mut replays.newly_vouched);
-        record(&mut journal, (Vec::new(), files, attempt.groups))?;
-        runner.report(progress(Stage::Lift, groups + count))?;
-        let finished = residues.advance()?;
+        runner.report(progress(Stage::Lift, groups))?;
+        let Some(finished) = residues.advance()? else { return Ok(End::ShelfFailed) };
         pending = residues.pending();
         // The elements stay divided among the ranks for as long as they can.
-        if !finished.is_empty() && (runner.checkpoint.is_some() || !pending.contains(&true)) {
-            let elements = residues.collect(replays.has_hinted)?;
-            done.extend(record(&mut journal, (elements, Vec::new(), attempt.groups))?.0);
+        if !finished.is_empty() && (runner.keeps_steps() || !pending.contains(&true)) {
+            ledger.record_elements(residues.collect(replays.has_hinted)?, attempt.groups)?;
         }
         heights.extend(finished);
+        // A search that a false hint has misled would outlast that hint.
+        if !replays.has_hinted {
+            bookmark.offer(GUESS_BYTES * groups, false, |out| residues.guesses().put(out))?;
+        }
     }
-    journal.close()?;
-    // No later prime is one that an element has counted.
-    attempt.skip_to(taken)?;
-    done.sort_unstable_by_key(|entry| entry.0);
-    Ok(Some(done.into_iter().map(|entry| entry.1).collect()))
-}
-
-/// A step in the journal of a lift: finished elements, files of residues that are sure to be right, and the lane groups so far.
-type Round = (Vec<(usize, Lifted)>, Vec<Digest>, usize);
-
-fn record(journal: &mut Journal, round: Round) -> Result<Round> {
-    if !round.0.is_empty() || !round.1.is_empty() {
-        journal.record(|out| round.put(out))?;
-    }
-    Ok(round)
+    drop(bookmark);
+    bookmarks.clear().map(|()| End::Finished)
 }

@@ -3,6 +3,7 @@
 mod affine;
 mod attempt;
 mod betti;
+mod cone;
 mod convert;
 mod denominator;
 mod estimate;
@@ -13,6 +14,7 @@ mod interpolate;
 mod join;
 mod kernel;
 mod last_stage;
+mod ledger;
 #[cfg(test)]
 pub(crate) mod lies;
 mod lift;
@@ -24,6 +26,7 @@ mod reconstruction;
 mod recover;
 mod replays;
 mod section;
+mod shelf;
 mod substitute;
 #[cfg(test)]
 mod tests;
@@ -32,6 +35,7 @@ mod whole;
 pub(crate) use affine::affine_basis;
 pub(crate) use attempt::primes_of;
 pub(crate) use betti::betti_numbers;
+pub(crate) use cone::basis_with_cone;
 pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
 pub(crate) use interpolate::interpolate;

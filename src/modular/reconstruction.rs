@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::denominator::{Harvest, SharedDenominator};
+use super::denominator::{Guess, Harvest, Harvester, SharedDenominator};
 use super::join::{Lifted, join};
 use super::pieces::{Piece, divide};
 use super::recover::{Acceptance, LaneGroup, Recovered};
+use super::shelf::Shelf;
 use crate::Result;
 use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::Replay;
@@ -16,7 +17,12 @@ use crate::run::{Runner, in_order};
 /// A rank sends its finished pieces to the others about this many bytes at a time, over the number of ranks.
 const PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
 
+/// Where steps are kept, a harvest pauses after this part of the residues, or after so many if that is more.
+const PAUSES: (usize, usize) = if cfg!(test) { (4, 1) } else { (32, 1 << 20) };
+
 pub(super) struct Reconstruction<'a> {
+    /// The first lane groups.
+    shelf: &'a Shelf<'a>,
     acceptance: Acceptance<'a>,
     runner: &'a Runner,
     classes: Vec<SharedDenominator>,
@@ -28,22 +34,45 @@ pub(super) struct Reconstruction<'a> {
 }
 
 impl<'a> Reconstruction<'a> {
-    pub(super) fn new(wanted: &[bool], acceptance: Acceptance<'a>, runner: &'a Runner) -> Self {
+    pub(super) fn new(
+        wanted: &[bool],
+        acceptance: Acceptance<'a>,
+        shelf: &'a Shelf,
+        guesses: &[Guess],
+        runner: &'a Runner,
+    ) -> Self {
         let Acceptance { skeleton, head, .. } = acceptance;
+        let class_of = |element: usize| {
+            let lead = skeleton.lead(element);
+            (lead.degree(), head.checked_sub(1).map_or(0, |last| lead.exponent(last)))
+        };
+        let guesses = BTreeMap::from_iter(guesses.iter().map(|guess| (class_of(guess.element()), guess)));
         let mut by_degree = BTreeMap::<(u64, u32), Vec<usize>>::new();
         for element in (0..wanted.len()).filter(|&element| wanted[element]) {
-            let lead = skeleton.lead(element);
-            let key = (lead.degree(), head.checked_sub(1).map_or(0, |last| lead.exponent(last)));
-            by_degree.entry(key).or_default().push(element);
+            by_degree.entry(class_of(element)).or_default().push(element);
         }
         let (mut classes, mut pieces) = (Vec::new(), vec![Vec::new(); runner.ranks()]);
-        for elements in by_degree.into_values() {
+        for (key, elements) in by_degree {
             let first = classes.len() % runner.ranks();
             let divided = divide(skeleton, &elements, head, runner.ranks(), first);
-            classes.push(SharedDenominator::new(elements, &divided[runner.rank()], first));
+            let mut class = SharedDenominator::new(elements, &divided[runner.rank()], first, shelf);
+            guesses.get(&key).into_iter().for_each(|guess| class.adopt(guess, skeleton));
+            classes.push(class);
             pieces.iter_mut().zip(divided).for_each(|(all, new)| all.extend(new));
         }
-        Self { acceptance, runner, classes, pieces, groups: Vec::new(), finished: Vec::new() }
+        Self { shelf, acceptance, runner, classes, pieces, groups: shelf.groups(), finished: Vec::new() }
+    }
+
+    pub(super) fn guesses(&self) -> Vec<Guess> {
+        self.classes.iter().filter_map(|class| class.guess(self.runner.rank())).collect()
+    }
+
+    /// Whether nothing is left to be done without more groups.
+    pub(super) fn is_idle(&self) -> bool {
+        !self
+            .classes
+            .iter()
+            .any(|class| class.is_hungry(&self.groups) || class.is_ripe(&self.groups, self.acceptance))
     }
 
     /// For each element, whether it is still wanted.
@@ -55,8 +84,6 @@ impl<'a> Reconstruction<'a> {
 
     /// Takes this rank's share of the replays in some fields. Each rank gets its pieces of all of them.
     pub(super) fn receive(&mut self, own: Vec<Replay>, fields: Vec<LaneField>) -> Result<()> {
-        let pending = self.pending();
-        self.pieces.iter_mut().for_each(|pieces| pieces.retain(|piece| pending[piece.element]));
         let mut outgoing = vec![Vec::<(u8, Vec<Vec<Lanes>>)>::new(); self.pieces.len()];
         for Replay { mut tails, dropped } in own {
             for (out, pieces) in outgoing.iter_mut().zip(&self.pieces) {
@@ -66,7 +93,8 @@ impl<'a> Reconstruction<'a> {
                 ));
             }
         }
-        let (incoming, mut tails) = (self.runner.scatter(outgoing)?, vec![Vec::new(); pending.len()]);
+        let (incoming, mut tails) =
+            (self.runner.scatter(outgoing)?, vec![Vec::new(); self.acceptance.skeleton.len()]);
         for ((dropped, parts), field) in in_order(incoming, fields.len())?.into_iter().zip(fields) {
             for (piece, part) in self.pieces[self.runner.rank()].iter().zip(parts) {
                 tails[piece.element] = part;
@@ -77,30 +105,37 @@ impl<'a> Reconstruction<'a> {
         Ok(())
     }
 
-    /// Reconstructs all that the groups so far allow, and returns those elements with their heights.
-    pub(super) fn advance(&mut self) -> Result<Vec<(usize, usize)>> {
-        let mut done = Vec::new();
-        loop {
-            self.search()?;
-            let Self { acceptance, runner, ref groups, .. } = *self;
-            let mut ripe =
-                Vec::from_iter(self.classes.iter_mut().filter(|class| class.is_ripe(groups, acceptance)));
-            if ripe.is_empty() {
-                return Ok(done);
-            }
-            let own =
-                ripe.par_iter_mut().with_max_len(1).map(|class| class.harvest(groups, acceptance, runner));
-            let own: Vec<Harvest> = own.collect::<Result<_>>()?;
-            let all = runner.gather(Vec::from_iter(own.iter().map(Harvest::summary)))?;
-            let mut all = Vec::from_iter(all.into_iter().map(Vec::into_iter));
-            for (class, own) in ripe.into_iter().zip(own) {
-                let settled = class.settle(all.iter_mut().filter_map(Iterator::next).collect(), acceptance);
-                self.finished
-                    .extend(own.pieces.into_iter().filter(|piece| settled.contains_key(&piece.element)));
-                done.extend(settled);
-            }
-            self.classes.retain(|class| class.pending().next().is_some());
+    /// Searches, and tries each denominator that the groups so far allow. Returns the finished elements with their heights, or `None`
+    /// if the shelf has failed.
+    pub(super) fn advance(&mut self) -> Result<Option<Vec<(usize, usize)>>> {
+        if !self.search()? {
+            return Ok(None);
         }
+        let Self { shelf, acceptance, runner, ref groups, .. } = *self;
+        let mut done = Vec::new();
+        let mut ripe =
+            Vec::from_iter(self.classes.iter_mut().filter(|class| class.is_ripe(groups, acceptance)));
+        if ripe.is_empty() {
+            return Ok(Some(done));
+        }
+        let held = || self.pieces[runner.rank()].iter().map(Piece::len).sum::<usize>() * groups.len();
+        let portion = if runner.keeps_steps() { (held() / PAUSES.0).max(PAUSES.1) } else { usize::MAX };
+        let harvester = Harvester { groups, acceptance, shelf, portion, watch: runner };
+        let own = ripe.par_iter_mut().with_max_len(1).map(|class| class.harvest(harvester));
+        let own: Vec<Harvest> = own.collect::<Result<_>>()?;
+        let Some(all) = shelf.gather(Vec::from_iter(own.iter().map(Harvest::summary)))? else {
+            return Ok(None);
+        };
+        let mut all = Vec::from_iter(all.into_iter().map(Vec::into_iter));
+        for (class, own) in ripe.into_iter().zip(own) {
+            let settled = class.settle(all.iter_mut().filter_map(Iterator::next).collect(), acceptance);
+            self.finished.extend(own.pieces.into_iter().filter(|piece| settled.contains_key(&piece.element)));
+            done.extend(settled);
+        }
+        self.classes.retain(|class| class.pending().next().is_some());
+        let pending = self.pending();
+        self.pieces.iter_mut().for_each(|pieces| pieces.retain(|piece| pending[piece.element]));
+        Ok(Some(done))
     }
 
     /// The elements that have been finished since the last call, on every rank.
@@ -126,15 +161,15 @@ impl<'a> Reconstruction<'a> {
         Ok(elements.map(|pieces| (pieces[0].element, join(pieces, skeleton, is_hinted))).collect())
     }
 
-    /// Gives each search the groups that it has not seen.
-    fn search(&mut self) -> Result<()> {
-        let Self { runner, ref groups, .. } = *self;
+    /// Gives each search the groups that it has not seen. Returns false if the shelf has failed.
+    fn search(&mut self) -> Result<bool> {
+        let Self { shelf, runner, ref groups, .. } = *self;
         let mut hungry = Vec::from_iter(self.classes.iter_mut().filter(|class| class.is_hungry(groups)));
         if hungry.is_empty() {
-            return Ok(());
+            return Ok(true);
         }
-        let probes =
-            runner.gather(hungry.par_iter().map(|class| class.probes(groups)).collect::<Vec<_>>())?;
+        let own = hungry.par_iter_mut().map(|class| class.probes(groups, shelf)).collect::<Vec<_>>();
+        let Some(probes) = shelf.gather(own)? else { return Ok(false) };
         let feed = |(at, class): (usize, &mut &mut SharedDenominator)| {
             let probes = Vec::from_iter(probes.iter().map(|own| &own[at][..]));
             if class.searcher == runner.rank() { class.feed(&probes, groups, runner) } else { Ok(None) }
@@ -144,6 +179,6 @@ impl<'a> Reconstruction<'a> {
         for (at, class) in hungry.into_iter().enumerate() {
             class.hear(found[class.searcher][at].take(), groups);
         }
-        Ok(())
+        Ok(true)
     }
 }

@@ -60,6 +60,8 @@ pub(super) struct Pending {
     pub(super) piece: Piece,
     /// For each lane group, the coefficients of its head and then the others.
     pub(super) tails: Vec<Vec<Lanes>>,
+    /// So many of the first groups are still on the shelf, and empty here.
+    pub(super) absent: usize,
 }
 
 /// A piece over Q.
@@ -95,17 +97,20 @@ pub(super) enum Recovery {
 }
 
 impl Pending {
-    pub(super) fn new(piece: Piece) -> Self {
-        Self { piece, tails: Vec::new() }
+    pub(super) fn new(piece: Piece, absent: usize) -> Self {
+        Self { piece, tails: vec![Vec::new(); absent], absent }
     }
 
-    /// The weights of `count` random combinations of the coefficients.
+    /// The weights of `count` random combinations of the coefficients. They do not depend on how the element is cut.
     pub(super) fn weights(&self, count: usize, seed: u64) -> Vec<Vec<i32>> {
         let Piece { element, head, rest, .. } = &self.piece;
-        let mut rng = fastrand::Rng::with_seed(
-            (seed << 32 | *element as u64) ^ ((head.start + rest.start) as u64) << 20,
-        );
-        (0..count).map(|_| self.tails[0].iter().map(|_| rng.i32(1..1 << WEIGHT_BITS)).collect()).collect()
+        let mut seeds = fastrand::Rng::with_seed(seed << 32 | *element as u64);
+        let combination = |_| {
+            let mut rng = seeds.fork();
+            let all = Vec::from_iter((0..rest.end).map(|_| rng.i32(1..1 << WEIGHT_BITS)));
+            [&all[head.clone()], &all[rest.clone()]].concat()
+        };
+        (0..count).map(combination).collect()
     }
 }
 
@@ -268,6 +273,7 @@ mod tests {
         let pending = Pending {
             piece: Piece::new(skeleton, 0, 0, 0..2),
             tails: vec![vec![Residues::new(&field).of(&line[0].terms()[1].1)]],
+            absent: 0,
         };
         let (crt, groups) = (
             &Crt::new([(&field, LaneMask::ZERO)], 1, watch).unwrap(),

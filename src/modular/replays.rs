@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use super::attempt::Attempt;
 use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::{Replay, Skeleton, Trace};
-use crate::run::checkpoint::{Digest, Parcel, SavedReplay};
+use crate::run::checkpoint::Digest;
+use crate::run::saved_replay::{Parcel, Receipt, SavedReplay};
 use crate::run::{in_order, wire_fields};
 use crate::{Options, Result};
 
@@ -25,8 +26,8 @@ pub(super) enum Scrutiny {
 /// Where a replay comes from.
 struct Origin {
     is_stored: bool,
-    /// The digest of its file, unless it is a hint.
-    vouched: Option<Digest>,
+    /// That of its file, unless it is a hint.
+    vouched: Option<Receipt>,
 }
 
 wire_fields!(Origin: is_stored, vouched);
@@ -37,16 +38,17 @@ pub(super) struct Replays<'a> {
     options: &'a Options,
     scrutiny: Scrutiny,
     /// The name of the basis in the checkpoint, if there is one.
-    key: Option<[u8; 32]>,
+    pub(super) key: Option<[u8; 32]>,
     /// The lane groups that were read and not checked.
     hints: Vec<LaneField>,
     /// The number of all lane groups so far.
     count: usize,
     /// Whether any was given as a hint.
     pub(super) has_hinted: bool,
-    /// The files that are sure to be right, and those of them that the journal does not name yet.
-    vouched: FxHashSet<Digest>,
-    pub(super) newly_vouched: Vec<Digest>,
+    /// The files that the journal named at the start.
+    vouched: &'a FxHashSet<Digest>,
+    /// For each lane group of the last round, what is known of its file if that is sure to be right.
+    pub(super) receipts: Vec<Option<Receipt>>,
 }
 
 impl<'a> Replays<'a> {
@@ -54,7 +56,7 @@ impl<'a> Replays<'a> {
         skeleton: &'a Skeleton,
         trace: &'a dyn Trace,
         scrutiny: Scrutiny,
-        vouched: FxHashSet<Digest>,
+        vouched: &'a FxHashSet<Digest>,
         attempt: &Attempt<'a>,
     ) -> Self {
         let options = attempt.options;
@@ -66,8 +68,8 @@ impl<'a> Replays<'a> {
         // A false hint may be why the attempt before failed. And beside a journal only the last few files are hints, which would
         // keep all others from counting in a proof.
         let scrutiny = if attempt.number > 0 || !vouched.is_empty() { Scrutiny::Checked } else { scrutiny };
-        let (hints, count, has_hinted, newly_vouched) = Default::default();
-        Self { skeleton, trace, options, scrutiny, key, hints, count, has_hinted, vouched, newly_vouched }
+        let (hints, count, has_hinted, receipts) = Default::default();
+        Self { skeleton, trace, options, scrutiny, key, hints, count, has_hinted, vouched, receipts }
     }
 
     /// The `wanted` elements in this rank's share of `fields`, or `None` if a hint that was given earlier turns out false.
@@ -93,10 +95,8 @@ impl<'a> Replays<'a> {
         self.count += fields.len();
         if self.key.is_some() {
             for (field, origin) in fields.iter().zip(in_order(runner.gather(origins)?, fields.len())?) {
-                match origin.vouched {
-                    Some(digest) => self.newly_vouched.extend(self.vouched.insert(digest).then_some(digest)),
-                    None => self.hints.push(field.clone()),
-                }
+                self.hints.extend(origin.vouched.is_none().then(|| field.clone()));
+                self.receipts.push(origin.vouched);
             }
             self.has_hinted |= !self.hints.is_empty();
         }
@@ -127,18 +127,20 @@ impl<'a> Replays<'a> {
             Ok(stored.dropped == 0 && self.trace.confirms(field, wanted, &stored.parts, runner)?)
         };
         let stored = match stored {
-            Some((stored, digest)) if self.vouched.contains(&digest) => {
-                return Ok((stored, stored_as(Some(digest))));
+            Some((stored, receipt)) if self.vouched.contains(&receipt.digest) => {
+                return Ok((stored, stored_as(Some(receipt))));
             }
             Some((stored, _)) if scrutiny == Scrutiny::Hint => return Ok((stored, stored_as(None))),
-            Some((stored, digest)) if is_confirmed(&stored)? => return Ok((stored, stored_as(Some(digest)))),
+            Some((stored, receipt)) if is_confirmed(&stored)? => {
+                return Ok((stored, stored_as(Some(receipt))));
+            }
             other => other,
         };
         let replayed = replay()?;
         match stored {
-            Some((stored, digest)) if agree(field, &stored, &replayed) => {
+            Some((stored, receipt)) if agree(field, &stored, &replayed) => {
                 bookmarks.clear()?;
-                return Ok((replayed, stored_as(Some(digest))));
+                return Ok((replayed, stored_as(Some(receipt))));
             }
             Some(_) => entry.reject("holds wrong residues"),
             None => {}

@@ -1,5 +1,7 @@
 //! The whole reduced basis of homogeneous generators.
 
+use std::borrow::Cow;
+
 use num_bigint::BigUint;
 
 use super::attempt::{Attempt, agree, until_lucky};
@@ -11,7 +13,7 @@ use super::race::race;
 use crate::arith::LaneField;
 use crate::groebner::Learned;
 use crate::groebner::{System, f4};
-use crate::poly::{Field, HilbertSeries, MonomialIdeal, RawPoly, Reducer, TermOrder, interreduce};
+use crate::poly::{Field, Forms, HilbertSeries, MonomialIdeal, RawPoly, Reducer, TermOrder, interreduce};
 use crate::proof::{self, Claim, Goal};
 use crate::run::{Forecast, Runner};
 use crate::watch::Watch;
@@ -84,6 +86,8 @@ pub(super) fn wrong_series() -> Error {
 #[derive(Clone, Copy)]
 pub(super) enum Extent<'a> {
     Whole(Option<&'a LeastSize>),
+    /// All of it, where the last generators only stand in, modulo the learning prime, for multiples of these forms.
+    WithCone(Option<&'a LeastSize>, Forms<'a>),
     /// All of it, in another order than this proved grevlex basis, whose series the system has.
     Reordered(&'a [RawPoly]),
     /// Its elements up to one degree. These are only proved to lie in the ideal.
@@ -113,23 +117,32 @@ pub(super) fn lift_as(
     }
     options.runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
     let series = match extent {
-        Extent::Whole(least) if series.is_none() => own_series(&learned, least, system, &options.runner)?,
+        Extent::Whole(least) | Extent::WithCone(least, ..) if series.is_none() => {
+            own_series(&learned, least, system, &options.runner)?
+        }
         Extent::UpTo(_) => None,
         _ => series.cloned(),
     };
+    let implied = if let Extent::WithCone(_, cone) = extent { cone } else { Forms::default() };
     if let Some(series) = &series
-        && let Some(verdict) = further::lie_in_ideal(&lifted, &learned, system, series, &mut attempt)?
+        && let Some(verdict) =
+            further::lie_in_ideal(&lifted, &learned, (system, implied), series, &mut attempt)?
     {
         return Ok(verdict.then(|| polys(lifted)));
     }
     drop(learned);
     let basis: Vec<RawPoly> = polys(lifted);
-    let claim = Claim { basis: &basis, generators, variables, order };
+    let mut generators = Cow::Borrowed(generators);
+    for (form, place) in implied.iter().zip(generators.len() - implied.len()..) {
+        options.runner.poll()?;
+        generators.to_mut()[place] = form.into_owned();
+    }
+    let claim = Claim { basis: &basis, generators: &generators, variables, order };
     let goal = match extent {
         Extent::UpTo(top) => Goal::Membership(top),
         Extent::Reordered(grevlex) => Goal::MembershipIn(grevlex),
-        Extent::Whole(_) if series.is_some() => Goal::Membership(u64::MAX),
-        Extent::Whole(_) => Goal::Basis,
+        Extent::Whole(_) | Extent::WithCone(..) if series.is_some() => Goal::Membership(u64::MAX),
+        Extent::Whole(_) | Extent::WithCone(..) => Goal::Basis,
     };
     Ok(attempt.prover().proves(claim, goal, attempt.first_prime.into())?.then_some(basis))
 }

@@ -31,7 +31,7 @@ pub(crate) struct Bookmarks<'a> {
 
 pub(crate) struct Bookmark<'a> {
     step: &'a Bookmarks<'a>,
-    describe: Box<dyn Fn(&mut Subject) + 'a>,
+    describe: Box<dyn Fn(&mut Subject) + Send + 'a>,
     link: Option<Link<'a>>,
     since: Instant,
 }
@@ -44,12 +44,22 @@ impl Runner {
 }
 
 impl<'a> Bookmarks<'a> {
+    /// The same, for work that all ranks do together.
+    pub(crate) fn among(self, runner: &'a Runner) -> Self {
+        Self::shared(self.link, runner)
+    }
+
+    /// The name for a file that they tell of, if there are any.
+    pub(crate) fn companion(&self, extension: &str) -> Option<PathBuf> {
+        self.link.map(|link| link.path(extension))
+    }
+
     pub(super) fn shared(link: Option<Link<'a>>, runner: &'a Runner) -> Self {
         Self { link, runner: runner.keeps_steps().then_some(runner), files: Mutex::default() }
     }
 
     /// That of one loop. `describe` adds what it depends on beside the step, and is called only for a file.
-    pub(crate) fn at<'s>(&'s self, describe: impl Fn(&mut Subject) + 's) -> Bookmark<'s> {
+    pub(crate) fn at<'s>(&'s self, describe: impl Fn(&mut Subject) + Send + 's) -> Bookmark<'s> {
         Bookmark { step: self, describe: Box::new(describe), link: None, since: Instant::now() }
     }
 

@@ -78,10 +78,32 @@ impl<'a> Journal<'a> {
 
     /// Adds the step that `put` writes.
     pub(crate) fn record(&mut self, put: impl FnOnce(&mut Vec<u8>)) -> Result<()> {
+        self.record_after(put, || Ok(()))
+    }
+
+    /// The same, with something that has to come before any file.
+    pub(crate) fn record_after(
+        &mut self,
+        put: impl FnOnce(&mut Vec<u8>),
+        first: impl FnOnce() -> Result<()>,
+    ) -> Result<()> {
         debug_assert!(self.is_spent);
         let Some(chain) = &mut self.chain else { return Ok(()) };
         put(&mut chain.unsaved);
-        if chain.since.elapsed() >= chain.link.checkpoint.least_work { chain.write() } else { Ok(()) }
+        if chain.since.elapsed() < chain.link.checkpoint.least_work {
+            return Ok(());
+        }
+        first().and_then(|()| chain.write())
+    }
+
+    /// Saves the last steps, however short they were.
+    pub(crate) fn save(&mut self) -> Result<()> {
+        self.chain.as_mut().filter(|chain| !chain.unsaved.is_empty()).map_or(Ok(()), Chain::write)
+    }
+
+    /// A journal that has not been read. Its steps will take the place of the stored ones.
+    pub(crate) fn afresh(self) -> Self {
+        Self { is_spent: true, ..self }
     }
 
     /// Those of the next step. The steps before it are saved first if they are long.
@@ -116,11 +138,9 @@ impl<'a> Journal<'a> {
         self.record(|out| step.put(out)).map(|()| step)
     }
 
-    /// Saves the last steps however short they were, unless all of them were.
-    pub(crate) fn close(self) -> Result<()> {
-        self.chain
-            .filter(|chain| chain.has_files && !chain.unsaved.is_empty())
-            .map_or(Ok(()), |mut chain| chain.write())
+    /// Saves the last steps, unless all of them were short.
+    pub(crate) fn close(mut self) -> Result<()> {
+        if self.chain.as_ref().is_some_and(|chain| chain.has_files) { self.save() } else { Ok(()) }
     }
 }
 

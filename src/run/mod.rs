@@ -11,6 +11,7 @@ mod pause;
 mod progress;
 mod ranks;
 mod runner;
+pub(crate) mod saved_replay;
 mod schedule;
 mod scribe;
 mod seal;

@@ -77,6 +77,11 @@ impl Runner {
         self.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.keeps_steps)
     }
 
+    /// Whether a cone's base may stand for it in a basis. A checkpoint of the first edition names its residues by the cone itself.
+    pub(crate) fn spares_cones(&self) -> bool {
+        self.checkpoint.as_ref().is_none_or(|checkpoint| checkpoint.edition > 1)
+    }
+
     /// A clock that stands still during the turns of the present rivals.
     pub(crate) fn stopwatch(&self) -> impl Fn() -> Duration + Send + Sync + use<> {
         let (start, rivals) = (std::time::Instant::now(), self.rivals.clone());

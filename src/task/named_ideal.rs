@@ -5,7 +5,8 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint};
 
 use super::{Points, Shown};
-use crate::poly::RawPoly;
+use crate::geometry::Cone;
+use crate::poly::{Forms, RawPoly, Shear};
 use crate::{HilbertSeries, Ideal, Order, Result, Shape};
 
 /// A polynomial in t over Q: integer coefficients, constant term first, and their denominator.
@@ -15,8 +16,8 @@ pub(crate) type Univariate = (Vec<BigInt>, BigUint);
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct NamedIdeal {
     pub(crate) title: Title,
-    pub(crate) polys: Arc<Vec<RawPoly>>,
-    /// The Hilbert polynomial, where it stands in place of the basis. Then `polys` is empty.
+    pub(super) basis: Basis,
+    /// The Hilbert polynomial, where it stands in place of the basis. Then that is empty.
     pub(crate) polynomial: Option<Univariate>,
     /// The degrees of the minimal generators, where those stand in place of the basis.
     pub(crate) generator_degrees: Option<Vec<u64>>,
@@ -30,6 +31,26 @@ pub(crate) struct NamedIdeal {
     pub(crate) shown: Shown,
     /// The title of an earlier ideal that this equals. Text refers to that, and does not repeat the basis.
     pub(crate) same_as: Option<String>,
+}
+
+/// Polynomials, or what makes them.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Basis {
+    held: Arc<Vec<RawPoly>>,
+    shear: Option<Arc<Shear>>,
+}
+
+impl From<Arc<Vec<RawPoly>>> for Basis {
+    fn from(held: Arc<Vec<RawPoly>>) -> Self {
+        Self { held, shear: None }
+    }
+}
+
+impl Basis {
+    /// Whether one is a clone of the other.
+    pub(super) fn is_shared_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.held, &other.held) && self.shear == other.shear
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -81,6 +102,18 @@ impl NamedIdeal {
         Ok(Self { shape: ideal.shape()?, role, ..Self::new(title, ideal)? })
     }
 
+    /// The same for a cone, which has a shape only in [`Role::Cone`].
+    pub(super) fn of_cone(title: Title, cone: &Cone, role: Role) -> Result<Self> {
+        let named = match &cone.shear {
+            None => Self::new(title, cone.ideal()?)?,
+            Some(shear) => {
+                let basis = Basis { held: Arc::clone(cone.base.basis()?), shear: Some(Arc::clone(shear)) };
+                Self { basis, ..Self::of_basis(title, Arc::default(), Some(cone.series()?)) }
+            }
+        };
+        Ok(Self { shape: if role == Role::Cone { cone.shape()? } else { None }, role, ..named })
+    }
+
     /// Any ideal. It is homogeneous exactly when its reduced basis is, whatever its generators were.
     pub(super) fn in_order(title: Title, ideal: &Ideal, order: Order) -> Result<Self> {
         let polys = ideal.basis_in(order)?;
@@ -98,7 +131,7 @@ impl NamedIdeal {
         let size = series.as_ref().map(Size::of);
         Self {
             title,
-            polys,
+            basis: polys.into(),
             polynomial: None,
             generator_degrees: None,
             series,
@@ -111,20 +144,28 @@ impl NamedIdeal {
         }
     }
 
+    pub(crate) fn forms(&self) -> Forms<'_> {
+        Forms { held: &self.basis.held, shear: self.basis.shear.as_deref() }
+    }
+
     pub(crate) fn is_unit(&self) -> bool {
         self.series.as_ref().is_some_and(|series| series.multiplicity() == BigUint::ZERO)
     }
 
     pub(super) fn minimise(&mut self, input: &Ideal, variables: usize) -> Result<()> {
         if let Some(series) = &self.series {
-            self.polys = Arc::new(input.minimal_among(&self.polys, series, variables, None)?);
-            self.generator_degrees = Some(self.polys.iter().map(RawPoly::degree).collect());
+            // The minimal generators of a cone are the images of its base's.
+            let Forms { held, shear } = self.forms();
+            let more = usize::from(shear.is_some());
+            self.basis.held =
+                Arc::new(input.minimal_among(held, &series.cut(more), variables - more, None)?);
+            self.generator_degrees = Some(self.forms().degrees().collect());
         }
         Ok(())
     }
 
     pub(super) fn drop_generators(&mut self) {
-        self.polys = Arc::default();
+        self.basis = Basis::default();
         self.polynomial = self.series.as_ref().map(HilbertSeries::polynomial);
     }
 }

@@ -58,18 +58,14 @@ fn findings(ideal: &Ideal, task: &Task, detail: Detail) -> Result<Description> {
         }
         Task::Project { .. } => describe::projection(&ideal.project(centres)?, presenter)?,
         Task::Secant { centres: [centre], k, inner: false, components } => {
-            let secants = match *k {
-                Some(k) => Vec::from_iter(ideal.secant(centre, k)?),
-                None => ideal.secants(centre)?,
-            };
-            describe::secants(&secants, *k, *components)?
+            describe::secants(&ideal.lean_secants(centre, *k)?, *k, *components)?
         }
         Task::Secant { centres: [centre], k, inner: true, components } => {
             let secants = match *k {
                 Some(k) => Vec::from_iter(ideal.inner_secant(centre, k)?),
                 None => ideal.inner_secants(centre)?,
             };
-            describe::inner_secants(&secants, *k, *components)?
+            describe::inner_secants(&Vec::from_iter(secants.into_iter().map(Into::into)), *k, *components)?
         }
         Task::Lines { centres: [centre] } => describe::lines(&ideal.lines(centre)?)?,
         Task::Fibre { through, over, .. } => match (through, over.as_ref().zip(projection.as_ref())) {

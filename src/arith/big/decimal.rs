@@ -34,12 +34,12 @@ pub(crate) struct Census {
 }
 
 impl Census {
-    pub(crate) fn add(&mut self, number: &IBig) {
-        let words = number.as_sign_words().1.len();
+    /// Counts so many numbers of this many words.
+    pub(crate) fn add(&mut self, words: usize, count: usize) {
         if (SMALL + 1..=LongMatrix::MOST_CONSTANTS * PIECES[1]).contains(&words) {
-            self.count += 1;
+            self.count += count;
             self.longest = self.longest.max(words);
-            self.long_words += if words > PIECES[1] { words } else { 0 };
+            self.long_words += if words > PIECES[1] { count * words } else { 0 };
         }
     }
 }

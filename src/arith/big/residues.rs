@@ -88,8 +88,14 @@ impl<'a> Residues<'a> {
         out
     }
 
+    pub(crate) fn of_limbed(&mut self, numbers: &Limbed) -> Vec<Lanes> {
+        let mut out = Vec::new();
+        self.extend(&mut out, numbers);
+        out
+    }
+
     /// Appends the residues of some numbers.
-    pub(crate) fn extend(&mut self, out: &mut Vec<Lanes>, numbers: &Limbed) {
+    fn extend(&mut self, out: &mut Vec<Lanes>, numbers: &Limbed) {
         let (field, end, mut rest) = (self.field, out.len() + numbers.length, &numbers.limbs[..]);
         out.reserve(TILE * numbers.counts.len());
         for &count in &numbers.counts {

@@ -49,10 +49,40 @@ struct Long {
     limbs: Square<Vec<i32>>,
 }
 
+impl Long {
+    fn new(steps: Digits, earlier: Square<IBig>) -> Box<Self> {
+        Box::new(Self { steps, limbs: from_fn(|i| from_fn(|j| Residues::limbs(&earlier[i][j]))), earlier })
+    }
+}
+
 impl DenominatorSearch {
     pub(crate) fn new(numbers: usize) -> Self {
         assert!((1..=MAX_NUMBERS).contains(&numbers));
         Self { rank: numbers + 1, leading: Digits::identity(numbers + 1), long: None, confirmed: 0 }
+    }
+
+    /// All that it has found, as a list.
+    pub(crate) fn state(&self) -> Vec<IBig> {
+        let entries =
+            |digits: &Digits| Vec::from_iter((0..SIZE * SIZE).map(|at| digits.entry(at / SIZE, at % SIZE)));
+        let mut state = entries(&self.leading);
+        if let Some(long) = &self.long {
+            state.extend(entries(&long.steps).into_iter().chain(long.earlier.as_flattened().iter().cloned()));
+        }
+        state
+    }
+
+    /// Goes on from the state of a search for as many numbers.
+    pub(crate) fn restore(&mut self, state: &[IBig]) {
+        let mut squares =
+            state.chunks_exact(SIZE * SIZE).map(|own| from_fn(|i| from_fn(|j| own[i * SIZE + j].clone())));
+        if let Some(leading) = squares.next() {
+            self.leading = Digits::new(&leading, self.rank);
+            self.long = squares
+                .next()
+                .zip(squares.next())
+                .map(|(steps, earlier)| Long::new(Digits::new(&steps, self.rank), earlier));
+        }
     }
 
     pub(crate) fn numbers(&self) -> usize {
@@ -120,8 +150,7 @@ impl DenominatorSearch {
             earlier[..self.rank].iter().map(|row| row.iter().map(bit_length).fold(0, usize::max)).min();
         let cut = shortest.unwrap_or(0).saturating_sub(LEADING_BITS);
         self.leading = Digits::new(&from_fn(|i| from_fn(|j| &earlier[i][j] >> cut)), self.rank);
-        let limbs = from_fn(|i| from_fn(|j| Residues::limbs(&earlier[i][j])));
-        self.long = Some(Box::new(Long { steps: Digits::identity(self.rank), earlier, limbs }));
+        self.long = Some(Long::new(Digits::identity(self.rank), earlier));
     }
 
     /// The denominator in the shortest vector, and the length in bits of that vector's largest entry.
@@ -241,6 +270,10 @@ mod tests {
     fn search(numerators: &[IBig], denominator: &IBig) -> (UBig, usize) {
         let (mut search, mut primes) = (DenominatorSearch::new(numerators.len()), Primes::new(1));
         for used in 1..2000 {
+            if used % 37 == 0 {
+                let state = std::mem::replace(&mut search, DenominatorSearch::new(numerators.len())).state();
+                search.restore(&state);
+            }
             // One lane is in use, so that the count of primes is close.
             let field = LaneField::new(primes.take().unwrap(), Kernel::best());
             let fraction = |n: &IBig, p| {

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::prose;
 use crate::arith::from_bigint;
 use crate::format::Notation;
-use crate::poly::{Monomial, RawPoly};
+use crate::poly::{Forms, Monomial, RawPoly};
 
 /// The longest polynomial that is shown whole, in bytes.
 const LONGEST: usize = 240;
@@ -56,9 +56,8 @@ fn shortened(digits: &str) -> String {
 }
 
 /// What stands for the polynomials that a list leaves out.
-pub(super) fn rest(polys: &[RawPoly]) -> String {
-    let degrees = || polys.iter().map(RawPoly::degree);
-    match (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0)) {
+pub(super) fn rest(polys: Forms) -> String {
+    match (polys.degrees().min().unwrap_or(0), polys.degrees().max().unwrap_or(0)) {
         (least, most) if least == most => format!("... and {} more of degree {most}", polys.len()),
         (least, most) => format!("... and {} more of degrees {least} to {most}", polys.len()),
     }

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use crate::format::Notation;
-use crate::poly::RawPoly;
+use crate::poly::{Forms, Shear};
+use crate::run::Subject;
 
 /// The layout of an answer. It is small, however large the polynomials are.
 #[derive(Debug, Default)]
@@ -14,7 +15,7 @@ pub(crate) struct Document<'a> {
 #[derive(Debug)]
 pub(super) enum Piece<'a> {
     Text(String),
-    Polys { polys: &'a [RawPoly], notation: Arc<Notation>, separator: String },
+    Polys { polys: Forms<'a>, notation: Arc<Notation>, separator: String },
 }
 
 impl<'a> Document<'a> {
@@ -30,13 +31,25 @@ impl<'a> Document<'a> {
         self.text(text).text("\n")
     }
 
+    /// All that its text depends on.
+    pub(crate) fn describe(&self, subject: &mut Subject) {
+        for piece in &self.pieces {
+            match piece {
+                Piece::Text(text) => subject.add(&false).list(text.as_bytes()),
+                Piece::Polys { polys, notation, separator } => {
+                    let style = format!("{notation:?} {separator:?}");
+                    subject
+                        .add(&true)
+                        .list(style.as_bytes())
+                        .list(polys.held)
+                        .add(&polys.shear.map(Shear::numbers))
+                }
+            };
+        }
+    }
+
     /// Appends nonzero polynomials, with `separator` between them.
-    pub(super) fn polys(
-        &mut self,
-        polys: &'a [RawPoly],
-        notation: &Arc<Notation>,
-        separator: &str,
-    ) -> &mut Self {
+    pub(super) fn polys(&mut self, polys: Forms<'a>, notation: &Arc<Notation>, separator: &str) -> &mut Self {
         self.pieces.push(Piece::Polys { polys, notation: Arc::clone(notation), separator: separator.into() });
         self
     }

@@ -9,7 +9,7 @@ use super::document::join;
 use super::points::spelt;
 use crate::format::object::FORMAT_VERSION;
 use crate::format::{Notation, task_text};
-use crate::poly::RawPoly;
+use crate::poly::Forms;
 use crate::task::{Answer, Datum, NamedIdeal, Points, Size, Univariate};
 use crate::{Error, Result, Ring};
 
@@ -19,7 +19,7 @@ pub(crate) enum Json<'a> {
     /// An integer of any size, a truth value or null, as it is written.
     Literal(String),
     String(String),
-    Polys(&'a Ring, &'a [RawPoly]),
+    Polys(&'a Ring, Forms<'a>),
     List(Vec<Self>),
     Object(Fields<'a>),
 }
@@ -44,7 +44,7 @@ fn size_fields<'a>(size: &Size) -> Fields<'a> {
 
 pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
     let ring = answer.input.ring();
-    let mut problem = fields([("generators", Json::Polys(ring, answer.input.polys()))]);
+    let mut problem = fields([("generators", Json::Polys(ring, answer.input.polys().into()))]);
     if let Value::Object(mut flags) =
         serde_json::to_value(task_text::spell(&answer.task)).map_err(|e| Error::Io(e.to_string()))?
     {
@@ -116,7 +116,7 @@ fn univariate<'a>(polynomial: &Univariate) -> Json<'a> {
 
 fn from_ideal<'a>(ring: &'a Ring, ideal: &'a NamedIdeal) -> Json<'a> {
     let mut all = Vec::new();
-    all.extend(ideal.polynomial.is_none().then(|| ("generators".into(), Json::Polys(ring, &ideal.polys))));
+    all.extend(ideal.polynomial.is_none().then(|| ("generators".into(), Json::Polys(ring, ideal.forms()))));
     all.extend(
         ideal.generator_degrees.iter().map(|degrees| ("generator_degrees".into(), list(degrees, literal))),
     );
@@ -164,7 +164,7 @@ fn scalar(node: &Json) -> Option<String> {
 fn flat(node: &Json) -> Option<String> {
     let field = |(key, node): &(String, Json)| Some(format!("\"{key}\": {}", scalar(node)?));
     match node {
-        Json::Polys(_, []) => Some("[]".into()),
+        Json::Polys(_, polys) if polys.is_empty() => Some("[]".into()),
         Json::List(items) => {
             Some(format!("[{}]", join(items.iter().map(scalar).collect::<Option<Vec<_>>>()?, ", ")))
         }
@@ -186,7 +186,7 @@ fn lay_out<'a>(node: &Json<'a>, outer: &str, document: &mut Document<'a>) {
         // No name of a variable has a character that JSON escapes.
         Json::Polys(ring, polys) => {
             let notation = Arc::new(Notation::plain(ring.variables()));
-            document.text(format!("[{inner}\"")).polys(polys, &notation, &format!("\",{inner}\""));
+            document.text(format!("[{inner}\"")).polys(*polys, &notation, &format!("\",{inner}\""));
             document.text(format!("\"{outer}]"));
         }
         Json::List(items) => {

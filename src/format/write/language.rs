@@ -48,7 +48,7 @@ impl Format {
     /// Lays out the generators of an ideal as an input file.
     pub(crate) fn input_file(self, ideal: &Ideal) -> Result<Document<'_>> {
         match self {
-            Self::Text | Self::Msolve => Ok(msolve::file(ideal.ring(), ideal.polys())),
+            Self::Text | Self::Msolve => Ok(msolve::file(ideal.ring(), ideal.polys().into())),
             Self::Singular => Ok(script::input_file::<singular::Singular>(ideal)),
             Self::M2 => Ok(script::input_file::<m2::Macaulay2>(ideal)),
             Self::Json | Self::Latex => {

@@ -140,8 +140,8 @@ impl<'a> Paper<'a> {
             return self.paragraph(format!("{subject} has the Hilbert polynomial ${polynomial}$."));
         }
         self.paragraph(format!("{subject} is"));
-        self.document.text(if ideal.polys.is_empty() { "$(0" } else { "$(" });
-        self.document.polys(&ideal.polys, &self.notation, "$,\n$").line(")$.");
+        self.document.text(if ideal.forms().is_empty() { "$(0" } else { "$(" });
+        self.document.polys(ideal.forms(), &self.notation, "$,\n$").line(")$.");
     }
 
     fn points(&mut self, found: &Points) {

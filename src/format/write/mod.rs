@@ -5,6 +5,7 @@
 
 mod abridge;
 mod cells;
+mod chunks;
 mod document;
 mod json;
 mod language;
@@ -21,6 +22,7 @@ mod stream;
 mod tests;
 mod text;
 
-use self::document::Document;
+pub(crate) use self::chunks::Place;
+pub(crate) use self::document::Document;
 pub(super) use self::json::{Json, claims};
 pub(crate) use self::language::Format;

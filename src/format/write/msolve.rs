@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Document;
 use crate::format::Notation;
-use crate::poly::RawPoly;
+use crate::poly::Forms;
 use crate::task::{Answer, NamedIdeal, Task};
 use crate::{Error, Result, Ring};
 
@@ -13,12 +13,12 @@ fn only_ideal(answer: &Answer) -> Option<&NamedIdeal> {
 }
 
 pub(super) fn answer(answer: &Answer) -> Result<Document<'_>> {
-    only_ideal(answer).map(|ideal| file(answer.ring(), &ideal.polys)).ok_or_else(|| refusal(&answer.task))
+    only_ideal(answer).map(|ideal| file(answer.ring(), ideal.forms())).ok_or_else(|| refusal(&answer.task))
 }
 
 /// msolve refuses a system with no nonzero generator, however it is spelt, except that it takes `x-x` for `x`.
 pub(super) fn caveats(answer: &Answer) -> impl Iterator<Item = &'static str> {
-    let zero = only_ideal(answer).is_some_and(|ideal| ideal.polys.is_empty()).then_some(
+    let zero = only_ideal(answer).is_some_and(|ideal| ideal.forms().is_empty()).then_some(
         "the ideal is zero; conelift reads this file, but msolve takes no system without an equation",
     );
     let partial = matches!(answer.task, Task::Image { up_to: Some(_), .. })
@@ -34,7 +34,7 @@ pub(super) fn refusal(task: &Task) -> Error {
     ))
 }
 
-pub(super) fn file<'a>(ring: &Ring, polys: &'a [RawPoly]) -> Document<'a> {
+pub(super) fn file<'a>(ring: &Ring, polys: Forms<'a>) -> Document<'a> {
     let mut document = Document::default();
     document.line(ring.variables().join(",")).line(ring.characteristic().to_string());
     document.polys(polys, &Arc::new(Notation::plain(ring.variables())), ",\n");

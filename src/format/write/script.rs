@@ -8,7 +8,7 @@ use super::document::join;
 use super::names::{Names, SimpleName, Spelling};
 use super::{Document, points, prose};
 use crate::format::Notation;
-use crate::poly::RawPoly;
+use crate::poly::Forms;
 use crate::task::{Answer, Datum, Size};
 use crate::{Ideal, Order, Ring};
 
@@ -71,9 +71,9 @@ struct Script<'a, D> {
 
 pub(super) fn input_file<D: Dialect>(ideal: &Ideal) -> Document<'_> {
     let mut script = Script::<D>::new([ideal.ring()]);
-    script.ring(INPUT, ideal.ring(), Order::Grevlex, top_degree(ideal.polys()));
+    script.ring(INPUT, ideal.ring(), Order::Grevlex, top_degree(ideal.polys().into()));
     script.document.text(format!("{}I = ", D::TYPES.ideal));
-    script.generators(ideal.polys());
+    script.generators(ideal.polys().into());
     script.document.line(";");
     script.document
 }
@@ -82,7 +82,7 @@ pub(super) fn answer<D: Dialect>(answer: &Answer) -> Document<'_> {
     let mut script = Script::<D>::new(Names::rings(answer));
     script.comment(&format!("The answer of conelift {}. {}", answer.task.command(), prose::proof(answer)));
     script.declare(D::TYPES.truth, "clProved", D::TRUTH[usize::from(answer.is_proved())]);
-    let degree = answer.description.ideals().iter().map(|ideal| top_degree(&ideal.polys)).max().unwrap_or(0);
+    let degree = answer.description.ideals().iter().map(|ideal| top_degree(ideal.forms())).max().unwrap_or(0);
     let terms = answer.target.iter().flat_map(|target| target.forms.iter().flatten());
     let degree = terms.map(|term| term.0.degree()).fold(degree, u64::max);
     script.ring(SOURCE, answer.input.ring(), answer.task.order(), degree);
@@ -107,8 +107,8 @@ fn is_basis(datum: &Datum) -> bool {
     has_generators(datum) && datum.ideals()[0].generator_degrees.is_none()
 }
 
-fn top_degree(polys: &[RawPoly]) -> u64 {
-    polys.iter().map(RawPoly::degree).max().unwrap_or(0)
+fn top_degree(polys: Forms) -> u64 {
+    polys.degrees().max().unwrap_or(0)
 }
 
 /// The name that a finding is bound to: `clBaseMultiplicity` for `base_multiplicity`.
@@ -147,8 +147,8 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.document.line(format!("{kind}{name} = {value};"));
     }
 
-    fn generators(&mut self, polys: &'a [RawPoly]) {
-        let constant = polys.iter().all(|poly| poly.lead().is_one());
+    fn generators(&mut self, polys: Forms<'a>) {
+        let constant = top_degree(polys) == 0;
         let [open, close] = D::ideal(self.ring.0, constant);
         self.document.text(open).text(if constant { "" } else { "\n  " });
         self.document.text(if polys.is_empty() { "0" } else { "" });
@@ -216,7 +216,7 @@ impl<'a, D: Dialect> Script<'a, D> {
                 Some((Size { dimension, degree }, (above, below))) => {
                     format!("{open}{dimension}, {degree}, {}, {below}{close}", Self::numbers(above))
                 }
-                None => return self.generators(&ideal.polys),
+                None => return self.generators(ideal.forms()),
             },
             Datum::List(items) => return self.list(&Vec::from_iter(items)),
             Datum::Table { rows, .. } => {

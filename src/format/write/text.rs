@@ -10,6 +10,7 @@ use super::document::join;
 use super::points::{Style, spelt};
 use super::{Document, abridge, points, prose};
 use crate::format::Notation;
+use crate::poly::RawPoly;
 use crate::task::{Answer, Datum, Fragment, NamedIdeal, Passage, Points, Remark};
 use crate::{Point, Ring};
 
@@ -172,7 +173,7 @@ impl<'a> Page<'a> {
     }
 
     fn ideal(&mut self, ideal: &'a NamedIdeal) {
-        let (title, about, polys) = (&ideal.title.text, prose::about(ideal), &ideal.polys[..]);
+        let (title, about, polys) = (&ideal.title.text, prose::about(ideal), ideal.forms());
         if let Some(earlier) = &ideal.same_as {
             return self.paragraph(format!("{title} = {earlier}: {about}"));
         }
@@ -184,18 +185,19 @@ impl<'a> Page<'a> {
         let basis = || format!("Gröbner basis of {}", prose::count(polys.len(), "element"));
         self.paragraph(format!("{title}: {about}; {}", prose::minimal(ideal).unwrap_or_else(basis)));
         let notation = Arc::clone(&self.notation);
-        let short = |poly| abridge::whole(poly, &notation);
-        let all =
-            (polys.len() <= LINE).then(|| polys.iter().map(short).collect::<Option<Vec<_>>>()).flatten();
+        let short = |poly: &RawPoly| abridge::whole(poly, &notation);
+        let all = (polys.len() <= LINE)
+            .then(|| polys.iter().map(|poly| short(&poly)).collect::<Option<Vec<_>>>())
+            .flatten();
         if let Some(line) = all.map(|texts| texts.join(", ")).filter(|line| line.len() <= LINE) {
             self.document.line(format!("  ({})", if line.is_empty() { "0" } else { &line }));
         } else if self.terminal {
-            let (shown, rest) =
+            let [shown, rest] =
                 polys.split_at(if polys.len() > LONGEST_LIST { LONGEST_LIST / 2 } else { polys.len() });
-            for poly in shown {
-                let whole = short(poly);
+            for poly in shown.iter() {
+                let whole = short(&poly);
                 self.summarised |= whole.is_none();
-                self.document.text("  ").line(whole.unwrap_or_else(|| abridge::beginning(poly, &notation)));
+                self.document.text("  ").line(whole.unwrap_or_else(|| abridge::beginning(&poly, &notation)));
             }
             if !rest.is_empty() {
                 self.summarised = true;

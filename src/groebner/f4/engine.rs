@@ -36,7 +36,7 @@ pub(super) struct Engine<'a> {
     pub(super) work: u64,
     pub(super) chance: Chance,
     pub(super) record: bool,
-    trace: F4Trace,
+    pub(super) trace: F4Trace,
     journal: Journal<'a>,
 }
 

@@ -12,7 +12,11 @@ pub(super) struct Growth<'a>(Bookmark<'a>);
 
 impl<'a> Context<'a> {
     /// That of a loop of this `kind` over the block.
-    pub(super) fn bookmark<'s>(self, kind: &'s str, describe: impl Fn(&mut Subject) + 's) -> Bookmark<'s>
+    pub(super) fn bookmark<'s>(
+        self,
+        kind: &'s str,
+        describe: impl Fn(&mut Subject) + Send + 's,
+    ) -> Bookmark<'s>
     where
         'a: 's,
     {

@@ -23,11 +23,15 @@ pub(crate) use self::affine::affine_basis;
 use self::eliminate::Rigour;
 use self::engine::Engine;
 use self::room::{Bound, Room};
+pub(crate) use self::trace::Source;
 use super::{Learned, System};
 use crate::Result;
 use crate::arith::LaneField;
 use crate::poly::Monomial;
 use crate::run::Runner;
+
+/// The kind of its journals.
+const BY_DEGREES: &str = "F4 by degrees";
 
 /// The reduced basis modulo the prime of `field`, with a usable trace only if `record` is set.
 ///
@@ -40,6 +44,18 @@ pub(crate) fn learn(
     runner: &Runner,
 ) -> Result<Option<Learned>> {
     learn_until(system, field, record, runner, &mut |_| false)
+}
+
+/// As [`learn`], with a trace whose replays take the coefficients of the last generators from `sources`.
+pub(crate) fn learn_for(
+    system: System,
+    sources: Vec<Source>,
+    field: &LaneField,
+    runner: &Runner,
+) -> Result<Option<Learned>> {
+    let mut engine = Engine::new(BY_DEGREES, system, field, true, runner);
+    engine.trace.draw_on(sources);
+    by_degrees(engine, &mut |_| false)
 }
 
 /// A degree that is finished.
@@ -59,7 +75,7 @@ pub(crate) fn learn_until(
     runner: &Runner,
     stop: &mut dyn FnMut(FinishedDegree) -> bool,
 ) -> Result<Option<Learned>> {
-    by_degrees(Engine::new("F4 by degrees", system, field, record, runner), stop)
+    by_degrees(Engine::new(BY_DEGREES, system, field, record, runner), stop)
 }
 
 fn by_degrees(mut engine: Engine, stop: &mut dyn FnMut(FinishedDegree) -> bool) -> Result<Option<Learned>> {

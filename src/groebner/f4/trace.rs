@@ -18,9 +18,11 @@ const PASS_ROWS: usize = 6 * TILE;
 /// The fewest columns, over all of its passes, that are worth handing to another thread.
 const SHARED_WIDTH: usize = 1000;
 
+/// Gives the coefficients of a generator, or of an integer multiple of it, modulo the primes of a lane group.
+pub(crate) type Source = Box<dyn Fn(&LaneField, &mut Residues) -> Vec<Lanes> + Send + Sync>;
+
 pub(super) struct F4Trace {
-    /// The coefficients of each generator.
-    inputs: Vec<Limbed>,
+    inputs: Vec<Source>,
     steps: Vec<Step>,
     /// For each basis element, the step that makes it.
     elements: Vec<usize>,
@@ -152,9 +154,16 @@ impl Step {
 
 impl F4Trace {
     pub(super) fn new(generators: &[RawPoly]) -> Self {
-        let inputs =
-            generators.iter().map(|poly| Limbed::new(&Vec::from_iter(poly.coefficients()))).collect();
-        Self { inputs, steps: Vec::new(), elements: Vec::new() }
+        let source = |poly: &RawPoly| {
+            let limbed = Limbed::new(&Vec::from_iter(poly.coefficients()));
+            Box::new(move |_: &LaneField, residues: &mut Residues| residues.of_limbed(&limbed)) as Source
+        };
+        Self { inputs: generators.iter().map(source).collect(), steps: Vec::new(), elements: Vec::new() }
+    }
+
+    /// Lets the last generators come from elsewhere.
+    pub(super) fn draw_on(&mut self, sources: Vec<Source>) {
+        self.inputs.splice(self.inputs.len() - sources.len().., sources);
     }
 
     /// Appends the step that made the next elements of the basis.
@@ -196,7 +205,7 @@ impl Trace for F4Trace {
         let mut is_read = vec![false; count];
         steps.iter().flat_map(|step| &step.reads).for_each(|&poly| is_read[poly as usize] = true);
         for (poly, input) in self.inputs.iter().enumerate().filter(|entry| is_read[entry.0]) {
-            residues.extend(&mut polys.tails[poly], input);
+            polys.tails[poly] = input(field, &mut residues);
             polys.leads[poly] = polys.tails[poly].remove(0);
         }
         let (mut is_done, mut dropped) = (vec![false; self.elements.len()], LaneMask::ZERO);

@@ -19,8 +19,8 @@ use rustc_hash::FxHashMap;
 use crate::Result;
 use crate::arith::LaneField;
 use crate::groebner::{System, f4};
-use crate::poly::{HilbertSeries, Monomial, MonomialIdeal, RawPoly};
-use crate::run::Runner;
+use crate::poly::{Forms, HilbertSeries, Monomial, MonomialIdeal, RawPoly, Shear};
+use crate::run::{Runner, Subject};
 
 /// Logarithms are counted in this many parts of a bit.
 const PARTS: u64 = 16;
@@ -38,8 +38,10 @@ impl MinorBound {
     ///
     /// A takes as many rows as it can from the generators of the least norms. The dimensions of their ideal modulo the
     /// prime of `field` are a lower bound on that number.
+    ///
+    /// The last generators stand in for `implied`: modulo that prime they are multiples of those.
     pub(crate) fn new(
-        system: System,
+        (system, implied): (System, Forms),
         leads: &MonomialIdeal,
         series: &HilbertSeries,
         limit: usize,
@@ -56,10 +58,21 @@ impl MinorBound {
         }
         let is_past = |rows: &Rows, norm: u64| rows.completed_with(norm) > limit as u64 * PARTS;
         let top = rows.keys().next_back().copied().unwrap_or(0);
-        let mut rising: Vec<(u64, &RawPoly)> = (system.generators.iter())
-            .filter(|poly| poly.lead().degree() <= top)
-            .map(|poly| (log_norm(poly, &occurs), poly))
-            .collect();
+        let own = &system.generators[..system.generators.len() - implied.len()];
+        let is_low = |poly: &RawPoly| poly.lead().degree() <= top;
+        let mut rising = Vec::from_iter(
+            own.iter().filter(|poly| is_low(poly)).map(|poly| (log_norm(poly, &occurs), poly)),
+        );
+        if !implied.is_empty() {
+            let describe = |subject: &mut Subject| {
+                _ = subject.list(implied.held).add(&implied.shear.map(Shear::numbers)).list(&occurs)
+            };
+            let norm = |index: usize| Ok(log_norm(&implied.get(index), &occurs));
+            let norms = runner.remembered("norms", describe, || runner.share_out(implied.len(), &norm))?;
+            rising.extend(
+                norms.into_iter().zip(&system.generators[own.len()..]).filter(|entry| is_low(entry.1)),
+            );
+        }
         rising.sort_by_key(|entry| entry.0);
         let mut count = 0;
         while rows.values().any(|rows| rows.taken < rows.all) {
@@ -175,8 +188,17 @@ mod tests {
                 HilbertSeries::of_monomials(leads.generators().to_vec(), variables, &Unwatched).unwrap();
             let system = System { generators, variables, order, series: None };
             let lanes = LaneField::uniform(if round % 5 == 0 { 3 } else { TEST_PRIME }, Kernel::best());
-            let within =
-                |limit| MinorBound::new(system, &leads, &series, limit, &lanes, &Runner::default()).unwrap();
+            let within = |limit| {
+                MinorBound::new(
+                    (system, Forms::default()),
+                    &leads,
+                    &series,
+                    limit,
+                    &lanes,
+                    &Runner::default(),
+                )
+                .unwrap()
+            };
             let bound = within(1 << 30).unwrap();
             for poly in &basis {
                 let bits = (bound.rows[&poly.lead().degree()].log_product / PARTS) as usize + 1;

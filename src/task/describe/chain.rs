@@ -1,7 +1,5 @@
 //! The answer of `pei`.
 
-use std::sync::Arc;
-
 use super::Presenter;
 use crate::geometry::Step;
 use crate::task::named_ideal::Title;
@@ -14,7 +12,7 @@ pub(in crate::task) fn chain(chain: &Chain, presenter: Presenter) -> Result<Desc
     let mut ideals =
         presenter.all(|k| Title::new(format!("K_{k}"), format!("$K_{{{k}}}$")), &chain.ideals)?;
     for k in 1..ideals.len() {
-        if Arc::ptr_eq(&ideals[k].polys, &ideals[k - 1].polys) {
+        if ideals[k].basis.is_shared_with(&ideals[k - 1].basis) {
             ideals[k].same_as = Some(ideals[k - 1].title.text.clone());
         }
     }

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::presenter::Presenter;
+use crate::geometry::Cone;
 use crate::task::named_ideal::Title;
 use crate::task::points::Points;
 use crate::task::{Datum, Description, NamedIdeal, Remark, Role, Shown, Size};
-use crate::{Component, Ideal, Result, Secant, Shape};
+use crate::{Component, Ideal, Result, Shape};
 
 pub(in crate::task) fn components(ideal: &Ideal) -> Result<Description> {
     let (found, is_affine) = (ideal.components()?, !ideal.is_homogeneous());
@@ -37,9 +38,9 @@ pub(super) fn of(ideal: &Ideal, whole: &NamedIdeal, presenter: Presenter) -> Res
 }
 
 /// The components of a secant cone are the cones over those of its base.
-pub(super) fn of_cone(secant: &Secant, whole: &NamedIdeal) -> Result<Datum> {
-    listed(whole, &secant.base.components()?, |title, base| {
-        let mut cone = named(title, &base.pulled_back(&secant.projection)?)?;
+pub(super) fn of_cone(cone: &Cone, whole: &NamedIdeal) -> Result<Datum> {
+    listed(whole, &cone.base.components()?, |title, base| {
+        let mut cone = named(title, &base.pulled_back(&cone.projection)?)?;
         if base.dimension == 0 && base.degree > 1u8.into() {
             let points = if base.degree == 2u8.into() { Points::of(base)? } else { None };
             cone.role = Role::Component(Some(conjugates(base, "lines", points.as_ref())));
@@ -60,7 +61,8 @@ fn listed(
             Title::new(text, format!("The ideal of its component ${number}$ of ${count}$")),
             component,
         )?;
-        all.push(NamedIdeal { same_as: (own.polys == whole.polys).then(|| whole.title.text.clone()), ..own });
+        let is_same = own.forms().iter().eq(whole.forms().iter());
+        all.push(NamedIdeal { same_as: is_same.then(|| whole.title.text.clone()), ..own });
     }
     Ok(Datum::list(all))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::task::named_ideal::{NamedIdeal, Title};
+use crate::task::named_ideal::{NamedIdeal, Role, Title};
 use crate::{Ideal, Projection, Result};
 
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub(in crate::task) struct Presenter<'a> {
 impl Presenter<'_> {
     pub(super) fn one(self, title: Title, ideal: &Ideal) -> Result<NamedIdeal> {
         match self.extension {
-            Some(projection) => NamedIdeal::new(title, &projection.pull_back(ideal)?),
+            Some(projection) => NamedIdeal::of_cone(title, &projection.cone(ideal)?, Role::Scheme),
             None => NamedIdeal::new(title, ideal),
         }
     }

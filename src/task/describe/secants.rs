@@ -2,16 +2,21 @@
 
 use super::components;
 use super::presenter::Presenter;
+use crate::Result;
+use crate::geometry::LeanSecant;
 use crate::task::named_ideal::Title;
 use crate::task::{Datum, Description, NamedIdeal, Remark, Role, Shown};
-use crate::{Result, Secant};
 
 const COLUMNS: &[[&str; 2]] = &[["k", "ks"], ["cone", "cones"], ["locus", "loci"]];
 const WITH_COMPONENTS: &[[&str; 2]] =
     &[COLUMNS[0], COLUMNS[1], ["cone_components"; 2], COLUMNS[2], ["locus_components"; 2]];
 
 /// `asked` is the one k that the task has, if it has one. With `split` each ideal is followed by its components.
-pub(in crate::task) fn secants(secants: &[Secant], asked: Option<u32>, split: bool) -> Result<Description> {
+pub(in crate::task) fn secants(
+    secants: &[LeanSecant],
+    asked: Option<u32>,
+    split: bool,
+) -> Result<Description> {
     let mut description = table(secants, false, split)?;
     let past = match asked {
         Some(k) => secants.is_empty().then_some(k),
@@ -33,7 +38,7 @@ pub(in crate::task) fn secants(secants: &[Secant], asked: Option<u32>, split: bo
 
 /// The same for a centre on the scheme.
 pub(in crate::task) fn inner_secants(
-    secants: &[Secant],
+    secants: &[LeanSecant],
     asked: Option<u32>,
     split: bool,
 ) -> Result<Description> {
@@ -52,7 +57,7 @@ pub(in crate::task) fn inner_secants(
     Ok(description)
 }
 
-fn table(secants: &[Secant], inner: bool, split: bool) -> Result<Description> {
+fn table(secants: &[LeanSecant], inner: bool, split: bool) -> Result<Description> {
     let rows = secants.iter().map(|secant| row(secant, inner, split)).collect::<Result<_>>()?;
     let mut description = Description::default();
     description
@@ -60,7 +65,7 @@ fn table(secants: &[Secant], inner: bool, split: bool) -> Result<Description> {
     Ok(description)
 }
 
-fn row(secant: &Secant, inner: bool, split: bool) -> Result<Vec<Datum>> {
+fn row(secant: &LeanSecant, inner: bool, split: bool) -> Result<Vec<Datum>> {
     let k = secant.k;
     let title = |noun: &str, symbol: &str| {
         if inner {
@@ -72,12 +77,12 @@ fn row(secant: &Secant, inner: bool, split: bool) -> Result<Vec<Datum>> {
             Title::new(format!("{k}-secant {noun}"), format!("The ideal of the {noun} ${symbol}^{{{k}}}(Z)$"))
         }
     };
-    let cone = NamedIdeal::in_role(title("cone", "\\mathrm{Sec}"), &secant.cone, Role::Cone)?;
+    let cone = NamedIdeal::of_cone(title("cone", "\\mathrm{Sec}"), &secant.cone, Role::Cone)?;
     let locus = NamedIdeal::in_role(title("locus", "\\Sigma"), &secant.locus, Role::Locus)?;
     if !split {
         return Ok(vec![Datum::integer(k), cone.into(), locus.into()]);
     }
-    let of_cone = components::of_cone(secant, &cone)?;
+    let of_cone = components::of_cone(&secant.cone, &cone)?;
     let of_locus = components::of(&secant.locus, &locus, Presenter { extension: None })?;
     Ok(vec![Datum::integer(k), cone.into(), of_cone, locus.into(), of_locus])
 }
