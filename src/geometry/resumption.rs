@@ -129,8 +129,9 @@ fn stop_and_resume(primes: usize, between: impl Fn(&Path), ranks: bool) -> usize
 #[test]
 fn residues_stay_on_the_shelf_unless_they_are_lost_or_changed() {
     let residues = |folder: &Path| {
-        let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-        Vec::from_iter(paths.filter(|path| path.extension().is_some_and(|own| own == "residues")))
+        Vec::from_iter(
+            files_in(folder).into_iter().filter(|path| path.extension().is_some_and(|own| own == "residues")),
+        )
     };
     let damage = |folder: &Path| {
         for path in residues(folder).iter().step_by(4) {
@@ -185,40 +186,47 @@ fn computations_of_the_fixture(options: &Options) -> Result<Vec<Vec<RawPoly>>> {
 /// If this fails, the steps that users hold are no longer read. `tests/fixtures/README.md` says what to do.
 #[test]
 fn steps_of_format_1_are_read() {
-    let names = |folder: &Path| {
-        BTreeSet::from_iter(folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name()))
-    };
-    let (fixture, folder) = (
-        PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/steps-1"),
-        tempfile::tempdir().unwrap(),
-    );
     let right = computations_of_the_fixture(&Options::default()).unwrap();
-    // Without the files of a single byte, which are verdicts, the steps of the proofs are read too.
-    for least in [0, 53] {
-        for name in names(&fixture) {
-            let bytes = std::fs::read(fixture.join(&name)).unwrap();
-            let path = folder.path().join(name);
-            if bytes.len() >= least { std::fs::write(path, bytes) } else { std::fs::remove_file(path) }
-                .unwrap();
-        }
+    let length = |path: &PathBuf| path.metadata().unwrap().len();
+    let steps_read = |least: u64| {
+        let (folder, steps) = (copy_of("steps-1", least), AtomicUsize::new(0));
+        let before = files_in(folder.path());
         // Ranks do not let the clock choose between proofs.
-        on_three_ranks(|rank, options| {
+        on_three_ranks(|_, options| {
             let options = saving(folder.path(), options);
             assert_eq!(computations_of_the_fixture(&options).unwrap(), right);
-            assert!(rank > 0 || steps_resumed(&options) > 20, "{}", steps_resumed(&options));
+            steps.fetch_add(steps_resumed(&options), Ordering::Relaxed);
         });
-        assert!(least > 0 || names(folder.path()) == names(&fixture));
+        let new = Vec::from_iter(files_in(folder.path()).difference(&before).map(length));
+        (steps.into_inner(), before.len(), new)
+    };
+    // Nothing is computed again. The only new files say that a lift needs its trace no more.
+    let (steps, files, new) = steps_read(0);
+    assert!(steps > 20 && new.iter().all(|&length| length == 92), "{steps} {new:?}");
+    // Without the files of a single byte, which are verdicts, the steps of the proofs are read in their place.
+    let (more, fewer, _) = steps_read(53);
+    assert!(fewer < files && more > steps - (files - fewer), "{more} {steps} {files} {fewer}");
+}
+
+fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
+    folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+/// The files of a fixture that have at least so many bytes.
+fn copy_of(fixture: &str, least: u64) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for path in files_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture)) {
+        if path.metadata().unwrap().len() >= least {
+            std::fs::copy(&path, folder.path().join(path.file_name().unwrap())).unwrap();
+        }
     }
+    folder
 }
 
 /// A bookmark that has been read goes when its step is saved.
 #[test]
 fn bookmarks_of_format_1_are_read() {
-    let (fixture, folder) =
-        (Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/marks-1"), tempfile::tempdir().unwrap());
-    for entry in fixture.read_dir().unwrap().map(|entry| entry.unwrap()) {
-        std::fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
-    }
+    let folder = copy_of("marks-1", 0);
     let basis = |options: Options| {
         let ideal = Ideal::parse("a,b,c\n0\n(a+2*b+3*c)^2+7*b*c, (5*a-b+c)^2+3*a*c, (a-7*b+2*c)^3+a*b*c");
         ideal.unwrap().with_options(options).basis().unwrap().to_vec()

@@ -7,8 +7,9 @@
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::last_stage::last_extent;
+use super::proved::{Extent, lift_as};
 use super::race::race;
-use super::whole::{Extent, lift_as, wrong_series};
+use super::whole::wrong_series;
 use crate::arith::LaneField;
 use crate::groebner::f4::FinishedDegree;
 use crate::groebner::{Learned, System, f4};

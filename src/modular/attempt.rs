@@ -8,6 +8,7 @@ use crate::groebner::Skeleton;
 use crate::poly::{Field, RawPoly, TermOrder};
 use crate::proof::Prover;
 use crate::run::Subject;
+use crate::run::checkpoint::Digest;
 use crate::{Error, Options, Result};
 
 /// Attempts take independent primes, so even an input that is unlucky at half of all primes never needs this many.
@@ -22,6 +23,8 @@ pub(super) struct Attempt<'a> {
     /// The lane groups after that, and how many of them it has taken. It may go back to take some again.
     fields: Vec<LaneField>,
     pub(super) groups: usize,
+    /// The subject of the journal of its last lift.
+    pub(super) last_lift: Digest,
     /// The number of attempts before it.
     pub(super) number: u32,
     start: Instant,
@@ -30,6 +33,11 @@ pub(super) struct Attempt<'a> {
 impl<'a> Attempt<'a> {
     pub(super) fn prover(&self) -> Prover<'a> {
         Prover { runner: &self.options.runner, arithmetic: self.options.arithmetic, start: self.start }
+    }
+
+    /// Whether it has taken long enough for a file that spares some of that.
+    pub(super) fn is_long(&self) -> bool {
+        self.options.runner.checkpoint.as_ref().is_some_and(|own| own.is_worth(self.start.elapsed()))
     }
 
     /// A lift is believed once it is this many bits below the modulus.
@@ -100,6 +108,7 @@ pub(super) fn until_lucky<T>(
             first_prime: 0,
             fields: Vec::new(),
             groups: 0,
+            last_lift: Digest::default(),
             number,
             start: Instant::now(),
         })? {

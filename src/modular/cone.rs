@@ -9,7 +9,7 @@ use dashu_int::IBig;
 
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
-use super::whole::{Extent, LeastSize, lift_as};
+use super::proved::{Extent, LeastSize, lift_as, resume};
 use crate::arith::{LaneField, Limbed, Residues};
 use crate::groebner::{System, f4};
 use crate::poly::{Field, Forms, RawPoly, Shear, TermOrder};
@@ -37,9 +37,13 @@ pub(crate) fn basis_with_cone(
             sources.push(source);
         }
         let system = System { generators: &all, variables, order, series: None };
+        let extent = Extent::WithCone(least, Forms { held: base, shear: Some(shear) });
+        if let Some(basis) = resume(extent, system, &attempt)? {
+            return Ok(basis);
+        }
         let Some(learned) = f4::learn_for(system, sources, &field, runner)? else { return Ok(None) };
         runner.foresee(|| [Forecast::new(None, learned.skeleton.leads().cloned().collect(), variables)]);
-        lift_as(Extent::WithCone(least, Forms { held: base, shear: Some(shear) }), learned, system, attempt)
+        lift_as(extent, learned, system, attempt)
     })?;
     runner.report(Progress::stage(Stage::Prepare))?;
     basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));

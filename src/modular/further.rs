@@ -26,8 +26,9 @@ const SHORT: usize = 500;
 /// The lane groups of one task. They share the cutting of each coefficient into limbs.
 const BATCH: usize = 8;
 
-/// Where steps are saved the tasks are shorter, so that there are this many rounds where there can be.
-const SAVED_ROUNDS: usize = 16;
+/// Where steps are saved the tasks are shorter, so that there are this many rounds where there can be: in a first run, and in one that has
+/// been stopped.
+const SAVED_ROUNDS: [usize; 2] = [16, 48];
 
 /// The bits of a lane group, nearly.
 const GROUP_BITS: usize = LANES * PRIME_BITS - 2;
@@ -71,7 +72,8 @@ fn are_replayed(
     });
     let (first, mut bits) = (attempt.groups, 0);
     let batch = if runner.keeps_steps() {
-        (most / GROUP_BITS / (SAVED_ROUNDS * runner.workers())).clamp(1, BATCH)
+        (most / GROUP_BITS / (SAVED_ROUNDS[usize::from(runner.has_resumed()?)] * runner.workers()))
+            .clamp(1, BATCH)
     } else {
         BATCH
     };

@@ -5,7 +5,7 @@
 
 use super::attempt::Attempt;
 use super::fingerprint::Fingerprint;
-use super::whole::Extent;
+use super::proved::Extent;
 use crate::Result;
 use crate::groebner::{Skeleton, System};
 use crate::poly::{Field, HilbertSeries, Monomial, MonomialIdeal, RawPoly};

@@ -43,7 +43,7 @@ impl<'a> Ledger<'a> {
             subject = own.digest();
         });
         let (mut done, mut vouched, mut counted) = (Vec::new(), FxHashSet::default(), 0);
-        while let Some((elements, files, groups)) = rounds.recall::<Round>()? {
+        for (elements, files, groups) in rounds.recall_all::<Round>()? {
             done.extend(elements);
             vouched.extend(files);
             counted = counted.max(groups);
@@ -80,7 +80,7 @@ impl<'a> Ledger<'a> {
         'a: 's,
     {
         let (runner, mut labels, mut files) = (self.runner, Vec::new(), Vec::new());
-        while let Some((first, more)) = self.labels.recall::<Labels>()? {
+        for (first, more) in self.labels.recall_all::<Labels>()? {
             labels.truncate(first);
             labels.extend(more);
         }
@@ -126,6 +126,14 @@ impl<'a> Ledger<'a> {
         Ok(())
     }
 
+    /// Removes bookmarks whose work it has taken.
+    pub(super) fn supersede(&mut self, bookmarks: Vec<Bookmarks>) -> Result<()> {
+        if !bookmarks.is_empty() {
+            self.rounds.save()?;
+        }
+        bookmarks.into_iter().try_for_each(Bookmarks::clear)
+    }
+
     /// Takes elements that have counted at most so many lane groups.
     pub(super) fn record_elements(&mut self, elements: Vec<(usize, Lifted)>, groups: usize) -> Result<()> {
         let round: Round = (elements, Vec::new(), groups);
@@ -135,12 +143,23 @@ impl<'a> Ledger<'a> {
         Ok(())
     }
 
-    /// The elements, in order.
-    pub(super) fn close(mut self) -> Result<Vec<Lifted>> {
+    /// The elements, in order, and the subject by which a later run may find them.
+    pub(super) fn close(self) -> Result<(Vec<Lifted>, Digest)> {
         self.rounds.close()?;
-        self.done.sort_unstable_by_key(|entry| entry.0);
-        Ok(self.done.into_iter().map(|entry| entry.1).collect())
+        Ok((in_order(self.done), self.subject))
     }
+}
+
+/// The elements of a finished lift, if its journal still has so many.
+pub(super) fn elements_of(subject: Digest, count: usize, runner: &Runner) -> Result<Option<Vec<Lifted>>> {
+    let rounds = runner.journal_of(subject).recall_all::<Round>()?;
+    Ok(Some(in_order(rounds.into_iter().flat_map(|round| round.0).collect()))
+        .filter(|all| all.len() == count))
+}
+
+fn in_order(mut elements: Vec<(usize, Lifted)>) -> Vec<Lifted> {
+    elements.sort_unstable_by_key(|entry| entry.0);
+    elements.into_iter().map(|entry| entry.1).collect()
 }
 
 fn labels(runner: &Runner, subject: Digest) -> Journal<'_> {

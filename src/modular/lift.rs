@@ -1,5 +1,7 @@
 //! Rounds of replay, until every wanted element is reconstructed.
 
+use std::mem::take;
+
 use super::attempt::Attempt;
 use super::estimate::Estimate;
 use super::join::Lifted;
@@ -9,6 +11,7 @@ use super::recover::Acceptance;
 use super::replays::{Replays, Scrutiny};
 use crate::arith::{LANES, PRIME_BITS};
 use crate::groebner::{Learned, Skeleton};
+use crate::mutex::lock;
 use crate::poly::RawPoly;
 use crate::proof::Margins;
 use crate::run::Wire;
@@ -70,7 +73,9 @@ pub(super) fn lift_from(
     }
     // No later prime is one that an element has counted.
     attempt.skip_to(ledger.counted)?;
-    ledger.close().map(Some)
+    let (elements, subject) = ledger.close()?;
+    attempt.last_lift = subject;
+    Ok(Some(elements))
 }
 
 enum End {
@@ -123,7 +128,8 @@ fn rounds(
             if 2 * dropped > residues.groups.len() * LANES {
                 return Ok(End::Unlucky);
             }
-            ledger.record_files(&residues.groups, std::mem::take(&mut replays.receipts))?;
+            ledger.record_files(&residues.groups, take(&mut replays.receipts))?;
+            ledger.supersede(take(&mut lock(&replays.bookmarks)))?;
             groups += count;
         }
         runner.report(progress(Stage::Lift, groups))?;

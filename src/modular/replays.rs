@@ -2,17 +2,23 @@
 //!
 //! A stored replay is a hint. Where a proof is to rest on the replays themselves it is checked before it is handed out, so
 //! nothing that this module gives under [`Scrutiny::Checked`] depends on what a file holds. The exception is a file
-//! whose digest the sealed journal of this lift names: an earlier run has computed or checked it.
+//! whose digest the sealed journal of this lift or a bookmark names: an earlier run has computed or checked it.
+
+use std::sync::Mutex;
 
 use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
 use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::{Replay, Skeleton, Trace};
+use crate::mutex::lock;
 use crate::run::checkpoint::Digest;
 use crate::run::saved_replay::{Parcel, Receipt, SavedReplay};
-use crate::run::{in_order, wire_fields};
+use crate::run::{Bookmarks, Wire, in_order, wire_fields};
 use crate::{Options, Result};
+
+/// Until each thread has had so many lane groups, one of them may be much of the whole work.
+const EARLY: usize = 16;
 
 /// What is asked of a stored replay.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -49,6 +55,8 @@ pub(super) struct Replays<'a> {
     vouched: &'a FxHashSet<Digest>,
     /// For each lane group of the last round, what is known of its file if that is sure to be right.
     pub(super) receipts: Vec<Option<Receipt>>,
+    /// The bookmarks of its replays that have left files, which go once the journal has those receipts.
+    pub(super) bookmarks: Mutex<Vec<Bookmarks<'a>>>,
 }
 
 impl<'a> Replays<'a> {
@@ -68,8 +76,20 @@ impl<'a> Replays<'a> {
         // A false hint may be why the attempt before failed. And beside a journal only the last few files are hints, which would
         // keep all others from counting in a proof.
         let scrutiny = if attempt.number > 0 || !vouched.is_empty() { Scrutiny::Checked } else { scrutiny };
-        let (hints, count, has_hinted, receipts) = Default::default();
-        Self { skeleton, trace, options, scrutiny, key, hints, count, has_hinted, vouched, receipts }
+        let (hints, count, has_hinted, receipts, bookmarks) = Default::default();
+        Self {
+            skeleton,
+            trace,
+            options,
+            scrutiny,
+            key,
+            hints,
+            count,
+            has_hinted,
+            vouched,
+            receipts,
+            bookmarks,
+        }
     }
 
     /// The `wanted` elements in this rank's share of `fields`, or `None` if a hint that was given earlier turns out false.
@@ -108,11 +128,34 @@ impl<'a> Replays<'a> {
     }
 
     fn replay_of(&self, field: &LaneField, wanted: &[bool], scrutiny: Scrutiny) -> Result<(Parcel, Origin)> {
-        let runner = &self.options.runner;
         // A proved run takes nothing from one without proofs, whose ideal may be another.
-        let bookmarks = runner.bookmarks("replay", |subject| {
+        let bookmarks = self.options.runner.bookmarks("replay", |subject| {
             subject.add(&(self.key, self.options.verify)).list(&field.primes());
         });
+        // A long replay may end well before its round does, so a last bookmark vouches for its file until then.
+        let mut last = bookmarks.at(|subject| _ = subject.add(&true));
+        let known: Option<Digest> = last.load()?;
+        let (parcel, origin) = self.stored_or_new(field, wanted, scrutiny, known, &bookmarks)?;
+        if let Some(receipt) =
+            origin.vouched.as_ref().filter(|_| self.count < EARLY * self.options.runner.workers())
+        {
+            last.offer(size_of::<Digest>(), true, |out| receipt.digest.put(out))?;
+        }
+        drop(last);
+        lock(&self.bookmarks).extend(Some(bookmarks).filter(Bookmarks::has_files));
+        Ok((parcel, origin))
+    }
+
+    /// A file with the digest `known` is sure to be right.
+    fn stored_or_new(
+        &self,
+        field: &LaneField,
+        wanted: &[bool],
+        scrutiny: Scrutiny,
+        known: Option<Digest>,
+        bookmarks: &Bookmarks,
+    ) -> Result<(Parcel, Origin)> {
+        let runner = &self.options.runner;
         let replay = || {
             let Replay { tails, dropped } = self.trace.resume(field, wanted, bookmarks.at(|_| ()), runner)?;
             Ok(Parcel { parts: tails, dropped: dropped.data.into() })
@@ -127,7 +170,9 @@ impl<'a> Replays<'a> {
             Ok(stored.dropped == 0 && self.trace.confirms(field, wanted, &stored.parts, runner)?)
         };
         let stored = match stored {
-            Some((stored, receipt)) if self.vouched.contains(&receipt.digest) => {
+            Some((stored, receipt))
+                if known == Some(receipt.digest) || self.vouched.contains(&receipt.digest) =>
+            {
                 return Ok((stored, stored_as(Some(receipt))));
             }
             Some((stored, _)) if scrutiny == Scrutiny::Hint => return Ok((stored, stored_as(None))),
@@ -139,14 +184,12 @@ impl<'a> Replays<'a> {
         let replayed = replay()?;
         match stored {
             Some((stored, receipt)) if agree(field, &stored, &replayed) => {
-                bookmarks.clear()?;
                 return Ok((replayed, stored_as(Some(receipt))));
             }
             Some(_) => entry.reject("holds wrong residues"),
             None => {}
         }
         let vouched = Some(entry.save(&replayed)?);
-        bookmarks.clear()?;
         Ok((replayed, Origin { is_stored: false, vouched }))
     }
 }

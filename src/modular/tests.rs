@@ -109,7 +109,7 @@ fn only_all_leading_monomials_of_a_regular_sequence_give_its_series() {
             let kept = (0..basis.len()).filter(|&element| element != missing);
             let leads = kept.map(|element| basis[element].lead().clone()).collect();
             let series = HilbertSeries::of_monomials(leads, 4, &Unwatched).unwrap();
-            let verdict = whole::is_of_regular_sequence(&series, forms, 4);
+            let verdict = proved::is_of_regular_sequence(&series, forms, 4);
             assert_eq!(verdict, missing == basis.len());
         }
     }

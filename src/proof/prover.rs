@@ -45,7 +45,7 @@ pub(crate) enum Goal<'a> {
     MembershipIn(&'a [RawPoly]),
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
     /// The seed picks the primes of a certificate.
     pub(crate) fn proves(self, claim: Claim, goal: Goal, seed: u64) -> Result<bool> {
         let mut digest = [0; 32];
@@ -77,7 +77,6 @@ impl Prover<'_> {
             }
             _ => (claim, dividends(claim, &pairs)),
         };
-        let journal = |kind| self.runner.journal(kind, |subject| _ = subject.add(digest));
         if !suits_division(claim.basis) {
             let sample = self.runner.may_race().then(|| Sample::new(divided, dividends.clone()));
             let referee = Referee {
@@ -86,14 +85,18 @@ impl Prover<'_> {
                 pause: Pause::default(),
                 has_switched: AtomicBool::new(false),
             };
-            let outcome = self.by_certificate(claim, &pairs, goal, primes, journal("certificate"), &referee);
+            let outcome = self.by_certificate(claim, &pairs, goal, primes, digest, &referee);
             match outcome {
                 Ok(Some(verdict)) => return Ok(verdict),
                 Err(error) if !referee.has_switched.into_inner() => return Err(error),
                 _ => {}
             }
         }
-        all_vanish(divided, &dividends, journal("division"), self.runner)
+        all_vanish(divided, &dividends, self.journal("division", digest), self.runner)
+    }
+
+    fn journal(self, kind: &str, digest: &Digest) -> Journal<'a> {
+        self.runner.journal(kind, |subject| _ = subject.add(digest))
     }
 
     /// Returns `None` if no certificate is in proportion.
@@ -103,7 +106,7 @@ impl Prover<'_> {
         pairs: &[Critical],
         goal: Goal,
         mut primes: Primes,
-        journal: Journal,
+        digest: &Digest,
         watch: &dyn Watch,
     ) -> Result<Option<bool>> {
         let mut certificate = None;
@@ -113,6 +116,7 @@ impl Prover<'_> {
                 claim,
                 pairs,
                 &LaneField::uniform(prime, self.runner.kernel),
+                self.journal("checks", digest),
                 watch,
             )?;
         }
@@ -120,7 +124,15 @@ impl Prover<'_> {
             certificate = Certificate::of_all_pairs(claim, pairs, watch)?;
         }
         certificate
-            .map(|certificate| certificate.holds(self.arithmetic, primes, journal, self.runner, watch))
+            .map(|certificate| {
+                certificate.holds(
+                    self.arithmetic,
+                    primes,
+                    self.journal("certificate", digest),
+                    self.runner,
+                    watch,
+                )
+            })
             .transpose()
     }
 }

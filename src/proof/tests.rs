@@ -162,7 +162,14 @@ fn a_few_pairs_derive_a_true_basis_and_no_other() {
             let (claim, mut primes) = (Claim { basis, generators, variables: 5, order }, Primes::new(2));
             let (pairs, [prime]) = (claim.pairs(u64::MAX, runner).unwrap(), primes.take().unwrap());
             let field = LaneField::uniform(prime, runner.kernel);
-            let certificate = Certificate::of_fewest_checks(claim, &pairs, &field, runner).unwrap();
+            let certificate = Certificate::of_fewest_checks(
+                claim,
+                &pairs,
+                &field,
+                runner.journal("checks", |_| ()),
+                runner,
+            )
+            .unwrap();
             certificate.is_some_and(|certificate| {
                 certificate.holds(arithmetic, primes, runner.journal("", |_| ()), runner, runner).unwrap()
             })

@@ -63,7 +63,7 @@ impl<'a> Bookmarks<'a> {
         Bookmark { step: self, describe: Box::new(describe), link: None, since: Instant::now() }
     }
 
-    pub(super) fn has_files(&self) -> bool {
+    pub(crate) fn has_files(&self) -> bool {
         !lock(&self.files).is_empty()
     }
 

@@ -135,6 +135,11 @@ impl Checkpoint {
         [&self.primes, &self.steps].map(|count| count.load(Ordering::Relaxed))
     }
 
+    /// Whether this much work is worth a file.
+    pub(crate) fn is_worth(&self, work: Duration) -> bool {
+        work >= self.least_work
+    }
+
     pub(super) fn count_step(&self) {
         self.steps.fetch_add(1, Ordering::Relaxed);
     }

@@ -8,6 +8,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::checkpoint::Digest;
 use super::seal::Link;
 use super::{Bookmarks, Runner, Subject, Wire};
 use crate::watch::Watch;
@@ -40,9 +41,24 @@ struct Chain<'a> {
 
 impl Runner {
     pub(crate) fn journal(&self, kind: &str, describe: impl FnOnce(&mut Subject)) -> Journal<'_> {
-        let begin = |link| Chain { link, has_files: false, unsaved: Vec::new(), since: Instant::now() };
-        let chain = self.link(kind, describe).map(begin);
+        self.journal_from(self.link(kind, describe))
+    }
+
+    /// That of the subject with this digest, which a sealed step has named.
+    pub(crate) fn journal_of(&self, subject: Digest) -> Journal<'_> {
+        self.journal_from(self.link_with(subject))
+    }
+
+    fn journal_from<'a>(&'a self, link: Option<Link<'a>>) -> Journal<'a> {
+        let chain =
+            link.map(|link| Chain { link, has_files: false, unsaved: Vec::new(), since: Instant::now() });
         Journal { runner: self, chain, is_spent: !self.keeps_steps(), stored: Default::default() }
+    }
+
+    /// Whether this run has taken a step of an earlier one. All ranks ask together.
+    pub(crate) fn has_resumed(&self) -> Result<bool> {
+        let steps = self.checkpoint.as_ref().map_or(0, |checkpoint| checkpoint.resumed()[1]);
+        Ok(self.keeps_steps() && self.gather(steps)?[0] > 0)
     }
 
     /// What `compute` gives, which depends on the subject alone.
@@ -69,11 +85,32 @@ impl<'a> Journal<'a> {
         }
         self.runner.poll()?;
         let mut rest = &self.stored.0[self.stored.1..];
-        let step = T::take(&mut rest)
-            .ok_or_else(|| Error::Io("a step in the checkpoint has an unknown layout".into()))?;
+        let step = T::take(&mut rest).ok_or_else(unknown_layout)?;
         self.stored.1 = self.stored.0.len() - rest.len();
         self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
         Ok(Some(step))
+    }
+
+    /// All stored steps of a journal that has not been read. One file is read while the one before it is taken apart.
+    pub(crate) fn recall_all<T: Wire + Send>(&mut self) -> Result<Vec<T>> {
+        let (mut steps, mut file) = (Vec::new(), Vec::new());
+        while !self.is_spent {
+            self.runner.poll()?;
+            let mut take = |mut rest: &[u8]| {
+                while !rest.is_empty() {
+                    steps.push(T::take(&mut rest)?);
+                }
+                Some(())
+            };
+            let chain = &mut self.chain;
+            let (taken, next) =
+                rayon::join(|| take(&file), || chain.as_mut().map_or(Ok(Vec::new()), Chain::read));
+            taken.ok_or_else(unknown_layout)?;
+            file = self.runner.gather(next?)?.swap_remove(0);
+            self.is_spent = file.is_empty();
+        }
+        self.chain.iter().for_each(|chain| steps.iter().for_each(|_| chain.link.checkpoint.count_step()));
+        Ok(steps)
     }
 
     /// Adds the step that `put` writes.
@@ -142,6 +179,10 @@ impl<'a> Journal<'a> {
     pub(crate) fn close(mut self) -> Result<()> {
         if self.chain.as_ref().is_some_and(|chain| chain.has_files) { self.save() } else { Ok(()) }
     }
+}
+
+fn unknown_layout() -> Error {
+    Error::Io("a step in the checkpoint has an unknown layout".into())
 }
 
 impl Chain<'_> {

@@ -49,8 +49,12 @@ pub(super) struct Link<'a> {
 impl Runner {
     /// Only the first rank has links, and only with a secret.
     pub(super) fn link(&self, kind: &str, describe: impl FnOnce(&mut Subject)) -> Option<Link<'_>> {
+        Some(self.link_with([0; 32])?.about(kind, describe))
+    }
+
+    pub(super) fn link_with(&self, digest: Digest) -> Option<Link<'_>> {
         let checkpoint = self.checkpoint.as_deref().filter(|_| self.rank() == 0)?;
-        Some(Link { checkpoint, secret: checkpoint.secret?, digest: [0; 32] }.about(kind, describe))
+        Some(Link { checkpoint, secret: checkpoint.secret?, digest })
     }
 }
 

@@ -10,9 +10,12 @@ use super::strip_residues::StripResidues;
 use super::working_table::WorkingTable;
 use crate::arith::{Primes, Radix, TILE_WIDTH};
 use crate::poly::RawPoly;
-use crate::run::{Journal, Runner};
+use crate::run::{Bookmark, Journal, Runner, Wire};
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
+
+/// The rounds of strips between which a level may be left.
+const ROUNDS: usize = 6;
 
 /// Whether the rows that have to vanish do. Each level is a step of the journal.
 pub(super) fn holds(
@@ -28,10 +31,16 @@ pub(super) fn holds(
     let mut tails = ExactTails::new(layout);
     for level in &layout.list {
         runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
-        let Some(strips) = journal.step(|| prove_level(&WorkingTable::new(&tails), &radix, runner, watch))?
-        else {
-            return Ok(false);
+        let strips = match journal.recall()? {
+            Some(strips) => strips,
+            None => {
+                let bookmarks = journal.bookmarks()?;
+                let strips =
+                    prove_level(&WorkingTable::new(&tails), &radix, bookmarks.at(|_| ()), runner, watch)?;
+                journal.record_over(bookmarks, &strips).map(|()| strips)?
+            }
         };
+        let Some(strips) = strips else { return Ok(false) };
         tails.push(strips);
     }
     Ok(true)
@@ -40,6 +49,7 @@ pub(super) fn holds(
 fn prove_level(
     working: &WorkingTable,
     radix: &Radix,
+    mut bookmark: Bookmark,
     runner: &Runner,
     watch: &dyn Watch,
 ) -> Result<Option<Vec<Strip>>> {
@@ -50,5 +60,20 @@ fn prove_level(
         Shared { radix, factors: CoefficientCache::default(), spare: Mutex::default(), grain, watch };
     let prover = |strip: usize| StripProver::new(StripResidues::new(working, strip), &shared);
     prover(0).prepare()?;
-    Ok(runner.share_out(count, &|strip| prover(strip).prove())?.into_iter().collect())
+    let mut strips: Vec<Strip> = bookmark.load()?.unwrap_or_default();
+    // The threads wait for each other after a round, which only a run that has been stopped before pays for.
+    let round =
+        if runner.has_resumed()? { count.div_ceil(ROUNDS).next_multiple_of(runner.workers()) } else { count };
+    while strips.len() < count {
+        let first = strips.len();
+        if first > 0 {
+            let bytes = strips.iter().map(|strip| size_of_val(&strip.digits[..])).sum();
+            bookmark.offer(bytes, false, |out| strips.put(out))?;
+        }
+        for strip in runner.share_out(round.min(count - first), &|index| prover(first + index).prove())? {
+            let Some(strip) = strip else { return Ok(None) };
+            strips.push(strip);
+        }
+    }
+    Ok(Some(strips))
 }

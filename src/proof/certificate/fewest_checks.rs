@@ -16,16 +16,20 @@ use crate::Result;
 use crate::arith::{Echelon, LaneField, TILE_WIDTH, ZERO_TILE};
 use crate::poly::{Critical, MonomialIdeal};
 use crate::proof::Claim;
+use crate::run::{Journal, Wire};
 use crate::watch::Watch;
 
 /// The fewest checks that are tried together.
 const BATCH: usize = 8;
 
 /// A certificate whose checks have full rank modulo the prime of `field`, or `None` if there is none in proportion.
+///
+/// The journal's one step is the independent checks of each batch.
 pub(super) fn identities(
     claim: Claim,
     pairs: &[Critical],
     field: &LaneField,
+    mut journal: Journal,
     watch: &dyn Watch,
 ) -> Result<Option<Identities>> {
     let leads: MonomialIdeal = claim.basis.iter().map(|poly| poly.lead().clone()).collect();
@@ -43,32 +47,45 @@ pub(super) fn identities(
         Check::Pair(_, variable) => (*degree, Some(Reverse(*variable))),
     });
     let mut builder = NodeBuilder::new(claim, &leads, &checks.ways, watch)?;
-    let Some(mut table) = RankTable::new(claim, field, positions, top) else { return Ok(None) };
-    let mut chosen = Vec::new();
+    let stored = journal.recall::<Vec<Vec<usize>>>()?;
+    let mut table = stored.is_none().then(|| RankTable::new(claim, field, positions, top)).flatten();
+    if stored.is_none() && table.is_none() {
+        return Ok(None);
+    }
+    let mut stored = stored.into_iter().flatten();
+    let (mut chosen, mut choices) = (Vec::new(), Vec::new());
     for (degree, count) in counts {
         let below = |degree: u64| checks.list.partition_point(|check| check.0 < degree);
         let mut rest = &checks.list[below(degree)..below(degree + 1)];
         let mut echelon = Echelon::new(field, count.next_multiple_of(TILE_WIDTH), watch);
-        while echelon.pivots().len() < count {
+        let end = chosen.len() + count;
+        while chosen.len() < end {
             let batch;
-            (batch, rest) = rest.split_at(rest.len().min(BATCH.max(count - echelon.pivots().len())));
+            (batch, rest) = rest.split_at(rest.len().min(BATCH.max(end - chosen.len())));
             if batch.is_empty() {
                 return Ok(None);
             }
             let rows: Option<Vec<Row>> =
                 batch.iter().map(|(_, check)| builder.row(check)).collect::<Result<_>>()?;
             let Some(rows) = rows else { return Ok(None) };
-            table.catch_up(builder.identities(), degree, watch)?;
-            let share = |row: &Row| {
-                let mut share = table.of(builder.identities(), degree, row);
-                share.resize(count.div_ceil(TILE_WIDTH), ZERO_TILE);
-                share.into_flattened()
+            let independent = if let Some(table) = &mut table {
+                table.catch_up(builder.identities(), degree, watch)?;
+                let share = |row: &Row| {
+                    let mut share = table.of(builder.identities(), degree, row);
+                    share.resize(count.div_ceil(TILE_WIDTH), ZERO_TILE);
+                    share.into_flattened()
+                };
+                echelon.extend(rows.par_iter().with_min_len(BATCH).flat_map_iter(share).collect())?
+            } else {
+                stored.next().unwrap_or_default()
             };
-            let independent =
-                echelon.extend(rows.par_iter().with_min_len(BATCH).flat_map_iter(share).collect())?;
+            choices.push(independent.clone());
             let mut rows: Vec<Option<Row>> = rows.into_iter().map(Some).collect();
             chosen.extend(independent.into_iter().filter_map(|index| Some((degree, rows[index].take()?))));
         }
+    }
+    if table.is_some() {
+        journal.record(|out| choices.put(out))?;
     }
     Ok(builder.keep(chosen))
 }

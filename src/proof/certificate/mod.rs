@@ -56,9 +56,10 @@ impl<'a> Certificate<'a> {
         claim: Claim<'a>,
         pairs: &[Critical],
         field: &LaneField,
+        journal: Journal,
         watch: &dyn Watch,
     ) -> Result<Option<Self>> {
-        Ok(fewest_checks::identities(claim, pairs, field, watch)?
+        Ok(fewest_checks::identities(claim, pairs, field, journal, watch)?
             .map(|identities| Self { claim, identities }))
     }
 

@@ -1,0 +1,182 @@
+//! From a learned basis to a proved one over Q.
+
+use std::borrow::Cow;
+
+use num_bigint::BigUint;
+
+use super::attempt::Attempt;
+use super::further;
+use super::join::Lifted;
+use super::ledger::elements_of;
+use super::lift::{Request, lift_from};
+use crate::groebner::{Learned, System};
+use crate::poly::{Forms, HilbertSeries, MonomialIdeal, RawPoly};
+use crate::proof::{Claim, Goal};
+use crate::run::{Journal, Runner, Wire};
+use crate::watch::Watch;
+use crate::{Options, Progress, Result, Stage};
+
+/// A scheme is known to have this dimension and at least this degree.
+pub(crate) struct LeastSize {
+    pub(crate) dimension: i64,
+    pub(crate) degree: BigUint,
+}
+
+impl LeastSize {
+    /// Whether the series of the leading monomials modulo a prime is that of the ideal over Q.
+    ///
+    /// If only as many variables occur in them as the codimension, their ring is free over the others. The ring over Q
+    /// needs no more generators over those in any degree, and its rank is at least their number, so it is free too.
+    fn is_met(&self, leads: &MonomialIdeal, series: &HilbertSeries, variables: usize) -> bool {
+        let absent = leads.occurring(variables).iter().filter(|&&occurs| !occurs).count();
+        (series.dimension(), absent as i64) == (self.dimension, self.dimension + 1)
+            && series.multiplicity() <= self.degree
+    }
+}
+
+/// How much of a basis was learned.
+#[derive(Clone, Copy)]
+pub(super) enum Extent<'a> {
+    Whole(Option<&'a LeastSize>),
+    /// All of it, where the last generators only stand in, modulo the learning prime, for multiples of these forms.
+    WithCone(Option<&'a LeastSize>, Forms<'a>),
+    /// All of it, in another order than this proved grevlex basis, whose series the system has.
+    Reordered(&'a [RawPoly]),
+    /// Its elements up to one degree. These are only proved to lie in the ideal.
+    UpTo(u64),
+}
+
+impl<'a> Extent<'a> {
+    /// What the last generators stand in for.
+    fn implied(self) -> Forms<'a> {
+        if let Self::WithCone(_, cone) = self { cone } else { Forms::default() }
+    }
+}
+
+/// Lifts every element, and proves the result.
+///
+/// Its leading monomials lead elements of the ideal modulo the learning prime, which in each degree is no larger than
+/// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal
+/// (Arnold), and that holds degree by degree. If the series over Q is known to be that of the leading monomials, it is
+/// enough that it lies in the ideal.
+pub(super) fn lift_as(
+    extent: Extent,
+    mut learned: Learned,
+    system: System,
+    mut attempt: Attempt,
+) -> Result<Option<Vec<RawPoly>>> {
+    let wanted = vec![true; learned.skeleton.len()];
+    let request = Request { wanted: &wanted, head: 0, margins: None };
+    let Some(lifted) = lift_from(&mut learned, request, &mut attempt)? else { return Ok(None) };
+    let (Options { verify, runner, .. }, mut rest) = (attempt.options, Rest::Nothing);
+    if *verify {
+        runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
+        let series = match extent {
+            Extent::Whole(least) | Extent::WithCone(least, _) if system.series.is_none() => {
+                own_series(&learned, least, system, runner)?
+            }
+            Extent::UpTo(_) => None,
+            _ => system.series.cloned(),
+        };
+        let by_replays = |series| {
+            further::lie_in_ideal(&lifted, &learned, (system, extent.implied()), series, &mut attempt)
+        };
+        rest = match series.as_ref().map(by_replays).transpose()? {
+            Some(Some(false)) => return Ok(None),
+            Some(Some(true)) => Rest::Nothing,
+            Some(None) => Rest::Membership,
+            None => Rest::Basis,
+        };
+    }
+    drop(learned);
+    if let Some(mut journal) =
+        milestone(extent, system, &attempt).filter(|_| attempt.is_long()).map(Journal::afresh)
+    {
+        journal.record(|out| (attempt.last_lift, lifted.len(), rest as u8).put(out))?;
+        journal.save()?;
+    }
+    finish(lifted, rest, extent, system, &attempt)
+}
+
+/// What is left to prove once the trace has done its part. Checkpoints hold its number.
+#[derive(Clone, Copy)]
+enum Rest {
+    Nothing = 0,
+    /// The series is known, so membership is enough.
+    Membership = 1,
+    Basis = 2,
+}
+
+/// The journal whose one step says that an attempt needs its trace no more. It names the lift, its elements and the rest.
+fn milestone<'a>(extent: Extent, system: System, attempt: &Attempt<'a>) -> Option<Journal<'a>> {
+    let (Extent::Whole(_) | Extent::WithCone(..)) = extent else { return None };
+    let Options { verify, arithmetic, runner, .. } = attempt.options;
+    Some(runner.journal("lifted", |subject| {
+        subject
+            .add(&(attempt.problem.digest(), attempt.number, attempt.first_prime))
+            .add(&(*verify, *arithmetic as u8));
+        system.describe(subject);
+    }))
+}
+
+/// What [`lift_as`] gives, if an earlier run has come so far that nothing has to be learned.
+pub(super) fn resume(
+    extent: Extent,
+    system: System,
+    attempt: &Attempt,
+) -> Result<Option<Option<Vec<RawPoly>>>> {
+    let step =
+        milestone(extent, system, attempt).map(|mut journal| journal.recall::<(_, _, u8)>()).transpose()?;
+    let Some((subject, count, rest)) = step.flatten() else { return Ok(None) };
+    let rest =
+        [Rest::Nothing, Rest::Membership].into_iter().find(|&own| own as u8 == rest).unwrap_or(Rest::Basis);
+    let lifted = elements_of(subject, count, &attempt.options.runner)?;
+    lifted.map(|lifted| finish(lifted, rest, extent, system, attempt)).transpose()
+}
+
+fn finish(
+    lifted: Vec<Lifted>,
+    rest: Rest,
+    extent: Extent,
+    system: System,
+    attempt: &Attempt,
+) -> Result<Option<Vec<RawPoly>>> {
+    let (System { generators, variables, order, .. }, implied) = (system, extent.implied());
+    let basis = Vec::from_iter(lifted.into_iter().map(|own| own.poly));
+    let goal = match (rest, extent) {
+        (Rest::Nothing, _) => return Ok(Some(basis)),
+        (_, Extent::UpTo(top)) => Goal::Membership(top),
+        (_, Extent::Reordered(grevlex)) => Goal::MembershipIn(grevlex),
+        (Rest::Membership, _) => Goal::Membership(u64::MAX),
+        (Rest::Basis, _) => Goal::Basis,
+    };
+    let mut generators = Cow::Borrowed(generators);
+    for (form, place) in implied.iter().zip(generators.len() - implied.len()..) {
+        attempt.options.runner.poll()?;
+        generators.to_mut()[place] = form.into_owned();
+    }
+    let claim = Claim { basis: &basis, generators: &generators, variables, order };
+    Ok(attempt.prover().proves(claim, goal, attempt.first_prime.into())?.then_some(basis))
+}
+
+/// The series of the learned leading monomials, if it is sure to be that of the ideal over Q.
+fn own_series(
+    learned: &Learned,
+    least: Option<&LeastSize>,
+    system: System,
+    runner: &Runner,
+) -> Result<Option<HilbertSeries>> {
+    let System { generators, variables, .. } = system;
+    let leads: MonomialIdeal = learned.skeleton.leads().cloned().collect();
+    let own = HilbertSeries::of_monomials(leads.generators().to_vec(), variables, runner)?;
+    let is_complete_intersection = is_of_regular_sequence(&own, generators, variables);
+    let is_least = least.is_some_and(|least| least.is_met(&leads, &own, variables));
+    Ok((is_complete_intersection || is_least).then_some(own))
+}
+
+/// Whether some leading monomials of the forms' ideal modulo a prime, with this series, show that the forms are a regular
+/// sequence, and are all of its leading monomials. The forms are then one over Q too, with the same series.
+pub(super) fn is_of_regular_sequence(series: &HilbertSeries, forms: &[RawPoly], variables: usize) -> bool {
+    forms.len() as i64 + series.dimension() + 1 == variables as i64
+        && *series == HilbertSeries::of_complete_intersection(forms.iter().map(RawPoly::degree), variables)
+}
