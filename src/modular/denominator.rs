@@ -14,7 +14,7 @@ use super::shelf::Shelf;
 use crate::Result;
 use crate::arith::{Crt, DenominatorSearch, Lanes, alive_bits};
 use crate::groebner::Skeleton;
-use crate::run::wire_fields;
+use crate::run::{Runner, wire_fields};
 use crate::watch::Watch;
 
 /// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
@@ -79,7 +79,7 @@ pub(super) struct Harvester<'a> {
     pub(super) shelf: &'a Shelf<'a>,
     /// It pauses once it has finished this many residues.
     pub(super) portion: usize,
-    pub(super) watch: &'a dyn Watch,
+    pub(super) runner: &'a Runner,
 }
 
 impl Guess {
@@ -222,7 +222,7 @@ impl SharedDenominator {
 
     /// Tries it on this rank's pieces.
     pub(super) fn harvest(&mut self, harvester: Harvester) -> Result<Harvest> {
-        let Harvester { groups, acceptance, watch, .. } = harvester;
+        let Harvester { groups, acceptance, runner, .. } = harvester;
         let (State::Trying { denominator, .. }, Some(needed), false) =
             (&self.state, self.needed(acceptance), self.own.is_empty())
         else {
@@ -230,12 +230,13 @@ impl SharedDenominator {
         };
         let count = count_for(groups, needed + HEADROOM).unwrap_or(groups.len());
         let fields = groups[..count].iter().map(|group| (&group.field, group.dropped));
-        let crt = match self.crt.take().filter(|crt| crt.groups() == count) {
-            Some(crt) => crt,
-            None => Crt::new(fields, self.own.iter().map(|own| own.piece.len()).sum(), watch)?,
-        };
-        let (multiplier, limit) = (crt.multiplier(denominator.as_ibig()), 96 << self.failures.min(24));
-        let trial = Trial { acceptance, crt: &crt, groups, denominator, multiplier, limit, watch };
+        let (kept, numbers) = (self.crt.take(), self.own.iter().map(|own| own.piece.len()).sum());
+        let crt = kept
+            .filter(|crt| crt.groups() == count)
+            .map_or_else(|| runner.repeated(|| Crt::new(fields, numbers, runner)), Ok)?;
+        let (multiplier, limit) =
+            (runner.repeated(|| crt.multiplier(denominator.as_ibig())), 96 << self.failures.min(24));
+        let trial = Trial { acceptance, crt: &crt, groups, denominator, multiplier, limit, watch: runner };
         let harvest = try_all(&mut self.own, &trial, harvester)?;
         self.crt = harvest.has_paused.then_some(crt);
         Ok(harvest)

@@ -123,7 +123,7 @@ fn rounds(
             };
             let fields = attempt.fields(count)?;
             let Some(own) = replays.take(&fields, &pending)? else { return Ok(End::Unlucky) };
-            residues.receive(own, fields)?;
+            runner.divided(|| residues.receive(own, fields))?;
             let dropped = residues.groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>();
             if 2 * dropped > residues.groups.len() * LANES {
                 return Ok(End::Unlucky);

@@ -17,6 +17,9 @@ use crate::run::{Runner, in_order};
 /// A rank sends its finished pieces to the others about this many bytes at a time, over the number of ranks.
 const PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
 
+/// It sends its replays about this many bytes at a time, so that the buffers are used again while they are in the cache.
+const GROUPS_PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 21 };
+
 /// Where steps are kept, a harvest pauses after this part of the residues, or after so many if that is more.
 const PAUSES: (usize, usize) = if cfg!(test) { (4, 1) } else { (32, 1 << 20) };
 
@@ -84,6 +87,15 @@ impl<'a> Reconstruction<'a> {
 
     /// Takes this rank's share of the replays in some fields. Each rank gets its pieces of all of them.
     pub(super) fn receive(&mut self, own: Vec<Replay>, fields: Vec<LaneField>) -> Result<()> {
+        let bytes =
+            self.pieces.iter().flatten().map(|piece| piece.len() + 1).sum::<usize>() * size_of::<Lanes>();
+        let (each, mut own) = ((GROUPS_PORTION / bytes).max(1), own.into_iter());
+        fields
+            .chunks(each * self.runner.ranks())
+            .try_for_each(|fields| self.exchange(own.by_ref().take(each), fields))
+    }
+
+    fn exchange(&mut self, own: impl Iterator<Item = Replay>, fields: &[LaneField]) -> Result<()> {
         let mut outgoing = vec![Vec::<(u8, Vec<Vec<Lanes>>)>::new(); self.pieces.len()];
         for Replay { mut tails, dropped } in own {
             for (out, pieces) in outgoing.iter_mut().zip(&self.pieces) {
@@ -100,7 +112,7 @@ impl<'a> Reconstruction<'a> {
                 tails[piece.element] = part;
             }
             self.classes.iter_mut().for_each(|class| class.receive(&mut tails));
-            self.groups.push(LaneGroup { field, dropped: LaneMask::new(dropped) });
+            self.groups.push(LaneGroup { field: field.clone(), dropped: LaneMask::new(dropped) });
         }
         Ok(())
     }
@@ -120,9 +132,9 @@ impl<'a> Reconstruction<'a> {
         }
         let held = || self.pieces[runner.rank()].iter().map(Piece::len).sum::<usize>() * groups.len();
         let portion = if runner.keeps_steps() { (held() / PAUSES.0).max(PAUSES.1) } else { usize::MAX };
-        let harvester = Harvester { groups, acceptance, shelf, portion, watch: runner };
+        let harvester = Harvester { groups, acceptance, shelf, portion, runner };
         let own = ripe.par_iter_mut().with_max_len(1).map(|class| class.harvest(harvester));
-        let own: Vec<Harvest> = own.collect::<Result<_>>()?;
+        let own: Vec<Harvest> = runner.divided(|| own.collect::<Result<_>>())?;
         let Some(all) = shelf.gather(Vec::from_iter(own.iter().map(Harvest::summary)))? else {
             return Ok(None);
         };
@@ -168,13 +180,15 @@ impl<'a> Reconstruction<'a> {
         if hungry.is_empty() {
             return Ok(true);
         }
-        let own = hungry.par_iter_mut().map(|class| class.probes(groups, shelf)).collect::<Vec<_>>();
+        let own: Vec<_> =
+            runner.divided(|| hungry.par_iter_mut().map(|class| class.probes(groups, shelf)).collect());
         let Some(probes) = shelf.gather(own)? else { return Ok(false) };
         let feed = |(at, class): (usize, &mut &mut SharedDenominator)| {
             let probes = Vec::from_iter(probes.iter().map(|own| &own[at][..]));
             if class.searcher == runner.rank() { class.feed(&probes, groups, runner) } else { Ok(None) }
         };
-        let own = hungry.par_iter_mut().enumerate().with_max_len(1).map(feed).collect::<Result<Vec<_>>>()?;
+        let own = hungry.par_iter_mut().enumerate().with_max_len(1).map(feed);
+        let own = runner.divided(|| own.collect::<Result<Vec<_>>>())?;
         let mut found = runner.gather(own)?;
         for (at, class) in hungry.into_iter().enumerate() {
             class.hear(found[class.searcher][at].take(), groups);

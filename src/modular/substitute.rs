@@ -23,7 +23,7 @@ pub(crate) fn substitute(
             return map.apply(forms, order, field, runner);
         }
         let own = Vec::from_iter(forms.iter().skip(runner.rank()).step_by(runner.ranks()).cloned());
-        in_order(runner.gather(map.apply(&own, order, field, runner)?)?, forms.len())
+        in_order(runner.gather(runner.divided(|| map.apply(&own, order, field, runner))?)?, forms.len())
     };
     if !runner.keeps_steps() || map.most_terms(forms) < FEW_TERMS {
         return apply(forms);

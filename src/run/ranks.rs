@@ -33,6 +33,23 @@ impl Runner {
         self.cluster.as_deref().filter(|cluster| cluster.size() > 1)
     }
 
+    /// Work of which each process has its own share.
+    pub(crate) fn divided<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.tallied(true, work)
+    }
+
+    /// Work inside that which all of them do alike.
+    pub(crate) fn repeated<T>(&self, work: impl FnOnce() -> T) -> T {
+        self.tallied(false, work)
+    }
+
+    fn tallied<T>(&self, is_divided: bool, work: impl FnOnce() -> T) -> T {
+        let Some(cluster) = self.others() else { return work() };
+        let (mut work, mut result) = (Some(work), None);
+        cluster.tally(is_divided, &mut || result = work.take().map(|work| work()));
+        result.expect("a tally does its work once")
+    }
+
     /// Gives each process its one of `values`, and returns what each has for this one.
     pub(crate) fn scatter<T: Wire>(&self, mut values: Vec<T>) -> Result<Vec<T>> {
         let Some(cluster) = self.others() else { return Ok(values) };
@@ -76,7 +93,7 @@ impl Runner {
         task: &(dyn Fn(usize) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
         let own = (self.rank()..count).into_par_iter().step_by(self.ranks()).with_max_len(1);
-        own.map(|index| self.poll().and_then(|()| task(index))).collect()
+        self.divided(|| own.map(|index| self.poll().and_then(|()| task(index))).collect())
     }
 
     /// The results of `count` tasks, spread over the threads of all processes.

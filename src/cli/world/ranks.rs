@@ -8,7 +8,7 @@ use mpi::traits::{Communicator, CommunicatorCollectives};
 use rustix::time::ClockId;
 
 use super::position::{POSITION, Position, is_root, position};
-use super::traffic::{TRAFFIC, Traffic, exchange, processor_time};
+use super::traffic::{TRAFFIC, Traffic, exchange, processor_time, tally, work_done};
 use crate::mutex::lock;
 use crate::run::{Cluster, Wire};
 use crate::{Error, Result};
@@ -73,6 +73,10 @@ impl Cluster for Ranks {
     fn exchange(&self, messages: &[&[u8]]) -> Vec<Vec<u8>> {
         exchange(messages)
     }
+
+    fn tally(&self, is_divided: bool, work: &mut dyn FnMut()) {
+        tally(is_divided, work);
+    }
 }
 
 /// The ranks as the engine sees them, once each has started its threads.
@@ -102,11 +106,15 @@ pub(crate) fn sum(number: usize) -> usize {
 
 /// The line of `--verbose` on the ranks. All of them ask for it.
 pub(crate) fn report() -> Option<String> {
-    let (size, Traffic { exchanges, bytes_received, waited, polled }) = (position().size, *lock(&TRAFFIC));
-    let work = processor_time(ClockId::ProcessCPUTime).saturating_sub(polled);
+    let (size, work) = (position().size, work_done());
+    let Traffic { exchanges, bytes_received, waited, tallies: [divided, within], .. } = *lock(&TRAFFIC);
     (size > 1).then(|| {
-        let [work, waited] = [work, waited / size as u32].map(|time| sum(time.as_micros() as usize) as f64 / 1e6);
+        let times = [work, (work + within).saturating_sub(divided) / size as u32, waited / size as u32];
+        let [work, repeated, waited] = times.map(|time| sum(time.as_micros() as usize) as f64 / 1e6);
         let bytes = all(bytes_received).fold(0, usize::max);
-        format!("ranks {size}, work {work:.3} s, exchanges {exchanges}, most bytes received {bytes}, mean wait {waited:.3} s")
+        format!(
+            "ranks {size}, work {work:.3} s, exchanges {exchanges}, most bytes received {bytes}, mean wait {waited:.3} s, \
+             repeated {repeated:.3} s"
+        )
     })
 }

@@ -21,13 +21,34 @@ pub(super) struct Traffic {
     pub(super) waited: Duration,
     /// The processor time of that, and of the start of MPI. It waits by polling.
     pub(super) polled: Duration,
+    /// The processor time of the work that the ranks divide, and of the parts of it that they repeat.
+    pub(super) tallies: [Duration; 2],
 }
 
-pub(super) static TRAFFIC: Mutex<Traffic> =
-    Mutex::new(Traffic { exchanges: 0, bytes_received: 0, waited: Duration::ZERO, polled: Duration::ZERO });
+pub(super) static TRAFFIC: Mutex<Traffic> = Mutex::new(Traffic {
+    exchanges: 0,
+    bytes_received: 0,
+    waited: Duration::ZERO,
+    polled: Duration::ZERO,
+    tallies: [Duration::ZERO; 2],
+});
 
 pub(super) fn processor_time(clock: ClockId) -> Duration {
     clock_gettime(clock).try_into().unwrap_or_default()
+}
+
+/// That of all threads, without the waiting.
+pub(super) fn work_done() -> Duration {
+    processor_time(ClockId::ProcessCPUTime).saturating_sub(lock(&TRAFFIC).polled)
+}
+
+/// Divided work has the whole process, and what is repeated inside it one thread.
+pub(super) fn tally(is_divided: bool, work: &mut dyn FnMut()) {
+    let clock = || if is_divided { work_done() } else { processor_time(ClockId::ThreadCPUTime) };
+    let start = clock();
+    work();
+    let time = clock().saturating_sub(start);
+    lock(&TRAFFIC).tallies[usize::from(!is_divided)] += time;
 }
 
 /// Sends a message to each other rank, and returns the one from each.

@@ -56,11 +56,11 @@ impl Document<'_> {
                         .with_max_len(1)
                         .for_each(|(chunk, buffer)| spell(chunk, &decimal, buffer))
                 };
-                let outcome = rayon::join(|| emit(&ready, end), fill).0;
+                let outcome = runner.divided(|| rayon::join(|| emit(&ready, end), fill).0);
                 // Each rank hears from the first whether to go on.
                 let mut messages = vec![(outcome.is_ok(), Vec::new()); ranks];
                 messages[0].1 = std::mem::replace(&mut next, ready.drain(..).next().unwrap_or_default());
-                let received = runner.scatter(messages).map_err(io::Error::other)?;
+                let received = runner.divided(|| runner.scatter(messages)).map_err(io::Error::other)?;
                 if !received[0].0 {
                     return outcome;
                 }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use self::horner::Horner;
 use self::keys::{Packed, Unpacked};
-use self::numbers::{FixedWidth, Numbers};
+use self::numbers::{FixedWidth, Modular, Numbers};
 use super::{Field, Monomial, RawPoly, TermOrder};
 use crate::Result;
 use crate::watch::Watch;
@@ -121,6 +121,13 @@ impl Substitution<'_> {
     fn of_batch(&self, forms: &[RawPoly]) -> Result<Vec<RawPoly>> {
         let growth = self.step.saturating_mul(degree(&forms[0]) as usize);
         let words = |form: &RawPoly| (form.height() + form.len().bit_len() + growth) / 64 + 1;
+        let monomials = || FxHashSet::from_iter(forms.iter().flat_map(RawPoly::monomials)).len();
+        if let Field::Prime(prime) = self.field
+            && growth >= 64
+            && monomials() * forms.len() <= 2 * forms.iter().map(RawPoly::len).sum::<usize>()
+        {
+            return self.with(Modular { forms: forms.len(), prime }, forms);
+        }
         match forms {
             [_] if growth > MOST_GROWTH => self.with(self.field, forms),
             [form] => self.with(FixedWidth { forms: 1, words: words(form) }, forms),
@@ -128,9 +135,8 @@ impl Substitution<'_> {
                 if growth <= MOST_GROWTH {
                     let widths: Vec<usize> = forms.iter().map(words).collect();
                     let used: usize = forms.iter().zip(&widths).map(|(form, words)| form.len() * words).sum();
-                    let monomials = FxHashSet::from_iter(forms.iter().flat_map(RawPoly::monomials)).len();
                     let words = widths.into_iter().fold(1, usize::max);
-                    if monomials * forms.len() * words <= 2 * used && forms.len() * words <= MOST_WORDS {
+                    if monomials() * forms.len() * words <= 2 * used && forms.len() * words <= MOST_WORDS {
                         return self.with(FixedWidth { forms: forms.len(), words }, forms);
                     }
                 }
@@ -170,7 +176,8 @@ mod tests {
     #[test]
     fn substitution_agrees_with_multiplying_out() {
         let mut rng = fastrand::Rng::with_seed(15);
-        for (round, field) in [Field::Rational, Field::Prime(7)].repeat(90).into_iter().enumerate() {
+        for (round, p) in [0, 7, 0, 32003, 0, (1 << 31) - 1, 32003].repeat(30).into_iter().enumerate() {
+            let field = if p == 0 { Field::Rational } else { Field::Prime(p) };
             // Monomials of degree 4 are packed in up to 42 variables, and images of 200 bits have no fixed width.
             let (variables, bits) = ([3, 42, 90][round % 3], [1, 3, 62, 70, 200][round % 5]);
             let mut long = |form: RawPoly, bits: usize| {

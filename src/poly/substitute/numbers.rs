@@ -4,6 +4,7 @@ use dashu_base::Sign;
 use dashu_int::IBig;
 use smallvec::SmallVec;
 
+use crate::arith::word;
 use crate::poly::Field;
 
 /// Arithmetic on the coefficients that some forms have at one monomial.
@@ -32,6 +33,37 @@ impl Numbers for Field {
 
     fn get(&self, row: &IBig, _: usize) -> IBig {
         row.clone()
+    }
+}
+
+/// Residues modulo a prime, for several forms side by side.
+pub(super) struct Modular {
+    pub(super) forms: usize,
+    pub(super) prime: u32,
+}
+
+impl Numbers for Modular {
+    type Row = SmallVec<[u32; 8]>;
+
+    /// With the scalar's share of the prime known to 32 bits, a product is reduced without a division (Shoup).
+    fn add_multiple(&self, sum: &mut Self::Row, row: &Self::Row, scalar: &IBig) {
+        let (p, factor) = (self.prime, word::residue(scalar, self.prime));
+        let (share, reduced) =
+            ((u64::from(factor) << 32) / u64::from(p), |value: u32| value.min(value.wrapping_sub(p)));
+        sum.resize(self.forms, 0);
+        for (sum, &value) in sum.iter_mut().zip(row) {
+            let quotient = ((u64::from(value) * share) >> 32) as u32;
+            *sum = reduced(*sum + reduced(value.wrapping_mul(factor).wrapping_sub(quotient.wrapping_mul(p))));
+        }
+    }
+
+    fn set(&self, row: &mut Self::Row, form: usize, value: &IBig) {
+        row.resize(self.forms, 0);
+        row[form] = word::residue(value, self.prime);
+    }
+
+    fn get(&self, row: &Self::Row, form: usize) -> IBig {
+        row.get(form).map_or(IBig::ZERO, |&value| value.into())
     }
 }
 
