@@ -14,6 +14,7 @@ MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob
 # This host alone, over shared memory.
 LOCAL = "--host localhost:4 --mca btl self,vader --mca oob_tcp_if_include lo"
 ONE_THREAD = ["--threads", "1"]
+TWO_COPIES = ["sh", "-c", '"$@" & "$@" && wait $!', "sh"]
 
 
 def launcher(place: list[str], ranks: int) -> Command:
@@ -21,12 +22,16 @@ def launcher(place: list[str], ranks: int) -> Command:
 
 
 def on_this_host(bench: Bench) -> None:
-    one, two, four = bench.medians({f"{n} ranks": (launcher(LOCAL.split(), n), ONE_THREAD) for n in (1, 2, 4)})
+    ways: dict[str, tuple[Command, Command]] = {
+        f"{n} ranks": (launcher(LOCAL.split(), n), ONE_THREAD) for n in (1, 2, 4)
+    }
+    one, two, four, copies = bench.medians({**ways, "two copies at once": (TWO_COPIES, ONE_THREAD)})
     total = one.figure("total")
     print(f"two ranks: {total / two.figure('total'):.2f}x, and {one.seconds / two.seconds:.2f}x with the start of MPI")
+    print(f"two copies, which share only the machine: {2 * total / copies.figure('total'):.2f}x")
     print(f"the largest of four ranks: {four.megabytes / one.megabytes:.0%} of the memory")
-    # Each further rank adds what all of them repeat, and its part of the exchanges.
-    print(f"repeated work: {(four.figure('work') - two.figure('work')) / 2 / total:.1%}")
+    # Both figures are of one run, so the speed of the machine cancels.
+    print(f"repeated work: {two.figure('repeated') / (two.figure('work') - two.figure('repeated')):.1%}")
 
 
 def rank_on(host: str, binary: str) -> int:

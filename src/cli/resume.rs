@@ -109,6 +109,9 @@ fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<(F
                 found.format
             ));
         }
+        Ok(Ok(found)) if found.edition > EDITION => {
+            return refusal(format!("it has edition {}, of a later conelift", found.edition));
+        }
         Ok(Ok(found)) if found.problem != ours.problem => {
             let command = found.command.escape_debug();
             return refusal(format!("it belongs to another problem, of the command `{command}`"));

@@ -208,6 +208,33 @@ fn steps_of_format_1_are_read() {
     assert!(fewer < files && more > steps - (files - fewer), "{more} {steps} {files} {fewer}");
 }
 
+/// The first was stopped in the lift of its locus, and the second before the last level of its certificate.
+fn stopped_computation(which: usize, options: Options) -> Result<Vec<RawPoly>> {
+    let (ring, forms) = families::ci([3, 5][which], [&[2, 3][..], &[2, 2, 2, 2]][which], 1)?;
+    let ideal = Ideal::from_polys(ring, forms).with_options(options.first_primes(Vec::new()));
+    let secant = || ideal.secant(&Point::new([314_159, -271_828, 161_803, 141_421]), 2);
+    Ok(if which == 0 { secant()?.unwrap().locus } else { ideal }.basis()?.to_vec())
+}
+
+/// The numbers of primes and of steps are those that the version which wrote the fixture resumes from it.
+#[test]
+fn shelves_and_milestones_of_format_1_are_read() {
+    let folder = copy_of("shelves-1", 0);
+    for (which, saved) in [[40, 37], [0, 9]].into_iter().enumerate() {
+        let right = &stopped_computation(which, Options::default()).unwrap();
+        let resumed = std::sync::Mutex::new([0; 2]);
+        on_three_ranks(|rank, options| {
+            let options = saving(folder.path(), options);
+            assert_eq!(&stopped_computation(which, options.clone()).unwrap(), right);
+            if rank == 0 {
+                *resumed.lock().unwrap() = options.runner.checkpoint.unwrap().resumed();
+            }
+        });
+        assert_eq!(resumed.into_inner().unwrap(), saved);
+    }
+    assert_eq!(bookmarks_in(folder.path()), 0);
+}
+
 fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
     folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
 }

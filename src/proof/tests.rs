@@ -8,6 +8,7 @@ use super::*;
 use crate::arith::{LaneField, Primes};
 use crate::groebner::plain::buchberger;
 use crate::poly::{Field, LinearMap, NormalForms, RawPoly, Reducer, TermOrder, random};
+use crate::run::tests::{bookmarks_in, saving, stopping};
 use crate::run::{Arithmetic, Runner};
 use crate::watch::Unwatched;
 use crate::{Options, Order};
@@ -184,5 +185,41 @@ fn a_few_pairs_derive_a_true_basis_and_no_other() {
             &Primes::new(2).take::<80>().unwrap().into_iter().map(IBig::from).product(),
         );
         assert!(!verdict(&basis, &generators));
+    }
+}
+
+/// Its forms have over a hundred terms, so that a level has several strips.
+#[test]
+fn a_certificate_that_is_stopped_inside_its_levels_keeps_its_verdict() {
+    let (mut rng, order) = (fastrand::Rng::with_seed(181), TermOrder::GREVLEX);
+    let generators = &[3, 4].map(|degree| random::form(&mut rng, 5, degree, 200, Field::Rational));
+    let right = buchberger(generators, order, Field::Rational);
+    let (mut wrong, last) = (right.clone(), right.len() - 1);
+    wrong[last] = with_changed_term(&right[last], 2, &IBig::ONE);
+    for (basis, is_true) in [(&right, true), (&wrong, false)] {
+        let (folder, claim) =
+            (tempfile::tempdir().unwrap(), Claim { basis, generators, variables: 5, order });
+        let (pairs, mut left) = (claim.pairs(u64::MAX, &Unwatched).unwrap(), 0);
+        let verdict = |polls: usize| {
+            let (runner, mut primes) = (&saving(folder.path(), stopping(polls)).runner, Primes::new(2));
+            let field = LaneField::uniform(primes.take::<1>()?[0], runner.kernel);
+            let certificate = Certificate::of_fewest_checks(
+                claim,
+                &pairs,
+                &field,
+                runner.journal("checks", |_| ()),
+                runner,
+            )?;
+            certificate.unwrap().holds(
+                Arithmetic::Modular,
+                primes,
+                runner.journal("levels", |_| ()),
+                runner,
+                runner,
+            )
+        };
+        let ends = |polls| verdict(polls).inspect_err(|_| left += bookmarks_in(folder.path())).ok();
+        assert_eq!((0..).step_by(2).find_map(ends), Some(is_true));
+        assert!(left > 0 && bookmarks_in(folder.path()) == 0, "{left}");
     }
 }

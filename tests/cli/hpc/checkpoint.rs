@@ -128,6 +128,22 @@ fn long_steps_are_saved_only_under_a_key_that_nobody_else_can_read() {
     assert!(site.path("third").exists());
 }
 
+#[test]
+fn a_folder_goes_on_in_the_edition_in_which_it_was_begun() {
+    let (site, command) =
+        (Site::new(), "secant medium.ms -k 2 --centre 31,-17,45,12 --threads 1 -v --checkpoint saved");
+    let (expected, second) = (site.run(command).ok(), residues(&site));
+    let manifest = site.read("saved/checkpoint.json");
+    assert_has(&manifest, &["\"edition\":2,"]);
+    site.write("saved/checkpoint.json", manifest.replace("\"edition\":2,", ""));
+    assert!(site.run(command).ok() == expected);
+    // The residues of the locus have other names in the first edition.
+    let first = residues(&site);
+    assert!(first.len() > second.len() && !site.read("saved/checkpoint.json").contains("edition"));
+    site.write("saved/checkpoint.json", manifest.replace("\"edition\":2", "\"edition\":3"));
+    site.run(command).fails(2, &["edition 3"]);
+}
+
 /// The input is built so that its unproved grevlex basis is wrong.
 #[test]
 fn what_an_unproved_run_saved_never_reaches_a_proof() {
