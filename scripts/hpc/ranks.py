@@ -28,7 +28,7 @@ def on_this_host(bench: Bench) -> None:
     one, two, four, copies = bench.medians({**ways, "two copies at once": (TWO_COPIES, ONE_THREAD)})
     total = one.figure("total")
     print(f"two ranks: {total / two.figure('total'):.2f}x, and {one.seconds / two.seconds:.2f}x with the start of MPI")
-    print(f"two copies, which share only the machine: {2 * total / copies.figure('total'):.2f}x")
+    print(f"two copies, which share only the machine: {2 * total / copies.seconds:.2f}x")
     print(f"the largest of four ranks: {four.megabytes / one.megabytes:.0%} of the memory")
     # Both figures are of one run, so the speed of the machine cancels.
     print(f"repeated work: {two.figure('repeated') / (two.figure('work') - two.figure('repeated')):.1%}")
