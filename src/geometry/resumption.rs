@@ -200,9 +200,9 @@ fn steps_of_format_1_are_read() {
         let new = Vec::from_iter(files_in(folder.path()).difference(&before).map(length));
         (steps.into_inner(), before.len(), new)
     };
-    // Nothing is computed again. The only new files say that a lift needs its trace no more.
+    // Nothing is computed again. The only new files say that a lift needs its trace no more, and what its replays proved.
     let (steps, files, new) = steps_read(0);
-    assert!(steps > 20 && new.iter().all(|&length| length == 92), "{steps} {new:?}");
+    assert!(steps > 20 && new.iter().all(|length| [92, 52].contains(length)), "{steps} {new:?}");
     // Without the files of a single byte, which are verdicts, the steps of the proofs are read in their place.
     let (more, fewer, _) = steps_read(53);
     assert!(fewer < files && more > steps - (files - fewer), "{more} {steps} {files} {fewer}");

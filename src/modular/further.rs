@@ -162,6 +162,7 @@ mod tests {
     use crate::modular::lift::{Request, lift_from};
     use crate::poly::{Field, TermOrder, random};
     use crate::run::checkpoint::Checkpoint;
+    use crate::run::tests::saving;
     use crate::watch::Unwatched;
 
     const Q: Field = Field::Rational;
@@ -241,6 +242,39 @@ mod tests {
             }
         }
         assert!(refused >= 2, "{refused}");
+    }
+
+    /// The short files hold what was proved. The others go, and the lift is sealed again from forged residues.
+    #[test]
+    fn a_verdict_does_not_pass_to_the_elements_of_a_later_lift() {
+        let mut rng = Rng::with_seed(182);
+        for _ in 0..60 {
+            let ((generators, variables), folder) = (problem(&mut rng, 1), tempfile::tempdir().unwrap());
+            let system =
+                System { generators: &generators, variables, order: TermOrder::GREVLEX, series: None };
+            let basis = |options: Options| {
+                crate::modular::basis(
+                    system,
+                    None,
+                    Q,
+                    &saving(folder.path(), options.first_primes(Vec::new())),
+                )
+            };
+            let right = basis(Options::default()).unwrap();
+            for path in folder.path().read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+                if path.extension().unwrap() == "steps" && ![92, 52].contains(&path.metadata().unwrap().len())
+                {
+                    std::fs::remove_file(path).unwrap();
+                }
+            }
+            corrupt(folder.path(), rng.u64(..));
+            let handle = crate::Cancellation::new();
+            let options = Options::default().cancel_on(&handle);
+            let stop =
+                move |progress: Progress| _ = (progress.stage == Stage::Prove).then(|| handle.cancel());
+            assert!(basis(options.on_progress(stop)).is_err());
+            assert_eq!(basis(Options::default()).unwrap(), right);
+        }
     }
 
     #[test]

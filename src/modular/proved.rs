@@ -12,6 +12,7 @@ use super::lift::{Request, lift_from};
 use crate::groebner::{Learned, System};
 use crate::poly::{Forms, HilbertSeries, MonomialIdeal, RawPoly};
 use crate::proof::{Claim, Goal};
+use crate::run::checkpoint::Digest;
 use crate::run::{Journal, Runner, Wire};
 use crate::watch::Watch;
 use crate::{Options, Progress, Result, Stage};
@@ -92,6 +93,11 @@ pub(super) fn lift_as(
     if let Some(mut journal) =
         milestone(extent, system, &attempt).filter(|_| attempt.is_long()).map(Journal::afresh)
     {
+        if *verify && matches!(rest, Rest::Nothing) {
+            let mut verdict = verdict_on(&lifted, attempt.last_lift, runner).afresh();
+            verdict.record(|out| true.put(out))?;
+            verdict.save()?;
+        }
         journal.record(|out| (attempt.last_lift, lifted.len(), rest as u8).put(out))?;
         journal.save()?;
     }
@@ -119,6 +125,11 @@ fn milestone<'a>(extent: Extent, system: System, attempt: &Attempt<'a>) -> Optio
     }))
 }
 
+/// The journal whose one step says that replays have proved these very elements. A lift that is done again may give others.
+fn verdict_on<'a>(elements: &[Lifted], lift: Digest, runner: &'a Runner) -> Journal<'a> {
+    runner.journal("replayed", |subject| _ = subject.add(&lift).list(elements))
+}
+
 /// What [`lift_as`] gives, if an earlier run has come so far that nothing has to be learned.
 pub(super) fn resume(
     extent: Extent,
@@ -130,8 +141,15 @@ pub(super) fn resume(
     let Some((subject, count, rest)) = step.flatten() else { return Ok(None) };
     let rest =
         [Rest::Nothing, Rest::Membership].into_iter().find(|&own| own as u8 == rest).unwrap_or(Rest::Basis);
-    let lifted = elements_of(subject, count, &attempt.options.runner)?;
-    lifted.map(|lifted| finish(lifted, rest, extent, system, attempt)).transpose()
+    let Options { verify, runner, .. } = attempt.options;
+    let Some(lifted) = elements_of(subject, count, runner)? else { return Ok(None) };
+    if *verify
+        && matches!(rest, Rest::Nothing)
+        && verdict_on(&lifted, subject, runner).recall()? != Some(true)
+    {
+        return Ok(None);
+    }
+    finish(lifted, rest, extent, system, attempt).map(Some)
 }
 
 fn finish(
