@@ -37,7 +37,7 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     options.runner.cluster = world::cluster();
     let ideal = ideal.with_options(monitor.observe(options.clone()));
 
-    let answer = solve(&ideal, &task, detail)?;
+    let mut answer = solve(&ideal, &task, detail)?;
     options.runner.checkpoint.iter().try_for_each(|checkpoint| checkpoint.settle())?;
     let resumed = options.runner.checkpoint.as_ref().map(|checkpoint| checkpoint.resumed().map(world::sum));
     if format == Format::Msolve && !ideal.is_proved() {
@@ -46,6 +46,9 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     format.caveats(&answer).for_each(|note| monitor.note(note));
     monitor.begin_writing(destination.as_ref().is_some_and(Destination::is_file));
     let is_terminal = world::sum(destination.as_ref().is_some_and(Destination::is_terminal).into()) > 0;
+    if is_terminal {
+        answer.assemble()?;
+    }
     let document = format.answer(&answer, is_terminal)?;
     match destination {
         Some(destination) => destination.write_answer(&document, &options.runner)?,

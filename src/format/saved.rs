@@ -157,7 +157,7 @@ fn compare(place: &str, saved: &RawValue, right: &Json) -> Result<()> {
         Json::Polys(ring, polys) => {
             let texts: Vec<Borrowed> = parse(place, saved)?;
             compare_lengths(place, texts.len(), polys.len())?;
-            let grammar = Grammar::new(ring);
+            let (grammar, polys) = (Grammar::new(ring), polys.at_hand().ok_or_else(Error::contradiction)?);
             let fault = texts.par_iter().enumerate().find_map_first(|(index, text)| {
                 difference(grammar.polynomial(&text.0), &polys.get(index), ring)
                     .map(|reason| wrong(&format!("{place}[{index}]"), reason))

@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 use dashu_ratio::RBig;
 
 use super::{Projection, Shape};
+use crate::ideal::{LeanIdeal, cached};
 use crate::modular::LeastSize;
 use crate::poly::{Field, LinearMap, Monomial, RawPoly, Shear};
 use crate::run::Arithmetic;
@@ -18,7 +19,7 @@ const LONG: [usize; 2] = if cfg!(test) { [30, 0] } else { [500, 1 << 17] };
 /// A cone, whose own forms are made only if they are asked for.
 #[derive(Clone, Debug)]
 pub(crate) struct Cone {
-    pub(crate) base: Ideal,
+    pub(crate) base: LeanIdeal,
     pub(crate) projection: Projection,
     /// What takes the basis of the base to its own, if it is long and has one point for its vertex.
     pub(crate) shear: Option<Arc<Shear>>,
@@ -35,46 +36,58 @@ impl Projection {
         self.target().require_same(base.ring())?;
         base.require_homogeneous()?;
         let basis = base.basis()?;
-        let is_long = basis.iter().any(|form| form.height() >= LONG[0])
-            && basis.iter().map(|form| form.len() * form.height()).sum::<usize>() >= LONG[1]
-            && basis.iter().all(|form| form.lead().degree() <= Monomial::MAX_EXPONENT.into());
+        let is_long = || {
+            basis.iter().any(|form| form.height() >= LONG[0])
+                && basis.iter().map(|form| form.len() * form.height()).sum::<usize>() >= LONG[1]
+                && basis.iter().all(|form| form.lead().degree() <= Monomial::MAX_EXPONENT.into())
+        };
         let is_fast = base.field() == Field::Rational && base.arithmetic() == Arithmetic::Modular;
-        let shear = (is_long && is_fast && self.centres() == 1).then(|| {
+        let shear = (is_fast && self.centres() == 1 && is_long()).then(|| {
             // The coordinates before the pivot keep their places.
             let before = self.forms().iter().enumerate().take_while(|(place, form)| form[0].0 == *place);
             let slope =
                 |(_, form): (_, &Vec<(usize, RBig)>)| form.get(1).map_or(RBig::ZERO, |term| term.1.clone());
             Arc::new(Shear::new(&Vec::from_iter(before.map(slope))))
         });
-        Ok(Cone { base: base.clone(), projection: self.clone(), shear, ideal: Arc::default() })
+        Ok(Cone {
+            base: LeanIdeal::Whole(base.clone()),
+            projection: self.clone(),
+            shear,
+            ideal: Arc::default(),
+        })
     }
 }
 
 impl Cone {
     pub(super) fn whole(ideal: Ideal, base: Ideal, projection: Projection) -> Self {
-        Self { base, projection, shear: None, ideal: Arc::new(ideal.into()) }
+        Self { base: LeanIdeal::Whole(base), projection, shear: None, ideal: Arc::new(ideal.into()) }
+    }
+
+    /// The same, with only this rank's part of a long base.
+    pub(super) fn lean(self) -> Result<Self> {
+        let base = if self.shear.is_some() { self.base.whole()?.lean()? } else { self.base };
+        Ok(Self { base, ..self })
     }
 
     pub(crate) fn ideal(&self) -> Result<&Ideal> {
-        if let Some(ideal) = self.ideal.get() {
-            return Ok(ideal);
-        }
-        // A coordinate is its variable plus later ones that are in no leading monomial. So in grevlex the leading
-        // monomials stay as they are, and the basis stays reduced.
-        let (base, forms) = (&self.base, self.base.basis()?);
-        let basis = match &self.shear {
-            Some(shear) => {
-                let image = |form: &RawPoly| base.runner().poll().map(|()| shear.apply(form));
-                forms.iter().map(image).collect::<Result<_>>()?
-            }
-            None => base.substitute(&LinearMap::new(self.projection.forms().to_vec()), forms)?,
-        };
-        Ok(self.ideal.get_or_init(|| base.derive_basis(self.projection.source(), basis)))
+        cached(&self.ideal, || {
+            // A coordinate is its variable plus later ones that are in no leading monomial. So in grevlex the leading
+            // monomials stay as they are, and the basis stays reduced.
+            let base = self.base.whole()?;
+            let basis: Vec<RawPoly> = match &self.shear {
+                Some(shear) => {
+                    let image = |form: &RawPoly| base.runner().poll().map(|()| shear.apply(form));
+                    base.basis()?.iter().map(image).collect::<Result<_>>()?
+                }
+                None => base.substitute(&LinearMap::new(self.projection.forms().to_vec()), base.basis()?)?,
+            };
+            Ok(base.derive_basis(self.projection.source(), basis))
+        })
     }
 
     pub(crate) fn series(&self) -> Result<HilbertSeries> {
-        let leads = self.base.basis()?.iter().map(|form| form.lead().clone()).collect();
-        self.base.series_of(leads, self.projection.source().len())
+        let base = self.base.likeness();
+        base.series_of(base.leads()?, self.projection.source().len())
     }
 
     pub(crate) fn shape(&self) -> Result<Option<Shape>> {
@@ -84,14 +97,26 @@ impl Cone {
         }
     }
 
+    /// What [`Self::meet`] needs of the whole base: forms that generate it, if those may stand for the cone.
+    pub(super) fn sources(&self, base: &Ideal) -> Result<Option<Arc<Vec<RawPoly>>>> {
+        let sources =
+            || if base.runner().slices_cones() { base.few_generators() } else { base.basis().cloned() };
+        (self.shear.is_some() && base.runner().spares_cones()).then(sources).transpose()
+    }
+
     /// Its intersection with a homogeneous scheme, with the basis known. A bound on the size may shorten the proof.
-    pub(super) fn meet(&self, scheme: &Ideal, least: &LeastSize) -> Result<Ideal> {
-        if let Some(shear) = self.shear.as_ref().filter(|_| scheme.runner().spares_cones()) {
-            return scheme.plus_cone(&self.base, shear, least);
+    pub(super) fn meet(
+        &self,
+        sources: Option<&[RawPoly]>,
+        scheme: &Ideal,
+        least: &LeastSize,
+    ) -> Result<LeanIdeal> {
+        if let Some(cone) = sources.zip(self.shear.as_ref()) {
+            return scheme.resting_on(self.base.likeness()).plus_cone(cone, least);
         }
         let meet = scheme.sum(self.ideal()?)?;
         meet.basis_given(None, Some(least))?;
-        Ok(meet)
+        Ok(LeanIdeal::Whole(meet))
     }
 }
 
@@ -122,7 +147,7 @@ mod tests {
             for secant in &secants {
                 let (cone, whole) = (&secant.cone, secant.cone.ideal()?);
                 assert_eq!((&cone.series()?, cone.shape()?), (whole.hilbert_series()?, whole.shape()?));
-                ideals.extend([whole.basis()?.to_vec(), secant.locus.basis()?.to_vec()]);
+                ideals.extend([whole.basis()?.to_vec(), secant.locus.whole()?.basis()?.to_vec()]);
             }
             Ok((ideals, secants.iter().skip(1).filter(|secant| secant.cone.shear.is_some()).count()))
         }

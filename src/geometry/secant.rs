@@ -1,11 +1,13 @@
 //! Secant cones and secant loci (Kurmann, Proposition 3.8 and Algorithm 5.3).
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::cone::Cone;
 use super::{Point, Projection};
+use crate::ideal::LeanIdeal;
 use crate::modular::LeastSize;
-use crate::poly::{Monomial, TermOrder};
+use crate::poly::{Monomial, RawPoly, TermOrder};
 use crate::{Error, Ideal, Result};
 
 /// The lines through a point that meet a scheme Z in length at least k.
@@ -28,25 +30,31 @@ pub struct Secant {
 pub(crate) struct LeanSecant {
     pub(crate) k: u32,
     pub(crate) cone: Cone,
-    pub(crate) locus: Ideal,
+    pub(crate) locus: LeanIdeal,
+}
+
+/// How a locus comes about.
+enum Origin {
+    /// Its cone is the one before.
+    Repeat,
+    Empty,
+    /// The cone's ideal is K_0·R, which lies in that of the scheme.
+    Scheme,
+    /// The scheme meets the cone, for which these forms may stand.
+    Meet(Option<Arc<Vec<RawPoly>>>),
 }
 
 impl From<Secant> for LeanSecant {
     fn from(Secant { k, cone, locus, base, projection }: Secant) -> Self {
-        Self { k, cone: Cone::whole(cone, base, projection), locus }
+        Self { k, cone: Cone::whole(cone, base, projection), locus: LeanIdeal::Whole(locus) }
     }
 }
 
 impl LeanSecant {
     pub(crate) fn whole(self) -> Result<Secant> {
-        let (Self { k, locus, .. }, cone) = (&self, self.cone.ideal()?.clone());
-        Ok(Secant {
-            k: *k,
-            cone,
-            locus: locus.clone(),
-            base: self.cone.base,
-            projection: self.cone.projection,
-        })
+        let Self { k, cone, locus } = self;
+        let (locus, base) = (locus.whole()?, cone.base.whole()?);
+        Ok(Secant { k, cone: cone.ideal()?.clone(), locus, base, projection: cone.projection })
     }
 }
 
@@ -82,37 +90,53 @@ impl Ideal {
         if first > last {
             return Ok(Vec::new());
         }
-        let chain = self.chain_until_empty(&projection, first..=last)?;
-
+        // All cones come first, so that no rank holds the chain beside the residues of a locus.
         let mut secants: Vec<LeanSecant> = Vec::new();
-        for k in first..=last {
+        for (k, (cone, origin)) in (first..).zip(self.cones(&projection, first..=last)?) {
+            let locus = match origin {
+                Origin::Repeat => secants[secants.len() - 1].locus.clone(),
+                Origin::Empty => LeanIdeal::Whole(self.unit()),
+                Origin::Scheme => LeanIdeal::Whole(self.saturated()?),
+                Origin::Meet(sources) => {
+                    // The scheme is finite over the reduced base, with fibres of length at least k.
+                    let series = cone.base.series()?;
+                    let least = LeastSize { dimension: series.dimension(), degree: series.degree() * k };
+                    cone.meet(sources.as_deref().map(Vec::as_slice), self, &least)?.saturated()?
+                }
+            };
+            secants.push(LeanSecant { k, cone, locus });
+        }
+        Ok(secants)
+    }
+
+    fn cones(&self, projection: &Projection, wanted: RangeInclusive<u32>) -> Result<Vec<(Cone, Origin)>> {
+        let (chain, mut cones) = (self.chain_until_empty(projection, wanted.clone())?, Vec::new());
+        let mut before: Option<(Self, Cone)> = None;
+        for k in wanted {
             let base = match chain.get(k as usize - 1) {
                 None => self.irrelevant(projection.target()),
                 // The image of a reduced scheme is reduced.
                 Some(image) if k == 1 && self.is_plainly_radical()? => image.clone(),
                 Some(ideal) => ideal.radical()?,
             };
-            if let Some(same) = secants.last()
-                && same.cone.base.equals(&base)?
+            if let Some((same, cone)) = &before
+                && same.equals(&base)?
             {
-                secants.push(LeanSecant { k, ..same.clone() });
+                cones.push((cone.clone(), Origin::Repeat));
                 continue;
             }
-            let cone = projection.cone(&base)?;
-            let locus = if base.hilbert_series()?.dimension() < 0 {
-                self.unit()
+            let cone = projection.cone(&base)?.lean()?;
+            let origin = if base.hilbert_series()?.dimension() < 0 {
+                Origin::Empty
             } else if base.equals(&chain[0])? {
-                // The cone's ideal is K_0·R, which lies in this one.
-                self.saturated()?
+                Origin::Scheme
             } else {
-                // The scheme is finite over the reduced base, with fibres of length at least k.
-                let series = base.hilbert_series()?;
-                let least = LeastSize { dimension: series.dimension(), degree: series.degree() * k };
-                cone.meet(self, &least)?.saturated()?
+                Origin::Meet(cone.sources(&base)?)
             };
-            secants.push(LeanSecant { k, cone, locus });
+            cones.push((cone.clone(), origin));
+            before = Some((base, cone));
         }
-        Ok(secants)
+        Ok(cones)
     }
 
     /// K_0, K_1, ..., as far as fibres of the `wanted` lengths need them, and without those that are empty modulo a prime

@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::matrix::Rows;
+use crate::ideal::LeanIdeal;
 use crate::poly::{Field, RawPoly};
 use crate::{Ideal, Result};
 
@@ -68,7 +69,7 @@ impl Ideal {
     }
 
     /// That of the cone over it with so many more variables.
-    pub(super) fn shape_with_vertex(&self, more: usize) -> Result<Option<Shape>> {
+    fn shape_with_vertex(&self, more: usize) -> Result<Option<Shape>> {
         if self.hilbert_series()?.dimension() < 0 && (more == 0 || self.is_unit()?) {
             return Ok(Some(Shape::Empty));
         }
@@ -83,6 +84,16 @@ impl Ideal {
             [form] => Some(Shape::Hypersurface { span, degree: form.degree() }),
             _ => None,
         })
+    }
+}
+
+impl LeanIdeal {
+    /// That of the cone over it with so many more variables.
+    pub(crate) fn shape_with_vertex(&self, more: usize) -> Result<Option<Shape>> {
+        match self {
+            Self::Whole(ideal) => ideal.shape_with_vertex(more),
+            Self::Sliced(..) => Ok(None),
+        }
     }
 }
 

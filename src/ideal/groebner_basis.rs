@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Ideal, Polynomial, cached};
 use crate::groebner::System;
 use crate::modular::{self, Converted, Coordinates, Cutoff, KnownIdeal, LeastSize};
-use crate::poly::{Field, HilbertSeries, Order, RawPoly, Shear, TermOrder, interreduce};
+use crate::poly::{Field, HilbertSeries, Order, RawPoly, TermOrder, interreduce};
 use crate::{Error, Options, Result};
 
 impl Ideal {
@@ -44,14 +44,6 @@ impl Ideal {
             };
             Ok(Arc::new(basis))
         })
-    }
-
-    /// The sum of this homogeneous ideal over Q and the image of `base`, by its basis.
-    pub(crate) fn plus_cone(&self, base: &Self, shear: &Arc<Shear>, least: &LeastSize) -> Result<Self> {
-        let cone = (&base.basis()?[..], shear);
-        let basis =
-            modular::basis_with_cone(self.polys(), cone, self.ring.len(), Some(least), &self.options)?;
-        Ok(self.derive_basis(&self.ring, basis).resting_on(base))
     }
 
     /// The grevlex basis modulo a prime, unless that divides a leading coefficient. It is a basis there too.

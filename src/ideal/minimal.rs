@@ -23,7 +23,15 @@ impl Ideal {
         Ok(Polynomial::share(&self.ring, &Arc::new(minimal)))
     }
 
-    /// The same for another ideal over this field, by its series and its reduced basis in any order. If it has generators up
+    /// Elements of the basis of a homogeneous ideal over Q that generate it, and are most likely the fewest.
+    pub(crate) fn few_generators(&self) -> Result<Arc<Vec<RawPoly>>> {
+        let basis = self.basis()?;
+        let kept = modular::generating_elements(basis, &self.options)?;
+        let copies = || Vec::from_iter(kept.iter().map(|&element| basis[element].clone())).into();
+        Ok(if kept.len() == basis.len() { Arc::clone(basis) } else { copies() })
+    }
+
+    /// Minimal generators of another ideal over this field, by its series and its reduced basis in any order. If it has generators up
     /// to the degree `top`, the basis is needed only that far.
     pub(crate) fn minimal_among(
         &self,

@@ -7,6 +7,7 @@ mod components;
 mod groebner_basis;
 mod intersection;
 mod kernel;
+mod lean;
 mod minimal;
 mod polynomial;
 mod quotient;
@@ -23,6 +24,7 @@ use std::sync::{Arc, OnceLock};
 pub use betti_table::BettiTable;
 pub(crate) use components::Conjugates;
 pub(crate) use kernel::GradedMap;
+pub(crate) use lean::LeanIdeal;
 pub use polynomial::Polynomial;
 pub(crate) use polynomial::raw_sum;
 pub use saturation::Saturation;
@@ -59,7 +61,7 @@ struct Known {
 }
 
 /// The value in `cell`, computed if it is not there. No lock is held meanwhile, since `compute` runs on the thread pool.
-fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+pub(crate) fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
     if let Some(value) = cell.get() {
         return Ok(value);
     }
@@ -235,7 +237,7 @@ impl Ideal {
         Ok(Reducer::new(self.basis()?, TermOrder::GREVLEX, self.field(), self.runner()))
     }
 
-    fn leads(&self) -> Result<Vec<Monomial>> {
+    pub(crate) fn leads(&self) -> Result<Vec<Monomial>> {
         Ok(self.basis()?.iter().map(|poly| poly.lead().clone()).collect())
     }
 
@@ -250,8 +252,12 @@ impl Ideal {
 
     /// As [`Self::derive`], from the reduced grevlex basis by rising leading monomial.
     pub(crate) fn derive_basis(&self, ring: &Ring, basis: Vec<RawPoly>) -> Self {
-        let ideal = self.derive(ring, basis);
-        ideal.known.basis.get_or_init(|| Arc::clone(&ideal.generators));
+        self.derive_shared_basis(ring, self.derive(ring, basis).generators)
+    }
+
+    fn derive_shared_basis(&self, ring: &Ring, basis: Arc<Vec<RawPoly>>) -> Self {
+        let ideal = Self { generators: Arc::clone(&basis), ..self.derive(ring, Vec::new()) };
+        ideal.known.basis.get_or_init(|| basis);
         ideal
     }
 
@@ -291,7 +297,7 @@ impl Ideal {
     }
 
     /// This ideal, unproved if `other` is.
-    fn resting_on(&self, other: &Self) -> Self {
+    pub(crate) fn resting_on(&self, other: &Self) -> Self {
         Self { proved: self.proved && other.proved, ..self.clone() }
     }
 }

@@ -72,6 +72,13 @@ impl Ideal {
         self.quotient_by_ideal(other, Power::Infinite)
     }
 
+    /// Whether the leading monomials show at a glance that a scheme that is not empty has this for its saturated ideal. A variable that is
+    /// in none of them is no zero divisor.
+    pub(super) fn is_saturated_by_its_leads(&self) -> Result<bool> {
+        let occurring = MonomialIdeal::from_iter(self.leads()?).occurring(self.ring.len());
+        Ok(occurring.contains(&false) || self.has_squarefree_leads()?)
+    }
+
     /// The saturation by the ideal of all variables, without its index.
     ///
     /// For any linear form l, I : l^∞ is saturated and holds I. So it is the saturation if it has I's Hilbert polynomial.
@@ -80,15 +87,13 @@ impl Ideal {
         if self.hilbert_series()?.dimension() < 0 {
             return Ok(self.unit());
         }
-        // A variable that is in no leading monomial is no zero divisor.
-        let leads = MonomialIdeal::from_iter(self.leads()?);
-        if self.has_squarefree_leads()? || leads.occurring(count).contains(&false) {
+        if self.is_saturated_by_its_leads()? {
             return Ok(self.clone());
         }
         if let Some((more, series)) = self.divided_by_last(self.basis()?)? {
             return self.enlarged(more, &series);
         }
-        if socle::has_none(&leads, count, self.runner())? {
+        if socle::has_none(&MonomialIdeal::from_iter(self.leads()?), count, self.runner())? {
             return Ok(self.clone());
         }
         let mut rng = fastrand::Rng::with_seed(0);

@@ -8,7 +8,6 @@ use crate::groebner::Skeleton;
 use crate::poly::{Field, RawPoly, TermOrder};
 use crate::proof::Prover;
 use crate::run::Subject;
-use crate::run::checkpoint::Digest;
 use crate::{Error, Options, Result};
 
 /// Attempts take independent primes, so even an input that is unlucky at half of all primes never needs this many.
@@ -23,8 +22,6 @@ pub(super) struct Attempt<'a> {
     /// The lane groups after that, and how many of them it has taken. It may go back to take some again.
     fields: Vec<LaneField>,
     pub(super) groups: usize,
-    /// The subject of the journal of its last lift.
-    pub(super) last_lift: Digest,
     /// The number of attempts before it.
     pub(super) number: u32,
     start: Instant,
@@ -108,7 +105,6 @@ pub(super) fn until_lucky<T>(
             first_prime: 0,
             fields: Vec::new(),
             groups: 0,
-            last_lift: Digest::default(),
             number,
             start: Instant::now(),
         })? {

@@ -9,11 +9,11 @@ use dashu_int::IBig;
 
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
-use super::proved::{Extent, LeastSize, lift_as, resume};
+use super::proved::{Extent, LeastSize, learn_and_lift};
 use crate::arith::{LaneField, Limbed, Residues};
 use crate::groebner::{System, f4};
 use crate::poly::{Field, Forms, RawPoly, Shear, TermOrder};
-use crate::run::Forecast;
+use crate::run::Slices;
 use crate::watch::Watch;
 use crate::{Options, Progress, Result, Stage};
 
@@ -22,13 +22,13 @@ pub(crate) fn basis_with_cone(
     generators: &[RawPoly],
     (base, shear): (&[RawPoly], &Arc<Shear>),
     variables: usize,
-    least: Option<&LeastSize>,
+    least: &LeastSize,
     options: &Options,
-) -> Result<Vec<RawPoly>> {
+) -> Result<Slices> {
     let (order, runner) = (TermOrder::GREVLEX, &options.runner);
     let problem = Fingerprint::new(generators, None, order).with_cone(base, shear);
     agree(options, Field::Rational, || problem.clone())?;
-    let mut basis = until_lucky(&problem, options, &mut |mut attempt| {
+    let basis = until_lucky(&problem, options, &mut |mut attempt| {
         let (field, mut all, mut sources) = (attempt.learning_field()?, generators.to_vec(), Vec::new());
         for form in base {
             runner.poll()?;
@@ -38,22 +38,17 @@ pub(crate) fn basis_with_cone(
         }
         let system = System { generators: &all, variables, order, series: None };
         let extent = Extent::WithCone(least, Forms { held: base, shear: Some(shear) });
-        if let Some(basis) = resume(extent, system, &attempt)? {
-            return Ok(basis);
-        }
-        let Some(learned) = f4::learn_for(system, sources, &field, runner)? else { return Ok(None) };
-        runner.foresee(|| [Forecast::new(None, learned.skeleton.leads().cloned().collect(), variables)]);
-        lift_as(extent, learned, system, attempt)
+        learn_and_lift(extent, system, attempt, |field| f4::learn_for(system, sources, field, runner))
     })?;
     runner.report(Progress::stage(Stage::Prepare))?;
-    basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
-    Ok(basis)
+    Ok(basis.sorted(order))
 }
 
 /// A short form with every monomial that the image of `form` may have, and a source for its coefficients. Modulo the prime of `field`,
 /// it is a multiple of the image.
 fn stand_in(form: &RawPoly, shear: Arc<Shear>, field: &LaneField) -> (RawPoly, f4::Source) {
-    let (expansion, limbed) = (shear.expansion(form), Limbed::new(&Vec::from_iter(form.coefficients())));
+    let (expansion, limbed) =
+        (shear.expansion(form.monomials()), Limbed::new(&Vec::from_iter(form.coefficients())));
     let monomials = Vec::from_iter(expansion.monomials().cloned());
     let source = move |field: &LaneField, residues: &mut Residues| {
         shear.apply_in(field, &expansion, residues.of_limbed(&limbed))

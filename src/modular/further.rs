@@ -3,16 +3,14 @@
 //! It holds no normal forms, and turns only the basis itself into residues. Where a few short generators give long
 //! coefficients, the bound is near their length, and this costs about as much as the lift did.
 
-use dashu_int::IBig;
-
 use super::attempt::Attempt;
+use super::comparison::{BATCH, Comparison};
 use super::join::Lifted;
-use crate::arith::{LANES, LaneField, LaneMask, Lanes, PRIME_BITS, Residues, alive_bits};
-use crate::groebner::{Learned, Replay, Skeleton, System};
-use crate::poly::{Forms, HilbertSeries, Monomial, RawPoly};
+use crate::arith::{LANES, PRIME_BITS};
+use crate::groebner::{Learned, System};
+use crate::poly::{Forms, HilbertSeries};
 use crate::proof::MinorBound;
-use crate::run::{Arithmetic, Runner};
-use crate::watch::Watch;
+use crate::run::Arithmetic;
 use crate::{Progress, Result, Stage};
 
 /// The bound may ask for this many times the primes of the lift: where those have up to `LONG` bits, and where they
@@ -22,9 +20,6 @@ const LONG: usize = 3000;
 
 /// Below this many bits of modulus a certificate costs less than finding the bound.
 const SHORT: usize = 500;
-
-/// The lane groups of one task. They share the cutting of each coefficient into limbs.
-const BATCH: usize = 8;
 
 /// Where steps are saved the tasks are shorter, so that there are this many rounds where there can be: in a first run, and in one that has
 /// been stopped.
@@ -54,8 +49,18 @@ pub(super) fn lie_in_ideal(
         return Ok(None);
     };
     let counted = |own: &Lifted| if own.is_hinted { 0 } else { own.modulus_bits };
-    let missing = |own: &Lifted| Some(bound.modulus_bits(&own.poly)?.saturating_sub(counted(own)));
-    let Some(missing) = elements.iter().map(missing).collect::<Option<Vec<usize>>>() else { return Ok(None) };
+    let missing = |(element, own): (usize, &Lifted)| {
+        let bits = match own.outline {
+            None => bound.modulus_bits(&own.poly),
+            // The stretches of the element have to be those of its replays.
+            Some(outline) if outline.terms != learned.skeleton.tail_len(element) + 1 => None,
+            Some(outline) => bound.modulus_bits_by_size(own.poly.degree(), outline),
+        };
+        Some(bits?.saturating_sub(counted(own)))
+    };
+    let Some(missing) = elements.iter().enumerate().map(missing).collect::<Option<Vec<usize>>>() else {
+        return Ok(None);
+    };
     are_replayed(elements, &missing, learned, attempt).map(Some)
 }
 
@@ -68,7 +73,7 @@ fn are_replayed(
 ) -> Result<bool> {
     let (runner, most) = (&attempt.options.runner, missing.iter().copied().max().unwrap_or(0));
     let mut journal = runner.journal("further replays", |subject| {
-        attempt.describe(&learned.skeleton, subject).list(elements).list(missing);
+        Lifted::describe(elements, attempt.describe(&learned.skeleton, subject)).list(missing);
     });
     let (first, mut bits) = (attempt.groups, 0);
     let batch = if runner.keeps_steps() {
@@ -83,10 +88,8 @@ fn are_replayed(
         let (gains, end): (Vec<Option<usize>>, usize) = journal.step(|| {
             let count = (most - bits).div_ceil(GROUP_BITS).min(batch * runner.workers());
             let fields = attempt.fields(count)?;
-            let batches: Vec<&[LaneField]> = fields.chunks(count.div_ceil(runner.workers())).collect();
             let wanted: Vec<bool> = missing.iter().map(|&missing| missing > bits).collect();
-            let task = |index: usize| compare(elements, &wanted, learned, batches[index], runner);
-            Ok((runner.share_out(batches.len(), &task)?, attempt.groups))
+            Ok((Comparison { elements, wanted: &wanted, learned, runner }.gains(&fields)?, attempt.groups))
         })?;
         attempt.skip_to(end)?;
         bits += gains.iter().flatten().sum::<usize>();
@@ -98,57 +101,11 @@ fn are_replayed(
     journal.close().map(|()| true)
 }
 
-/// The bits of the primes that are not dropped, or `None` if a wanted element is no multiple of its replay modulo one.
-fn compare(
-    elements: &[Lifted],
-    wanted: &[bool],
-    learned: &Learned,
-    fields: &[LaneField],
-    runner: &Runner,
-) -> Result<Option<usize>> {
-    let replay = |field: &LaneField| learned.trace.replay(field, wanted, runner);
-    let mut replays: Vec<Replay> = fields.iter().map(replay).collect::<Result<_>>()?;
-    let mut residues: Vec<Residues> = fields.iter().map(Residues::new).collect();
-    for (element, own) in elements.iter().enumerate().filter(|entry| wanted[entry.0]) {
-        runner.poll()?;
-        let Some(numbers) = coefficients(&own.poly, &learned.skeleton, element) else { return Ok(None) };
-        let values = Residues::of_many(&mut residues, &numbers);
-        for ((field, Replay { tails, dropped }), values) in fields.iter().zip(&mut replays).zip(values) {
-            let (mut tail, Some((lead, values))) =
-                (std::mem::take(&mut tails[element]), values.split_first())
-            else {
-                return Ok(None);
-            };
-            field.scale(&mut tail, *lead);
-            if !are_congruent(field, *dropped, &tail, values) {
-                return Ok(None);
-            }
-        }
-    }
-    Ok(Some(fields.iter().zip(&replays).map(|(field, replay)| alive_bits(field, replay.dropped)).sum()))
-}
-
-/// The coefficient of each monomial of an element of the skeleton, or `None` if `poly` has others.
-fn coefficients<'a>(poly: &'a RawPoly, skeleton: &Skeleton, element: usize) -> Option<Vec<&'a IBig>> {
-    static ZERO: IBig = IBig::ZERO;
-    let mut terms = poly.terms().iter().peekable();
-    let of = |monomial: &Monomial| terms.next_if(|term| term.0 == *monomial).map_or(&ZERO, |term| &term.1);
-    let numbers = skeleton.monomials(element).map(of).collect::<Vec<_>>();
-    terms.next().is_none().then_some(numbers)
-}
-
-fn are_congruent(field: &LaneField, dropped: LaneMask, a: &[Lanes], b: &[Lanes]) -> bool {
-    let primes = field.primes();
-    let congruent = |(a, b): (&Lanes, &Lanes)| {
-        a == b || dropped.iter_zeros().all(|lane| a.0[lane].abs_diff(b.0[lane]) % primes[lane] == 0)
-    };
-    a.len() == b.len() && a.iter().zip(b).all(congruent)
-}
-
 #[cfg(test)]
 mod tests {
     use std::sync::Arc;
 
+    use dashu_int::IBig;
     use fastrand::Rng;
 
     use super::*;
@@ -158,9 +115,10 @@ mod tests {
     use crate::groebner::plain::buchberger;
     use crate::modular::attempt::until_lucky;
     use crate::modular::fingerprint::Fingerprint;
+    use crate::modular::join::Holding;
     use crate::modular::lies::{corrupt, disguised, forced_primes, product};
     use crate::modular::lift::{Request, lift_from};
-    use crate::poly::{Field, TermOrder, random};
+    use crate::poly::{Field, Monomial, RawPoly, TermOrder, random};
     use crate::run::checkpoint::Checkpoint;
     use crate::run::tests::saving;
     use crate::watch::Unwatched;
@@ -194,7 +152,8 @@ mod tests {
                 &Unwatched,
             )?;
             let request = Request { wanted: &vec![true; learned.skeleton.len()], head: 0, margins: None };
-            let Some(mut lifted) = lift_from(&mut learned, request, &mut attempt)? else {
+            let Some((mut lifted, _)) = lift_from(&mut learned, request, Holding::Whole, &mut attempt)?
+            else {
                 return Ok(Some(None));
             };
             change(&mut lifted);
@@ -218,7 +177,12 @@ mod tests {
                 let own = lifted.iter_mut().filter(|own| own.poly.len() > 1).nth(rng.usize(..3)).unwrap();
                 let mut terms = own.poly.terms().to_vec();
                 terms[rng.usize(..own.poly.len())].1 *= 2;
-                *own = Lifted { poly: RawPoly::from_sorted(terms), modulus_bits: 0, is_hinted: false };
+                *own = Lifted {
+                    poly: RawPoly::from_sorted(terms),
+                    modulus_bits: 0,
+                    is_hinted: false,
+                    outline: None,
+                };
             };
             assert!(!first_lift((&generators, variables), &options, change).unwrap().1);
         }

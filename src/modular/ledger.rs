@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
-use super::join::Lifted;
+use super::join::{Holding, Lifted};
 use super::recover::LaneGroup;
 use super::shelf::{Label, Shelf};
 use crate::Result;
@@ -27,6 +27,7 @@ pub(super) struct Ledger<'a> {
     labels: Journal<'a>,
     /// The lane groups that have labels.
     labelled: usize,
+    holding: Holding,
     done: Vec<(usize, Lifted)>,
     pub(super) counted: usize,
 }
@@ -35,6 +36,7 @@ impl<'a> Ledger<'a> {
     /// Returns it with the files that an earlier run vouches for.
     pub(super) fn open(
         runner: &'a Runner,
+        holding: Holding,
         describe: impl FnOnce(&mut Subject),
     ) -> Result<(Self, FxHashSet<Digest>)> {
         let mut subject = Digest::default();
@@ -43,15 +45,13 @@ impl<'a> Ledger<'a> {
             subject = own.digest();
         });
         let (mut done, mut vouched, mut counted) = (Vec::new(), FxHashSet::default(), 0);
-        for (elements, files, groups) in rounds.recall_all::<Round>()? {
-            done.extend(elements);
+        rounds.recall_each(|(elements, files, groups): Round| {
+            done.extend(held(elements, holding, runner));
             vouched.extend(files);
             counted = counted.max(groups);
-        }
-        Ok((
-            Self { runner, subject, rounds, labels: labels(runner, subject), labelled: 0, done, counted },
-            vouched,
-        ))
+        })?;
+        let labels = labels(runner, subject);
+        Ok((Self { runner, subject, rounds, labels, labelled: 0, holding, done, counted }, vouched))
     }
 
     /// For each element, whether it is wanted and not finished.
@@ -62,7 +62,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub(super) fn heights(&self) -> Vec<(usize, usize)> {
-        self.done.iter().map(|(element, own)| (*element, own.poly.height())).collect()
+        self.done.iter().map(|(element, own)| (*element, own.height())).collect()
     }
 
     pub(super) fn bookmarks(&self) -> Bookmarks<'a> {
@@ -80,16 +80,16 @@ impl<'a> Ledger<'a> {
         'a: 's,
     {
         let (runner, mut labels, mut files) = (self.runner, Vec::new(), Vec::new());
-        for (first, more) in self.labels.recall_all::<Labels>()? {
+        self.labels.recall_each(|(first, more): Labels| {
             labels.truncate(first);
             labels.extend(more);
-        }
+        })?;
         if let Some((checkpoint, key)) = runner.checkpoint.as_ref().zip(key).filter(|_| !labels.is_empty()) {
             let fields = attempt.fields(labels.len())?.into_iter().zip(labels);
             files.extend(fields.map(|(field, label)| (checkpoint.entry(&key, field.primes()), field, label)));
             // Another rank may have been stopped before it had named its last files.
             let is_there = |file: &&(_, _, _)| runner.rank() == 0 && SavedReplay::exists(&file.0);
-            let count = runner.gather(files.iter().take_while(is_there).count())?[0];
+            let count = runner.broadcast(files.iter().take_while(is_there).count())?;
             attempt.groups -= files.drain(count..).count();
             files.iter().filter(|_| runner.rank() == 0).for_each(|file| file.0.accept());
         }
@@ -139,7 +139,7 @@ impl<'a> Ledger<'a> {
         let round: Round = (elements, Vec::new(), groups);
         self.rounds.record(|out| round.put(out))?;
         self.counted = self.counted.max(groups);
-        self.done.extend(round.0);
+        self.done.extend(held(round.0, self.holding, self.runner));
         Ok(())
     }
 
@@ -151,10 +151,23 @@ impl<'a> Ledger<'a> {
 }
 
 /// The elements of a finished lift, if its journal still has so many.
-pub(super) fn elements_of(subject: Digest, count: usize, runner: &Runner) -> Result<Option<Vec<Lifted>>> {
-    let rounds = runner.journal_of(subject).recall_all::<Round>()?;
-    Ok(Some(in_order(rounds.into_iter().flat_map(|round| round.0).collect()))
-        .filter(|all| all.len() == count))
+pub(super) fn elements_of(
+    subject: Digest,
+    count: usize,
+    holding: Holding,
+    runner: &Runner,
+) -> Result<Option<Vec<Lifted>>> {
+    let mut elements = Vec::new();
+    runner.journal_of(subject).recall_each(|round: Round| elements.extend(held(round.0, holding, runner)))?;
+    Ok((elements.len() == count).then(|| in_order(elements)))
+}
+
+fn held(
+    elements: Vec<(usize, Lifted)>,
+    holding: Holding,
+    runner: &Runner,
+) -> impl Iterator<Item = (usize, Lifted)> {
+    elements.into_iter().map(move |(element, own)| (element, own.held(holding, runner)))
 }
 
 fn in_order(mut elements: Vec<(usize, Lifted)>) -> Vec<Lifted> {

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use super::attempt::Attempt;
 use super::estimate::Estimate;
-use super::join::Lifted;
+use super::join::{Holding, Lifted};
 use super::ledger::Ledger;
 use super::reconstruction::Reconstruction;
 use super::recover::Acceptance;
@@ -15,6 +15,7 @@ use crate::mutex::lock;
 use crate::poly::RawPoly;
 use crate::proof::Margins;
 use crate::run::Wire;
+use crate::run::checkpoint::Digest;
 use crate::{Progress, Result, Stage};
 
 /// A round adds this part of the lane groups, so that few rounds are needed and little is spent past the last prime. A stop loses
@@ -41,18 +42,20 @@ pub(super) fn lift(
     request: Request,
     attempt: &mut Attempt,
 ) -> Result<Option<Vec<RawPoly>>> {
-    Ok(lift_from(&mut learned, request, attempt)?.map(|all| all.into_iter().map(|own| own.poly).collect()))
+    let lifted = lift_from(&mut learned, request, Holding::Whole, attempt)?;
+    Ok(lifted.map(|(all, _)| all.into_iter().map(|own| own.poly).collect()))
 }
 
-/// The same, with the modulus of each. The skeleton and the trace stay, for further replays.
+/// The same, with the modulus of each, and the subject of their journal. The skeleton and the trace stay, for further replays.
 pub(super) fn lift_from(
     learned: &mut Learned,
     request: Request,
+    holding: Holding,
     attempt: &mut Attempt,
-) -> Result<Option<Vec<Lifted>>> {
+) -> Result<Option<(Vec<Lifted>, Digest)>> {
     let (Learned { skeleton, trace, tails }, runner) = (learned, &attempt.options.runner);
     *tails = Vec::new();
-    let (mut ledger, vouched) = Ledger::open(runner, |subject| {
+    let (mut ledger, vouched) = Ledger::open(runner, holding, |subject| {
         attempt
             .describe(skeleton, subject)
             .list(request.wanted)
@@ -73,9 +76,7 @@ pub(super) fn lift_from(
     }
     // No later prime is one that an element has counted.
     attempt.skip_to(ledger.counted)?;
-    let (elements, subject) = ledger.close()?;
-    attempt.last_lift = subject;
-    Ok(Some(elements))
+    ledger.close().map(Some)
 }
 
 enum End {
@@ -136,8 +137,10 @@ fn rounds(
         let Some(finished) = residues.advance()? else { return Ok(End::ShelfFailed) };
         pending = residues.pending();
         // The elements stay divided among the ranks for as long as they can.
-        if !finished.is_empty() && (runner.keeps_steps() || !pending.contains(&true)) {
-            ledger.record_elements(residues.collect(replays.has_hinted)?, attempt.groups)?;
+        if runner.keeps_steps() || !pending.contains(&true) {
+            while let Some(elements) = residues.collect(replays.has_hinted)? {
+                ledger.record_elements(elements, attempt.groups)?;
+            }
         }
         heights.extend(finished);
         // A search that a false hint has misled would outlast that hint.

@@ -6,6 +6,18 @@ use crate::poly::{Field, RawPoly};
 use crate::proof::kernel_lifts;
 use crate::{Options, Progress, Result, Stage};
 
+/// Elements of a homogeneous reduced grevlex basis over Q that generate its ideal, and are most likely the fewest.
+///
+/// They generate it modulo a prime at which the basis is one too. What they span over Q is no smaller than that.
+pub(crate) fn generating_elements(basis: &[RawPoly], options: &Options) -> Result<Vec<usize>> {
+    if basis.first().map(RawPoly::degree) == basis.last().map(RawPoly::degree) {
+        return Ok((0..basis.len()).collect());
+    }
+    let mut options = options.clone().verify(false);
+    options.runner = options.runner.quiet();
+    minimal_elements(basis, Field::Rational, &options, &|_, _, _| false)
+}
+
 /// The elements of a homogeneous reduced basis, which is sorted by degree, that those before them do not generate.
 ///
 /// `is_least` gets those of lower degrees, and a degree with a number. It may know that there are no fewer of that degree.

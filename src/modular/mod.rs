@@ -3,6 +3,7 @@
 mod affine;
 mod attempt;
 mod betti;
+mod comparison;
 mod cone;
 mod convert;
 mod denominator;
@@ -41,7 +42,7 @@ pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
 pub(crate) use interpolate::interpolate;
 pub(crate) use kernel::{Elimination, KernelProof, eliminate};
-pub(crate) use minimal::minimal_elements;
+pub(crate) use minimal::{generating_elements, minimal_elements};
 pub(crate) use proved::LeastSize;
 pub(crate) use race::{Winner, race};
 pub(crate) use substitute::substitute;

@@ -6,14 +6,15 @@ use num_bigint::BigUint;
 
 use super::attempt::Attempt;
 use super::further;
-use super::join::Lifted;
+use super::join::{Holding, Lifted};
 use super::ledger::elements_of;
 use super::lift::{Request, lift_from};
+use crate::arith::LaneField;
 use crate::groebner::{Learned, System};
 use crate::poly::{Forms, HilbertSeries, MonomialIdeal, RawPoly};
 use crate::proof::{Claim, Goal};
 use crate::run::checkpoint::Digest;
-use crate::run::{Journal, Runner, Wire};
+use crate::run::{Forecast, Journal, Runner, Slices, Wire};
 use crate::watch::Watch;
 use crate::{Options, Progress, Result, Stage};
 
@@ -40,7 +41,7 @@ impl LeastSize {
 pub(super) enum Extent<'a> {
     Whole(Option<&'a LeastSize>),
     /// All of it, where the last generators only stand in, modulo the learning prime, for multiples of these forms.
-    WithCone(Option<&'a LeastSize>, Forms<'a>),
+    WithCone(&'a LeastSize, Forms<'a>),
     /// All of it, in another order than this proved grevlex basis, whose series the system has.
     Reordered(&'a [RawPoly]),
     /// Its elements up to one degree. These are only proved to lie in the ideal.
@@ -52,6 +53,42 @@ impl<'a> Extent<'a> {
     fn implied(self) -> Forms<'a> {
         if let Self::WithCone(_, cone) = self { cone } else { Forms::default() }
     }
+
+    fn holding(self, runner: &Runner) -> Holding {
+        if matches!(self, Self::WithCone(..)) && runner.slices_cones() {
+            Holding::Slices
+        } else {
+            Holding::Whole
+        }
+    }
+}
+
+/// The basis, which `learn` finds modulo the prime of a field unless an earlier run has come so far that it needs no trace.
+pub(super) fn learn_and_lift(
+    extent: Extent,
+    system: System,
+    mut attempt: Attempt,
+    learn: impl FnOnce(&LaneField) -> Result<Option<Learned>>,
+) -> Result<Option<Slices>> {
+    let field = attempt.learning_field()?;
+    if let Some(basis) = resume(extent, system, &attempt)? {
+        return Ok(basis);
+    }
+    let Some(learned) = learn(&field)? else { return Ok(None) };
+    let leads = || learned.skeleton.leads().cloned().collect();
+    attempt.options.runner.foresee(|| [Forecast::new(None, leads(), system.variables)]);
+    lift_and_prove(extent, learned, system, attempt)
+}
+
+/// As [`lift_and_prove`], for every rank.
+pub(super) fn lift_as(
+    extent: Extent,
+    learned: Learned,
+    system: System,
+    attempt: Attempt,
+) -> Result<Option<Vec<RawPoly>>> {
+    let runner = &attempt.options.runner;
+    lift_and_prove(extent, learned, system, attempt)?.map(|basis| basis.into_whole(runner)).transpose()
 }
 
 /// Lifts every element, and proves the result.
@@ -60,22 +97,22 @@ impl<'a> Extent<'a> {
 /// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal
 /// (Arnold), and that holds degree by degree. If the series over Q is known to be that of the leading monomials, it is
 /// enough that it lies in the ideal.
-pub(super) fn lift_as(
+fn lift_and_prove(
     extent: Extent,
     mut learned: Learned,
     system: System,
     mut attempt: Attempt,
-) -> Result<Option<Vec<RawPoly>>> {
+) -> Result<Option<Slices>> {
     let wanted = vec![true; learned.skeleton.len()];
     let request = Request { wanted: &wanted, head: 0, margins: None };
-    let Some(lifted) = lift_from(&mut learned, request, &mut attempt)? else { return Ok(None) };
     let (Options { verify, runner, .. }, mut rest) = (attempt.options, Rest::Nothing);
+    let lifted = lift_from(&mut learned, request, extent.holding(runner), &mut attempt)?;
+    let Some((lifted, subject)) = lifted else { return Ok(None) };
     if *verify {
         runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
         let series = match extent {
-            Extent::Whole(least) | Extent::WithCone(least, _) if system.series.is_none() => {
-                own_series(&learned, least, system, runner)?
-            }
+            Extent::Whole(least) if system.series.is_none() => own_series(&learned, least, system, runner)?,
+            Extent::WithCone(least, _) => own_series(&learned, Some(least), system, runner)?,
             Extent::UpTo(_) => None,
             _ => system.series.cloned(),
         };
@@ -94,11 +131,11 @@ pub(super) fn lift_as(
         milestone(extent, system, &attempt).filter(|_| attempt.is_long()).map(Journal::afresh)
     {
         if *verify && matches!(rest, Rest::Nothing) {
-            let mut verdict = verdict_on(&lifted, attempt.last_lift, runner).afresh();
+            let mut verdict = verdict_on(&lifted, subject, runner).afresh();
             verdict.record(|out| true.put(out))?;
             verdict.save()?;
         }
-        journal.record(|out| (attempt.last_lift, lifted.len(), rest as u8).put(out))?;
+        journal.record(|out| (subject, lifted.len(), rest as u8).put(out))?;
         journal.save()?;
     }
     finish(lifted, rest, extent, system, &attempt)
@@ -127,22 +164,18 @@ fn milestone<'a>(extent: Extent, system: System, attempt: &Attempt<'a>) -> Optio
 
 /// The journal whose one step says that replays have proved these very elements. A lift that is done again may give others.
 fn verdict_on<'a>(elements: &[Lifted], lift: Digest, runner: &'a Runner) -> Journal<'a> {
-    runner.journal("replayed", |subject| _ = subject.add(&lift).list(elements))
+    runner.journal("replayed", |subject| _ = Lifted::describe(elements, subject.add(&lift)))
 }
 
-/// What [`lift_as`] gives, if an earlier run has come so far that nothing has to be learned.
-pub(super) fn resume(
-    extent: Extent,
-    system: System,
-    attempt: &Attempt,
-) -> Result<Option<Option<Vec<RawPoly>>>> {
+/// What [`lift_and_prove`] gives, if an earlier run has come so far that nothing has to be learned.
+fn resume(extent: Extent, system: System, attempt: &Attempt) -> Result<Option<Option<Slices>>> {
     let step =
         milestone(extent, system, attempt).map(|mut journal| journal.recall::<(_, _, u8)>()).transpose()?;
     let Some((subject, count, rest)) = step.flatten() else { return Ok(None) };
     let rest =
         [Rest::Nothing, Rest::Membership].into_iter().find(|&own| own as u8 == rest).unwrap_or(Rest::Basis);
     let Options { verify, runner, .. } = attempt.options;
-    let Some(lifted) = elements_of(subject, count, runner)? else { return Ok(None) };
+    let Some(lifted) = elements_of(subject, count, extent.holding(runner), runner)? else { return Ok(None) };
     if *verify
         && matches!(rest, Rest::Nothing)
         && verdict_on(&lifted, subject, runner).recall()? != Some(true)
@@ -158,9 +191,10 @@ fn finish(
     extent: Extent,
     system: System,
     attempt: &Attempt,
-) -> Result<Option<Vec<RawPoly>>> {
+) -> Result<Option<Slices>> {
     let (System { generators, variables, order, .. }, implied) = (system, extent.implied());
-    let basis = Vec::from_iter(lifted.into_iter().map(|own| own.poly));
+    let runner = &attempt.options.runner;
+    let basis = Lifted::basis(lifted, runner);
     let goal = match (rest, extent) {
         (Rest::Nothing, _) => return Ok(Some(basis)),
         (_, Extent::UpTo(top)) => Goal::Membership(top),
@@ -170,10 +204,10 @@ fn finish(
     };
     let mut generators = Cow::Borrowed(generators);
     for (form, place) in implied.iter().zip(generators.len() - implied.len()..) {
-        attempt.options.runner.poll()?;
+        runner.poll()?;
         generators.to_mut()[place] = form.into_owned();
     }
-    let claim = Claim { basis: &basis, generators: &generators, variables, order };
+    let claim = Claim { basis: &basis.assemble(runner)?, generators: &generators, variables, order };
     Ok(attempt.prover().proves(claim, goal, attempt.first_prime.into())?.then_some(basis))
 }
 

@@ -14,10 +14,10 @@ use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::Replay;
 use crate::run::{Runner, in_order};
 
-/// A rank sends its finished pieces to the others about this many bytes at a time, over the number of ranks.
-const PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 23 };
+/// Finished elements go to other ranks or to a journal about this many bytes at a time.
+const PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 21 };
 
-/// It sends its replays about this many bytes at a time, so that the buffers are used again while they are in the cache.
+/// A rank sends its replays about this many bytes at a time, so that the buffers are used again while they are in the cache.
 const GROUPS_PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 21 };
 
 /// Where steps are kept, a harvest pauses after this part of the residues, or after so many if that is more.
@@ -32,8 +32,8 @@ pub(super) struct Reconstruction<'a> {
     /// Those of each rank.
     pieces: Vec<Vec<Piece>>,
     pub(super) groups: Vec<LaneGroup>,
-    /// This rank's pieces of the elements that are finished and not collected.
-    finished: Vec<Recovered>,
+    /// The elements that are finished and not collected, each with its height and this rank's piece.
+    finished: BTreeMap<usize, (usize, Option<Recovered>)>,
 }
 
 impl<'a> Reconstruction<'a> {
@@ -63,7 +63,7 @@ impl<'a> Reconstruction<'a> {
             classes.push(class);
             pieces.iter_mut().zip(divided).for_each(|(all, new)| all.extend(new));
         }
-        Self { shelf, acceptance, runner, classes, pieces, groups: shelf.groups(), finished: Vec::new() }
+        Self { shelf, acceptance, runner, classes, pieces, groups: shelf.groups(), finished: BTreeMap::new() }
     }
 
     pub(super) fn guesses(&self) -> Vec<Guess> {
@@ -141,7 +141,10 @@ impl<'a> Reconstruction<'a> {
         let mut all = Vec::from_iter(all.into_iter().map(Vec::into_iter));
         for (class, own) in ripe.into_iter().zip(own) {
             let settled = class.settle(all.iter_mut().filter_map(Iterator::next).collect(), acceptance);
-            self.finished.extend(own.pieces.into_iter().filter(|piece| settled.contains_key(&piece.element)));
+            self.finished.extend(settled.iter().map(|(&element, &height)| (element, (height, None))));
+            for piece in own.pieces {
+                self.finished.entry(piece.element).and_modify(|entry| entry.1 = Some(piece));
+            }
             done.extend(settled);
         }
         self.classes.retain(|class| class.pending().next().is_some());
@@ -150,27 +153,23 @@ impl<'a> Reconstruction<'a> {
         Ok(Some(done))
     }
 
-    /// The elements that have been finished since the last call, on every rank.
-    pub(super) fn collect(&mut self, is_hinted: bool) -> Result<Vec<(usize, Lifted)>> {
-        let (mut pieces, ranks) = (Vec::new(), self.runner.ranks());
-        loop {
-            let mut left = PORTION / ranks;
-            let is_first = |piece: &Recovered| {
-                left = left.saturating_sub(piece.numbers.len() * (piece.height / 8 + 9));
-                left == 0 && ranks > 1
-            };
-            let start = self.finished.iter().rposition(is_first).unwrap_or(0);
-            let portions = self.runner.gather((self.finished.split_off(start), start == 0))?;
-            let is_all = portions.iter().all(|portion| portion.1);
-            pieces.extend(portions.into_iter().flat_map(|portion| portion.0));
-            if is_all {
-                break;
-            }
+    /// Some more of the finished elements, on every rank.
+    pub(super) fn collect(&mut self, is_hinted: bool) -> Result<Option<Vec<(usize, Lifted)>>> {
+        if self.finished.is_empty() {
+            return Ok(None);
         }
+        let (Acceptance { skeleton, head, .. }, mut own) = (self.acceptance, Vec::new());
+        let (is_copied, mut bytes) = (self.runner.ranks() > 1 || self.runner.keeps_steps(), 0);
+        while bytes < PORTION
+            && let Some((element, (height, piece))) = self.finished.pop_first()
+        {
+            bytes += if is_copied { (skeleton.head_len(element, head) + 1) * (height / 8 + 9) } else { 0 };
+            own.extend(piece);
+        }
+        let mut pieces = Vec::from_iter(self.runner.gather(own)?.into_iter().flatten());
         pieces.sort_unstable_by_key(|piece| (piece.element, piece.start));
-        let (elements, skeleton) =
-            (pieces.par_chunk_by_mut(|a, b| a.element == b.element), self.acceptance.skeleton);
-        Ok(elements.map(|pieces| (pieces[0].element, join(pieces, skeleton, is_hinted))).collect())
+        let elements = pieces.par_chunk_by_mut(|a, b| a.element == b.element);
+        Ok(Some(elements.map(|pieces| (pieces[0].element, join(pieces, skeleton, is_hinted))).collect()))
     }
 
     /// Gives each search the groups that it has not seen. Returns false if the shelf has failed.

@@ -2,13 +2,13 @@
 
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
-use super::proved::{Extent, LeastSize, lift_as, resume};
+use super::proved::{Extent, LeastSize, learn_and_lift};
 use super::race::race;
 use crate::arith::LaneField;
 use crate::groebner::{System, f4};
 use crate::poly::{Field, HilbertSeries, MonomialIdeal, RawPoly, Reducer, TermOrder, interreduce};
 use crate::proof::{self, Claim};
-use crate::run::{Forecast, Runner};
+use crate::run::Runner;
 use crate::watch::Watch;
 use crate::{Error, Options, Progress, Result, Stage};
 
@@ -43,16 +43,12 @@ fn by_primes(
             .ok_or_else(wrong_series)?
             .polys(&lanes));
     }
-    until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
-        let field = attempt.learning_field()?;
-        if let Some(basis) = resume(Extent::Whole(least), system, &attempt)? {
-            return Ok(basis);
-        }
-        let Some(learned) = f4::learn(system, &field, true, &options.runner)? else { return Ok(None) };
-        let leads = || learned.skeleton.leads().cloned().collect();
-        options.runner.foresee(|| [Forecast::new(None, leads(), system.variables)]);
-        lift_as(Extent::Whole(least), learned, system, attempt)
-    })
+    let problem = Fingerprint::new(system.generators, None, system.order);
+    let learn = |field: &LaneField| f4::learn(system, field, true, &options.runner);
+    until_lucky(&problem, options, &mut |attempt| {
+        learn_and_lift(Extent::Whole(least), system, attempt, learn)
+    })?
+    .into_whole(&options.runner)
 }
 
 /// Over a prime field no prime is unlucky, so this would be a fault of the engine.

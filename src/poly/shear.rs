@@ -4,6 +4,8 @@
 //! so each of its coefficients takes one product for each variable. The cone's forms have many times the terms of the base's, and this
 //! is cheap enough to make them wherever they are needed.
 
+use std::borrow::Borrow;
+
 use dashu_base::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -16,6 +18,11 @@ use crate::arith::{LaneField, Lanes, Residues};
 
 /// The words of the coefficients that are worth handing to another thread.
 const SHARED_WORDS: usize = 1 << 13;
+
+/// A prime that is unlikely to divide a coefficient.
+const WITNESS: u64 = (1 << 61) - 1;
+
+type Term = (Monomial, IBig);
 
 /// A ring map over Q into one more variable t, which adds a multiple of t to each of the others.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,16 +69,16 @@ impl Shear {
         monomial.rename(|variable| variable + usize::from(variable >= self.pivot))
     }
 
-    /// A bound on the bits of the sum of the absolute values of the coefficients of an image.
-    pub(crate) fn norm_bits(&self, form: &RawPoly) -> usize {
+    /// A bound on the bits that the sum of the absolute values of a form's coefficients gains in its image.
+    pub(crate) fn growth(&self, degree: u64) -> usize {
         let step =
             self.slopes.iter().map(UnsignedAbs::unsigned_abs).max().unwrap_or_default() + &self.denominator;
-        form.height() + form.len().bit_len() + step.pow(form.lead().degree() as usize).bit_len()
+        step.pow(degree as usize).bit_len()
     }
 
-    pub(crate) fn expansion(&self, form: &RawPoly) -> Expansion {
+    pub(crate) fn expansion<'a>(&self, monomials: impl Iterator<Item = &'a Monomial>) -> Expansion {
         let (t, mut power) =
-            (Monomial::variable(self.pivot), Vec::from_iter(form.monomials().map(|own| self.embed(own))));
+            (Monomial::variable(self.pivot), Vec::from_iter(monomials.map(|own| self.embed(own))));
         let (mut ends, mut parents, mut terms) = (Vec::new(), Vec::new(), Vec::new());
         while !power.is_empty() {
             let (mut places, mut next, mut links) = (FxHashMap::default(), Vec::new(), Vec::new());
@@ -103,46 +110,88 @@ impl Shear {
 
     /// The normalised image of a normalised form in grevlex, whose degree is no more than an exponent may be.
     pub(crate) fn apply(&self, form: &RawPoly) -> RawPoly {
-        let (expansion, grain) = (self.expansion(form), (64 * SHARED_WORDS / form.height()).max(1));
-        let mut powers = vec![Vec::from_iter(form.coefficients().cloned())];
-        for k in 1..=expansion.ends.len() {
-            let product = |own: &Parent| {
-                &powers[k - 1][own.place as usize] * (&self.slopes[own.variable as usize] * own.exponent)
-            };
-            let sum = |parents: &[Parent]| parents.iter().map(product).sum::<IBig>() / k;
-            powers.push(
-                Vec::from_iter(expansion.parents_in(k))
-                    .into_par_iter()
-                    .with_min_len(grain)
-                    .map(sum)
-                    .collect(),
-            );
-        }
-        // The least common denominator. Most often the highest power of t has all of it.
-        let (scales, mut common) =
-            (Vec::from_iter((0..powers.len()).map(|k| self.denominator.pow(k))), UBig::ONE);
-        for (power, scale) in powers.iter().zip(&scales).rev() {
-            for number in power {
-                if (&common % scale).is_zero() {
-                    break;
+        RawPoly::from_sorted(self.layers(form).1.flatten().collect())
+    }
+
+    /// The number of its terms, and those in order, a few at a time. A layer has one power of t and of each later variable.
+    pub(crate) fn layers<'a>(&'a self, form: &'a RawPoly) -> (usize, impl Iterator<Item = Vec<Term>> + 'a) {
+        let later = |term: &Term| term.0.restrict(|variable| variable >= self.pivot);
+        let block = |terms: &'a [Term]| (terms, self.expansion(terms.iter().map(|term| &term.0)));
+        let blocks = Vec::from_iter(form.terms().chunk_by(|a, b| later(a) == later(b)).map(block));
+        let (common, has_all_terms) = self.survey(&blocks);
+        let count = if has_all_terms {
+            blocks.iter().map(|block| block.1.terms.len()).sum()
+        } else {
+            let powers = blocks.iter().flat_map(|(terms, expansion)| self.powers(terms, &common, expansion));
+            powers.flatten().filter(|number| !number.is_zero()).count()
+        };
+        let layers = move |(terms, mut expansion): (&[Term], Expansion)| {
+            let mut places = std::mem::take(&mut expansion.terms).into_iter();
+            self.powers(terms, &common, expansion).map(move |mut numbers| {
+                let own = places.by_ref().take(numbers.len());
+                let own =
+                    own.map(|(monomial, place)| (monomial, std::mem::take(&mut numbers[place as usize])));
+                Vec::from_iter(own.filter(|term| !term.1.is_zero()))
+            })
+        };
+        (count, blocks.into_iter().flat_map(layers))
+    }
+
+    /// The least common denominator of an image, and whether it is sure to have every term of its expansions.
+    ///
+    /// D^k f/k! is linear over the integers, so short remainders of the coefficients tell both.
+    fn survey(&self, blocks: &[(&[Term], Expansion)]) -> (UBig, bool) {
+        let top = blocks.iter().map(|block| block.1.ends.len()).max().unwrap_or(0);
+        let scales = Vec::from_iter((0..=top).map(|k| self.denominator.pow(k)));
+        let (modulus, mut common, mut has_all_terms) = (IBig::from(&scales[top] * WITNESS), UBig::ONE, true);
+        for (terms, expansion) in blocks {
+            let mut powers =
+                vec![terms.par_iter().with_min_len(64).map(|term| &term.1 % &modulus).collect::<Vec<_>>()];
+            for k in 1..=expansion.ends.len() {
+                powers.push(self.derivative(&powers[k - 1], expansion.parents_in(k), &k.into()));
+            }
+            has_all_terms &= powers.iter().flatten().all(|number| number % i128::from(WITNESS) != 0);
+            // Most often the highest power of t has all of the denominator.
+            for (power, scale) in powers.iter().zip(&scales).rev() {
+                for number in power {
+                    if (&common % scale).is_zero() {
+                        break;
+                    }
+                    common = common.lcm(&(scale / Gcd::gcd(scale, number)));
                 }
-                common = common.lcm(&(scale / Gcd::gcd(scale, number)));
             }
         }
-        for (power, scale) in powers.iter_mut().zip(&scales) {
-            let (factor, divisor) = RBig::from_parts(common.clone().into(), scale.clone()).into_parts();
-            power.par_iter_mut().with_min_len(grain).for_each(|number| {
-                if !divisor.is_one() {
-                    *number /= &divisor;
-                }
-                *number *= &factor;
-            });
-        }
-        let term = |(monomial, place): (Monomial, u32)| {
-            let number = std::mem::take(&mut powers[monomial.exponent(self.pivot) as usize][place as usize]);
-            (!number.is_zero()).then_some((monomial, number))
-        };
-        RawPoly::from_sorted(expansion.terms.into_iter().filter_map(term).collect())
+        (common, has_all_terms)
+    }
+
+    /// The coefficients of each power of t in turn, in the image of `common` times some terms. They have to be integers.
+    fn powers<'a, E: Borrow<Expansion>>(
+        &'a self,
+        terms: &[Term],
+        common: &UBig,
+        expansion: E,
+    ) -> impl Iterator<Item = Vec<IBig>> + use<'a, E> {
+        let mut next = Some(Vec::from_iter(terms.iter().map(|term| &term.1 * common)));
+        (1..).map_while(move |k: usize| {
+            let (power, expansion) = (next.take()?, expansion.borrow());
+            next = (k <= expansion.ends.len())
+                .then(|| self.derivative(&power, expansion.parents_in(k), &(&self.denominator * k)));
+            Some(power)
+        })
+    }
+
+    /// D of one power of t, over a number that divides it.
+    fn derivative<'a>(
+        &self,
+        power: &[IBig],
+        parents: impl Iterator<Item = &'a [Parent]>,
+        divisor: &UBig,
+    ) -> Vec<IBig> {
+        let product =
+            |own: &Parent| &power[own.place as usize] * (&self.slopes[own.variable as usize] * own.exponent);
+        let sum = |parents: &[Parent]| parents.iter().map(product).sum::<IBig>() / divisor;
+        let grain = SHARED_WORDS / power.first().map_or(1, |number| number.as_sign_words().1.len() + 1);
+        Vec::from_iter(parents).into_par_iter().with_min_len(grain.max(1)).map(sum).collect()
     }
 
     /// From the coefficients of a form, those of an integer multiple of its image, for each monomial of the expansion. Nothing is
@@ -224,14 +273,14 @@ mod tests {
             }
             let plain =
                 map.apply(std::slice::from_ref(&form), TermOrder::GREVLEX, q, &Unwatched).unwrap().remove(0);
-            assert_eq!(shear.apply(&form), plain);
+            assert_eq!((shear.layers(&form).0, &shear.apply(&form)), (plain.len(), &plain));
             assert!(
                 plain.coefficients().map(UnsignedAbs::unsigned_abs).sum::<UBig>().bit_len()
-                    <= shear.norm_bits(&form)
+                    <= form.height() + form.len().bit_len() + shear.growth(form.degree())
             );
 
             let field = LaneField::new(Primes::after(vec![3, 5], 1).take().unwrap(), Kernel::best());
-            let (expansion, mut residues) = (shear.expansion(&form), Residues::new(&field));
+            let (expansion, mut residues) = (shear.expansion(form.monomials()), Residues::new(&field));
             let lanes =
                 shear.apply_in(&field, &expansion, form.coefficients().map(|c| residues.of(c)).collect());
             let right = FxHashMap::from_iter(plain.terms().iter().cloned());

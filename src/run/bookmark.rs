@@ -96,7 +96,7 @@ impl<'a> Bookmark<'a> {
             }
         }
         if let Some(runner) = self.step.runner {
-            state = runner.gather(state)?.swap_remove(0);
+            state = runner.broadcast(state)?;
         }
         self.since = Instant::now();
         Ok(T::from_wire(&state))

@@ -11,7 +11,7 @@ use crate::{Error, Result, durable};
 pub(crate) const VERSION: u32 = 1;
 
 /// Counts the changes in which bases a command computes. A folder goes on in the edition in which it was begun.
-pub(crate) const EDITION: u32 = 2;
+pub(crate) const EDITION: u32 = 3;
 
 /// The extension of a bookmark's file.
 pub(super) const BOOKMARK: &str = "mark";

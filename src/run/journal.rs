@@ -22,6 +22,9 @@ pub(crate) const LEAST_WORK: Duration = Duration::from_millis(100);
 /// The most bytes of unsaved steps that are digested again for the bookmarks of each further one.
 const SHORT: usize = 1 << 16;
 
+/// So many bytes of steps do not wait for more, since every rank of a later run holds a file at once.
+const LONG: usize = 1 << 22;
+
 /// Without a sealed checkpoint it recalls nothing and records nothing. All ranks use it alike, and the first has the files.
 pub(crate) struct Journal<'a> {
     runner: &'a Runner,
@@ -58,7 +61,7 @@ impl Runner {
     /// Whether this run has taken a step of an earlier one. All ranks ask together.
     pub(crate) fn has_resumed(&self) -> Result<bool> {
         let steps = self.checkpoint.as_ref().map_or(0, |checkpoint| checkpoint.resumed()[1]);
-        Ok(self.keeps_steps() && self.gather(steps)?[0] > 0)
+        Ok(self.keeps_steps() && self.broadcast(steps)? > 0)
     }
 
     /// What `compute` gives, which depends on the subject alone.
@@ -77,7 +80,7 @@ impl<'a> Journal<'a> {
     pub(crate) fn recall<T: Wire>(&mut self) -> Result<Option<T>> {
         if !self.is_spent && self.stored.1 == self.stored.0.len() {
             let own = self.chain.as_mut().map_or(Ok(Vec::new()), Chain::read)?;
-            self.stored = (self.runner.gather(own)?.swap_remove(0), 0);
+            self.stored = (self.runner.broadcast(own)?, 0);
             self.is_spent = self.stored.0.is_empty();
         }
         if self.is_spent {
@@ -91,14 +94,15 @@ impl<'a> Journal<'a> {
         Ok(Some(step))
     }
 
-    /// All stored steps of a journal that has not been read. One file is read while the one before it is taken apart.
-    pub(crate) fn recall_all<T: Wire + Send>(&mut self) -> Result<Vec<T>> {
-        let (mut steps, mut file) = (Vec::new(), Vec::new());
+    /// Hands over all stored steps of a journal that has not been read. One file is read while the one before it is taken apart.
+    pub(crate) fn recall_each<T: Wire>(&mut self, mut each: impl FnMut(T) + Send) -> Result<()> {
+        let (mut steps, mut file) = (0, Vec::new());
         while !self.is_spent {
             self.runner.poll()?;
             let mut take = |mut rest: &[u8]| {
                 while !rest.is_empty() {
-                    steps.push(T::take(&mut rest)?);
+                    each(T::take(&mut rest)?);
+                    steps += 1;
                 }
                 Some(())
             };
@@ -106,11 +110,11 @@ impl<'a> Journal<'a> {
             let (taken, next) =
                 rayon::join(|| take(&file), || chain.as_mut().map_or(Ok(Vec::new()), Chain::read));
             taken.ok_or_else(unknown_layout)?;
-            file = self.runner.gather(next?)?.swap_remove(0);
+            file = self.runner.broadcast(next?)?;
             self.is_spent = file.is_empty();
         }
-        self.chain.iter().for_each(|chain| steps.iter().for_each(|_| chain.link.checkpoint.count_step()));
-        Ok(steps)
+        self.chain.iter().for_each(|chain| (0..steps).for_each(|_| chain.link.checkpoint.count_step()));
+        Ok(())
     }
 
     /// Adds the step that `put` writes.
@@ -127,7 +131,7 @@ impl<'a> Journal<'a> {
         debug_assert!(self.is_spent);
         let Some(chain) = &mut self.chain else { return Ok(()) };
         put(&mut chain.unsaved);
-        if chain.since.elapsed() < chain.link.checkpoint.least_work {
+        if chain.since.elapsed() < chain.link.checkpoint.least_work && chain.unsaved.len() < LONG {
             return Ok(());
         }
         first().and_then(|()| chain.write())

@@ -15,6 +15,7 @@ pub(crate) mod saved_replay;
 mod schedule;
 mod scribe;
 mod seal;
+mod slices;
 #[cfg(test)]
 pub(crate) mod tests;
 mod wire;
@@ -31,4 +32,5 @@ pub use progress::{Progress, Stage};
 pub(crate) use ranks::in_order;
 pub(crate) use runner::{Rival, Runner};
 pub(crate) use seal::Subject;
+pub(crate) use slices::{Listing, Outline, Slices};
 pub(crate) use wire::{Wire, wire_fields};

@@ -68,6 +68,12 @@ impl Runner {
         self.with_own(own, received)
     }
 
+    /// The value of the first process.
+    pub(crate) fn broadcast<T: Wire>(&self, own: T) -> Result<T> {
+        let first = self.gather((self.rank() == 0).then_some(own))?.swap_remove(0);
+        first.ok_or_else(disagreement)
+    }
+
     fn with_own<T: Wire>(&self, own: T, mut received: Vec<Vec<u8>>) -> Result<Vec<T>> {
         received.remove(self.rank());
         let values = received.into_iter().map(|bytes| T::from_wire(&bytes).ok_or_else(disagreement));

@@ -82,6 +82,11 @@ impl Runner {
         self.checkpoint.as_ref().is_none_or(|checkpoint| checkpoint.edition > 1)
     }
 
+    /// Whether it is enough to take some generators of that base, and to keep slices. The second edition names its steps by all of both.
+    pub(crate) fn slices_cones(&self) -> bool {
+        self.checkpoint.as_ref().is_none_or(|checkpoint| checkpoint.edition > 2)
+    }
+
     /// A clock that stands still during the turns of the present rivals.
     pub(crate) fn stopwatch(&self) -> impl Fn() -> Duration + Send + Sync + use<> {
         let (start, rivals) = (std::time::Instant::now(), self.rivals.clone());

@@ -20,6 +20,11 @@ impl Answer {
         self.input.is_proved() && !(self.detail.invariants && self.input.ring().characteristic() == 0)
     }
 
+    /// Gives every rank all forms, so that a summary of them can be written.
+    pub(crate) fn assemble(&mut self) -> Result<()> {
+        self.description.ideals_mut().into_iter().try_for_each(|ideal| ideal.assemble(self.input.runner()))
+    }
+
     /// The ring of the answer's ideals.
     pub(crate) fn ring(&self) -> &Ring {
         match &self.target {

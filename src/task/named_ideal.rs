@@ -6,7 +6,9 @@ use num_bigint::{BigInt, BigUint};
 
 use super::{Points, Shown};
 use crate::geometry::Cone;
-use crate::poly::{Forms, RawPoly, Shear};
+use crate::ideal::LeanIdeal;
+use crate::poly::{RawPoly, Shear};
+use crate::run::{Listing, Runner, Slices};
 use crate::{HilbertSeries, Ideal, Order, Result, Shape};
 
 /// A polynomial in t over Q: integer coefficients, constant term first, and their denominator.
@@ -36,20 +38,20 @@ pub(crate) struct NamedIdeal {
 /// Polynomials, or what makes them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Basis {
-    held: Arc<Vec<RawPoly>>,
+    held: Slices,
     shear: Option<Arc<Shear>>,
 }
 
 impl From<Arc<Vec<RawPoly>>> for Basis {
     fn from(held: Arc<Vec<RawPoly>>) -> Self {
-        Self { held, shear: None }
+        Self { held: held.into(), shear: None }
     }
 }
 
 impl Basis {
     /// Whether one is a clone of the other.
     pub(super) fn is_shared_with(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.held, &other.held) && self.shear == other.shear
+        self.held.is_shared_with(&other.held) && self.shear == other.shear
     }
 }
 
@@ -97,9 +99,15 @@ impl NamedIdeal {
         Ok(Self::of_basis(title, Arc::clone(ideal.basis()?), Some(ideal.hilbert_series()?.clone())))
     }
 
-    /// A cone, a locus or a component, with its shape.
-    pub(super) fn in_role(title: Title, ideal: &Ideal, role: Role) -> Result<Self> {
-        Ok(Self { shape: ideal.shape()?, role, ..Self::new(title, ideal)? })
+    /// A locus or a component, with its shape.
+    pub(super) fn in_role(title: Title, ideal: &LeanIdeal, role: Role) -> Result<Self> {
+        let basis = Basis { held: ideal.basis()?, shear: None };
+        Ok(Self {
+            basis,
+            shape: ideal.shape_with_vertex(0)?,
+            role,
+            ..Self::of_series(title, ideal.series()?.clone())
+        })
     }
 
     /// The same for a cone, which has a shape only in [`Role::Cone`].
@@ -107,11 +115,15 @@ impl NamedIdeal {
         let named = match &cone.shear {
             None => Self::new(title, cone.ideal()?)?,
             Some(shear) => {
-                let basis = Basis { held: Arc::clone(cone.base.basis()?), shear: Some(Arc::clone(shear)) };
-                Self { basis, ..Self::of_basis(title, Arc::default(), Some(cone.series()?)) }
+                let basis = Basis { held: cone.base.basis()?, shear: Some(Arc::clone(shear)) };
+                Self { basis, ..Self::of_series(title, cone.series()?) }
             }
         };
         Ok(Self { shape: if role == Role::Cone { cone.shape()? } else { None }, role, ..named })
+    }
+
+    fn of_series(title: Title, series: HilbertSeries) -> Self {
+        Self::of_basis(title, Arc::default(), Some(series))
     }
 
     /// Any ideal. It is homogeneous exactly when its reduced basis is, whatever its generators were.
@@ -144,8 +156,16 @@ impl NamedIdeal {
         }
     }
 
-    pub(crate) fn forms(&self) -> Forms<'_> {
-        Forms { held: &self.basis.held, shear: self.basis.shear.as_deref() }
+    pub(crate) fn forms(&self) -> Listing<'_> {
+        self.basis.held.listing(self.basis.shear.as_deref())
+    }
+
+    /// Gives every rank all of its forms.
+    pub(super) fn assemble(&mut self, runner: &Runner) -> Result<()> {
+        if self.forms().at_hand().is_none() {
+            self.basis.held = self.basis.held.assemble(runner)?.into();
+        }
+        Ok(())
     }
 
     pub(crate) fn is_unit(&self) -> bool {
@@ -155,10 +175,10 @@ impl NamedIdeal {
     pub(super) fn minimise(&mut self, input: &Ideal, variables: usize) -> Result<()> {
         if let Some(series) = &self.series {
             // The minimal generators of a cone are the images of its base's.
-            let Forms { held, shear } = self.forms();
-            let more = usize::from(shear.is_some());
+            let (held, more) =
+                (self.basis.held.assemble(input.runner())?, usize::from(self.basis.shear.is_some()));
             self.basis.held =
-                Arc::new(input.minimal_among(held, &series.cut(more), variables - more, None)?);
+                Arc::new(input.minimal_among(&held, &series.cut(more), variables - more, None)?).into();
             self.generator_degrees = Some(self.forms().degrees().collect());
         }
         Ok(())

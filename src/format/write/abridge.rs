@@ -8,17 +8,20 @@ use super::prose;
 use crate::arith::from_bigint;
 use crate::format::Notation;
 use crate::poly::{Forms, Monomial, RawPoly};
+use crate::run::Listing;
 
 /// The longest polynomial that is shown whole, in bytes.
 const LONGEST: usize = 240;
+
+// A term takes at least two bytes, and a digit holds less than four bits.
+const _: () = assert!(LONGEST / 2 <= Listing::SHORT[0] && 4 * LONGEST <= Listing::SHORT[1]);
 
 /// The terms that a short form shows.
 const SHOWN_TERMS: usize = 2;
 
 /// The text of a polynomial, if it is short.
 pub(super) fn whole(poly: &RawPoly, notation: &Notation) -> Option<String> {
-    // A term takes at least two bytes, and a digit holds less than four bits.
-    let may_fit = poly.len() <= LONGEST / 2 && poly.height() <= 4 * LONGEST;
+    let may_fit = !Listing::from(std::slice::from_ref(poly)).is_long();
     may_fit.then(|| notation.polynomial(poly)).filter(|text| text.len() <= LONGEST)
 }
 

@@ -2,15 +2,19 @@
 //!
 //! The cuts depend on the document alone, so a [`Place`] means the same to every rank and to every run.
 
+use std::borrow::Cow;
+use std::io;
 use std::ops::Range;
+use std::sync::Arc;
 
-use dashu_base::UnsignedAbs;
+use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, Word};
 
 use super::document::{Document, Piece};
 use crate::arith::{Census, Decimal};
 use crate::format::Notation;
-use crate::poly::{Forms, Monomial, RawPoly};
+use crate::poly::Monomial;
+use crate::run::{Listing, Runner};
 
 /// The rough size of a chunk's text: large for a write, and still small for a core's cache.
 const CHUNK_BYTES: usize = 1 << 18;
@@ -18,127 +22,158 @@ const CHUNK_BYTES: usize = 1 << 18;
 /// A chunk ends after a multiple of this many terms, so that the decimal table is used by whole batches.
 const CHUNK_TERMS: usize = 32;
 
-/// Forms that are not held are made together until those that they come from have this many bits.
-const MADE_TOGETHER: usize = if cfg!(test) { 1 << 8 } else { 1 << 22 };
+/// A section ends after images whose sources have this many bits, so that a later run can pass over those.
+const SECTION_BITS: usize = if cfg!(test) { 1 << 8 } else { 1 << 22 };
 
 /// A section, and a chunk in it.
 pub(crate) type Place = (usize, usize);
 
-/// As much of a document as is in memory at once.
-#[derive(Default)]
-pub(super) struct Section<'a> {
-    pieces: Vec<Part<'a>>,
-}
+pub(super) type Chunk<'a> = Vec<Stretch<'a>>;
+
+/// Takes a chunk, and the place after it.
+pub(super) type Taker<'a, 'b> = &'b mut dyn FnMut(Chunk<'a>, Place) -> io::Result<()>;
 
 enum Part<'a> {
     Text(&'a str),
-    Forms { forms: Forms<'a>, notation: &'a Notation, separator: &'a str },
+    Forms { forms: Listing<'a>, notation: &'a Notation, separator: &'a str },
 }
 
 /// Some of the output.
 pub(super) enum Stretch<'a> {
     Text(&'a str),
-    /// Some of the `terms` of one polynomial.
-    Terms {
-        terms: &'a [(Monomial, IBig)],
-        range: Range<usize>,
-        notation: &'a Notation,
-    },
+    /// Some of the terms of a run.
+    Terms(Arc<Run<'a>>, Range<usize>),
+}
+
+/// Consecutive terms of one polynomial.
+pub(super) struct Run<'a> {
+    terms: Cow<'a, [(Monomial, IBig)]>,
+    /// The numbers of its terms before these, and of all.
+    before: usize,
+    length: usize,
+    notation: &'a Notation,
 }
 
 impl Document<'_> {
-    /// Each ends with the only forms in it that are not held.
-    pub(super) fn sections(&self) -> Vec<Section<'_>> {
-        let (mut sections, mut section) = (Vec::new(), Section::default());
+    /// Hands over its chunks from a place on. Terms that are not at hand are made as they are needed, by all ranks together.
+    pub(super) fn cut<'s>(&'s self, start: Place, runner: &Runner, take: Taker<'s, '_>) -> io::Result<()> {
+        let mut take = |chunk, after: Place| if after > start { take(chunk, after) } else { Ok(()) };
+        for (number, section) in self.sections().into_iter().enumerate().skip(start.0) {
+            let mut cutter =
+                Cutter { chunk: Vec::new(), place: (number, 0), bytes: 0, count: 0, take: &mut take };
+            section.into_iter().try_for_each(|part| cutter.add(part, runner))?;
+            cutter.close()?;
+        }
+        Ok(())
+    }
+
+    /// Each ends with the only images in it.
+    fn sections(&self) -> Vec<Vec<Part<'_>>> {
+        let (mut sections, mut section) = (Vec::new(), Vec::new());
         for piece in &self.pieces {
             let (mut rest, notation, separator) = match piece {
                 Piece::Polys { polys, notation, separator } => (*polys, &**notation, &separator[..]),
                 Piece::Text(text) => {
-                    section.pieces.push(Part::Text(text));
+                    section.push(Part::Text(text));
                     continue;
                 }
             };
             while !rest.is_empty() {
-                let mut bits = 0;
-                let is_full = |form: &RawPoly| {
-                    bits += form.len() * form.height();
-                    bits >= MADE_TOGETHER
-                };
-                let last = rest.shear.and_then(|_| rest.held.iter().position(is_full));
                 let forms;
-                [forms, rest] = rest.split_at(last.map_or(rest.len(), |last| last + 1));
-                section.pieces.push(Part::Forms { forms, notation, separator });
-                sections.extend(forms.shear.map(|_| std::mem::take(&mut section)));
-                section.pieces.extend((!rest.is_empty()).then_some(Part::Text(separator)));
+                [forms, rest] = if rest.shear().is_some() {
+                    rest.split_after(SECTION_BITS)
+                } else {
+                    rest.split_at(rest.len())
+                };
+                section.push(Part::Forms { forms, notation, separator });
+                sections.extend(forms.shear().map(|_| std::mem::take(&mut section)));
+                section.extend((!rest.is_empty()).then_some(Part::Text(separator)));
             }
         }
         sections.push(section);
         sections
     }
 
-    /// That of its coefficients, with those that are not held at their most.
+    /// That of its coefficients, with those that are not at hand at their most.
     pub(super) fn census(&self) -> Census {
         let mut census = Census::default();
         for piece in &self.pieces {
-            let Piece::Polys { polys: Forms { held, shear }, .. } = piece else { continue };
-            for form in *held {
-                match shear {
-                    None => form.coefficients().for_each(|number| census.add(words(number), 1)),
-                    Some(shear) => {
-                        let words = shear.norm_bits(form).div_ceil(Word::BITS as usize);
-                        census.add(words, form.len() * form.lead().degree() as usize);
-                    }
-                }
+            let Piece::Polys { polys, .. } = piece else { continue };
+            if let Some(forms) = polys.at_hand().filter(|forms| forms.shear.is_none()) {
+                forms.held.iter().flat_map(|form| form.coefficients()).for_each(|c| census.add(words(c), 1));
+                continue;
+            }
+            for ([terms, height], degree) in polys.sizes().zip(polys.degrees()) {
+                let (bits, times) = polys
+                    .shear()
+                    .map_or((0, 1), |shear| (terms.bit_len() + shear.growth(degree), degree as usize));
+                census.add((height + bits).div_ceil(Word::BITS as usize), terms * times);
             }
         }
         census
     }
 }
 
-impl Section<'_> {
-    /// The forms that it needs and that are not held.
-    pub(super) fn make(&self) -> Vec<RawPoly> {
-        match self.pieces.last() {
-            Some(Part::Forms { forms, .. }) if forms.shear.is_some() => {
-                forms.iter().map(|form| form.into_owned()).collect()
+/// The chunks of one section in the making.
+struct Cutter<'a, 'b> {
+    chunk: Chunk<'a>,
+    place: Place,
+    /// About the text of that chunk, and the terms of the section.
+    bytes: usize,
+    count: usize,
+    take: Taker<'a, 'b>,
+}
+
+impl<'a> Cutter<'a, '_> {
+    fn add(&mut self, part: Part<'a>, runner: &Runner) -> io::Result<()> {
+        let (forms, notation, separator) = match part {
+            Part::Forms { forms, notation, separator } => (forms, notation, separator),
+            Part::Text(text) => {
+                self.chunk.push(Stretch::Text(text));
+                return Ok(());
             }
-            _ => Vec::new(),
+        };
+        for (index, form) in forms.assembled(runner).enumerate() {
+            let form = form.map_err(io::Error::other)?;
+            self.chunk.extend((index > 0).then_some(Stretch::Text(separator)));
+            if let Some(shear) = forms.shear() {
+                let ((length, layers), mut before) = (shear.layers(&form), 0);
+                for layer in layers {
+                    let next = before + layer.len();
+                    self.add_run(Run { terms: layer.into(), before, length, notation })?;
+                    before = next;
+                }
+                continue;
+            }
+            let terms = match form {
+                Cow::Borrowed(form) => Cow::Borrowed(form.terms()),
+                Cow::Owned(form) => form.into_terms().into(),
+            };
+            self.add_run(Run { length: terms.len(), terms, before: 0, notation })?;
         }
+        Ok(())
     }
 
-    pub(super) fn chunks<'s>(&'s self, made: &'s [RawPoly]) -> Vec<Vec<Stretch<'s>>> {
-        let (mut chunks, mut chunk, mut bytes, mut count) = (Vec::new(), Vec::new(), 0, 0);
-        for part in &self.pieces {
-            let (polys, notation, separator) = match *part {
-                Part::Forms { forms, notation, separator } => {
-                    (forms.shear.map_or(forms.held, |_| made), notation, separator)
-                }
-                Part::Text(text) => {
-                    chunk.push(Stretch::Text(text));
-                    continue;
-                }
-            };
-            for (index, poly) in polys.iter().enumerate() {
-                chunk.extend((index > 0).then_some(Stretch::Text(separator)));
-                let (terms, mut start) = (poly.terms(), 0);
-                for (end, (monomial, coefficient)) in (1..).zip(terms) {
-                    // A bit is 0.3 digits.
-                    bytes += words(coefficient) * Word::BITS as usize * 3 / 10 + 5 * monomial.factors().len();
-                    count += 1;
-                    let full = bytes >= CHUNK_BYTES && count % CHUNK_TERMS == 0;
-                    if full || end == terms.len() {
-                        chunk.push(Stretch::Terms { terms, range: start..end, notation });
-                        start = end;
-                    }
-                    if full {
-                        chunks.push(std::mem::take(&mut chunk));
-                        bytes = 0;
-                    }
-                }
+    fn add_run(&mut self, run: Run<'a>) -> io::Result<()> {
+        let (run, mut start) = (Arc::new(run), 0);
+        for (end, (monomial, coefficient)) in (1..).zip(run.terms.iter()) {
+            // A bit is 0.3 digits.
+            self.bytes += words(coefficient) * Word::BITS as usize * 3 / 10 + 5 * monomial.factors().len();
+            self.count += 1;
+            let full = self.bytes >= CHUNK_BYTES && self.count.is_multiple_of(CHUNK_TERMS);
+            if full || end == run.terms.len() {
+                self.chunk.push(Stretch::Terms(Arc::clone(&run), std::mem::replace(&mut start, end)..end));
+            }
+            if full {
+                self.close()?;
             }
         }
-        chunks.push(chunk);
-        chunks
+        Ok(())
+    }
+
+    fn close(&mut self) -> io::Result<()> {
+        (self.place.1, self.bytes) = (self.place.1 + 1, 0);
+        (self.take)(std::mem::take(&mut self.chunk), self.place)
     }
 }
 
@@ -155,7 +190,7 @@ fn is_large(number: &IBig) -> bool {
 pub(super) fn spell(chunk: &[Stretch], decimal: &Decimal, out: &mut Vec<u8>) {
     let terms = chunk.iter().flat_map(|stretch| match stretch {
         Stretch::Text(_) => &[],
-        Stretch::Terms { terms, range, .. } => &terms[range.clone()],
+        Stretch::Terms(run, range) => &run.terms[range.clone()],
     });
     let (mut digits, mut ends) = (Vec::with_capacity(CHUNK_BYTES), vec![0]);
     decimal.digits(terms.map(|term| &term.1).filter(|c| is_large(c)), |_, number| {
@@ -167,7 +202,8 @@ pub(super) fn spell(chunk: &[Stretch], decimal: &Decimal, out: &mut Vec<u8>) {
     for stretch in chunk {
         match stretch {
             Stretch::Text(text) => out.extend_from_slice(text.as_bytes()),
-            Stretch::Terms { terms, range, notation } => {
+            Stretch::Terms(run, range) => {
+                let Run { terms, before, length, notation } = &**run;
                 for index in range.clone() {
                     let c = &terms[index].1;
                     let number = if is_large(c) {
@@ -180,7 +216,7 @@ pub(super) fn spell(chunk: &[Stretch], decimal: &Decimal, out: &mut Vec<u8>) {
                         }
                         .as_bytes()
                     };
-                    notation.term_of(out, index, terms.len(), &terms[index], number);
+                    notation.term_of(out, before + index, *length, &terms[index], number);
                 }
             }
         }

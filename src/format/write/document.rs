@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use crate::format::Notation;
-use crate::poly::{Forms, Shear};
-use crate::run::Subject;
+use crate::run::{Listing, Subject};
 
 /// The layout of an answer. It is small, however large the polynomials are.
 #[derive(Debug, Default)]
@@ -15,7 +14,7 @@ pub(crate) struct Document<'a> {
 #[derive(Debug)]
 pub(super) enum Piece<'a> {
     Text(String),
-    Polys { polys: Forms<'a>, notation: Arc<Notation>, separator: String },
+    Polys { polys: Listing<'a>, notation: Arc<Notation>, separator: String },
 }
 
 impl<'a> Document<'a> {
@@ -38,18 +37,19 @@ impl<'a> Document<'a> {
                 Piece::Text(text) => subject.add(&false).list(text.as_bytes()),
                 Piece::Polys { polys, notation, separator } => {
                     let style = format!("{notation:?} {separator:?}");
-                    subject
-                        .add(&true)
-                        .list(style.as_bytes())
-                        .list(polys.held)
-                        .add(&polys.shear.map(Shear::numbers))
+                    polys.describe(subject.add(&true).list(style.as_bytes()))
                 }
             };
         }
     }
 
     /// Appends nonzero polynomials, with `separator` between them.
-    pub(super) fn polys(&mut self, polys: Forms<'a>, notation: &Arc<Notation>, separator: &str) -> &mut Self {
+    pub(super) fn polys(
+        &mut self,
+        polys: Listing<'a>,
+        notation: &Arc<Notation>,
+        separator: &str,
+    ) -> &mut Self {
         self.pieces.push(Piece::Polys { polys, notation: Arc::clone(notation), separator: separator.into() });
         self
     }

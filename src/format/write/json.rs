@@ -9,7 +9,7 @@ use super::document::join;
 use super::points::spelt;
 use crate::format::object::FORMAT_VERSION;
 use crate::format::{Notation, task_text};
-use crate::poly::Forms;
+use crate::run::Listing;
 use crate::task::{Answer, Datum, NamedIdeal, Points, Size, Univariate};
 use crate::{Error, Result, Ring};
 
@@ -19,7 +19,7 @@ pub(crate) enum Json<'a> {
     /// An integer of any size, a truth value or null, as it is written.
     Literal(String),
     String(String),
-    Polys(&'a Ring, Forms<'a>),
+    Polys(&'a Ring, Listing<'a>),
     List(Vec<Self>),
     Object(Fields<'a>),
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Document;
 use crate::format::Notation;
-use crate::poly::Forms;
+use crate::run::Listing;
 use crate::task::{Answer, NamedIdeal, Task};
 use crate::{Error, Result, Ring};
 
@@ -34,7 +34,7 @@ pub(super) fn refusal(task: &Task) -> Error {
     ))
 }
 
-pub(super) fn file<'a>(ring: &Ring, polys: Forms<'a>) -> Document<'a> {
+pub(super) fn file<'a>(ring: &Ring, polys: Listing<'a>) -> Document<'a> {
     let mut document = Document::default();
     document.line(ring.variables().join(",")).line(ring.characteristic().to_string());
     document.polys(polys, &Arc::new(Notation::plain(ring.variables())), ",\n");

@@ -8,7 +8,7 @@ use super::document::join;
 use super::names::{Names, SimpleName, Spelling};
 use super::{Document, points, prose};
 use crate::format::Notation;
-use crate::poly::Forms;
+use crate::run::Listing;
 use crate::task::{Answer, Datum, Size};
 use crate::{Ideal, Order, Ring};
 
@@ -107,7 +107,7 @@ fn is_basis(datum: &Datum) -> bool {
     has_generators(datum) && datum.ideals()[0].generator_degrees.is_none()
 }
 
-fn top_degree(polys: Forms) -> u64 {
+fn top_degree(polys: Listing) -> u64 {
     polys.degrees().max().unwrap_or(0)
 }
 
@@ -147,7 +147,7 @@ impl<'a, D: Dialect> Script<'a, D> {
         self.document.line(format!("{kind}{name} = {value};"));
     }
 
-    fn generators(&mut self, polys: Forms<'a>) {
+    fn generators(&mut self, polys: Listing<'a>) {
         let constant = top_degree(polys) == 0;
         let [open, close] = D::ideal(self.ring.0, constant);
         self.document.text(open).text(if constant { "" } else { "\n  " });

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use rayon::prelude::*;
 
-use super::chunks::{Place, spell};
+use super::chunks::{Chunk, Place, spell};
 use super::document::Document;
 use crate::arith::Decimal;
 use crate::run::Runner;
@@ -36,41 +36,62 @@ impl Document<'_> {
 
     /// The rest of it, from a place that the first rank names.
     pub(crate) fn write_from(&self, start: Place, out: Outlet, runner: &Runner) -> io::Result<()> {
-        let (start, rank, ranks) =
-            (runner.gather(start).map_err(io::Error::other)?[0], runner.rank(), runner.ranks());
+        let start = runner.broadcast(start).map_err(io::Error::other)?;
         let decimal = Decimal::new(runner.kernel, self.census());
-        // The shares of a wave, by rank, and the place after it.
-        let (mut ready, mut end, mut next) = (Vec::<Vec<Vec<u8>>>::new(), start, Vec::new());
-        let mut emit = |shares: &[Vec<Vec<u8>>], end: Place| {
-            let texts = (0..).map_while(|index| Some(&shares.get(index % ranks)?.get(index / ranks)?[..]));
-            out(&Vec::from_iter(texts), end)
-        };
-        for (number, section) in self.sections().iter().enumerate().skip(start.0) {
-            let made = section.make();
-            let (chunks, mut done) = (section.chunks(&made), if number == start.0 { start.1 } else { 0 });
-            for wave in chunks.get(done..).unwrap_or_default().chunks(WAVE * runner.workers()) {
-                let own = wave.par_iter().skip(rank).step_by(ranks);
-                next.resize_with(own.len(), Vec::new);
-                let fill = || {
-                    own.zip(&mut next)
-                        .with_max_len(1)
-                        .for_each(|(chunk, buffer)| spell(chunk, &decimal, buffer))
-                };
-                let outcome = runner.divided(|| rayon::join(|| emit(&ready, end), fill).0);
-                // Each rank hears from the first whether to go on.
-                let mut messages = vec![(outcome.is_ok(), Vec::new()); ranks];
-                messages[0].1 = std::mem::replace(&mut next, ready.drain(..).next().unwrap_or_default());
-                let received = runner.divided(|| runner.scatter(messages)).map_err(io::Error::other)?;
-                if !received[0].0 {
-                    return outcome;
-                }
-                ready.extend(received.into_iter().map(|message| message.1));
-                done += wave.len();
-                end = (number, done);
-            }
-        }
-        emit(&ready, end)
+        let (wave, ready, spare) = Default::default();
+        let mut stream = Stream { runner, decimal, out, wave, ready, spare, ends: [start; 2] };
+        self.cut(start, runner, &mut |chunk, after| stream.take(chunk, after))?;
+        stream.pass()?;
+        emit(stream.out, &stream.ready, stream.ends[0])
     }
+}
+
+struct Stream<'a, 'b> {
+    runner: &'a Runner,
+    decimal: Decimal,
+    out: Outlet<'b>,
+    /// The chunks that wait to be spelt out.
+    wave: Vec<Chunk<'a>>,
+    /// The texts of the wave before, by rank, and some buffers.
+    ready: Vec<Vec<Vec<u8>>>,
+    spare: Vec<Vec<u8>>,
+    /// The places after those texts, and after the chunks.
+    ends: [Place; 2],
+}
+
+impl<'a> Stream<'a, '_> {
+    fn take(&mut self, chunk: Chunk<'a>, after: Place) -> io::Result<()> {
+        self.wave.push(chunk);
+        self.ends[1] = after;
+        if self.wave.len() < WAVE * self.runner.workers() { Ok(()) } else { self.pass() }
+    }
+
+    /// Writes the texts, and replaces them by those of the wave.
+    fn pass(&mut self) -> io::Result<()> {
+        let Self { runner, decimal, out, wave, ready, spare, ends } = self;
+        let own = wave.par_iter().skip(runner.rank()).step_by(runner.ranks());
+        spare.resize_with(own.len(), Vec::new);
+        let fill =
+            || own.zip(&mut *spare).with_max_len(1).for_each(|(chunk, buffer)| spell(chunk, decimal, buffer));
+        let outcome = runner.divided(|| rayon::join(|| emit(*out, ready, ends[0]), fill).0);
+        // Each rank hears from the first whether to go on.
+        let mut messages = vec![(outcome.is_ok(), Vec::new()); runner.ranks()];
+        messages[0].1 = std::mem::replace(spare, ready.drain(..).next().unwrap_or_default());
+        let received = runner.divided(|| runner.scatter(messages)).map_err(io::Error::other)?;
+        if !received[0].0 {
+            return outcome.and(Err(io::Error::other("the first rank could not write")));
+        }
+        ready.extend(received.into_iter().map(|message| message.1));
+        wave.clear();
+        ends[0] = ends[1];
+        Ok(())
+    }
+}
+
+fn emit(out: Outlet, shares: &[Vec<Vec<u8>>], end: Place) -> io::Result<()> {
+    let text =
+        |index: usize| Some(&shares.get(index.checked_rem(shares.len())?)?.get(index / shares.len())?[..]);
+    out(&Vec::from_iter((0..).map_while(text)), end)
 }
 
 #[cfg(test)]
@@ -84,6 +105,7 @@ mod tests {
     use crate::format::Notation;
     use crate::format::write::document::join;
     use crate::poly::{Forms, Monomial, RawPoly, Shear};
+    use crate::run::Slices;
 
     #[test]
     fn the_stream_agrees_with_plain_formatting_from_any_place() {
@@ -111,8 +133,9 @@ mod tests {
             [3, 90, 2, 1, 1].map(|e| RawPoly::monomial(Monomial::power(0, e).unwrap())),
         );
         let base = Vec::from_iter(base.into_iter().cycle().take(600));
-        let cone = Forms { held: &base, shear: Some(&shear) };
-        document.polys(cone, &notation, "; ").text(".");
+        let (cone, slices) =
+            (Forms { held: &base, shear: Some(&shear) }, Slices::from(Arc::new(base.clone())));
+        document.polys(slices.listing(Some(&shear)), &notation, "; ").text(".");
         let spelt =
             |forms: Forms, separator| join(forms.iter().map(|poly| notation.polynomial(&poly)), separator);
         let plain = format!("[{}]{}.", spelt(polys[..].into(), ", "), spelt(cone, "; "));

@@ -186,12 +186,11 @@ impl<'a> Page<'a> {
         self.paragraph(format!("{title}: {about}; {}", prose::minimal(ideal).unwrap_or_else(basis)));
         let notation = Arc::clone(&self.notation);
         let short = |poly: &RawPoly| abridge::whole(poly, &notation);
-        let all = (polys.len() <= LINE)
-            .then(|| polys.iter().map(|poly| short(&poly)).collect::<Option<Vec<_>>>())
-            .flatten();
+        let all = polys.at_hand().filter(|_| polys.len() <= LINE && !polys.is_long());
+        let all = all.and_then(|polys| polys.iter().map(|poly| short(&poly)).collect::<Option<Vec<_>>>());
         if let Some(line) = all.map(|texts| texts.join(", ")).filter(|line| line.len() <= LINE) {
             self.document.line(format!("  ({})", if line.is_empty() { "0" } else { &line }));
-        } else if self.terminal {
+        } else if let Some(polys) = polys.at_hand().filter(|_| self.terminal) {
             let [shown, rest] =
                 polys.split_at(if polys.len() > LONGEST_LIST { LONGEST_LIST / 2 } else { polys.len() });
             for poly in shown.iter() {

@@ -20,7 +20,7 @@ use crate::Result;
 use crate::arith::LaneField;
 use crate::groebner::{System, f4};
 use crate::poly::{Forms, HilbertSeries, Monomial, MonomialIdeal, RawPoly, Shear};
-use crate::run::{Runner, Subject};
+use crate::run::{Outline, Runner, Subject};
 
 /// Logarithms are counted in this many parts of a bit.
 const PARTS: u64 = 16;
@@ -105,6 +105,15 @@ impl MinorBound {
     pub(crate) fn modulus_bits(&self, form: &RawPoly) -> Option<usize> {
         let rows = self.rows.get(&form.lead().degree())?;
         Some((rows.log_product + log_norm(form, &self.occurs)).div_ceil(PARTS) as usize)
+    }
+
+    /// The same for a form of which only the degree and the size are known. Its norm is at most the sum of its coefficients.
+    pub(crate) fn modulus_bits_by_size(
+        &self,
+        degree: u64,
+        Outline { terms, height, .. }: Outline,
+    ) -> Option<usize> {
+        Some(self.rows.get(&degree)?.log_product.div_ceil(PARTS) as usize + height + terms.bit_len())
     }
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::presenter::Presenter;
 use crate::geometry::Cone;
+use crate::ideal::LeanIdeal;
 use crate::task::named_ideal::Title;
 use crate::task::points::Points;
 use crate::task::{Datum, Description, NamedIdeal, Remark, Role, Shown, Size};
@@ -39,7 +40,7 @@ pub(super) fn of(ideal: &Ideal, whole: &NamedIdeal, presenter: Presenter) -> Res
 
 /// The components of a secant cone are the cones over those of its base.
 pub(super) fn of_cone(cone: &Cone, whole: &NamedIdeal) -> Result<Datum> {
-    listed(whole, &cone.base.components()?, |title, base| {
+    listed(whole, &cone.base.whole()?.components()?, |title, base| {
         let mut cone = named(title, &base.pulled_back(&cone.projection)?)?;
         if base.dimension == 0 && base.degree > 1u8.into() {
             let points = if base.degree == 2u8.into() { Points::of(base)? } else { None };
@@ -61,7 +62,8 @@ fn listed(
             Title::new(text, format!("The ideal of its component ${number}$ of ${count}$")),
             component,
         )?;
-        let is_same = own.forms().iter().eq(whole.forms().iter());
+        let both = own.forms().at_hand().zip(whole.forms().at_hand());
+        let is_same = both.is_some_and(|(own, whole)| own.iter().eq(whole.iter()));
         all.push(NamedIdeal { same_as: is_same.then(|| whole.title.text.clone()), ..own });
     }
     Ok(Datum::list(all))
@@ -73,7 +75,7 @@ fn named(title: Title, component: &Component) -> Result<NamedIdeal> {
         let size = Size { dimension: component.dimension, degree: component.degree.clone() };
         NamedIdeal { size: Some(size), ..NamedIdeal::of_basis(title, Arc::clone(ideal.basis()?), None) }
     } else {
-        NamedIdeal::in_role(title, ideal, Role::Scheme)?
+        NamedIdeal::in_role(title, &LeanIdeal::Whole(ideal.clone()), Role::Scheme)?
     };
     named.role = Role::Component(match (&points, named.shape) {
         (Some(Points::Rational { .. }), _) => Some("a rational point".into()),

@@ -77,12 +77,15 @@ fn row(secant: &LeanSecant, inner: bool, split: bool) -> Result<Vec<Datum>> {
             Title::new(format!("{k}-secant {noun}"), format!("The ideal of the {noun} ${symbol}^{{{k}}}(Z)$"))
         }
     };
-    let cone = NamedIdeal::of_cone(title("cone", "\\mathrm{Sec}"), &secant.cone, Role::Cone)?;
-    let locus = NamedIdeal::in_role(title("locus", "\\Sigma"), &secant.locus, Role::Locus)?;
+    let mut cone = NamedIdeal::of_cone(title("cone", "\\mathrm{Sec}"), &secant.cone, Role::Cone)?;
+    let mut locus = NamedIdeal::in_role(title("locus", "\\Sigma"), &secant.locus, Role::Locus)?;
     if !split {
         return Ok(vec![Datum::integer(k), cone.into(), locus.into()]);
     }
+    [&mut cone, &mut locus]
+        .into_iter()
+        .try_for_each(|ideal| ideal.assemble(secant.locus.likeness().runner()))?;
     let of_cone = components::of_cone(&secant.cone, &cone)?;
-    let of_locus = components::of(&secant.locus, &locus, Presenter { extension: None })?;
+    let of_locus = components::of(&secant.locus.whole()?, &locus, Presenter { extension: None })?;
     Ok(vec![Datum::integer(k), cone.into(), of_cone, locus.into(), of_locus])
 }
