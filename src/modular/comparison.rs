@@ -6,11 +6,12 @@ use dashu_int::IBig;
 use rayon::prelude::*;
 
 use super::join::Lifted;
+use super::transpose::transpose;
 use crate::Result;
 use crate::arith::{LaneField, LaneMask, Lanes, Residues, alive_bits};
 use crate::groebner::{Learned, Replay, Skeleton};
 use crate::poly::{Monomial, RawPoly};
-use crate::run::{Runner, in_order};
+use crate::run::{Dealer, Runner};
 use crate::watch::Watch;
 
 /// The most lane groups of one task. They share the cutting of each coefficient into limbs.
@@ -28,12 +29,11 @@ pub(super) struct Comparison<'a> {
 impl Comparison<'_> {
     /// For some batches of `fields`, the bits of the primes that are not dropped, or `None` if a wanted element is no multiple of its
     /// replay modulo one.
-    pub(super) fn gains(self, fields: &[LaneField]) -> Result<Vec<Option<usize>>> {
+    pub(super) fn gains(self, fields: &[LaneField], dealer: &mut Dealer) -> Result<Vec<Option<usize>>> {
         let Self { elements, wanted, learned, runner } = self;
         let replay = |field: &LaneField| learned.trace.replay(field, wanted, runner);
         if runner.ranks() > 1 && elements.iter().any(|own| own.outline.is_some()) {
-            let own = runner.own_share(fields.len(), &|index| replay(&fields[index]))?;
-            return self.on_slices(fields, own);
+            return self.on_slices(fields, dealer);
         }
         let batches = Vec::from_iter(fields.chunks(fields.len().div_ceil(runner.workers())));
         runner.share_out(batches.len(), &|index| {
@@ -42,21 +42,17 @@ impl Comparison<'_> {
         })
     }
 
-    /// The same from this rank's share of the replays. Each rank compares its stretches of all of them.
-    fn on_slices(self, fields: &[LaneField], own: Vec<Replay>) -> Result<Vec<Option<usize>>> {
-        let runner = self.runner;
-        let mut outgoing = vec![Vec::<(u8, Vec<Vec<Lanes>>)>::new(); runner.ranks()];
+    /// The same, where each rank compares its stretches of all replays.
+    fn on_slices(self, fields: &[LaneField], dealer: &mut Dealer) -> Result<Vec<Option<usize>>> {
+        let (Self { wanted, learned, runner, .. }, deal) = (self, &dealer.deal(fields.len()));
+        let own = dealer.play(deal, &|index| learned.trace.replay(&fields[index], wanted, runner))?;
+        let residues =
+            (0..wanted.len()).filter(|&at| wanted[at]).map(|at| learned.skeleton.tail_len(at)).sum();
+        let cut = |rank: usize, tails: &mut [Vec<Lanes>]| {
+            tails.iter().map(|tail| tail[runner.stretch(rank, tail.len())].to_vec()).collect()
+        };
         let gains = runner.divided(|| {
-            for Replay { tails, dropped } in own {
-                for (rank, out) in outgoing.iter_mut().enumerate() {
-                    let stretch = |tail: &Vec<Lanes>| tail[runner.stretch(rank, tail.len())].to_vec();
-                    out.push((dropped.data, tails.iter().map(stretch).collect()));
-                }
-            }
-            let incoming = in_order(runner.scatter(outgoing)?, fields.len())?.into_iter();
-            let mut replays = Vec::from_iter(
-                incoming.map(|(dropped, tails)| Replay { tails, dropped: LaneMask::new(dropped) }),
-            );
+            let mut replays = transpose(own, (deal, residues), cut, runner)?;
             let batch = fields.len().div_ceil(rayon::current_num_threads()).min(2 * BATCH);
             let batches = fields.par_chunks(batch).zip(replays.par_chunks_mut(batch));
             batches.map(|(fields, replays)| self.compare(fields, replays)).collect::<Result<Vec<_>>>()

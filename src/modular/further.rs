@@ -75,7 +75,7 @@ fn are_replayed(
     let mut journal = runner.journal("further replays", |subject| {
         Lifted::describe(elements, attempt.describe(&learned.skeleton, subject)).list(missing);
     });
-    let (first, mut bits) = (attempt.groups, 0);
+    let (first, mut bits, mut dealer) = (attempt.groups, 0, runner.dealer());
     let batch = if runner.keeps_steps() {
         (most / GROUP_BITS / (SAVED_ROUNDS[usize::from(runner.has_resumed()?)] * runner.workers()))
             .clamp(1, BATCH)
@@ -89,7 +89,10 @@ fn are_replayed(
             let count = (most - bits).div_ceil(GROUP_BITS).min(batch * runner.workers());
             let fields = attempt.fields(count)?;
             let wanted: Vec<bool> = missing.iter().map(|&missing| missing > bits).collect();
-            Ok((Comparison { elements, wanted: &wanted, learned, runner }.gains(&fields)?, attempt.groups))
+            Ok((
+                Comparison { elements, wanted: &wanted, learned, runner }.gains(&fields, &mut dealer)?,
+                attempt.groups,
+            ))
         })?;
         attempt.skip_to(end)?;
         bits += gains.iter().flatten().sum::<usize>();

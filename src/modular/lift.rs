@@ -106,6 +106,7 @@ fn rounds(
             .sum::<usize>()
     };
     let (all_terms, mut estimate, mut heights) = (terms(wanted), None, ledger.heights());
+    let mut dealer = runner.dealer();
     while pending.contains(&true) {
         let (share, mut groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
         // A lift that ends in its first rounds is not worth an estimate.
@@ -117,21 +118,24 @@ fn rounds(
             |stage, groups| Progress { primes: groups * LANES, share, bytes, ..Progress::stage(stage) };
         if residues.is_idle() {
             runner.report(progress(Stage::Replay, groups))?;
-            let count = if groups == 0 && all_terms < 2000 {
-                1
+            let growth = groups / GROWTH[usize::from(runner.keeps_steps())];
+            let deal = if groups == 0 && all_terms < 2000 {
+                dealer.deal(1)
             } else {
-                (groups / GROWTH[usize::from(runner.keeps_steps())]).max(1).next_multiple_of(runner.workers())
+                dealer.round(growth.max(1), growth)
             };
-            let fields = attempt.fields(count)?;
-            let Some(own) = replays.take(&fields, &pending)? else { return Ok(End::Unlucky) };
-            runner.divided(|| residues.receive(own, fields))?;
+            let fields = attempt.fields(deal.len())?;
+            let Some(own) = replays.take(&fields, (&mut dealer, &deal), &pending)? else {
+                return Ok(End::Unlucky);
+            };
+            runner.divided(|| residues.receive(own, &deal, fields))?;
             let dropped = residues.groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>();
             if 2 * dropped > residues.groups.len() * LANES {
                 return Ok(End::Unlucky);
             }
             ledger.record_files(&residues.groups, take(&mut replays.receipts))?;
             ledger.supersede(take(&mut lock(&replays.bookmarks)))?;
-            groups += count;
+            groups += deal.len();
         }
         runner.report(progress(Stage::Lift, groups))?;
         let Some(finished) = residues.advance()? else { return Ok(End::ShelfFailed) };

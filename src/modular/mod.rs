@@ -32,6 +32,7 @@ mod shelf;
 mod substitute;
 #[cfg(test)]
 mod tests;
+mod transpose;
 mod whole;
 
 pub(crate) use affine::affine_basis;

@@ -9,16 +9,14 @@ use super::join::{Lifted, join};
 use super::pieces::{Piece, divide};
 use super::recover::{Acceptance, LaneGroup, Recovered};
 use super::shelf::Shelf;
+use super::transpose::transpose;
 use crate::Result;
-use crate::arith::{LaneField, LaneMask, Lanes};
+use crate::arith::{LaneField, Lanes};
 use crate::groebner::Replay;
-use crate::run::{Runner, in_order};
+use crate::run::{Deal, Runner};
 
 /// Finished elements go to other ranks or to a journal about this many bytes at a time.
 const PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 21 };
-
-/// A rank sends its replays about this many bytes at a time, so that the buffers are used again while they are in the cache.
-const GROUPS_PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 21 };
 
 /// Where steps are kept, a harvest pauses after this part of the residues, or after so many if that is more.
 const PAUSES: (usize, usize) = if cfg!(test) { (4, 1) } else { (32, 1 << 20) };
@@ -85,34 +83,19 @@ impl<'a> Reconstruction<'a> {
         pending
     }
 
-    /// Takes this rank's share of the replays in some fields. Each rank gets its pieces of all of them.
-    pub(super) fn receive(&mut self, own: Vec<Replay>, fields: Vec<LaneField>) -> Result<()> {
-        let bytes =
-            self.pieces.iter().flatten().map(|piece| piece.len() + 1).sum::<usize>() * size_of::<Lanes>();
-        let (each, mut own) = ((GROUPS_PORTION / bytes).max(1), own.into_iter());
-        fields
-            .chunks(each * self.runner.ranks())
-            .try_for_each(|fields| self.exchange(own.by_ref().take(each), fields))
-    }
-
-    fn exchange(&mut self, own: impl Iterator<Item = Replay>, fields: &[LaneField]) -> Result<()> {
-        let mut outgoing = vec![Vec::<(u8, Vec<Vec<Lanes>>)>::new(); self.pieces.len()];
-        for Replay { mut tails, dropped } in own {
-            for (out, pieces) in outgoing.iter_mut().zip(&self.pieces) {
-                out.push((
-                    dropped.data,
-                    pieces.iter().map(|piece| piece.cut(&mut tails[piece.element])).collect(),
-                ));
-            }
-        }
-        let (incoming, mut tails) =
-            (self.runner.scatter(outgoing)?, vec![Vec::new(); self.acceptance.skeleton.len()]);
-        for ((dropped, parts), field) in in_order(incoming, fields.len())?.into_iter().zip(fields) {
-            for (piece, part) in self.pieces[self.runner.rank()].iter().zip(parts) {
+    /// Takes this rank's replays of a deal of some fields. Each rank gets its pieces of all of them.
+    pub(super) fn receive(&mut self, own: Vec<Replay>, deal: &Deal, fields: Vec<LaneField>) -> Result<()> {
+        let residues = self.pieces.iter().flatten().map(|piece| piece.len() + 1).sum();
+        let cut = |rank: usize, tails: &mut [Vec<Lanes>]| {
+            self.pieces[rank].iter().map(|piece| piece.cut(&mut tails[piece.element])).collect()
+        };
+        let mut tails = vec![Vec::new(); self.acceptance.skeleton.len()];
+        for (replay, field) in transpose(own, (deal, residues), cut, self.runner)?.into_iter().zip(fields) {
+            for (piece, part) in self.pieces[self.runner.rank()].iter().zip(replay.tails) {
                 tails[piece.element] = part;
             }
             self.classes.iter_mut().for_each(|class| class.receive(&mut tails));
-            self.groups.push(LaneGroup { field: field.clone(), dropped: LaneMask::new(dropped) });
+            self.groups.push(LaneGroup { field, dropped: replay.dropped });
         }
         Ok(())
     }

@@ -14,7 +14,7 @@ use crate::groebner::{Replay, Skeleton, Trace};
 use crate::mutex::lock;
 use crate::run::checkpoint::Digest;
 use crate::run::saved_replay::{Parcel, Receipt, SavedReplay};
-use crate::run::{Bookmarks, Wire, in_order, wire_fields};
+use crate::run::{Bookmarks, Deal, Dealer, Wire, wire_fields};
 use crate::{Options, Result};
 
 /// Until each thread has had so many lane groups, one of them may be much of the whole work.
@@ -92,10 +92,15 @@ impl<'a> Replays<'a> {
         }
     }
 
-    /// The `wanted` elements in this rank's share of `fields`, or `None` if a hint that was given earlier turns out false.
+    /// The `wanted` elements in the `fields` that are dealt to this rank, or `None` if a hint that was given earlier turns out false.
     ///
     /// A false hint keeps a lift from ever settling. So hints are checked once they are a small part of the work.
-    pub(super) fn take(&mut self, fields: &[LaneField], wanted: &[bool]) -> Result<Option<Vec<Replay>>> {
+    pub(super) fn take(
+        &mut self,
+        fields: &[LaneField],
+        (dealer, deal): (&mut Dealer, &Deal),
+        wanted: &[bool],
+    ) -> Result<Option<Vec<Replay>>> {
         let runner = &self.options.runner;
         if !self.hints.is_empty() && self.count > 4 * self.hints.len() + 16 {
             let hints = std::mem::take(&mut self.hints);
@@ -110,11 +115,10 @@ impl<'a> Replays<'a> {
             self.entry(&fields[index]).filter(|_| origin.is_stored).inspect(SavedReplay::accept);
             Ok((Replay { tails: parcel.parts, dropped: LaneMask::new(parcel.dropped as u8) }, origin))
         };
-        let (replays, origins): (Vec<Replay>, Vec<Origin>) =
-            runner.own_share(fields.len(), &task)?.into_iter().unzip();
+        let (replays, origins): (Vec<Replay>, Vec<Origin>) = dealer.play(deal, &task)?.into_iter().unzip();
         self.count += fields.len();
         if self.key.is_some() {
-            for (field, origin) in fields.iter().zip(in_order(runner.gather(origins)?, fields.len())?) {
+            for (field, origin) in fields.iter().zip(deal.in_order(runner.gather(origins)?)?) {
                 self.hints.extend(origin.vouched.is_none().then(|| field.clone()));
                 self.receipts.push(origin.vouched);
             }

@@ -2,7 +2,7 @@
 
 use crate::Result;
 use crate::poly::{Field, LinearMap, RawPoly, TermOrder};
-use crate::run::{Runner, in_order};
+use crate::run::Runner;
 
 /// The forms of one step: enough for the threads to share.
 const STEP: usize = 64;
@@ -22,8 +22,9 @@ pub(crate) fn substitute(
         if runner.ranks() == 1 {
             return map.apply(forms, order, field, runner);
         }
-        let own = Vec::from_iter(forms.iter().skip(runner.rank()).step_by(runner.ranks()).cloned());
-        in_order(runner.gather(runner.divided(|| map.apply(&own, order, field, runner))?)?, forms.len())
+        let deal = runner.dealer().deal(forms.len());
+        let own = Vec::from_iter(deal.tasks_of(runner.rank()).into_iter().map(|form| forms[form].clone()));
+        deal.in_order(runner.gather(runner.divided(|| map.apply(&own, order, field, runner))?)?)
     };
     if !runner.keeps_steps() || map.most_terms(forms) < FEW_TERMS {
         return apply(forms);

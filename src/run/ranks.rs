@@ -9,7 +9,7 @@ use super::{Cluster, Runner, Wire};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
-fn disagreement() -> Error {
+pub(super) fn disagreement() -> Error {
     Error::Input("the ranks are not solving the same problem with the same flags".into())
 }
 
@@ -92,29 +92,16 @@ impl Runner {
         }
     }
 
-    /// The results of this process's share of `count` tasks: every one in so many as there are processes, from its rank on.
-    pub(crate) fn own_share<T: Send>(
-        &self,
-        count: usize,
-        task: &(dyn Fn(usize) -> Result<T> + Sync),
-    ) -> Result<Vec<T>> {
-        let own = (self.rank()..count).into_par_iter().step_by(self.ranks()).with_max_len(1);
-        self.divided(|| own.map(|index| self.poll().and_then(|()| task(index))).collect())
-    }
-
-    /// The results of `count` tasks, spread over the threads of all processes.
+    /// The results of `count` tasks, spread over the threads of all processes. Each takes every one in so many, from its rank on.
     pub(crate) fn share_out<T: Wire + Send>(
         &self,
         count: usize,
         task: &(dyn Fn(usize) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
-        in_order(self.gather(self.own_share(count, task)?)?, count)
+        let own = (self.rank()..count).into_par_iter().step_by(self.ranks()).with_max_len(1);
+        let own: Result<Vec<T>> =
+            self.divided(|| own.map(|index| self.poll().and_then(|()| task(index))).collect());
+        let mut shares = Vec::from_iter(self.gather(own?)?.into_iter().map(Vec::into_iter));
+        (0..count).map(|index| shares[index % self.ranks()].next().ok_or_else(disagreement)).collect()
     }
-}
-
-/// The results of `count` tasks, from the share of each process.
-pub(crate) fn in_order<T>(shares: Vec<Vec<T>>, count: usize) -> Result<Vec<T>> {
-    let mut shares = Vec::from_iter(shares.into_iter().map(Vec::into_iter));
-    let ranks = shares.len();
-    (0..count).map(|index| shares[index % ranks].next().ok_or_else(disagreement)).collect()
 }

@@ -3,13 +3,14 @@
 //! The chunks are dealt out to all ranks, and the first rank writes them.
 
 use std::io::{self, Write};
+use std::time::Instant;
 
 use rayon::prelude::*;
 
 use super::chunks::{Chunk, Place, spell};
 use super::document::Document;
 use crate::arith::Decimal;
-use crate::run::Runner;
+use crate::run::{Dealer, Runner};
 
 /// The chunks in a wave, for each thread.
 const WAVE: usize = 4;
@@ -38,8 +39,8 @@ impl Document<'_> {
     pub(crate) fn write_from(&self, start: Place, out: Outlet, runner: &Runner) -> io::Result<()> {
         let start = runner.broadcast(start).map_err(io::Error::other)?;
         let decimal = Decimal::new(runner.kernel, self.census());
-        let (wave, ready, spare) = Default::default();
-        let mut stream = Stream { runner, decimal, out, wave, ready, spare, ends: [start; 2] };
+        let (dealer, (wave, ready, spare)) = (runner.dealer(), Default::default());
+        let mut stream = Stream { runner, dealer, decimal, out, wave, ready, spare, ends: [start; 2] };
         self.cut(start, runner, &mut |chunk, after| stream.take(chunk, after))?;
         stream.pass()?;
         emit(stream.out, &stream.ready, stream.ends[0])
@@ -48,12 +49,13 @@ impl Document<'_> {
 
 struct Stream<'a, 'b> {
     runner: &'a Runner,
+    dealer: Dealer<'a>,
     decimal: Decimal,
     out: Outlet<'b>,
     /// The chunks that wait to be spelt out.
     wave: Vec<Chunk<'a>>,
-    /// The texts of the wave before, by rank, and some buffers.
-    ready: Vec<Vec<Vec<u8>>>,
+    /// On the first rank, the texts of the wave before and the buffers of the one before that.
+    ready: Vec<Vec<u8>>,
     spare: Vec<Vec<u8>>,
     /// The places after those texts, and after the chunks.
     ends: [Place; 2],
@@ -66,32 +68,35 @@ impl<'a> Stream<'a, '_> {
         if self.wave.len() < WAVE * self.runner.workers() { Ok(()) } else { self.pass() }
     }
 
-    /// Writes the texts, and replaces them by those of the wave.
+    /// Writes the texts, and replaces them by those of the wave. The writing slows the first rank, so it is dealt fewer chunks.
     fn pass(&mut self) -> io::Result<()> {
-        let Self { runner, decimal, out, wave, ready, spare, ends } = self;
-        let own = wave.par_iter().skip(runner.rank()).step_by(runner.ranks());
+        let Self { runner, dealer, decimal, out, wave, ready, spare, ends } = self;
+        let (deal, start) = (dealer.deal(wave.len()), Instant::now());
+        let own = deal.tasks_of(runner.rank());
         spare.resize_with(own.len(), Vec::new);
-        let fill =
-            || own.zip(&mut *spare).with_max_len(1).for_each(|(chunk, buffer)| spell(chunk, decimal, buffer));
+        let own = own.into_par_iter().zip(&mut *spare).with_max_len(1);
+        let fill = || own.for_each(|(chunk, buffer)| spell(&wave[chunk], decimal, buffer));
         let outcome = runner.divided(|| rayon::join(|| emit(*out, ready, ends[0]), fill).0);
+        dealer.report(&deal, start.elapsed()).map_err(io::Error::other)?;
         // Each rank hears from the first whether to go on.
         let mut messages = vec![(outcome.is_ok(), Vec::new()); runner.ranks()];
-        messages[0].1 = std::mem::replace(spare, ready.drain(..).next().unwrap_or_default());
+        messages[0].1 = std::mem::replace(spare, std::mem::take(ready));
         let received = runner.divided(|| runner.scatter(messages)).map_err(io::Error::other)?;
         if !received[0].0 {
             return outcome.and(Err(io::Error::other("the first rank could not write")));
         }
-        ready.extend(received.into_iter().map(|message| message.1));
+        if runner.rank() == 0 {
+            *ready =
+                deal.in_order(received.into_iter().map(|message| message.1)).map_err(io::Error::other)?;
+        }
         wave.clear();
         ends[0] = ends[1];
         Ok(())
     }
 }
 
-fn emit(out: Outlet, shares: &[Vec<Vec<u8>>], end: Place) -> io::Result<()> {
-    let text =
-        |index: usize| Some(&shares.get(index.checked_rem(shares.len())?)?.get(index / shares.len())?[..]);
-    out(&Vec::from_iter((0..).map_while(text)), end)
+fn emit(out: Outlet, texts: &[Vec<u8>], end: Place) -> io::Result<()> {
+    out(&Vec::from_iter(texts.iter().map(Vec::as_slice)), end)
 }
 
 #[cfg(test)]

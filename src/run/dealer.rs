@@ -1,0 +1,161 @@
+//! Rounds of like tasks, dealt out so that fast and slow ranks end together.
+//!
+//! The ranks tell each other their times, so all of them make the same deals. A result must not depend on who computes it.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+
+use super::Runner;
+use super::ranks::disagreement;
+use crate::Result;
+use crate::watch::Watch;
+
+/// The mean pace of the ranks.
+const UNIT: u64 = 1 << 10;
+
+/// A round grows only to gain this part of its speed.
+const GAIN: u64 = 32;
+
+pub(crate) struct Dealer<'a> {
+    runner: &'a Runner,
+    /// For each rank, its threads and the time in which one of them has lately done a task.
+    paces: Vec<(usize, u64)>,
+}
+
+/// The rank of each task of a round.
+pub(crate) struct Deal(Vec<usize>);
+
+impl Runner {
+    pub(crate) fn dealer(&self) -> Dealer<'_> {
+        Dealer { runner: self, paces: vec![(self.workers().div_ceil(self.ranks()), UNIT); self.ranks()] }
+    }
+}
+
+impl Dealer<'_> {
+    /// The rank that can end one more task first, and when. Each gets one before any gets a second, so that its pace stays known.
+    fn turns(&self) -> impl Iterator<Item = (usize, u64)> {
+        let mut next = BinaryHeap::from_iter((0..self.paces.len()).map(|rank| Reverse((0, 0, rank))));
+        std::iter::from_fn(move || {
+            let Reverse((_, count, rank)) = next.pop()?;
+            let end = |count: usize| count.div_ceil(self.paces[rank].0) as u64 * self.paces[rank].1;
+            next.push(Reverse((end(count + 2), count + 1, rank)));
+            Some((rank, end(count + 1)))
+        })
+    }
+
+    pub(crate) fn deal(&self, count: usize) -> Deal {
+        Deal(self.turns().take(count).map(|turn| turn.0).collect())
+    }
+
+    /// At least so many tasks, and as many more as keep all threads busy. Beyond those it takes up to `spare`, if the paces ask for it.
+    pub(crate) fn round(&self, least: usize, spare: usize) -> Deal {
+        let (most, mut end) = (least.next_multiple_of(self.runner.workers()) + spare, 0);
+        let ends = Vec::from_iter(self.turns().take(most + 1).map(|turn| {
+            end = turn.1.max(end);
+            end
+        }));
+        let speed = |count: usize| count as u64 * UNIT * UNIT / ends[count - 1];
+        let best = (least..=most).map(speed).fold(0, u64::max);
+        let is_good = |&count: &usize| ends[count] > ends[count - 1] && speed(count) >= best - best / GAIN;
+        self.deal((least..=most).find(is_good).unwrap_or(most - spare))
+    }
+
+    /// The results of this rank's tasks.
+    pub(crate) fn play<T: Send>(
+        &mut self,
+        deal: &Deal,
+        task: &(dyn Fn(usize) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
+        let (runner, start) = (self.runner, Instant::now());
+        let own = deal.tasks_of(runner.rank()).into_par_iter().with_max_len(1);
+        let results = runner
+            .divided(|| own.map(|index| runner.poll().and_then(|()| task(index))).collect::<Result<_>>())?;
+        self.report(deal, start.elapsed()).map(|()| results)
+    }
+
+    /// Tells all ranks how long this one's tasks took.
+    pub(crate) fn report(&mut self, deal: &Deal, time: Duration) -> Result<()> {
+        let (threads, count) = (rayon::current_num_threads(), deal.tasks_of(self.runner.rank()).len());
+        let pace = (time.as_micros() as u64 + 1).checked_div(count.div_ceil(threads) as u64);
+        let reports = self.runner.gather((threads, pace))?;
+        self.hear(&reports);
+        Ok(())
+    }
+
+    /// Tasks differ from round to round, so only the ratios within one count.
+    fn hear(&mut self, reports: &[(usize, Option<u64>)]) {
+        let total = reports.iter().map(|report| report.1).sum::<Option<u64>>().filter(|&total| total > 0);
+        for (own, &(threads, pace)) in self.paces.iter_mut().zip(reports) {
+            let latest =
+                pace.zip(total).map_or(own.1, |(pace, total)| pace * UNIT * reports.len() as u64 / total);
+            *own = (threads.max(1), (own.1 + latest).div_ceil(2));
+        }
+    }
+}
+
+impl Deal {
+    pub(crate) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    pub(crate) fn tasks_of(&self, rank: usize) -> Vec<usize> {
+        (0..self.len()).filter(|&task| self.0[task] == rank).collect()
+    }
+
+    /// The most tasks of one rank.
+    pub(crate) fn most(&self) -> usize {
+        let mut ranks = self.0.clone();
+        ranks.sort_unstable();
+        ranks.chunk_by(usize::eq).map(<[_]>::len).fold(0, usize::max)
+    }
+
+    /// The results of all tasks, from those of each rank.
+    pub(crate) fn in_order<S: IntoIterator>(
+        &self,
+        shares: impl IntoIterator<Item = S>,
+    ) -> Result<Vec<S::Item>> {
+        let mut shares = Vec::from_iter(shares.into_iter().map(S::into_iter));
+        self.0.iter().map(|&rank| shares[rank].next().ok_or_else(disagreement)).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::tests::on_three_ranks;
+
+    #[test]
+    fn a_rank_gets_tasks_by_its_threads_and_its_pace() {
+        on_three_ranks(|_, options| {
+            let mut dealer = options.runner.dealer();
+            let shares = |deal: Deal| [0, 1, 2].map(|rank| deal.tasks_of(rank).len());
+            assert_eq!(
+                [dealer.deal(1), dealer.round(1, 0), dealer.round(7, 7)].map(shares),
+                [[1, 0, 0], [1; 3], [3; 3]]
+            );
+            (0..20).for_each(|_| dealer.hear(&[(1, Some(300)), (1, Some(200)), (1, Some(200))]));
+            assert_eq!([dealer.round(1, 0), dealer.round(5, 5)].map(shares), [[1; 3], [2, 3, 3]]);
+            (0..20).for_each(|_| dealer.hear(&[(1, Some(9000)), (4, Some(200)), (1, Some(200))]));
+            assert_eq!(shares(dealer.deal(11)), [1, 8, 2]);
+        });
+    }
+
+    #[test]
+    fn every_task_is_done_once_whatever_the_times() {
+        on_three_ranks(|rank, options| {
+            let (mut dealer, mut rng) =
+                (options.runner.dealer(), fastrand::Rng::with_seed(191 + rank as u64));
+            for least in 1..60 {
+                let deal = dealer.round(least, least % 5);
+                let own = dealer.play(&deal, &|task| Ok(task)).unwrap();
+                assert!(own.len() <= deal.most() && (least..least + 7).contains(&deal.len()));
+                let all = deal.in_order(options.runner.gather(own).unwrap()).unwrap();
+                assert!(all.into_iter().eq(0..deal.len()));
+                dealer.report(&deal, Duration::from_micros(rng.u64(..10).pow(rng.u32(..9)))).unwrap();
+            }
+        });
+    }
+}
