@@ -40,24 +40,12 @@ pub(crate) fn replace(
     prefix: &str,
     fill: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> io::Result<()> {
-    prepare(path, scratch, prefix, fill)?()
-}
-
-/// The first half of [`replace`]. It returns the second, which waits for the disk.
-pub(crate) fn prepare(
-    path: &Path,
-    scratch: &Path,
-    prefix: &str,
-    fill: impl FnOnce(&mut File) -> io::Result<()>,
-) -> io::Result<Box<dyn FnOnce() -> io::Result<()> + Send>> {
-    let ((draft, mut file), path) = (Draft::create(scratch, prefix)?, path.to_path_buf());
-    inherit_permissions(&file, &path)?;
+    let (draft, mut file) = Draft::create(scratch, prefix)?;
+    inherit_permissions(&file, path)?;
     fill(&mut file)?;
-    Ok(Box::new(move || {
-        finish(file)?;
-        draft.rename(&path)?;
-        sync_folder(folder_of(&path))
-    }))
+    finish(file)?;
+    draft.rename(path)?;
+    sync_folder(folder_of(path))
 }
 
 /// A file that has no name of its own yet. It is removed unless it is renamed.

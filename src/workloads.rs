@@ -120,7 +120,7 @@ fn sparse(kernel: Kernel) -> Workload {
         reduction
             .apply(
                 &field,
-                |key| coefficients[key as usize..].iter().copied(),
+                |key| coefficients[key as usize..].iter(),
                 values.as_chunks_mut::<TILE>().0,
                 height as usize,
                 &Unwatched,

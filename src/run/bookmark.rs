@@ -80,6 +80,11 @@ impl<'a> Bookmark<'a> {
         self.step.runner.is_some()
     }
 
+    /// Whether this process can save it.
+    pub(crate) fn can_be_saved(&self) -> bool {
+        self.step.link.is_some()
+    }
+
     fn link(&mut self, step: Link<'a>) -> Link<'a> {
         *self.link.get_or_insert_with(|| step.part(&self.describe))
     }

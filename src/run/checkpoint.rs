@@ -1,11 +1,13 @@
 //! The folder of a checkpoint.
 
 use std::fs::File;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::scribe::Scribe;
+use super::uncached;
 use crate::{Error, Result, durable};
 
 pub(crate) const VERSION: u32 = 1;
@@ -84,7 +86,7 @@ impl Checkpoint {
         Self { secret: Some(secret), keeps_steps: true, least_work, has_bookmarks, ..self }
     }
 
-    /// The same, where another thread syncs and names the files. It has to be [settled](Self::settle).
+    /// The same, where another thread writes, syncs and names the files. It has to be [settled](Self::settle).
     pub(crate) fn in_background(self) -> Self {
         Self { scribe: Scribe::start(), ..self }
     }
@@ -101,25 +103,17 @@ impl Checkpoint {
         }
     }
 
-    /// Gives a file the content that `fill` writes, or leaves it as it was.
-    pub(super) fn save(
-        &self,
-        path: PathBuf,
-        fill: impl FnOnce(&mut File) -> std::io::Result<()>,
-    ) -> Result<()> {
-        let finish = durable::prepare(&path, &self.folder, PARTIAL_PREFIX, fill)
-            .map_err(|error| failure("write", &path, &error))?;
-        self.in_turn(move || finish().map_err(|error| failure("write", &path, &error)))
-    }
-
-    /// The same, where the writing too may be left to the other thread.
-    pub(super) fn save_later(
-        &self,
-        path: PathBuf,
-        fill: impl FnOnce(&mut File) -> std::io::Result<()> + Send + 'static,
-    ) -> Result<()> {
-        let folder = self.folder.clone();
+    /// Gives a file these parts for its content, or leaves it as it was.
+    pub(super) fn save<const N: usize>(&self, path: PathBuf, parts: [Vec<u8>; N]) -> Result<()> {
+        // A run that has been stopped before may soon be followed by another, which finds the cache of use.
+        let (folder, is_direct) = (self.folder.clone(), self.scribe.is_some() && self.resumed() == [0; 2]);
         self.in_turn(move || {
+            let fill = |file: &mut File| {
+                if is_direct {
+                    return uncached::write(file, &mut parts.each_ref().map(Vec::as_slice));
+                }
+                parts.iter().try_for_each(|part| file.write_all(part))
+            };
             durable::replace(&path, &folder, PARTIAL_PREFIX, fill)
                 .map_err(|error| failure("write", &path, &error))
         })

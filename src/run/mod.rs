@@ -19,6 +19,7 @@ mod seal;
 mod slices;
 #[cfg(test)]
 pub(crate) mod tests;
+mod uncached;
 mod wire;
 
 pub(crate) use bookmark::{Bookmark, Bookmarks};
@@ -34,4 +35,4 @@ pub use progress::{Progress, Stage};
 pub(crate) use runner::{Rival, Runner};
 pub(crate) use seal::Subject;
 pub(crate) use slices::{Listing, Outline, Slices};
-pub(crate) use wire::{Wire, wire_fields};
+pub(crate) use wire::{Trailing, Wire, wire_fields};

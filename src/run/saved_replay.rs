@@ -1,23 +1,30 @@
 //! The saved replays of a checkpoint: one file a lane group.
 //!
-//! A file is named by its key and its first prime, and holds, little-endian: `MAGIC`, the format version (4 bytes), the
-//! key (32), the eight primes (4 each), the mask of dropped lanes (4), the number of elements (4), for each element its
-//! number of coefficients (4) and their eight residues each (4, signed, times 2^32), and the BLAKE3 digest of all that.
+//! A file is named by its key and its first prime, and holds, little-endian: `MAGIC`, its version (4 bytes), the key (32), the eight
+//! primes (4 each), the mask of dropped lanes (4), the number of elements (4), for each element its number of coefficients (4) and
+//! their eight residues each (4, signed, times 2^32), and a BLAKE3 digest. In version 1 that is the digest of all before it. In
+//! version 2 it is the same with each [`Stretch`] replaced by its own digest, so that no byte is digested twice.
+//!
 //! The key is a digest of the problem and of the monomials that the residues belong to.
 
 use std::fs::File;
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 
-use super::checkpoint::{Checkpoint, Digest, VERSION, failure, name_of};
+use super::checkpoint::{Checkpoint, Digest, failure, name_of};
 use super::{Wire, wire_fields};
 use crate::Result;
 use crate::arith::{LANES, Lanes};
 
 const MAGIC: &[u8] = b"conelift residues\n";
 
-/// The least bytes of a stretch, unless it is the last.
+const VERSION: u32 = 2;
+
+/// Where the first element is.
+const START: usize = MAGIC.len() + 4 + size_of::<Digest>() + 4 * LANES + 8;
+
+/// The least bytes of a stretch, unless it is the last. It is part of the format.
 const STRETCH: usize = if cfg!(test) { 1 << 8 } else { 1 << 16 };
 
 /// Some elements of a file, which can be read and checked without the others. It begins where the one before it ends.
@@ -31,10 +38,16 @@ pub(crate) struct Stretch {
 
 wire_fields!(Stretch: end, length, digest);
 
+impl Stretch {
+    fn new(end: usize, bytes: &[u8]) -> Self {
+        Self { end: end as u32, length: bytes.len(), digest: blake3::hash(bytes).into() }
+    }
+}
+
 /// What is known of a file that has been read or written.
 pub(crate) struct Receipt {
     pub(crate) digest: Digest,
-    /// These are made only where steps are kept.
+    /// These are kept only where steps are kept.
     pub(crate) stretches: Vec<Stretch>,
 }
 
@@ -53,7 +66,7 @@ pub(crate) struct Parcel {
 pub(crate) struct SavedReplay<'a> {
     checkpoint: &'a Checkpoint,
     path: PathBuf,
-    header: Vec<u8>,
+    key: Digest,
     primes: [u32; LANES],
 }
 
@@ -63,8 +76,7 @@ impl Checkpoint {
         SavedReplay {
             checkpoint: self,
             path: self.folder.join(format!("{name}-{}.residues", primes[0])),
-            header: [MAGIC, &VERSION.to_le_bytes(), key, primes.map(u32::to_le_bytes).as_flattened()]
-                .concat(),
+            key: *key,
             primes,
         }
     }
@@ -83,24 +95,42 @@ impl SavedReplay<'_> {
                 && saved.dropped <= u8::MAX.into()
                 && saved.parts.iter().flatten().all(|lanes| lanes.is_reduced(self.primes))
         };
-        let Some(saved) = decode(&bytes, &self.header).filter(is_sound) else {
+        let Some((saved, receipt)) = self.decode(&bytes).filter(|both| is_sound(&both.0)) else {
             self.reject("is damaged or belongs elsewhere");
             return Ok(None);
         };
         let is_whole =
             saved.parts.iter().zip(lengths).all(|(part, &length)| length == 0 || part.len() == length);
-        let Some(&digest) = bytes.last_chunk().filter(|_| is_whole) else { return Ok(None) };
-        let (mut stretches, mut rest) = (Vec::new(), &bytes[self.start()..]);
-        for (end, length) in cuts(&saved).filter(|_| self.checkpoint.keeps_steps) {
-            stretches.push(Stretch { end: end as u32, length, digest: blake3::hash(&rest[..length]).into() });
-            rest = &rest[length..];
-        }
-        Ok(Some((saved, Receipt { digest, stretches })))
+        Ok(is_whole.then_some((saved, receipt)))
     }
 
-    /// Where its first element is.
-    fn start(&self) -> usize {
-        self.header.len() + 8
+    fn header(&self, version: u32) -> Vec<u8> {
+        [MAGIC, &version.to_le_bytes(), &self.key, self.primes.map(u32::to_le_bytes).as_flattened()].concat()
+    }
+
+    fn decode(&self, bytes: &[u8]) -> Option<(Parcel, Receipt)> {
+        let (content, &digest) = bytes.split_last_chunk::<32>()?;
+        let after_header = |version: u32| Some((version, content.strip_prefix(&self.header(version)[..])?));
+        let (version, mut rest) = (1..=VERSION).find_map(after_header)?;
+        let (dropped, count) = <(u32, u32)>::take(&mut rest)?;
+        let part = |_| Lanes::take_all(u32::take(&mut rest)? as usize, &mut rest);
+        let parcel = Parcel { parts: (0..count).map(part).collect::<Option<_>>()?, dropped };
+        let (mut stretches, mut body) = (Vec::new(), &content[START..]);
+        for (end, length) in cuts(&parcel) {
+            stretches.push(Stretch::new(end, body.split_off(..length)?));
+        }
+        let mut receipt = self.receipt(&content[..START], stretches);
+        if version == 1 {
+            receipt.digest = blake3::hash(content).into();
+        }
+        (rest.is_empty() && receipt.digest == digest).then_some((parcel, receipt))
+    }
+
+    fn receipt(&self, start: &[u8], stretches: Vec<Stretch>) -> Receipt {
+        let mut hasher = blake3::Hasher::new();
+        stretches.iter().fold(hasher.update(start), |hasher, stretch| hasher.update(&stretch.digest));
+        let stretches = if self.checkpoint.keeps_steps { stretches } else { Vec::new() };
+        Receipt { digest: hasher.finalize().into(), stretches }
     }
 
     pub(crate) fn exists(&self) -> bool {
@@ -110,7 +140,7 @@ impl SavedReplay<'_> {
     /// The coefficients of some elements, which rise, if the file still has the stretches that hold them.
     pub(crate) fn parts(&self, stretches: &[Stretch], mut elements: &[usize]) -> Option<Vec<Vec<Lanes>>> {
         let (file, mut parts, mut bytes) = (File::open(&self.path).ok()?, Vec::new(), Vec::new());
-        let (mut first, mut offset) = (0, self.start());
+        let (mut first, mut offset) = (0, START);
         for &Stretch { end, length, digest } in stretches {
             let wanted = elements.split_off(..elements.partition_point(|&element| element < end as usize))?;
             if !wanted.is_empty() {
@@ -141,34 +171,18 @@ impl SavedReplay<'_> {
     }
 
     pub(crate) fn save(&self, parcel: &Parcel) -> Result<Receipt> {
-        let mut receipt = Receipt { digest: Digest::default(), stretches: Vec::new() };
-        self.checkpoint.save(self.path.clone(), |file| self.write(file, parcel, &mut receipt))?;
-        Ok(receipt)
-    }
-
-    fn write(&self, file: &mut File, parcel: &Parcel, receipt: &mut Receipt) -> std::io::Result<()> {
-        let (mut bytes, mut hasher, mut first) = (self.header.clone(), blake3::Hasher::new(), 0);
-        bytes.extend([parcel.dropped, parcel.parts.len() as u32].map(u32::to_le_bytes).as_flattened());
+        let (mut bytes, mut stretches, mut first) = (self.header(VERSION), Vec::new(), 0);
+        bytes.reserve_exact(8 + cuts(parcel).map(|cut| cut.1).sum::<usize>());
+        (parcel.dropped, parcel.parts.len() as u32).put(&mut bytes);
         for (end, length) in cuts(parcel) {
             for part in &parcel.parts[std::mem::replace(&mut first, end)..end] {
                 (part.len() as u32).put(&mut bytes);
                 Lanes::put_all(part, &mut bytes);
             }
-            let stretch = || Stretch {
-                end: end as u32,
-                length,
-                digest: blake3::hash(&bytes[bytes.len() - length..]).into(),
-            };
-            receipt.stretches.extend(self.checkpoint.keeps_steps.then(stretch));
-            if bytes.len() >= 1 << 18 {
-                hasher.update(&bytes);
-                file.write_all(&bytes)?;
-                bytes.clear();
-            }
+            stretches.push(Stretch::new(end, &bytes[bytes.len() - length..]));
         }
-        receipt.digest = hasher.update(&bytes).finalize().into();
-        bytes.extend(receipt.digest);
-        file.write_all(&bytes)
+        let receipt = self.receipt(&bytes[..START], stretches);
+        self.checkpoint.save(self.path.clone(), [bytes, receipt.digest.into()]).map(|()| receipt)
     }
 }
 
@@ -179,15 +193,6 @@ fn cuts(parcel: &Parcel) -> impl Iterator<Item = (usize, usize)> {
         length += 4 + size_of_val(&part[..]);
         (length >= STRETCH || end == parcel.parts.len()).then(|| (end, std::mem::take(&mut length)))
     })
-}
-
-fn decode(bytes: &[u8], header: &[u8]) -> Option<Parcel> {
-    let (content, digest) = bytes.split_last_chunk::<32>()?;
-    let rest = &mut content.strip_prefix(header).filter(|_| blake3::hash(content) == *digest)?;
-    let (dropped, count) = <(u32, u32)>::take(rest)?;
-    let parts =
-        (0..count).map(|_| Lanes::take_all(u32::take(rest)? as usize, rest)).collect::<Option<_>>()?;
-    rest.is_empty().then_some(Parcel { parts, dropped })
 }
 
 #[cfg(test)]
@@ -209,7 +214,7 @@ pub(crate) mod tests {
             let (key, rest) = bytes[MAGIC.len() + 4..].split_first_chunk().unwrap();
             let primes = std::array::from_fn(|lane| u32::from_le_bytes(rest.as_chunks().0[lane]));
             let entry = checkpoint.entry(key, primes);
-            let mut parcel = decode(&bytes, &entry.header).unwrap();
+            let mut parcel = entry.decode(&bytes).unwrap().0;
             lie(*key, primes, &mut parcel);
             entry.save(&parcel).unwrap();
         }

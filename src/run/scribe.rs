@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use crate::mutex::lock;
 use crate::{Error, Result};
 
-/// The most errands that wait. Each may hold an open file, or the bytes of one.
+/// The most errands that wait. Each may hold the bytes of a file.
 const BACKLOG: usize = 8;
 
 type Errand = Box<dyn FnOnce() -> Result<()> + Send>;

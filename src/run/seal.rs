@@ -3,7 +3,7 @@
 //! A *link* is a keyed BLAKE3 digest under the user's secret. A file is named by its link, and holds `HEADER`, which ends in the
 //! format version (4 bytes), its content, and the *seal*: the keyed digest of the header, the link and the content.
 
-use std::io::{ErrorKind, Write};
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use super::checkpoint::{Checkpoint, Digest, failure, name_of};
@@ -105,10 +105,7 @@ impl Link<'_> {
     /// Returns the seal.
     pub(super) fn write(self, extension: &str, content: Vec<u8>) -> Result<Self> {
         let next = self.seal(&content);
-        let seal = next.digest;
-        self.checkpoint.save_later(self.path(extension), move |file| {
-            [HEADER, &content, &seal].into_iter().try_for_each(|part| file.write_all(part))
-        })?;
+        self.checkpoint.save(self.path(extension), [HEADER.into(), content, next.digest.into()])?;
         Ok(next)
     }
 }

@@ -137,6 +137,19 @@ impl<T: Wire> Wire for Option<T> {
     }
 }
 
+/// The end of a value, which one of an earlier release lacks.
+pub(crate) struct Trailing<T>(pub(crate) Option<T>);
+
+impl<T: Wire> Wire for Trailing<T> {
+    fn put(&self, out: &mut Vec<u8>) {
+        T::put_all(self.0.as_slice(), out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        if bytes.is_empty() { Some(Self(None)) } else { T::take(bytes).map(Some).map(Self) }
+    }
+}
+
 impl<T: Wire> Wire for Vec<T> {
     fn put(&self, out: &mut Vec<u8>) {
         Wire::put_list(self, out);

@@ -27,8 +27,8 @@ pub(crate) trait Isa: Copy {
     type Sum: Copy;
 
     fn load(self, lanes: &Lanes) -> Self::Factor;
-    /// Asks for `lanes` to be brought into the cache.
-    fn prefetch(self, lanes: &Lanes);
+    /// Asks for what is at an address to be brought into the cache.
+    fn prefetch<T>(self, address: *const T);
     fn splat(self, value: i32) -> Self::Factor;
     fn product(self, a: Self::Factor, b: Self::Factor) -> Self::Sum;
     fn add(self, a: Self::Sum, b: Self::Sum) -> Self::Sum;

@@ -55,7 +55,7 @@ impl Isa for Neon {
 
     /// Stable Rust has no intrinsic for it.
     #[inline(always)]
-    fn prefetch(self, _: &Lanes) {}
+    fn prefetch<T>(self, _: *const T) {}
 
     #[inline(always)]
     fn splat(self, value: i32) -> Self::Factor {

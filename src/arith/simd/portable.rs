@@ -20,7 +20,7 @@ impl Isa for Portable {
     }
 
     #[inline(always)]
-    fn prefetch(self, _: &Lanes) {}
+    fn prefetch<T>(self, _: *const T) {}
 
     #[inline(always)]
     fn splat(self, value: i32) -> Self::Factor {

@@ -16,6 +16,9 @@ const DEPTH: usize = 4;
 /// The coefficients of this many terms stay in the second-level cache while the tiles pass.
 const CHUNK_TERMS: usize = 6144;
 
+/// A list of coefficients is asked for this many bytes before it is read.
+const AHEAD: usize = 128;
+
 /// A value whose multiples are subtracted from later ones.
 #[derive(Clone, Copy)]
 pub(crate) struct Subtrahend<T> {
@@ -86,7 +89,7 @@ impl Combinations {
     }
 
     /// Applies the updates to each tile: `height` values of `R` vectors each. `coefficients` gives the list for a key.
-    pub(crate) fn apply<C: Coefficient, L: Iterator<Item = C>, const R: usize>(
+    pub(crate) fn apply<'a, C: Coefficient + 'a, L: Iterator<Item = &'a C>, const R: usize>(
         &self,
         field: &LaneField,
         coefficients: impl Fn(u32) -> L,
@@ -110,10 +113,8 @@ impl Combinations {
             lists.clear();
             lists.extend(panel.keys.iter().map(|&key| coefficients(key)));
             for (updates, sources) in panel.chunks() {
-                packed.clear();
-                let next =
-                    |&source: &u16| lists[usize::from(source)].next().expect("each target has a coefficient");
-                packed.extend(sources.iter().map(next));
+                packed.resize(packed.len().max(sources.len()), C::default());
+                pack(field, &mut lists, sources, &mut packed);
                 for (tile, _) in tiles.chunks_exact_mut(height).zip(&zeros).filter(|entry| *entry.1 == 0) {
                     panel.apply(field, updates, sources, &packed, tile);
                 }
@@ -121,6 +122,22 @@ impl Combinations {
         }
         Ok(())
     }
+}
+
+/// Takes the next coefficient of each source in turn. The lists are too many for the processor to see that each is read in order.
+fn pack<'a, C: Coefficient + 'a>(
+    field: &LaneField,
+    lists: &mut [impl Iterator<Item = &'a C>],
+    sources: &[u16],
+    out: &mut [C],
+) {
+    dispatch!(field.kernel, |isa| {
+        for (&source, out) in sources.iter().zip(out) {
+            let next = lists[usize::from(source)].next().expect("each target has a coefficient");
+            isa.prefetch(std::ptr::from_ref(next).wrapping_byte_add(AHEAD));
+            *out = *next;
+        }
+    })
 }
 
 impl Panel {

@@ -180,7 +180,7 @@ fn sparse_combinations_match() {
         Combinations::new(&sources, height as usize)
             .apply(
                 &field,
-                |key| coefficients[key as usize..].iter().copied(),
+                |key| coefficients[key as usize..].iter(),
                 &mut fast,
                 height as usize,
                 &crate::watch::Unwatched,

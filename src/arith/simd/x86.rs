@@ -55,9 +55,9 @@ impl Isa for Avx2 {
     }
 
     #[inline(always)]
-    fn prefetch(self, lanes: &Lanes) {
-        // SAFETY: every x86-64 processor has the instruction, and the address is that of a reference.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(lanes).cast()) }
+    fn prefetch<T>(self, address: *const T) {
+        // SAFETY: every x86-64 processor has the instruction, which reads nothing and takes any address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.cast()) }
     }
 
     #[inline(always)]
@@ -151,8 +151,8 @@ impl Isa for Avx512 {
     }
 
     #[inline(always)]
-    fn prefetch(self, lanes: &Lanes) {
-        self.0.prefetch(lanes);
+    fn prefetch<T>(self, address: *const T) {
+        self.0.prefetch(address);
     }
 
     #[inline(always)]

@@ -188,7 +188,7 @@ impl Operators {
                 matrix.combinations.apply(
                     field,
                     |first| {
-                        matrix.constants[first as usize..].iter().map(|&number| constants[number as usize])
+                        matrix.constants[first as usize..].iter().map(|&number| &constants[number as usize])
                     },
                     &mut values,
                     self.from + self.to,

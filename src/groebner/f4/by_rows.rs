@@ -133,7 +133,7 @@ impl<'a> RowReducer<'a> {
             (self.context, self.height(), self.stride());
         let coefficients = |key: u32| {
             let (poly, first) = if key < !key { (key, 1) } else { (!key, 0) };
-            terms.store.poly(poly).coefficients[first..].iter().copied()
+            terms.store.poly(poly).coefficients[first..].iter()
         };
         self.reduction.apply(field, coefficients, values, height, runner)?;
         let mut out = vec![Lanes::ZERO; lanes * stride];

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::arith::{Aligned, Combinations, LaneField, LaneMask, Lanes, Limbed, Residues, TILE, solve};
 use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::RawPoly;
-use crate::run::{Bookmark, Bookmarks, Wire, wire_fields};
+use crate::run::{Bookmark, Bookmarks, Trailing, Wire, wire_fields};
 use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
@@ -98,24 +98,31 @@ impl Step {
         }
     }
 
-    /// The remainders of the rows, one after another. Threads that have no replay of their own take some of the passes.
-    fn remainders(&self, field: &LaneField, polys: &Polys, watch: &dyn Watch) -> Result<Vec<Lanes>> {
-        let length = self.remainder.len();
-        let mut out = vec![Lanes::ZERO; self.rows.len() * length];
-        let (whole, rest) = self.rows.split_at(self.rows.len() / TILE * TILE);
-        let (whole_out, rest_out) = out.split_at_mut(whole.len() * length);
+    /// Appends the remainders of at most `count` more rows. Threads that have no replay of their own take some of the passes.
+    fn add_remainders(
+        &self,
+        out: &mut Vec<Lanes>,
+        count: usize,
+        (field, polys): (&LaneField, &Polys),
+        watch: &dyn Watch,
+    ) -> Result<()> {
+        let (length, start) = (self.remainder.len(), out.len());
+        let rows = &self.rows[start / length..];
+        let rows = &rows[..count.min(rows.len())];
+        out.resize(start + rows.len() * length, Lanes::ZERO);
+        let (whole, rest) = rows.split_at(rows.len() / TILE * TILE);
+        let (whole_out, rest_out) = out[start..].split_at_mut(whole.len() * length);
         let passes = whole.par_chunks(PASS_ROWS).zip(whole_out.par_chunks_mut(PASS_ROWS * length));
         let grain = (SHARED_WIDTH / self.width).max(1);
         passes
             .with_min_len(grain)
             .try_for_each(|(rows, out)| self.reduce::<TILE>(field, polys, rows, out, watch))?;
         match rest.len() {
-            0 => {}
-            1 => self.reduce::<1>(field, polys, rest, rest_out, watch)?,
-            2 => self.reduce::<2>(field, polys, rest, rest_out, watch)?,
-            _ => self.reduce::<3>(field, polys, rest, rest_out, watch)?,
+            0 => Ok(()),
+            1 => self.reduce::<1>(field, polys, rest, rest_out, watch),
+            2 => self.reduce::<2>(field, polys, rest, rest_out, watch),
+            _ => self.reduce::<3>(field, polys, rest, rest_out, watch),
         }
-        Ok(out)
     }
 
     fn reduce<const R: usize>(
@@ -134,13 +141,7 @@ impl Step {
                 values[r / R * self.width + column as usize][r % R] = coefficient;
             }
         }
-        self.reduction.apply(
-            field,
-            |poly| polys.tails[poly as usize].iter().copied(),
-            values,
-            self.width,
-            watch,
-        )?;
+        self.reduction.apply(field, |poly| polys.tails[poly as usize].iter(), values, self.width, watch)?;
         for (out, tile) in out.chunks_mut(R * self.remainder.len()).zip(values.chunks(self.width)) {
             for (place, &column) in self.remainder.iter().enumerate() {
                 for r in 0..R {
@@ -209,22 +210,34 @@ impl Trace for F4Trace {
             polys.leads[poly] = polys.tails[poly].remove(0);
         }
         let (mut is_done, mut dropped) = (vec![false; self.elements.len()], LaneMask::ZERO);
-        if let Some((done, lanes, tails)) = bookmark.load::<(_, u8, Vec<_>)>()? {
-            (is_done, dropped) = (done, LaneMask::new(lanes));
+        // The first element of a step, and its remainders so far.
+        let mut begun = None;
+        if let Some(((done, lanes, tails), Trailing(rows))) = bookmark.load::<((_, u8, Vec<_>), _)>()? {
+            (is_done, dropped, begun) = (done, LaneMask::new(lanes), rows);
             polys.tails.splice(first.., tails);
         }
-        let mut bytes = polys.tails.iter().map(|tail| size_of_val(&tail[..])).sum();
+        let mut bytes: usize = polys.tails.iter().map(|tail| size_of_val(&tail[..])).sum();
+        let round =
+            if bookmark.can_be_saved() { PASS_ROWS * rayon::current_num_threads() } else { usize::MAX };
         for step in steps {
             let elements = step.first_element..step.first_element + step.rows.len();
             if !is_done[elements.clone()].contains(&false) {
                 continue;
             }
-            bookmark.offer(bytes, false, |out| {
-                is_done.put(out);
-                dropped.data.put(out);
-                Wire::put_list(&polys.tails[first..], out);
-            })?;
-            let mut rows = step.remainders(field, &polys, watch)?;
+            let own = begun.take_if(|begun: &mut (usize, _)| begun.0 == step.first_element);
+            let (mut rows, all) =
+                (own.map_or(Vec::new(), |own| own.1), step.rows.len() * step.remainder.len());
+            rows.reserve_exact(all - rows.len());
+            while rows.len() < all {
+                bookmark.offer(bytes + size_of_val(&rows[..]), false, |out| {
+                    is_done.put(out);
+                    dropped.data.put(out);
+                    Wire::put_list(&polys.tails[first..], out);
+                    step.first_element.put(out);
+                    rows.put(out);
+                })?;
+                step.add_remainders(&mut rows, round, (field, &polys), watch)?;
+            }
             dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
             let tails = &mut polys.tails[first + step.first_element..];
             for ((row, support), tail) in rows.chunks(step.remainder.len()).zip(&step.supports).zip(tails) {
