@@ -122,13 +122,16 @@ impl Cone {
 
 #[cfg(test)]
 mod tests {
+    use std::sync::atomic::AtomicUsize;
+    use std::sync::atomic::Ordering::Relaxed;
+
     use fastrand::Rng;
 
     use super::*;
     use crate::geometry::families;
     use crate::run::checkpoint::Checkpoint;
-    use crate::run::tests::on_three_ranks;
-    use crate::{Options, Point};
+    use crate::run::tests::{on_three_ranks, saving};
+    use crate::{Cancellation, Error, Options, Point, Progress, Stage};
 
     type Ideals = Vec<Vec<RawPoly>>;
 
@@ -149,13 +152,16 @@ mod tests {
                 assert_eq!((&cone.series()?, cone.shape()?), (whole.hilbert_series()?, whole.shape()?));
                 ideals.extend([whole.basis()?.to_vec(), secant.locus.whole()?.basis()?.to_vec()]);
             }
-            Ok((ideals, secants.iter().skip(1).filter(|secant| secant.cone.shear.is_some()).count()))
+            Ok((
+                ideals,
+                secants.iter().skip(1).filter(|secant| matches!(secant.locus, LeanIdeal::Sliced(..))).count(),
+            ))
         }
     }
 
     #[test]
     fn a_base_gives_the_secants_that_the_forms_of_its_cone_do() {
-        let (mut rng, mut sheared) = (Rng::with_seed(179), 0);
+        let (mut rng, mut sliced) = (Rng::with_seed(179), 0);
         for round in 0..16 {
             let secants = problem(&mut rng, round);
             let (plain, count) = &secants(Options::default().plain_proofs()).unwrap();
@@ -167,11 +173,35 @@ mod tests {
             ] {
                 let (ideals, count) = &secants(options).unwrap();
                 assert_eq!(ideals, plain, "round {round}");
-                sheared += count;
+                sliced += count;
             }
             on_three_ranks(|_, options| assert_eq!(&secants(options).unwrap().0, plain));
         }
-        assert!(sheared >= 30, "{sheared}");
+        assert!(sliced >= 20, "{sliced}");
+    }
+
+    #[test]
+    fn a_stopped_secant_goes_on_with_another_number_of_ranks() {
+        let mut rng = Rng::with_seed(193);
+        for round in 0..8 {
+            let (secants, folder) = (problem(&mut rng, 1 + round % 2), tempfile::tempdir().unwrap());
+            let right = &secants(Options::default().plain_proofs()).unwrap().0;
+            let stopped = |mut options: Options, stage: Stage| {
+                let (handle, left) = (Cancellation::new(), AtomicUsize::new(1 + round));
+                options = saving(folder.path(), options.first_primes(Vec::new()).cancel_on(&handle));
+                let is_late =
+                    move |at: Progress| at.stage == stage && at.primes > 0 && left.fetch_sub(1, Relaxed) == 1;
+                let outcome =
+                    secants(options.on_progress(move |at| _ = is_late(at).then(|| handle.cancel())));
+                assert!(
+                    outcome.map_or_else(|error| matches!(error, Error::Cancelled), |own| own.0 == *right)
+                );
+            };
+            on_three_ranks(|_, options| stopped(options, Stage::Lift));
+            stopped(Options::default(), Stage::Prove);
+            on_three_ranks(|_, options| stopped(options, Stage::Prepare));
+            stopped(Options::default(), Stage::Prepare);
+        }
     }
 
     /// The first edition has the files of a run that makes the cone's forms, as one with plain proofs does.
@@ -190,6 +220,9 @@ mod tests {
             std::collections::BTreeSet::from_iter(folder.path().read_dir().unwrap().map(key)).len()
         };
         let bases = files_after(1, Options::default().plain_proofs());
-        assert_eq!([1, 2].map(|edition| files_after(edition, Options::default())), [bases, bases + 1]);
+        assert_eq!(
+            [1, 2, 3].map(|edition| files_after(edition, Options::default())),
+            [bases, bases + 1, bases + 2]
+        );
     }
 }

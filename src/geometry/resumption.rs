@@ -11,7 +11,7 @@ use super::{Point, families};
 use crate::arith::random_integer;
 use crate::modular::lies::corrupt;
 use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
-use crate::run::tests::{bookmarks_in, on_three_ranks, saving, stopping};
+use crate::run::tests::{bookmarks_in, on_three_ranks, saving, saving_in, stopping};
 use crate::{Cancellation, Error, Ideal, Options, Progress, Result};
 
 fn steps_resumed(options: &Options) -> usize {
@@ -224,7 +224,7 @@ fn shelves_and_milestones_of_format_1_are_read() {
         let right = &stopped_computation(which, Options::default()).unwrap();
         let resumed = std::sync::Mutex::new([0; 2]);
         on_three_ranks(|rank, options| {
-            let options = saving(folder.path(), options);
+            let options = saving_in(2, folder.path(), options);
             assert_eq!(&stopped_computation(which, options.clone()).unwrap(), right);
             if rank == 0 {
                 *resumed.lock().unwrap() = options.runner.checkpoint.unwrap().resumed();

@@ -123,7 +123,7 @@ mod tests {
     use crate::modular::lift::{Request, lift_from};
     use crate::poly::{Field, Monomial, RawPoly, TermOrder, random};
     use crate::run::checkpoint::Checkpoint;
-    use crate::run::tests::saving;
+    use crate::run::tests::{on_three_ranks, saving};
     use crate::watch::Unwatched;
 
     const Q: Field = Field::Rational;
@@ -147,6 +147,7 @@ mod tests {
         mut change: impl FnMut(&mut [Lifted]),
     ) -> Option<(Vec<RawPoly>, bool)> {
         let system = System { generators, variables, order: TermOrder::GREVLEX, series: None };
+        let holding = if options.runner.ranks() > 1 { Holding::Slices } else { Holding::Whole };
         let attempt = &mut |mut attempt: Attempt| {
             let mut learned = f4::learn(system, &attempt.learning_field()?, true, &options.runner)?.unwrap();
             let series = HilbertSeries::of_monomials(
@@ -155,14 +156,13 @@ mod tests {
                 &Unwatched,
             )?;
             let request = Request { wanted: &vec![true; learned.skeleton.len()], head: 0, margins: None };
-            let Some((mut lifted, _)) = lift_from(&mut learned, request, Holding::Whole, &mut attempt)?
-            else {
+            let Some((mut lifted, _)) = lift_from(&mut learned, request, holding, &mut attempt)? else {
                 return Ok(Some(None));
             };
             change(&mut lifted);
             let verdict = lie_in_ideal(&lifted, &learned, (system, Forms::default()), &series, &mut attempt)?;
-            let mut basis = Vec::from_iter(lifted.into_iter().map(|own| own.poly));
-            basis.sort_by(|a, b| system.order.cmp(a.lead(), b.lead()));
+            let basis =
+                Lifted::basis(lifted, &options.runner).sorted(system.order).into_whole(&options.runner)?;
             Ok(Some(verdict.map(|verdict| (basis, verdict))))
         };
         until_lucky(&Fingerprint::new(generators, None, system.order), options, attempt).unwrap()
@@ -188,6 +188,27 @@ mod tests {
                 };
             };
             assert!(!first_lift((&generators, variables), &options, change).unwrap().1);
+        }
+    }
+
+    #[test]
+    fn a_false_coefficient_in_the_slice_of_one_rank_is_refused_by_all() {
+        for round in 0..12 {
+            let (generators, variables) = problem(&mut Rng::with_seed(194 + round), 2);
+            let plain = buchberger(&generators, TermOrder::GREVLEX, Q);
+            on_three_ranks(|rank, options| {
+                assert_eq!(
+                    first_lift((&generators, variables), &options, |_| ()),
+                    Some((plain.clone(), true))
+                );
+                let change = |lifted: &mut [Lifted]| {
+                    let (mut rng, own) = (Rng::with_seed(round), &mut lifted[round as usize % 3]);
+                    let mut terms = own.poly.terms().to_vec();
+                    terms[rng.usize(1..own.poly.len())].1 *= 1 + u8::from(rank == round as usize / 4);
+                    (own.poly, own.modulus_bits) = (RawPoly::from_sorted(terms), 0);
+                };
+                assert!(!first_lift((&generators, variables), &options, change).unwrap().1);
+            });
         }
     }
 

@@ -52,8 +52,14 @@ pub(crate) fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
 }
 
 /// Options that save every step and bookmark, however short.
-pub(crate) fn saving(folder: &Path, mut options: Options) -> Options {
-    options.runner.checkpoint = Some(Arc::new(Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO)));
+pub(crate) fn saving(folder: &Path, options: Options) -> Options {
+    saving_in(checkpoint::EDITION, folder, options)
+}
+
+pub(crate) fn saving_in(edition: u32, folder: &Path, mut options: Options) -> Options {
+    let mut checkpoint = Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO);
+    checkpoint.edition = edition;
+    options.runner.checkpoint = Some(Arc::new(checkpoint));
     options
 }
 

@@ -111,6 +111,7 @@ mod tests {
     use crate::format::write::document::join;
     use crate::poly::{Forms, Monomial, RawPoly, Shear};
     use crate::run::Slices;
+    use crate::run::tests::on_three_ranks;
 
     #[test]
     fn the_stream_agrees_with_plain_formatting_from_any_place() {
@@ -161,6 +162,16 @@ mod tests {
             document.write_from(place, &mut keep, &Runner::default()).unwrap();
             assert!(rest == plain.as_bytes()[length..]);
         }
+        let whole = [Arc::new(polys.clone()), Arc::new(base.clone())];
+        on_three_ranks(|rank, options| {
+            let ([polys, base], mut out) =
+                (whole.each_ref().map(|own| Slices::cut(own, &options.runner)), Vec::new());
+            let mut document = Document::default();
+            document.text("[").polys(polys.listing(None), &notation, ", ").text("]");
+            document.polys(base.listing(Some(&shear)), &notation, "; ").text(".");
+            document.write(&mut out, &options.runner).unwrap();
+            assert!(out == if rank == 0 { plain.as_bytes() } else { &[] });
+        });
         for (kernel, threads) in Kernel::available().zip([1, 3, 2]) {
             let mut out = Vec::new();
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

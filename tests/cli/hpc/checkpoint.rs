@@ -132,16 +132,17 @@ fn long_steps_are_saved_only_under_a_key_that_nobody_else_can_read() {
 fn a_folder_goes_on_in_the_edition_in_which_it_was_begun() {
     let (site, command) =
         (Site::new(), "secant medium.ms -k 2 --centre 31,-17,45,12 --threads 1 -v --checkpoint saved");
-    let (expected, second) = (site.run(command).ok(), residues(&site));
+    let (expected, mut count) = (site.run(command).ok(), residues(&site).len());
     let manifest = site.read("saved/checkpoint.json");
-    assert_has(&manifest, &["\"edition\":2,"]);
-    site.write("saved/checkpoint.json", manifest.replace("\"edition\":2,", ""));
-    assert!(site.run(command).ok() == expected);
-    // The residues of the locus have other names in the first edition.
-    let first = residues(&site);
-    assert!(first.len() > second.len() && !site.read("saved/checkpoint.json").contains("edition"));
-    site.write("saved/checkpoint.json", manifest.replace("\"edition\":2", "\"edition\":3"));
-    site.run(command).fails(2, &["edition 3"]);
+    assert_has(&manifest, &["\"edition\":3,"]);
+    // The residues of the locus have other names in each edition.
+    for earlier in ["\"edition\":2,", ""].map(|edition| manifest.replace("\"edition\":3,", edition)) {
+        site.write("saved/checkpoint.json", &earlier);
+        assert!(site.run(command).ok() == expected && site.read("saved/checkpoint.json") == earlier);
+        assert!(std::mem::replace(&mut count, residues(&site).len()) < count);
+    }
+    site.write("saved/checkpoint.json", manifest.replace("\"edition\":3", "\"edition\":4"));
+    site.run(command).fails(2, &["edition 4"]);
 }
 
 /// The input is built so that its unproved grevlex basis is wrong.

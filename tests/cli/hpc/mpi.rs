@@ -91,6 +91,21 @@ fn ranks_give_the_bytes_of_one_process() {
     assert_eq!(site.read("answer"), site.run("secant cubic.ms --centre 1,0,0,1").ok());
 }
 
+/// The base and the locus are long enough to stay in slices.
+#[test]
+fn a_secant_that_no_rank_holds_has_the_bytes_of_one_process() {
+    let site = Site::new();
+    for (centre, flags) in [
+        ("31,-17,45,12", ""),
+        ("31,-17,45,0", "--format singular"),
+        ("31,-17,45,12", "-k 2 --minimal --format json"),
+        ("31,-17,45,12", "-k 2 --components --format m2"),
+    ] {
+        let command = format!("secant medium.ms --centre {centre} --threads 1 {flags}");
+        assert!(mpirun(&site, &[(3, &command)], "").ok() == site.run(&command).ok(), "{command}");
+    }
+}
+
 #[test]
 fn an_error_on_any_rank_ends_all() {
     let site = Site::new();
