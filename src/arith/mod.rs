@@ -10,7 +10,8 @@ pub(crate) mod word;
 #[cfg(test)]
 pub(crate) use big::random_integer;
 pub(crate) use big::{
-    Base, Census, Decimal, Limbed, Places, Radix, Residues, bit_length, from_bigint, to_bigint, to_biguint,
+    Base, Census, Decimal, Limbed, Places, Radix, Residues, bit_length, exact_combination, from_bigint,
+    to_bigint, to_biguint,
 };
 pub(crate) use complex::{Solution, solutions};
 pub(crate) use dense::{Echelon, solve};

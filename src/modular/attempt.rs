@@ -8,6 +8,7 @@ use crate::groebner::Skeleton;
 use crate::poly::{Field, RawPoly, TermOrder};
 use crate::proof::Prover;
 use crate::run::Subject;
+use crate::run::checkpoint::Digest;
 use crate::{Error, Options, Result};
 
 /// Attempts take independent primes, so even an input that is unlucky at half of all primes never needs this many.
@@ -63,10 +64,15 @@ impl<'a> Attempt<'a> {
         self.fields(groups.saturating_sub(self.groups)).map(drop)
     }
 
-    /// What its replays of a skeleton depend on. A proved run takes nothing from one without proofs, whose ideal may be another.
-    pub(super) fn describe<'s>(&self, skeleton: &Skeleton, subject: &'s mut Subject) -> &'s mut Subject {
+    /// The name of the replays of a skeleton in the checkpoint, if there is one.
+    pub(super) fn key(&self, skeleton: &Skeleton) -> Option<Digest> {
+        self.options.runner.checkpoint.as_ref().map(|_| self.problem.clone().with_skeleton(skeleton).digest())
+    }
+
+    /// What the replays under a key depend on. A proved run takes nothing from one without proofs, whose ideal may be another.
+    pub(super) fn describe<'s>(&self, key: Option<Digest>, subject: &'s mut Subject) -> &'s mut Subject {
         let Options { verify, arithmetic, .. } = *self.options;
-        subject.add(&self.problem.clone().with_skeleton(skeleton).digest());
+        subject.add(&key.unwrap_or_default());
         subject.add(&(verify, arithmetic as u8)).add(&(self.number, self.first_prime, self.groups))
     }
 }

@@ -73,7 +73,7 @@ fn are_replayed(
 ) -> Result<bool> {
     let (runner, most) = (&attempt.options.runner, missing.iter().copied().max().unwrap_or(0));
     let mut journal = runner.journal("further replays", |subject| {
-        Lifted::describe(elements, attempt.describe(&learned.skeleton, subject)).list(missing);
+        Lifted::describe(elements, attempt.describe(attempt.key(&learned.skeleton), subject)).list(missing);
     });
     let (first, mut bits, mut dealer) = (attempt.groups, 0, runner.dealer());
     let batch = if runner.keeps_steps() {

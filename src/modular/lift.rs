@@ -55,11 +55,9 @@ pub(super) fn lift_from(
 ) -> Result<Option<(Vec<Lifted>, Digest)>> {
     let (Learned { skeleton, trace, tails }, runner) = (learned, &attempt.options.runner);
     *tails = Vec::new();
+    let key = attempt.key(skeleton);
     let (mut ledger, vouched) = Ledger::open(runner, holding, |subject| {
-        attempt
-            .describe(skeleton, subject)
-            .list(request.wanted)
-            .add(&(request.head, request.margins.is_some()));
+        attempt.describe(key, subject).list(request.wanted).add(&(request.head, request.margins.is_some()));
     })?;
     trace.focus(request.wanted, runner)?;
     // A height bound proves nothing but from replays that lie in the ideal.
@@ -67,7 +65,7 @@ pub(super) fn lift_from(
     let first = attempt.groups;
     while ledger.pending(request.wanted).contains(&true) {
         attempt.groups = first;
-        let replays = Replays::new(skeleton, &**trace, scrutiny, &vouched, attempt);
+        let replays = Replays::new((skeleton, key), &**trace, scrutiny, &vouched, attempt);
         match rounds(skeleton, request, replays, &mut ledger, attempt)? {
             End::Finished => {}
             End::Unlucky => return Ok(None),
@@ -119,11 +117,8 @@ fn rounds(
         if residues.is_idle() {
             runner.report(progress(Stage::Replay, groups))?;
             let growth = groups / GROWTH[usize::from(runner.keeps_steps())];
-            let deal = if groups == 0 && all_terms < 2000 {
-                dealer.deal(1)
-            } else {
-                dealer.round(growth.max(1), growth)
-            };
+            let deal =
+                if groups == 0 && all_terms < 2000 { dealer.deal(1) } else { dealer.round(growth.max(1)) };
             let fields = attempt.fields(deal.len())?;
             let Some(own) = replays.take(&fields, (&mut dealer, &deal), &pending)? else {
                 return Ok(End::Unlucky);

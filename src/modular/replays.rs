@@ -61,18 +61,13 @@ pub(super) struct Replays<'a> {
 
 impl<'a> Replays<'a> {
     pub(super) fn new(
-        skeleton: &'a Skeleton,
+        (skeleton, key): (&'a Skeleton, Option<Digest>),
         trace: &'a dyn Trace,
         scrutiny: Scrutiny,
         vouched: &'a FxHashSet<Digest>,
         attempt: &Attempt<'a>,
     ) -> Self {
         let options = attempt.options;
-        let key = options
-            .runner
-            .checkpoint
-            .as_ref()
-            .map(|_| attempt.problem.clone().with_skeleton(skeleton).digest());
         // A false hint may be why the attempt before failed. And beside a journal only the last few files are hints, which would
         // keep all others from counting in a proof.
         let scrutiny = if attempt.number > 0 || !vouched.is_empty() { Scrutiny::Checked } else { scrutiny };

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::{Monomial, RawPoly, TermOrder};
-use crate::arith::{LaneField, Lanes, Residues};
+use crate::arith::{LaneField, Lanes, Residues, exact_combination};
 
 /// The words of the coefficients that are worth handing to another thread.
 const SHARED_WORDS: usize = 1 << 13;
@@ -187,9 +187,9 @@ impl Shear {
         parents: impl Iterator<Item = &'a [Parent]>,
         divisor: &UBig,
     ) -> Vec<IBig> {
-        let product =
-            |own: &Parent| &power[own.place as usize] * (&self.slopes[own.variable as usize] * own.exponent);
-        let sum = |parents: &[Parent]| parents.iter().map(product).sum::<IBig>() / divisor;
+        let term =
+            |own: &Parent| (&power[own.place as usize], &self.slopes[own.variable as usize] * own.exponent);
+        let sum = |parents: &[Parent]| exact_combination(&Vec::from_iter(parents.iter().map(term)), divisor);
         let grain = SHARED_WORDS / power.first().map_or(1, |number| number.as_sign_words().1.len() + 1);
         Vec::from_iter(parents).into_par_iter().with_min_len(grain.max(1)).map(sum).collect()
     }

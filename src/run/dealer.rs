@@ -16,7 +16,7 @@ use crate::watch::Watch;
 /// The mean pace of the ranks.
 const UNIT: u64 = 1 << 10;
 
-/// A round grows only to gain this part of its speed.
+/// A round changes its size only to gain this part of its speed.
 const GAIN: u64 = 32;
 
 pub(crate) struct Dealer<'a> {
@@ -50,9 +50,10 @@ impl Dealer<'_> {
         Deal(self.turns().take(count).map(|turn| turn.0).collect())
     }
 
-    /// At least so many tasks, and as many more as keep all threads busy. Beyond those it takes up to `spare`, if the paces ask for it.
-    pub(crate) fn round(&self, least: usize, spare: usize) -> Deal {
-        let (most, mut end) = (least.next_multiple_of(self.runner.workers()) + spare, 0);
+    /// About so many tasks: a number with which all threads end together, and no fewer if the paces allow.
+    pub(crate) fn round(&self, about: usize) -> Deal {
+        let plain = about.next_multiple_of(self.runner.workers());
+        let (least, most, mut end) = (about - about / 3, plain + about / 3, 0);
         let ends = Vec::from_iter(self.turns().take(most + 1).map(|turn| {
             end = turn.1.max(end);
             end
@@ -60,7 +61,9 @@ impl Dealer<'_> {
         let speed = |count: usize| count as u64 * UNIT * UNIT / ends[count - 1];
         let best = (least..=most).map(speed).fold(0, u64::max);
         let is_good = |&count: &usize| ends[count] > ends[count - 1] && speed(count) >= best - best / GAIN;
-        self.deal((least..=most).find(is_good).unwrap_or(most - spare))
+        self.deal(
+            (about..=plain).chain((least..about).rev()).chain(plain..=most).find(is_good).unwrap_or(plain),
+        )
     }
 
     /// The results of this rank's tasks.
@@ -133,11 +136,11 @@ mod tests {
             let mut dealer = options.runner.dealer();
             let shares = |deal: Deal| [0, 1, 2].map(|rank| deal.tasks_of(rank).len());
             assert_eq!(
-                [dealer.deal(1), dealer.round(1, 0), dealer.round(7, 7)].map(shares),
+                [dealer.deal(1), dealer.round(1), dealer.round(7)].map(shares),
                 [[1, 0, 0], [1; 3], [3; 3]]
             );
             (0..20).for_each(|_| dealer.hear(&[(1, Some(300)), (1, Some(200)), (1, Some(200))]));
-            assert_eq!([dealer.round(1, 0), dealer.round(5, 5)].map(shares), [[1; 3], [2, 3, 3]]);
+            assert_eq!([dealer.round(1), dealer.round(6)].map(shares), [[1; 3], [2, 3, 3]]);
             (0..20).for_each(|_| dealer.hear(&[(1, Some(9000)), (4, Some(200)), (1, Some(200))]));
             assert_eq!(shares(dealer.deal(11)), [1, 8, 2]);
         });
@@ -148,10 +151,10 @@ mod tests {
         on_three_ranks(|rank, options| {
             let (mut dealer, mut rng) =
                 (options.runner.dealer(), fastrand::Rng::with_seed(191 + rank as u64));
-            for least in 1..60 {
-                let deal = dealer.round(least, least % 5);
+            for about in 1..60 {
+                let deal = dealer.round(about);
                 let own = dealer.play(&deal, &|task| Ok(task)).unwrap();
-                assert!(own.len() <= deal.most() && (least..least + 7).contains(&deal.len()));
+                assert!(own.len() <= deal.most() && deal.len().abs_diff(about) <= about / 3 + 2);
                 let all = deal.in_order(options.runner.gather(own).unwrap()).unwrap();
                 assert!(all.into_iter().eq(0..deal.len()));
                 dealer.report(&deal, Duration::from_micros(rng.u64(..10).pow(rng.u32(..9)))).unwrap();

@@ -8,6 +8,8 @@
 
 use std::time::{Duration, Instant};
 
+use rayon::prelude::*;
+
 use super::checkpoint::Digest;
 use super::seal::Link;
 use super::{Bookmarks, Runner, Subject, Wire};
@@ -94,26 +96,33 @@ impl<'a> Journal<'a> {
         Ok(Some(step))
     }
 
-    /// Hands over all stored steps of a journal that has not been read. One file is read while the one before it is taken apart.
-    pub(crate) fn recall_each<T: Wire>(&mut self, mut each: impl FnMut(T) + Send) -> Result<()> {
-        let (mut steps, mut file) = (0, Vec::new());
+    /// Hands over all stored steps of a journal that has not been read. Each thread takes one file apart.
+    pub(crate) fn recall_each<T: Wire + Send>(&mut self, mut each: impl FnMut(T)) -> Result<()> {
         while !self.is_spent {
             self.runner.poll()?;
-            let mut take = |mut rest: &[u8]| {
-                while !rest.is_empty() {
-                    each(T::take(&mut rest)?);
-                    steps += 1;
-                }
-                Some(())
+            let (mut files, mut is_last, threads) =
+                (Vec::<Vec<u8>>::new(), false, rayon::current_num_threads());
+            while !is_last
+                && files.len() < threads
+                && files.iter().map(Vec::len).sum::<usize>() < 4 * LONG * threads
+            {
+                let file = self.chain.as_mut().map_or(Ok(Vec::new()), Chain::read)?;
+                is_last = file.is_empty();
+                files.push(file);
+            }
+            let (files, is_last) = self.runner.broadcast((files, is_last))?;
+            let steps = |file: Vec<u8>| {
+                let mut rest = &file[..];
+                std::iter::from_fn(|| (!rest.is_empty()).then(|| T::take(&mut rest)))
+                    .collect::<Option<Vec<T>>>()
             };
-            let chain = &mut self.chain;
-            let (taken, next) =
-                rayon::join(|| take(&file), || chain.as_mut().map_or(Ok(Vec::new()), Chain::read));
-            taken.ok_or_else(unknown_layout)?;
-            file = self.runner.broadcast(next?)?;
-            self.is_spent = file.is_empty();
+            let steps: Option<Vec<_>> = files.into_par_iter().map(steps).collect();
+            for step in steps.ok_or_else(unknown_layout)?.into_iter().flatten() {
+                self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
+                each(step);
+            }
+            self.is_spent = is_last;
         }
-        self.chain.iter().for_each(|chain| (0..steps).for_each(|_| chain.link.checkpoint.count_step()));
         Ok(())
     }
 
@@ -142,13 +151,18 @@ impl<'a> Journal<'a> {
         self.chain.as_mut().filter(|chain| !chain.unsaved.is_empty()).map_or(Ok(()), Chain::write)
     }
 
+    /// Moves it out, and leaves one that keeps nothing.
+    pub(crate) fn take(&mut self) -> Self {
+        std::mem::replace(self, self.runner.journal_from(None))
+    }
+
     /// A journal that has not been read. Its steps will take the place of the stored ones.
     pub(crate) fn afresh(self) -> Self {
         Self { is_spent: true, ..self }
     }
 
     /// Those of the next step. The steps before it are saved first if they are long.
-    pub(crate) fn bookmarks(&mut self) -> Result<Bookmarks<'a>> {
+    fn bookmarks(&mut self) -> Result<Bookmarks<'a>> {
         if let Some(chain) = self.chain.as_mut().filter(|chain| chain.unsaved.len() > SHORT) {
             chain.write()?;
         }
@@ -159,15 +173,18 @@ impl<'a> Journal<'a> {
         Ok(Bookmarks::shared(link, self.runner))
     }
 
-    /// Adds a step that had these bookmarks, in their place.
-    pub(crate) fn record_over(&mut self, bookmarks: Bookmarks, step: &impl Wire) -> Result<()> {
+    /// Computes and adds a step, which takes the place of its bookmarks.
+    pub(crate) fn record_long<T: Wire>(
+        &mut self,
+        compute: impl FnOnce(&Bookmarks) -> Result<T>,
+    ) -> Result<T> {
+        let bookmarks = self.bookmarks()?;
+        let step = compute(&bookmarks)?;
         self.record(|out| step.put(out))?;
-        if let Some(chain) =
-            self.chain.as_mut().filter(|chain| !chain.unsaved.is_empty() && bookmarks.has_files())
-        {
-            chain.write()?;
+        if bookmarks.has_files() {
+            self.save()?;
         }
-        bookmarks.clear()
+        bookmarks.clear().map(|()| step)
     }
 
     /// The next step: recalled, or computed and recorded.

@@ -3,14 +3,21 @@
 //! A *link* is a keyed BLAKE3 digest under the user's secret. A file is named by its link, and holds `HEADER`, which ends in the
 //! format version (4 bytes), its content, and the *seal*: the keyed digest of the header, the link and the content.
 
-use std::io::ErrorKind;
-use std::path::PathBuf;
+use std::fs::File;
+use std::io::{self, ErrorKind};
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
 
 use super::checkpoint::{Checkpoint, Digest, failure, name_of};
 use super::{Runner, Wire};
 use crate::Result;
 
 pub(super) const HEADER: &[u8] = b"conelift steps\n\x01\0\0\0";
+
+/// Threads share the reading of a file in parts of this many bytes.
+const SHARED: usize = if cfg!(test) { 1 << 8 } else { 1 << 20 };
 
 /// A digest in the making, of all that some work depends on.
 pub(crate) struct Subject {
@@ -73,8 +80,13 @@ impl Link<'_> {
 
     /// The link that follows a file with this content.
     pub(super) fn seal(self, content: &[u8]) -> Self {
+        Self { digest: self.sealer().update(content).finalize().into(), ..self }
+    }
+
+    fn sealer(self) -> blake3::Hasher {
         let mut hasher = blake3::Hasher::new_keyed(&self.secret);
-        Self { digest: hasher.update(HEADER).update(&self.digest).update(content).finalize().into(), ..self }
+        hasher.update(HEADER).update(&self.digest);
+        hasher
     }
 
     pub(super) fn path(self, extension: &str) -> PathBuf {
@@ -84,22 +96,21 @@ impl Link<'_> {
     /// The content of its file with its seal, if that holds.
     pub(super) fn read(self, extension: &str) -> Result<Option<(Vec<u8>, Self)>> {
         let path = self.path(extension);
-        let mut bytes = match std::fs::read(&path) {
-            Ok(bytes) => bytes,
+        let (header, content, seal) = match read_parts(&path) {
+            Ok(parts) => parts,
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => Default::default(),
             Err(error) => return Err(failure("read", &path, &error)),
         };
-        let parts = bytes.strip_prefix(HEADER).and_then(|rest| rest.split_last_chunk::<32>());
-        let sealed = parts.map(|(content, &seal)| (content.len(), self.seal(content), seal));
-        let Some((length, next, _)) =
-            sealed.filter(|(_, next, seal)| blake3::Hash::from(next.digest) == *seal)
-        else {
+        let mut hasher = self.sealer();
+        let next =
+            if content.len() < SHARED { hasher.update(&content) } else { hasher.update_rayon(&content) }
+                .finalize();
+        if header != HEADER || next != seal {
             self.checkpoint.warn(format!("{} is damaged; its steps are computed again", path.display()));
             return Ok(None);
-        };
-        bytes.truncate(HEADER.len() + length);
-        bytes.drain(..HEADER.len());
-        Ok(Some((bytes, next)))
+        }
+        Ok(Some((content, Self { digest: seal, ..self })))
     }
 
     /// Returns the seal.
@@ -108,4 +119,16 @@ impl Link<'_> {
         self.checkpoint.save(self.path(extension), [HEADER.into(), content, next.digest.into()])?;
         Ok(next)
     }
+}
+
+/// The header, the content and the seal of a file.
+fn read_parts(path: &Path) -> io::Result<(Vec<u8>, Vec<u8>, Digest)> {
+    let (file, mut header, mut seal) = (File::open(path)?, HEADER.to_vec(), Digest::default());
+    let length = (file.metadata()?.len() as usize).saturating_sub(header.len() + seal.len());
+    let mut content = vec![0; length];
+    file.read_exact_at(&mut header, 0)?;
+    let read = |(at, part): (usize, &mut [u8])| file.read_exact_at(part, (header.len() + at * SHARED) as u64);
+    content.par_chunks_mut(SHARED).enumerate().try_for_each(read)?;
+    file.read_exact_at(&mut seal, (header.len() + length) as u64)?;
+    Ok((header, content, seal))
 }

@@ -1,11 +1,13 @@
 //! Large integers, and their conversions to limbs, residues, mixed radix and decimal.
 
+mod combination;
 mod decimal;
 mod integer;
 pub(super) mod limbs;
 mod radix;
 mod residues;
 
+pub(crate) use combination::exact_combination;
 pub(crate) use decimal::{Census, Decimal};
 #[cfg(test)]
 pub(crate) use integer::random_integer;

@@ -12,8 +12,8 @@ use super::document::Document;
 use crate::arith::Decimal;
 use crate::run::{Dealer, Runner};
 
-/// The chunks in a wave, for each thread.
-const WAVE: usize = 4;
+/// The chunks in a wave: so many for each thread, and a few more. The first rank holds the text of all.
+const WAVE: [usize; 2] = [2, 4];
 
 /// Takes the text of some chunks, and the place after them.
 pub(crate) type Outlet<'a> = &'a mut (dyn FnMut(&[&[u8]], Place) -> io::Result<()> + Send);
@@ -54,7 +54,7 @@ struct Stream<'a, 'b> {
     out: Outlet<'b>,
     /// The chunks that wait to be spelt out.
     wave: Vec<Chunk<'a>>,
-    /// On the first rank, the texts of the wave before and the buffers of the one before that.
+    /// On the first rank, the texts of the wave before and some buffers of the one before that.
     ready: Vec<Vec<u8>>,
     spare: Vec<Vec<u8>>,
     /// The places after those texts, and after the chunks.
@@ -65,7 +65,7 @@ impl<'a> Stream<'a, '_> {
     fn take(&mut self, chunk: Chunk<'a>, after: Place) -> io::Result<()> {
         self.wave.push(chunk);
         self.ends[1] = after;
-        if self.wave.len() < WAVE * self.runner.workers() { Ok(()) } else { self.pass() }
+        if self.wave.len() < WAVE[0] * self.runner.workers() + WAVE[1] { Ok(()) } else { self.pass() }
     }
 
     /// Writes the texts, and replaces them by those of the wave. The writing slows the first rank, so it is dealt fewer chunks.
@@ -81,6 +81,7 @@ impl<'a> Stream<'a, '_> {
         // Each rank hears from the first whether to go on.
         let mut messages = vec![(outcome.is_ok(), Vec::new()); runner.ranks()];
         messages[0].1 = std::mem::replace(spare, std::mem::take(ready));
+        spare.truncate(messages[0].1.len());
         let received = runner.divided(|| runner.scatter(messages)).map_err(io::Error::other)?;
         if !received[0].0 {
             return outcome.and(Err(io::Error::other("the first rank could not write")));
@@ -154,7 +155,8 @@ mod tests {
         let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
         one_thread.install(|| document.write_from((0, 0), &mut count, &Runner::default())).unwrap();
         assert!(
-            places.iter().any(|(place, _)| place.1 > 2 * WAVE) && places.iter().any(|(place, _)| place.0 > 1)
+            places.iter().any(|(place, _)| place.1 > 2 * WAVE[1])
+                && places.iter().any(|(place, _)| place.0 > 1)
         );
         for (place, length) in places {
             let mut rest = Vec::new();

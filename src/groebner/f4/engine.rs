@@ -138,9 +138,10 @@ impl<'a> Engine<'a> {
         } else {
             let critical = self.pairs.take(degree, self.system.order, self.runner)?;
             let matrix = self.matrix(&due, &critical)?;
-            let bookmarks = self.journal.bookmarks()?;
-            let entry = self.reduce(matrix, room, rigour, &bookmarks)?;
-            self.journal.record_over(bookmarks, &entry).map(|()| entry)?
+            let mut journal = self.journal.take();
+            let entry = journal.record_long(|bookmarks| self.reduce(matrix, room, rigour, bookmarks));
+            self.journal = journal;
+            entry?
         };
         (self.work, self.useful_share) = (work, f64::from_bits(share));
         for Yield { monomials, found, step } in yields {

@@ -10,7 +10,7 @@ use super::strip_residues::StripResidues;
 use super::working_table::WorkingTable;
 use crate::arith::{Primes, Radix, TILE_WIDTH};
 use crate::poly::RawPoly;
-use crate::run::{Bookmark, Journal, Runner, Wire};
+use crate::run::{Bookmark, Bookmarks, Journal, Runner, Wire};
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
 
@@ -28,22 +28,20 @@ pub(super) fn holds(
     // Every denominator of a tail divides a product of leading coefficients.
     let radix =
         Radix::new(primes, layout.claim.basis.iter().map(RawPoly::lead_coefficient).collect(), runner.kernel);
-    let mut tails = ExactTails::new(layout);
-    for level in &layout.list {
+    let (mut tails, mut is_refuted) = (ExactTails::new(layout), false);
+    journal.recall_each(|strips| match strips {
+        Some(strips) => tails.push(strips),
+        None => is_refuted = true,
+    })?;
+    while let Some(level) = layout.list.get(tails.levels.len()).filter(|_| !is_refuted) {
         runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
-        let strips = match journal.recall()? {
-            Some(strips) => strips,
-            None => {
-                let bookmarks = journal.bookmarks()?;
-                let strips =
-                    prove_level(&WorkingTable::new(&tails), &radix, bookmarks.at(|_| ()), runner, watch)?;
-                journal.record_over(bookmarks, &strips).map(|()| strips)?
-            }
+        let prove = |bookmarks: &Bookmarks| {
+            prove_level(&WorkingTable::new(&tails), &radix, bookmarks.at(|_| ()), runner, watch)
         };
-        let Some(strips) = strips else { return Ok(false) };
+        let Some(strips) = journal.record_long(prove)? else { return Ok(false) };
         tails.push(strips);
     }
-    Ok(true)
+    Ok(!is_refuted)
 }
 
 fn prove_level(
