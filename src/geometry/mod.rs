@@ -6,6 +6,8 @@ mod components;
 mod cone;
 pub(crate) mod families;
 mod fibre;
+#[cfg(test)]
+mod fixtures;
 mod forecast;
 mod image;
 mod inner;

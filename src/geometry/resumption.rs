@@ -7,14 +7,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fastrand::Rng;
 
 use super::soundness::{OPERATIONS, answer, problem};
-use super::{Point, families};
+use super::{Point, RationalMap, families};
 use crate::arith::random_integer;
 use crate::modular::lies::corrupt;
 use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
-use crate::run::tests::{bookmarks_in, on_three_ranks, saving, saving_in, stopping};
+use crate::run::tests::{bookmarks_in, on_three_ranks, saving, stopping};
 use crate::{Cancellation, Error, Ideal, Options, Progress, Result};
 
-fn steps_resumed(options: &Options) -> usize {
+pub(super) fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
+    folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+pub(super) fn steps_resumed(options: &Options) -> usize {
     options.runner.checkpoint.as_ref().unwrap().resumed()[1]
 }
 
@@ -166,99 +170,47 @@ fn ranks_get_the_answer_of_one_process_and_leave_it_their_steps() {
     }
 }
 
-/// Between them they have a journal of each kind of learning and lifting, of a certificate and of further replays.
-fn computations_of_the_fixture(options: &Options) -> Result<Vec<Vec<RawPoly>>> {
-    let ideal = |text: &str| Ok(Ideal::parse(text)?.with_options(options.clone()));
-    let (ring, minors) = families::scroll(&[7])?;
-    let curve = Ideal::from_polys(ring, minors).with_options(options.clone());
-    let long = "(3^90*a+5^60*b+7^50*c+d)";
-    let ideals: [Ideal; 4] = [
-        ideal("a,b,c\n32003\na+b+c+1, a*b+b*c+c*a^2, a*b*c-1")?,
-        ideal(
-            "a,b,c,d\n0\n(a+2*b+3*c+4*d)^2+7*b*c, (5*a-b+c+9*d)^2+3*a*c, (a-7*b+2*c-d)^3+a*b*c, (a+b+c+d)^4-b^4",
-        )?,
-        ideal(&format!("a,b,c,d\n0\n{long}*a+b*c+c*d, {long}*b+a*d-c^2, {long}*c+a^2+d^2"))?,
-        curve.project(&[Point::new([3, -1, 4, 1, 5, 9, 2, 6])])?,
-    ];
-    ideals.iter().map(|ideal| Ok(ideal.basis()?.to_vec())).collect()
-}
-
-/// If this fails, the steps that users hold are no longer read. `tests/fixtures/README.md` says what to do.
-#[test]
-fn steps_of_format_1_are_read() {
-    let right = computations_of_the_fixture(&Options::default()).unwrap();
-    let length = |path: &PathBuf| path.metadata().unwrap().len();
-    let steps_read = |least: u64| {
-        let (folder, steps) = (copy_of("steps-1", least), AtomicUsize::new(0));
-        let before = files_in(folder.path());
-        // Ranks do not let the clock choose between proofs.
-        on_three_ranks(|_, options| {
-            let options = saving(folder.path(), options);
-            assert_eq!(computations_of_the_fixture(&options).unwrap(), right);
-            steps.fetch_add(steps_resumed(&options), Ordering::Relaxed);
-        });
-        let new = Vec::from_iter(files_in(folder.path()).difference(&before).map(length));
-        (steps.into_inner(), before.len(), new)
+/// The tasks whose steps are no Gröbner bases: a hypersurface by a pencil, an image by blocks, and a Betti table.
+pub(super) fn by_linear_algebra(which: usize, field: Field, options: Options) -> Result<String> {
+    let p = field.characteristic();
+    let image = |source: &str, forms: &str| {
+        let source = Ideal::parse(&format!("{source}\n{p}\n0"))?.with_options(options.clone());
+        let forms = Ideal::parse(&format!("{}\n{p}\n{forms}", source.ring().variables().join(",")))?;
+        let image =
+            source.image(&RationalMap::from_polys(source.ring(), forms.polys().to_vec(), 1u8.into())?)?;
+        Ok(format!("{:?}", image.basis()?))
     };
-    // Nothing is computed again. The only new files say that a lift needs its trace no more, and what its replays proved.
-    let (steps, files, new) = steps_read(0);
-    assert!(steps > 20 && new.iter().all(|length| [92, 52].contains(length)), "{steps} {new:?}");
-    // Without the files of a single byte, which are verdicts, the steps of the proofs are read in their place.
-    let (more, fewer, _) = steps_read(53);
-    assert!(fewer < files && more > steps - (files - fewer), "{more} {steps} {files} {fewer}");
-}
-
-/// The first was stopped in the lift of its locus, and the second before the last level of its certificate.
-fn stopped_computation(which: usize, options: Options) -> Result<Vec<RawPoly>> {
-    let (ring, forms) = families::ci([3, 5][which], [&[2, 3][..], &[2, 2, 2, 2]][which], 1)?;
-    let ideal = Ideal::from_polys(ring, forms).with_options(options.first_primes(Vec::new()));
-    let secant = || ideal.secant(&Point::new([314_159, -271_828, 161_803, 141_421]), 2);
-    Ok(if which == 0 { secant()?.unwrap().locus } else { ideal }.basis()?.to_vec())
-}
-
-/// The numbers of primes and of steps are those that the version which wrote the fixture resumes from it.
-#[test]
-fn shelves_and_milestones_of_format_1_are_read() {
-    let folder = copy_of("shelves-1", 0);
-    for (which, saved) in [[40, 37], [0, 9]].into_iter().enumerate() {
-        let right = &stopped_computation(which, Options::default()).unwrap();
-        let resumed = std::sync::Mutex::new([0; 2]);
-        on_three_ranks(|rank, options| {
-            let options = saving_in(2, folder.path(), options);
-            assert_eq!(&stopped_computation(which, options.clone()).unwrap(), right);
-            if rank == 0 {
-                *resumed.lock().unwrap() = options.runner.checkpoint.unwrap().resumed();
-            }
-        });
-        assert_eq!(resumed.into_inner().unwrap(), saved);
-    }
-    assert_eq!(bookmarks_in(folder.path()), 0);
-}
-
-fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
-    folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect()
-}
-
-/// The files of a fixture that have at least so many bytes.
-fn copy_of(fixture: &str, least: u64) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for path in files_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture)) {
-        if path.metadata().unwrap().len() >= least {
-            std::fs::copy(&path, folder.path().join(path.file_name().unwrap())).unwrap();
+    match which {
+        0 => image("a,b,c", "a^2+3*b*c+7*c^2, b^2-5*a*c+a*b, c^2+2*a*b+9*b*c, a*c-b*c+4*a^2"),
+        1 => image("a,b,c,d", "a*c+2*b*c, a*d+3*b*d, a*c-b*c, a*d-5*b*d, a^2+3*b^2, a*b, b^2"),
+        _ => {
+            let (ring, minors) = families::scroll(&[2, 4])?;
+            let scroll = Ideal::from_polys(ring, minors).over(field)?;
+            let image = scroll.project(&[Point::new([3, -1, 4, 1, 5, 9, 2, 6])])?;
+            Ok(format!("{:?}", image.with_options(options).betti_table()?))
         }
     }
-    folder
 }
 
-/// A bookmark that has been read goes when its step is saved.
 #[test]
-fn bookmarks_of_format_1_are_read() {
-    let folder = copy_of("marks-1", 0);
-    let basis = |options: Options| {
-        let ideal = Ideal::parse("a,b,c\n0\n(a+2*b+3*c)^2+7*b*c, (5*a-b+c)^2+3*a*c, (a-7*b+2*c)^3+a*b*c");
-        ideal.unwrap().with_options(options).basis().unwrap().to_vec()
-    };
-    assert!(bookmarks_in(folder.path()) > 2);
-    assert_eq!(basis(saving(folder.path(), Options::default())), basis(Options::default()));
-    assert_eq!(bookmarks_in(folder.path()), 0);
+fn images_and_betti_tables_go_on_from_their_steps() {
+    for (which, field) in (0..3).flat_map(|which| [(which, Field::Rational), (which, Field::Prime(32003))]) {
+        let (right, folder) =
+            (&by_linear_algebra(which, field, Options::default()).unwrap(), tempfile::tempdir().unwrap());
+        let run = |options: Options| {
+            let options = saving(folder.path(), options);
+            (by_linear_algebra(which, field, options.clone()), steps_resumed(&options))
+        };
+        let mut counts = BTreeSet::new();
+        for turn in 1.. {
+            let (outcome, steps) = run(stopping(2 * turn + turn * turn / 10));
+            counts.insert(steps);
+            if !matches!(outcome, Err(Error::Cancelled)) {
+                assert_eq!(&outcome.unwrap(), right);
+                break;
+            }
+        }
+        assert!(counts.len() > 2, "{which} {counts:?}");
+        on_three_ranks(|_, options| assert_eq!(&run(options).0.unwrap(), right));
+    }
 }

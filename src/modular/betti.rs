@@ -149,31 +149,51 @@ impl<'a> Complex<'a> {
         tops.extend(idle.map(|degree| (degree, self.weights.len())));
 
         let koszul = &Koszul { coefficients, leads: &self.leads, matching: &self.matching, watch: runner };
+        let mut journal = runner.journal("homology", |subject| {
+            subject.list(self.basis).list(&Vec::from_iter(tops.clone()));
+            subject.add(&(self.weights.len(), coefficients.field.primes()[0], proves));
+        });
         let (mut numbers, mut above) = (self.matching.counts().clone(), Strands::new());
-        for (degree, top) in tops.into_iter().rev() {
-            runner.report(Progress::degree(Stage::Learn, degree))?;
-            let mut cells = self.matching.cells(degree, runner)?;
-            cells.retain(|cell| cell.wedge.count_ones() as usize <= top + 1);
-            let strand = |(weight, cells)| Ok(((degree, weight), Strand::new(koszul, cells)?));
-            let strands: Strands =
-                by_weight(cells, &self.weights).into_par_iter().map(strand).collect::<Result<_>>()?;
-            for (at, level) in strands.values().flat_map(|strand| (strand.lowest..).zip(&strand.levels)) {
+        for (&degree, &top) in tops.iter().rev() {
+            // The rank at each homological degree of each strand, unless the prime is unlucky.
+            let ranks: Option<Vec<(usize, usize)>> = journal.step(|| {
+                if let Some(&top) = tops.get(&(degree + 1)).filter(|_| proves && above.is_empty()) {
+                    // An earlier run has proved these.
+                    above = self.strands(koszul, degree + 1, top)?;
+                }
+                let strands = self.strands(koszul, degree, top)?;
+                let levels = strands.values().flat_map(|strand| (strand.lowest..).zip(&strand.levels));
+                let ranks = Vec::from_iter(levels.map(|(at, level)| (at, level.rank())));
+                if proves {
+                    runner.report(Progress::degree(Stage::Prove, degree))?;
+                    let is_kept =
+                        |(&place, strand)| keeps_homology(koszul, strand, top, &self.sources(place, &above));
+                    if !strands.par_iter().map(is_kept).try_reduce(|| true, |a, b| Ok(a && b))? {
+                        return Ok(None);
+                    }
+                    above = strands;
+                }
+                Ok(Some(ranks))
+            })?;
+            let Some(ranks) = ranks else { return Ok(None) };
+            for (at, rank) in ranks {
                 for at in [at, at.saturating_sub(1)] {
-                    numbers.entry((degree, at)).and_modify(|number| *number -= level.rank() as u64);
+                    numbers.entry((degree, at)).and_modify(|number| *number -= rank as u64);
                 }
-            }
-            if proves {
-                runner.report(Progress::degree(Stage::Prove, degree))?;
-                let is_kept =
-                    |(&place, strand)| keeps_homology(koszul, strand, top, &self.sources(place, &above));
-                if !strands.par_iter().map(is_kept).try_reduce(|| true, |a, b| Ok(a && b))? {
-                    return Ok(None);
-                }
-                above = strands;
             }
         }
         numbers.retain(|_, number| *number > 0);
-        Ok(Some(numbers))
+        journal.close().map(|()| Some(numbers))
+    }
+
+    /// Those of one degree, as far as the homology up to `top` needs them.
+    fn strands<'k>(&self, koszul: &Koszul<'k>, degree: u64, top: usize) -> Result<Strands<'k>> {
+        let runner = &self.options.runner;
+        runner.report(Progress::degree(Stage::Learn, degree))?;
+        let mut cells = self.matching.cells(degree, runner)?;
+        cells.retain(|cell| cell.wedge.count_ones() as usize <= top + 1);
+        let strand = |(weight, cells)| Ok(((degree, weight), Strand::new(koszul, cells)?));
+        by_weight(cells, &self.weights).into_par_iter().map(strand).collect()
     }
 
     /// The strands that contract into the one at a place, each with the variables that take it there.

@@ -41,7 +41,7 @@ pub(crate) use betti::betti_numbers;
 pub(crate) use cone::basis_with_cone;
 pub(crate) use convert::{Converted, Coordinates, Cutoff, KnownIdeal, convert};
 pub(crate) use first::{chosen_elements, first_with_last_variable};
-pub(crate) use interpolate::interpolate;
+pub(crate) use interpolate::{Learner, interpolate};
 pub(crate) use kernel::{Elimination, KernelProof, eliminate};
 pub(crate) use minimal::{generating_elements, minimal_elements};
 pub(crate) use proved::LeastSize;

@@ -152,6 +152,17 @@ fn exact_membership_agrees_with_division() {
     }
 }
 
+/// Whether there are checks of full rank, and they hold.
+fn by_fewest_checks(claim: Claim, arithmetic: Arithmetic, runner: &Runner) -> crate::Result<bool> {
+    let (pairs, mut primes) = (claim.pairs(u64::MAX, &Unwatched)?, Primes::new(2));
+    let field = LaneField::uniform(primes.take::<1>()?[0], runner.kernel);
+    let certificate =
+        Certificate::of_fewest_checks(claim, &pairs, &field, runner.journal("checks", |_| ()), runner)?;
+    certificate.map_or(Ok(false), |own| {
+        own.holds(arithmetic, primes, runner.journal("levels", |_| ()), runner, runner)
+    })
+}
+
 #[test]
 fn a_few_pairs_derive_a_true_basis_and_no_other() {
     let (mut rng, order) = (fastrand::Rng::with_seed(40), TermOrder::GREVLEX);
@@ -160,20 +171,7 @@ fn a_few_pairs_derive_a_true_basis_and_no_other() {
         let mut basis = buchberger(&generators, order, Field::Rational);
         let (runner, arithmetic) = (&Runner::default(), [Arithmetic::Exact, Arithmetic::Modular][round % 2]);
         let verdict = |basis: &[RawPoly], generators: &[RawPoly]| {
-            let (claim, mut primes) = (Claim { basis, generators, variables: 5, order }, Primes::new(2));
-            let (pairs, [prime]) = (claim.pairs(u64::MAX, runner).unwrap(), primes.take().unwrap());
-            let field = LaneField::uniform(prime, runner.kernel);
-            let certificate = Certificate::of_fewest_checks(
-                claim,
-                &pairs,
-                &field,
-                runner.journal("checks", |_| ()),
-                runner,
-            )
-            .unwrap();
-            certificate.is_some_and(|certificate| {
-                certificate.holds(arithmetic, primes, runner.journal("", |_| ()), runner, runner).unwrap()
-            })
+            by_fewest_checks(Claim { basis, generators, variables: 5, order }, arithmetic, runner).unwrap()
         };
         assert!(verdict(&basis, &generators));
         // Every identity holds for the basis of a larger ideal, and only the rank shows that it is too large.
@@ -199,25 +197,10 @@ fn a_certificate_that_is_stopped_inside_its_levels_keeps_its_verdict() {
     for (basis, is_true) in [(&right, true), (&wrong, false)] {
         let (folder, claim) =
             (tempfile::tempdir().unwrap(), Claim { basis, generators, variables: 5, order });
-        let (pairs, mut left) = (claim.pairs(u64::MAX, &Unwatched).unwrap(), 0);
-        let verdict = |polls: usize| {
-            let (runner, mut primes) = (&saving(folder.path(), stopping(polls)).runner, Primes::new(2));
-            let field = LaneField::uniform(primes.take::<1>()?[0], runner.kernel);
-            let certificate = Certificate::of_fewest_checks(
-                claim,
-                &pairs,
-                &field,
-                runner.journal("checks", |_| ()),
-                runner,
-            )?;
-            certificate.unwrap().holds(
-                Arithmetic::Modular,
-                primes,
-                runner.journal("levels", |_| ()),
-                runner,
-                runner,
-            )
+        let verdict = |polls| {
+            by_fewest_checks(claim, Arithmetic::Modular, &saving(folder.path(), stopping(polls)).runner)
         };
+        let mut left = 0;
         let ends = |polls| verdict(polls).inspect_err(|_| left += bookmarks_in(folder.path())).ok();
         assert_eq!((0..).step_by(2).find_map(ends), Some(is_true));
         assert!(left > 0 && bookmarks_in(folder.path()) == 0, "{left}");

@@ -6,9 +6,10 @@ use super::equations::{Equations, Points};
 use super::products::Products;
 use super::source::Source;
 use crate::Result;
-use crate::arith::{LaneField, Lanes};
+use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::{Learned, Replay, Skeleton, Trace, take_support};
 use crate::poly::Monomial;
+use crate::run::{Bookmark, Bookmarks, Journal, Wire};
 use crate::watch::Watch;
 
 struct Block {
@@ -25,12 +26,12 @@ struct BlockTrace {
 }
 
 /// The relations modulo one prime between the rising monomials of each block, without their coefficients. Returns `None`
-/// if the prime divides a denominator.
+/// if the prime divides a denominator. Each block is a step of the journal.
 pub(crate) fn learn_degree(
     source: &Arc<Source>,
     blocks: &[Vec<Monomial>],
     field: &LaneField,
-    seed: u64,
+    (seed, journal): (u64, &mut Journal),
     watch: &dyn Watch,
 ) -> Result<Option<Learned>> {
     let sampler = source.sampler(field);
@@ -44,7 +45,7 @@ pub(crate) fn learn_degree(
         (Skeleton::default(), BlockTrace { source: Arc::clone(source), seed, blocks: Vec::new() });
     for monomials in blocks {
         let products = Products::new(monomials);
-        let mut equations = Equations::learn(&products, &mut points, watch)?;
+        let mut equations = journal.step(|| Equations::learn(&products, &mut points, watch))?;
         let (first, mut leads) = (skeleton.monomials.len(), Vec::new());
         for lead in 0..monomials.len() {
             let Err(below) = equations.independent.binary_search(&lead) else { continue };
@@ -63,29 +64,49 @@ pub(crate) fn learn_degree(
 
 impl Trace for BlockTrace {
     fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
+        self.resume(field, wanted, Bookmarks::default().at(|_| ()), watch)
+    }
+
+    fn resume(
+        &self,
+        field: &LaneField,
+        wanted: &[bool],
+        mut bookmark: Bookmark,
+        watch: &dyn Watch,
+    ) -> Result<Replay> {
         let sampler = self.source.sampler(field);
         let point = |numbers: [u64; _]| {
             sampler.point(&sampler.parameters(numbers.map(|number| self.seed << 32 | number)))
         };
         let mut points = Points::new(field, self.source.size(), point);
-        let (mut replay, mut first) =
-            (Replay { tails: vec![Vec::new(); wanted.len()], dropped: sampler.dropped }, 0);
+        let (mut solved, lanes): (Vec<Option<Vec<Lanes>>>, u8) =
+            bookmark.load()?.unwrap_or_else(|| (vec![None; wanted.len()], 0));
+        let (mut dropped, mut first) = (sampler.dropped | LaneMask::new(lanes), 0);
+        let mut bytes = solved.iter().flatten().map(|tail| size_of_val(&tail[..])).sum();
         for Block { products, equations, leads } in &self.blocks {
-            let chosen = Vec::from_iter((first..).zip(leads).filter(|entry| wanted[entry.0]));
+            let chosen = (first..).zip(leads).filter(|entry| wanted[entry.0] && solved[entry.0].is_none());
+            let chosen = Vec::from_iter(chosen);
             first += leads.len();
             if chosen.is_empty() {
                 continue;
             }
+            bookmark.offer(bytes, false, |out| {
+                solved.put(out);
+                dropped.data.put(out);
+            })?;
             let sides = |values: &[Lanes], sides: &mut [Lanes]| {
                 sides.iter_mut().zip(&chosen).for_each(|(side, (_, lead))| *side = values[lead.0].negated());
             };
             let solutions =
-                equations.solve(products, &mut points, (chosen.len(), &sides), &mut replay.dropped, watch)?;
+                equations.solve(products, &mut points, (chosen.len(), &sides), &mut dropped, watch)?;
             for ((element, lead), solution) in chosen.iter().zip(solutions) {
-                replay.tails[*element] = take_support(&solution, &lead.1, &mut replay.dropped);
-                replay.tails[*element].reverse();
+                let mut tail = take_support(&solution, &lead.1, &mut dropped);
+                tail.reverse();
+                bytes += size_of_val(&tail[..]);
+                solved[*element] = Some(tail);
             }
         }
-        Ok(replay)
+        let tail = |(tail, &wanted): (Option<Vec<Lanes>>, &bool)| tail.filter(|_| wanted).unwrap_or_default();
+        Ok(Replay { tails: solved.into_iter().zip(wanted).map(tail).collect(), dropped })
     }
 }

@@ -5,6 +5,7 @@ use std::array::from_fn;
 use super::products::{Point, Products};
 use crate::Result;
 use crate::arith::{Echelon, LANES, LaneField, LaneMask, Lanes, solve};
+use crate::run::wire_fields;
 use crate::watch::Watch;
 
 /// Writes the right sides of one equation, from the values of all monomials in it.
@@ -38,6 +39,8 @@ pub(super) struct Equations {
     /// A point and a coordinate. In this order no leading minor vanishes.
     rows: Vec<(usize, usize)>,
 }
+
+wire_fields!(Equations: independent, rows);
 
 impl Equations {
     /// Over a field with one prime, whose lanes hold different points. Points are added until the last ones add nothing.

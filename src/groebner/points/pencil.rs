@@ -15,9 +15,10 @@ use super::equations::{Equations, Points};
 use super::products::Products;
 use super::source::{Sampler, Source};
 use crate::Result;
-use crate::arith::{LANES, LaneField, Lanes};
+use crate::arith::{LANES, LaneField, LaneMask, Lanes};
 use crate::groebner::{Learned, Replay, Skeleton, Trace};
 use crate::poly::{Monomial, MonomialIdeal, TermOrder};
+use crate::run::{Bookmark, Bookmarks, Journal, Wire};
 use crate::watch::Watch;
 
 /// The lines that are tried for one point of an image.
@@ -88,11 +89,12 @@ impl Pencil {
     }
 
     /// The shape of the equation if the first section has one of this degree, and else no element. Returns `None` if
-    /// the sections do not fit one equation. The prime is above the degree.
+    /// the sections do not fit one equation. The prime is above the degree. Each section is a step of the journal.
     pub(crate) fn learn(
         mut self,
         degree: u64,
         field: &LaneField,
+        journal: &mut Journal,
         watch: &dyn Watch,
     ) -> Result<Option<Learned>> {
         let (source, lines, node) = (Arc::clone(&self.source), Lines::default(), self.node(field, 0));
@@ -112,8 +114,11 @@ impl Pencil {
             start = monomials.len();
             monomials.extend(next.into_iter().map(|entry| entry.0));
         }
-        let mut first =
-            Equations::learn(&Products::new(&monomials), &mut self.points(&sampler, &lines, 0), watch)?;
+        let mut equations = |monomials: &[Monomial], section: usize| {
+            let points = &mut self.points(&sampler, &lines, section);
+            journal.step(|| Equations::learn(&Products::new(monomials), points, watch))
+        };
+        let mut first = equations(&monomials, 0)?;
         let mut trace = PencilTrace {
             pencil: self.clone(),
             products: Products::new([]),
@@ -136,11 +141,7 @@ impl Pencil {
         for section in 1..=degree {
             let lower =
                 &monomials[..monomials.partition_point(|monomial| monomial.degree() + section <= degree)];
-            let equations = Equations::learn(
-                &Products::new(lower),
-                &mut self.points(&sampler, &lines, section as usize),
-                watch,
-            )?;
+            let equations = equations(lower, section as usize)?;
             if equations.independent.len() < lower.len() {
                 return Ok(None);
             }
@@ -165,14 +166,32 @@ impl Pencil {
 }
 
 impl Trace for PencilTrace {
-    fn replay(&self, field: &LaneField, _wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
+    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
+        self.resume(field, wanted, Bookmarks::default().at(|_| ()), watch)
+    }
+
+    fn resume(
+        &self,
+        field: &LaneField,
+        _wanted: &[bool],
+        mut bookmark: Bookmark,
+        watch: &dyn Watch,
+    ) -> Result<Replay> {
         let (sampler, one) = (self.pencil.source.sampler(field), field.one());
         let (mut dropped, lines) = (sampler.dropped, Lines::default());
         // For each monomial its polynomial in c so far, and the next of Newton's polynomials.
         let mut found = vec![vec![Lanes::ZERO; self.sections.len()]; self.products.len()];
         found[self.products.len() - 1][0] = one;
         let mut newton = vec![one];
-        for (section, equations) in self.sections.iter().enumerate() {
+        if let Some((lanes, polys, next)) = bookmark.load()? {
+            (dropped, found, newton) = (LaneMask::new(lanes), polys, next);
+        }
+        for (section, equations) in self.sections.iter().enumerate().skip(newton.len() - 1) {
+            bookmark.offer(found.len() * size_of_val(&found[0][..]), false, |out| {
+                dropped.data.put(out);
+                found.put(out);
+                newton.put(out);
+            })?;
             let node = self.pencil.node(field, section);
             let powers = std::iter::successors(Some(one), |&power| Some(field.mul(power, node)));
             let powers = Vec::from_iter(powers.take(section + 1));

@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use super::map::{GradedMap, quotient_dimension};
 use crate::arith::{LaneField, TEST_PRIME};
-use crate::groebner::Learned;
 use crate::groebner::points::{self, Chart, Pencil, Source};
 use crate::ideal::radical::is_prime_by_sections;
-use crate::modular;
+use crate::modular::{self, Learner};
 use crate::poly::{Field, Monomial, MonomialIdeal, RawPoly, Ring, TermOrder, Weights};
+use crate::run::{Journal, Subject};
 use crate::watch::Watch;
 use crate::{Ideal, Progress, Result, Stage};
 
@@ -142,13 +142,14 @@ impl<'a> Search<'a> {
         if let Some(outcome) = self.affords([unknowns].into_iter(), budget) {
             return Ok(Some(outcome));
         }
-        let learn = |field: &LaneField, seed: u64| match Pencil::new(&self.source, seed) {
-            Some(pencil) if u64::from(field.primes()[0]) > degree => {
-                pencil.learn(degree, field, self.map.first().runner())
-            }
-            _ => Ok(None),
-        };
-        match self.members(degree, &learn)? {
+        let learn =
+            |field: &LaneField, (seed, journal): (u64, &mut Journal)| match Pencil::new(&self.source, seed) {
+                Some(pencil) if u64::from(field.primes()[0]) > degree => {
+                    pencil.learn(degree, field, journal, self.map.first().runner())
+                }
+                _ => Ok(None),
+            };
+        match self.members(degree, None, &learn)? {
             Some(polys) if polys.is_empty() => self.degree = degree,
             Some(polys) if self.is_whole_prime(&self.modulo(&polys))? => {
                 return Ok(Some(Outcome::Found(self.map.by_basis(polys))));
@@ -182,9 +183,12 @@ impl<'a> Search<'a> {
             runner.poll()?;
             block.sort_unstable_by(|a, b| TermOrder::GREVLEX.cmp(a, b));
         }
-        let learn =
-            |field: &LaneField, seed: u64| points::learn_degree(&self.source, &blocks, field, seed, runner);
-        let Some(new) = self.members(degree, &learn)? else { return Ok(Some(Outcome::Failed)) };
+        let learn = |field: &LaneField, seed: (u64, &mut Journal)| {
+            points::learn_degree(&self.source, &blocks, field, seed, runner)
+        };
+        let Some(new) = self.members(degree, Some(&blocks), &learn)? else {
+            return Ok(Some(Outcome::Failed));
+        };
         let leads = rustc_hash::FxHashSet::from_iter(new.iter().map(RawPoly::lead));
         self.standard = blocks.into_iter().flatten().filter(|monomial| !leads.contains(monomial)).collect();
         self.degree = degree;
@@ -264,17 +268,21 @@ impl<'a> Search<'a> {
         Ok(true)
     }
 
-    /// The relations of one degree that `learn` finds, if they lie in the kernel.
+    /// The relations of one degree that `learn` finds in some blocks or else by a pencil, if they lie in the kernel.
     fn members(
         &self,
         degree: u64,
-        learn: &dyn Fn(&LaneField, u64) -> Result<Option<Learned>>,
+        blocks: Option<&[Vec<Monomial>]>,
+        learn: Learner,
     ) -> Result<Option<Vec<RawPoly>>> {
         let ideal = self.map.first();
         ideal.runner().report(Progress::degree(Stage::Learn, degree))?;
         let problem =
             Vec::from_iter(self.map.factors.iter().map(|factor| factor.polys()).chain([self.map.forms]));
-        modular::interpolate(&problem, ideal.field(), &ideal.options, learn, &|polys| {
+        let describe = |subject: &mut Subject| {
+            subject.add(&(degree, ideal.ring.len(), blocks.is_some())).list(blocks.unwrap_or_default());
+        };
+        modular::interpolate(&problem, &describe, ideal.field(), &ideal.options, learn, &|polys| {
             self.map.holds_on(&self.source, polys)
         })
     }

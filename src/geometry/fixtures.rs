@@ -1,0 +1,129 @@
+//! Checkpoints that released versions have written.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::resumption::{by_linear_algebra, files_in, steps_resumed};
+use super::{Point, families};
+use crate::poly::{Field, RawPoly};
+use crate::run::tests::{bookmarks_in, on_three_ranks, saving, saving_in};
+use crate::{Ideal, Options, Result};
+
+/// Between them they have a journal of each kind of learning and lifting, of a certificate and of further replays.
+fn computations_of_the_fixture(options: &Options) -> Result<Vec<Vec<RawPoly>>> {
+    let ideal = |text: &str| Ok(Ideal::parse(text)?.with_options(options.clone()));
+    let (ring, minors) = families::scroll(&[7])?;
+    let curve = Ideal::from_polys(ring, minors).with_options(options.clone());
+    let long = "(3^90*a+5^60*b+7^50*c+d)";
+    let ideals: [Ideal; 4] = [
+        ideal("a,b,c\n32003\na+b+c+1, a*b+b*c+c*a^2, a*b*c-1")?,
+        ideal(
+            "a,b,c,d\n0\n(a+2*b+3*c+4*d)^2+7*b*c, (5*a-b+c+9*d)^2+3*a*c, (a-7*b+2*c-d)^3+a*b*c, (a+b+c+d)^4-b^4",
+        )?,
+        ideal(&format!("a,b,c,d\n0\n{long}*a+b*c+c*d, {long}*b+a*d-c^2, {long}*c+a^2+d^2"))?,
+        curve.project(&[Point::new([3, -1, 4, 1, 5, 9, 2, 6])])?,
+    ];
+    ideals.iter().map(|ideal| Ok(ideal.basis()?.to_vec())).collect()
+}
+
+/// If this fails, the steps that users hold are no longer read. `tests/fixtures/README.md` says what to do.
+#[test]
+fn steps_of_format_1_are_read() {
+    let right = computations_of_the_fixture(&Options::default()).unwrap();
+    let length = |path: &PathBuf| path.metadata().unwrap().len();
+    let steps_read = |least: u64| {
+        let (folder, steps) = (copy_of("steps-1", least), AtomicUsize::new(0));
+        let before = files_in(folder.path());
+        // Ranks do not let the clock choose between proofs.
+        on_three_ranks(|_, options| {
+            let options = saving(folder.path(), options);
+            assert_eq!(computations_of_the_fixture(&options).unwrap(), right);
+            steps.fetch_add(steps_resumed(&options), Ordering::Relaxed);
+        });
+        let new = Vec::from_iter(files_in(folder.path()).difference(&before).map(length));
+        (steps.into_inner(), before.len(), new)
+    };
+    // Nothing is computed again. The only new files say that a lift needs its trace no more, and what its replays proved.
+    let (steps, files, new) = steps_read(0);
+    assert!(steps > 20 && new.iter().all(|length| [92, 52].contains(length)), "{steps} {new:?}");
+    // Without the files of a single byte, which are verdicts, the steps of the proofs are read in their place.
+    let (more, fewer, _) = steps_read(53);
+    assert!(fewer < files && more > steps - (files - fewer), "{more} {steps} {files} {fewer}");
+}
+
+/// The first was stopped in the lift of its locus, and the second before the last level of its certificate.
+fn stopped_computation(which: usize, options: Options) -> Result<Vec<RawPoly>> {
+    let (ring, forms) = families::ci([3, 5][which], [&[2, 3][..], &[2, 2, 2, 2]][which], 1)?;
+    let ideal = Ideal::from_polys(ring, forms).with_options(options.first_primes(Vec::new()));
+    let secant = || ideal.secant(&Point::new([314_159, -271_828, 161_803, 141_421]), 2);
+    Ok(if which == 0 { secant()?.unwrap().locus } else { ideal }.basis()?.to_vec())
+}
+
+/// The numbers of primes and of steps are those that the version which wrote the fixture resumes from it.
+#[test]
+fn shelves_and_milestones_of_format_1_are_read() {
+    let folder = copy_of("shelves-1", 0);
+    for (which, saved) in [[40, 37], [0, 9]].into_iter().enumerate() {
+        let right = &stopped_computation(which, Options::default()).unwrap();
+        let resumed = std::sync::Mutex::new([0; 2]);
+        on_three_ranks(|rank, options| {
+            let options = saving_in(2, folder.path(), options);
+            assert_eq!(&stopped_computation(which, options.clone()).unwrap(), right);
+            if rank == 0 {
+                *resumed.lock().unwrap() = options.runner.checkpoint.unwrap().resumed();
+            }
+        });
+        assert_eq!(resumed.into_inner().unwrap(), saved);
+    }
+    assert_eq!(bookmarks_in(folder.path()), 0);
+}
+
+/// A secant that was stopped in its further replays and another in its lift, and then each task by linear algebra.
+fn later_computation(which: usize, options: Options) -> Result<String> {
+    let options = options.first_primes(Vec::new());
+    if which > 1 {
+        return by_linear_algebra(which - 2, Field::Rational, options);
+    }
+    let (ring, forms) = families::ci(3, &[2, 3], which as u64)?;
+    let secant = Ideal::from_polys(ring, forms)
+        .with_options(options)
+        .secant(&Point::new([31_415, -27_182, 16_180, 14_142]), 2)?;
+    Ok(format!("{:?}", secant.unwrap().locus.basis()?))
+}
+
+#[test]
+fn slices_and_systems_of_the_third_edition_are_read() {
+    let (folder, pool) =
+        (copy_of("slices-1", 0), rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
+    let resumed = [0, 1, 2, 3, 4].map(|which| {
+        let options = saving_in(3, folder.path(), Options::default());
+        let answer = pool.install(|| later_computation(which, options.clone())).unwrap();
+        assert_eq!(answer, later_computation(which, Options::default()).unwrap());
+        options.runner.checkpoint.unwrap().resumed()
+    });
+    assert_eq!((resumed, bookmarks_in(folder.path())), ([[0, 45], [40, 36], [0, 9], [0, 8], [0, 2]], 0));
+}
+
+/// The files of a fixture that have at least so many bytes.
+fn copy_of(fixture: &str, least: u64) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for path in files_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture)) {
+        if path.metadata().unwrap().len() >= least {
+            std::fs::copy(&path, folder.path().join(path.file_name().unwrap())).unwrap();
+        }
+    }
+    folder
+}
+
+/// A bookmark that has been read goes when its step is saved.
+#[test]
+fn bookmarks_of_format_1_are_read() {
+    let folder = copy_of("marks-1", 0);
+    let basis = |options: Options| {
+        let ideal = Ideal::parse("a,b,c\n0\n(a+2*b+3*c)^2+7*b*c, (5*a-b+c)^2+3*a*c, (a-7*b+2*c)^3+a*b*c");
+        ideal.unwrap().with_options(options).basis().unwrap().to_vec()
+    };
+    assert!(bookmarks_in(folder.path()) > 2);
+    assert_eq!(basis(saving(folder.path(), Options::default())), basis(Options::default()));
+    assert_eq!(bookmarks_in(folder.path()), 0);
+}
