@@ -103,6 +103,35 @@ pub(crate) fn hasten(file: &File) {
     let _ = file;
 }
 
+/// A long file that goes to the disk while it is written, so that few of its pages stay in memory and its sync has little to wait for.
+pub(crate) struct Hastened<'a> {
+    file: &'a File,
+    /// The bytes since it was last sent.
+    unsent: usize,
+}
+
+impl<'a> Hastened<'a> {
+    const BYTES: usize = 1 << 25;
+
+    pub(crate) fn new(file: &'a File) -> Self {
+        Self { file, unsent: 0 }
+    }
+}
+
+impl io::Write for Hastened<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.unsent >= Self::BYTES {
+            hasten(self.file);
+            self.unsent = 0;
+        }
+        self.file.write(bytes).inspect(|written| self.unsent += written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
 /// Syncs and closes a file.
 pub(crate) fn finish(file: File) -> io::Result<()> {
     sync(&file)?;

@@ -6,7 +6,7 @@ use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use super::{spool, watchdog, world};
-use crate::durable::{self, Draft, folder_of};
+use crate::durable::{self, Draft, Hastened, folder_of};
 use crate::format::write::Document;
 use crate::run::Runner;
 use crate::{Error, Result};
@@ -65,7 +65,7 @@ impl Destination {
         watchdog::duties().check();
         // An answer that is whole is not given up for the time that the disk takes.
         let fill = |file: &mut File| {
-            let outcome = fill(file);
+            let outcome = fill(&mut Hastened::new(file));
             watchdog::duties().lift_limits();
             outcome
         };

@@ -11,7 +11,7 @@ use std::path::Path;
 use rustix::fs::{Mode, OFlags};
 
 use super::watchdog;
-use crate::durable::{self, folder_of};
+use crate::durable::{self, Hastened, folder_of};
 use crate::format::write::{Document, Place};
 use crate::run::checkpoint::Digest;
 use crate::run::{Runner, Wire};
@@ -33,10 +33,13 @@ pub(super) fn write(document: &Document, path: &Path, prefix: &str, runner: &Run
     let (mut file, mut bookmark) = (open(&spool)?, bookmarks.at(|_| ()));
     durable::inherit_permissions(&file, path)?;
     let (start, mut hasher) = resume(&mut file, bookmark.load().map_err(io::Error::other)?)?;
+    // A run that has been stopped before may soon be followed by another, which reads the text.
+    let (mut cached, mut hastened) = (&file, Hastened::new(&file));
+    let out: &mut (dyn Write + Send) = if checkpoint.resumed()[1] > 0 { &mut cached } else { &mut hastened };
     let mut append = |texts: &[&[u8]], place: Place| {
         for text in texts {
             hasher.update(text);
-            file.write_all(text)?;
+            out.write_all(text)?;
         }
         let mark = |out: &mut Vec<u8>| (place, hasher.count(), Digest::from(hasher.finalize())).put(out);
         bookmark.offer(size_of::<Mark>(), false, mark).map_err(io::Error::other)
