@@ -11,7 +11,7 @@ use super::Skeleton;
 use crate::Result;
 use crate::arith::{LANES, LaneField, LaneMask, Lanes, word};
 use crate::poly::RawPoly;
-use crate::run::Bookmark;
+use crate::run::{Bookmark, Bookmarks};
 use crate::watch::Watch;
 
 /// A reduced basis modulo one prime, by rising degree.
@@ -61,18 +61,18 @@ pub(crate) trait Trace: Send + Sync {
     }
 
     /// Repeats as much of it as the `wanted` elements depend on.
-    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay>;
+    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
+        self.resume(field, wanted, Bookmarks::default().at(|_| ()), watch)
+    }
 
-    /// The same, from where a bookmark of this skeleton and these primes says.
+    /// The same, from where a bookmark of this skeleton and these primes says. Another trace of that skeleton may have left it.
     fn resume(
         &self,
         field: &LaneField,
         wanted: &[bool],
-        _bookmark: Bookmark,
+        bookmark: Bookmark,
         watch: &dyn Watch,
-    ) -> Result<Replay> {
-        self.replay(field, wanted, watch)
-    }
+    ) -> Result<Replay>;
 
     /// Whether the wanted elements with these `tails` lie in the ideal in every lane, where that is cheaper to show than
     /// to replay. False decides nothing.

@@ -4,7 +4,7 @@ use super::one_prime::modulo_a_prime;
 use crate::groebner::syzygies::{Rank, Redundancy};
 use crate::poly::{Field, RawPoly};
 use crate::proof::kernel_lifts;
-use crate::{Options, Progress, Result, Stage};
+use crate::{Error, Options, Progress, Result, Stage};
 
 /// Elements of a homogeneous reduced grevlex basis over Q that generate its ideal, and are most likely the fewest.
 ///
@@ -15,7 +15,10 @@ pub(crate) fn generating_elements(basis: &[RawPoly], options: &Options) -> Resul
     }
     let mut options = options.clone().verify(false);
     options.runner = options.runner.quiet();
-    minimal_elements(basis, Field::Rational, &options, &|_, _, _| false)
+    match minimal_elements(basis, Field::Rational, &options, &|_, _, _| false) {
+        Err(Error::Memory(_)) => Ok((0..basis.len()).collect()),
+        kept => kept,
+    }
 }
 
 /// The elements of a homogeneous reduced basis, which is sorted by degree, that those before them do not generate.

@@ -6,6 +6,7 @@ use super::operator::{Candidate, Constants, Operators};
 use crate::Result;
 use crate::arith::{Echelon, LANES, LaneField, LaneMask, Lanes, solve};
 use crate::groebner::{Replay, Trace, take_support};
+use crate::run::Bookmark;
 use crate::watch::Watch;
 
 /// The elements of one degree whose check is one matrix product.
@@ -254,7 +255,7 @@ impl Trace for ChangeTrace {
         Ok(())
     }
 
-    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
+    fn resume(&self, field: &LaneField, wanted: &[bool], _: Bookmark, watch: &dyn Watch) -> Result<Replay> {
         let (constants, dropped) = self.constants.residues(field);
         let mut replay = Replay { tails: vec![Vec::new(); wanted.len()], dropped };
         self.walk(field, &constants, wanted, watch, |step, known| {

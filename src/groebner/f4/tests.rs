@@ -172,3 +172,37 @@ fn wider_keys_take_over() {
         assert_eq!(sorted(learned, &lanes, system.order), exact(system, field));
     }
 }
+
+/// The second trace has other rows for the same elements, so the first one's remainders are of no use to it.
+#[test]
+fn a_replay_goes_on_inside_a_matrix_only_with_the_same_rows() {
+    let (mut rng, mut primes) = (fastrand::Rng::with_seed(196), crate::arith::Primes::new(196));
+    let forms = Vec::from_iter((0..9).map(|_| random::form(&mut rng, 5, 2, 60, Field::Rational)));
+    let others = Vec::from_iter([&forms[8]].into_iter().chain(forms.iter().rev()).cloned());
+    let (first, lanes) =
+        (LaneField::uniform(32003, Kernel::best()), LaneField::new(primes.take().unwrap(), Kernel::best()));
+    let traces = [forms, others].map(|generators| {
+        let system =
+            System { generators: &generators, variables: 5, order: TermOrder::GREVLEX, series: None };
+        learn(system, &first, true, &Runner::default()).unwrap().unwrap()
+    });
+    let (wanted, pool) = (
+        vec![true; traces[0].skeleton.len()],
+        rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap(),
+    );
+    let rights = traces.each_ref().map(|own| own.trace.replay(&lanes, &wanted, &Unwatched).unwrap());
+    assert!(traces[0].skeleton.leads().eq(traces[1].skeleton.leads()));
+    let values = |replay: &crate::groebner::Replay| {
+        (replay.dropped, Vec::from_iter(replay.tails.iter().flatten().map(|&own| lanes.values(own))))
+    };
+    for (polls, second) in (0..40).flat_map(|polls| [(polls, 0), (polls, 1)]) {
+        let folder = tempfile::tempdir().unwrap();
+        let resume = |which: usize, polls: usize| {
+            let runner = saving(folder.path(), stopping(polls)).runner;
+            let bookmarks = runner.bookmarks("replay", |_| ());
+            pool.install(|| traces[which].trace.resume(&lanes, &wanted, bookmarks.at(|_| ()), &runner))
+        };
+        let _ = resume(0, polls);
+        assert_eq!(values(&resume(second, usize::MAX).unwrap()), values(&rights[second]), "{polls}");
+    }
+}

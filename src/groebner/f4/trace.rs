@@ -9,11 +9,12 @@ use crate::Result;
 use crate::arith::{Aligned, Combinations, LaneField, LaneMask, Lanes, Limbed, Residues, TILE, solve};
 use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::RawPoly;
-use crate::run::{Bookmark, Bookmarks, Trailing, Wire, wire_fields};
+use crate::run::checkpoint::Digest;
+use crate::run::{Bookmark, Trailing, Wire, wire_fields};
 use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
-const PASS_ROWS: usize = 6 * TILE;
+const PASS_ROWS: usize = if cfg!(test) { TILE } else { 6 * TILE };
 
 /// The fewest columns, over all of its passes, that are worth handing to another thread.
 const SHARED_WIDTH: usize = 1000;
@@ -96,6 +97,10 @@ impl Step {
             reads,
             first_element: 0,
         }
+    }
+
+    fn digest(&self) -> Digest {
+        blake3::hash(&self.to_wire()).into()
     }
 
     /// Appends the remainders of at most `count` more rows. Threads that have no replay of their own take some of the passes.
@@ -189,10 +194,6 @@ impl F4Trace {
 }
 
 impl Trace for F4Trace {
-    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
-        self.resume(field, wanted, Bookmarks::default().at(|_| ()), watch)
-    }
-
     fn resume(
         &self,
         field: &LaneField,
@@ -210,7 +211,7 @@ impl Trace for F4Trace {
             polys.leads[poly] = polys.tails[poly].remove(0);
         }
         let (mut is_done, mut dropped) = (vec![false; self.elements.len()], LaneMask::ZERO);
-        // The first element of a step, and its remainders so far.
+        // The digest of a step, and its remainders so far. Unlike the elements, those depend on the trace.
         let mut begun = None;
         if let Some(((done, lanes, tails), Trailing(rows))) = bookmark.load::<((_, u8, Vec<_>), _)>()? {
             (is_done, dropped, begun) = (done, LaneMask::new(lanes), rows);
@@ -224,7 +225,7 @@ impl Trace for F4Trace {
             if !is_done[elements.clone()].contains(&false) {
                 continue;
             }
-            let own = begun.take_if(|begun: &mut (usize, _)| begun.0 == step.first_element);
+            let own = begun.take().filter(|begun: &(Digest, _)| begun.0 == step.digest());
             let (mut rows, all) =
                 (own.map_or(Vec::new(), |own| own.1), step.rows.len() * step.remainder.len());
             rows.reserve_exact(all - rows.len());
@@ -233,7 +234,7 @@ impl Trace for F4Trace {
                     is_done.put(out);
                     dropped.data.put(out);
                     Wire::put_list(&polys.tails[first..], out);
-                    step.first_element.put(out);
+                    step.digest().put(out);
                     rows.put(out);
                 })?;
                 step.add_remainders(&mut rows, round, (field, &polys), watch)?;

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::{Learned, Replay, Skeleton, Trace, take_support};
 use crate::poly::Monomial;
-use crate::run::{Bookmark, Bookmarks, Journal, Wire};
+use crate::run::{Bookmark, Journal, Wire};
 use crate::watch::Watch;
 
 struct Block {
@@ -63,10 +63,6 @@ pub(crate) fn learn_degree(
 }
 
 impl Trace for BlockTrace {
-    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
-        self.resume(field, wanted, Bookmarks::default().at(|_| ()), watch)
-    }
-
     fn resume(
         &self,
         field: &LaneField,

@@ -18,7 +18,7 @@ use crate::Result;
 use crate::arith::{LANES, LaneField, LaneMask, Lanes};
 use crate::groebner::{Learned, Replay, Skeleton, Trace};
 use crate::poly::{Monomial, MonomialIdeal, TermOrder};
-use crate::run::{Bookmark, Bookmarks, Journal, Wire};
+use crate::run::{Bookmark, Journal, Wire};
 use crate::watch::Watch;
 
 /// The lines that are tried for one point of an image.
@@ -166,10 +166,6 @@ impl Pencil {
 }
 
 impl Trace for PencilTrace {
-    fn replay(&self, field: &LaneField, wanted: &[bool], watch: &dyn Watch) -> Result<Replay> {
-        self.resume(field, wanted, Bookmarks::default().at(|_| ()), watch)
-    }
-
     fn resume(
         &self,
         field: &LaneField,
