@@ -149,10 +149,28 @@ impl<'a> Reconstruction<'a> {
             bytes += if is_copied { (skeleton.head_len(element, head) + 1) * (height / 8 + 9) } else { 0 };
             own.extend(piece);
         }
-        let mut pieces = Vec::from_iter(self.runner.gather(own)?.into_iter().flatten());
+        let mut pieces = self.gather(own)?;
         pieces.sort_unstable_by_key(|piece| (piece.element, piece.start));
         let elements = pieces.par_chunk_by_mut(|a, b| a.element == b.element);
         Ok(Some(elements.map(|pieces| (pieces[0].element, join(pieces, skeleton, is_hinted))).collect()))
+    }
+
+    /// The pieces of all ranks. Their numbers go apart, since one piece may be a large part of the memory.
+    fn gather(&self, mut own: Vec<Recovered>) -> Result<Vec<Recovered>> {
+        if self.runner.ranks() == 1 {
+            return Ok(own);
+        }
+        let counts = Vec::from_iter(own.iter().map(|piece| piece.numbers.len()));
+        let numbers = own.iter_mut().flat_map(|piece| std::mem::take(&mut piece.numbers)).collect();
+        let mut numbers = self.runner.gather_long(numbers)?.into_iter().flatten();
+        let pieces = self
+            .runner
+            .gather((own, counts))?
+            .into_iter()
+            .flat_map(|(own, counts)| own.into_iter().zip(counts));
+        Ok(pieces
+            .map(|(piece, count)| Recovered { numbers: numbers.by_ref().take(count).collect(), ..piece })
+            .collect())
     }
 
     /// Gives each search the groups that it has not seen. Returns false if the shelf has failed.

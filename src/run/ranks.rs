@@ -9,6 +9,9 @@ use super::{Cluster, Runner, Wire};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
+/// About the bytes of one portion of a long list.
+const PORTION: usize = if cfg!(test) { 1 << 8 } else { 1 << 19 };
+
 pub(super) fn disagreement() -> Error {
     Error::Input("the ranks are not solving the same problem with the same flags".into())
 }
@@ -66,6 +69,35 @@ impl Runner {
         let Some(cluster) = self.others() else { return Ok(vec![own]) };
         let received = cluster.exchange(&vec![&own.to_wire()[..]; cluster.size()]);
         self.with_own(own, received)
+    }
+
+    /// The list of each process. They go in portions, so that no buffer is as long as a list.
+    pub(crate) fn gather_long<T: Wire>(&self, own: Vec<T>) -> Result<Vec<Vec<T>>> {
+        let Some(cluster) = self.others() else { return Ok(vec![own]) };
+        let (mut all, mut rest) = (Vec::from_iter((0..cluster.size()).map(|_| Vec::new())), &own[..]);
+        loop {
+            // The first byte says whether more follows.
+            let mut portion = vec![0];
+            while portion.len() < PORTION
+                && let Some(item) = rest.split_off_first()
+            {
+                item.put(&mut portion);
+            }
+            let mut has_more = !rest.is_empty();
+            portion[0] = has_more.into();
+            let received = all.iter_mut().zip(cluster.exchange(&vec![&portion[..]; cluster.size()]));
+            for (_, (items, bytes)) in received.enumerate().filter(|entry| entry.0 != cluster.rank()) {
+                let bytes = &mut &bytes[..];
+                has_more |= bool::take(bytes).ok_or_else(disagreement)?;
+                while !bytes.is_empty() {
+                    items.push(T::take(bytes).ok_or_else(disagreement)?);
+                }
+            }
+            if !has_more {
+                all[cluster.rank()] = own;
+                return Ok(all);
+            }
+        }
     }
 
     /// The value of the first process.

@@ -186,7 +186,7 @@ impl<'a> Listing<'a> {
             if self.is_divided && ready.len() == 0 && !self.is_empty() {
                 let portion;
                 [portion, self] = self.split_after(PORTION);
-                match gather(portion.parts.held, runner) {
+                match portion.gather(runner) {
                     Ok(forms) => ready = forms.into_iter(),
                     Err(error) => return Some(Err(error)),
                 }
@@ -204,15 +204,19 @@ impl<'a> Listing<'a> {
         }
         .add(&self.shear().map(Shear::numbers))
     }
-}
 
-/// The forms of which these are this rank's slices.
-fn gather(slices: &[RawPoly], runner: &Runner) -> Result<Vec<RawPoly>> {
-    let mut forms = Vec::from_iter(slices.iter().map(|slice| slice.terms()[..1].to_vec()));
-    for stretches in runner.gather(Vec::from_iter(slices.iter().map(|slice| slice.terms()[1..].to_vec())))? {
-        forms.iter_mut().zip(stretches).for_each(|(terms, stretch)| terms.extend(stretch));
+    /// The sources, which are divided.
+    fn gather(self, runner: &Runner) -> Result<Vec<RawPoly>> {
+        let slices = self.parts.held;
+        let mut forms = Vec::from_iter(slices.iter().map(|slice| slice.terms()[..1].to_vec()));
+        let own = slices.iter().flat_map(|slice| &slice.terms()[1..]).cloned().collect();
+        for (rank, mut stretches) in runner.gather_long(own)?.into_iter().map(Vec::into_iter).enumerate() {
+            for (terms, outline) in forms.iter_mut().zip(self.outlines) {
+                terms.extend(stretches.by_ref().take(runner.stretch(rank, outline.terms - 1).len()));
+            }
+        }
+        Ok(forms.into_iter().map(RawPoly::from_sorted).collect())
     }
-    Ok(forms.into_iter().map(RawPoly::from_sorted).collect())
 }
 
 #[cfg(test)]

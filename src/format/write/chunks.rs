@@ -136,20 +136,43 @@ impl<'a> Cutter<'a, '_> {
         for (index, form) in forms.assembled(runner).enumerate() {
             let form = form.map_err(io::Error::other)?;
             self.chunk.extend((index > 0).then_some(Stretch::Text(separator)));
-            if let Some(shear) = forms.shear() {
-                let ((length, layers), mut before) = (shear.layers(&form), 0);
-                for layer in layers {
-                    let next = before + layer.len();
-                    self.add_run(Run { terms: layer.into(), before, length, notation })?;
-                    before = next;
+            match (forms.shear(), form) {
+                (Some(shear), form) => {
+                    let (length, layers) = shear.layers(&form);
+                    self.add_runs(length, layers, notation)?;
                 }
-                continue;
+                (None, Cow::Borrowed(form)) => {
+                    self.add_run(Run {
+                        terms: form.terms().into(),
+                        before: 0,
+                        length: form.len(),
+                        notation,
+                    })?;
+                }
+                // In short runs, each is freed as soon as it is spelt out.
+                (None, Cow::Owned(form)) => {
+                    let (length, mut terms) = (form.len(), form.into_terms().into_iter());
+                    let runs =
+                        (0..length.div_ceil(CHUNK_TERMS)).map(|_| terms.by_ref().take(CHUNK_TERMS).collect());
+                    self.add_runs(length, runs, notation)?;
+                }
             }
-            let terms = match form {
-                Cow::Borrowed(form) => Cow::Borrowed(form.terms()),
-                Cow::Owned(form) => form.into_terms().into(),
-            };
-            self.add_run(Run { length: terms.len(), terms, before: 0, notation })?;
+        }
+        Ok(())
+    }
+
+    /// Those of a polynomial with so many terms.
+    fn add_runs(
+        &mut self,
+        length: usize,
+        runs: impl Iterator<Item = Vec<(Monomial, IBig)>>,
+        notation: &'a Notation,
+    ) -> io::Result<()> {
+        let mut end = 0;
+        for terms in runs {
+            let before = end;
+            end += terms.len();
+            self.add_run(Run { terms: terms.into(), before, length, notation })?;
         }
         Ok(())
     }
