@@ -36,7 +36,7 @@ pub(super) fn write(document: &Document, path: &Path, prefix: &str, runner: &Run
     // A run that has been stopped before may soon be followed by another, which reads the text.
     let (mut cached, mut hastened) = (&file, Hastened::new(&file));
     let out: &mut (dyn Write + Send) = if checkpoint.resumed()[1] > 0 { &mut cached } else { &mut hastened };
-    let mut append = |texts: &[&[u8]], place: Place| {
+    let mut append = |texts: &[Vec<u8>], place: Place| {
         for text in texts {
             hasher.update(text);
             out.write_all(text)?;

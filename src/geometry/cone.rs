@@ -136,7 +136,10 @@ mod tests {
     type Ideals = Vec<Vec<RawPoly>>;
 
     /// A curve in P^3 or a surface in P^4, and a long centre whose last coordinates may be zero.
-    fn problem(rng: &mut Rng, round: usize) -> impl Fn(Options) -> Result<(Ideals, usize)> + Sync + use<> {
+    fn problem(
+        rng: &mut Rng,
+        round: usize,
+    ) -> impl Fn(Options) -> Result<(Ideals, [usize; 2])> + Sync + use<> {
         let (space, degrees) = [(3, [2, 2]), (3, [2, 3]), (3, [3, 3]), (4, [2, 2])][round % 4];
         let (ring, forms) = families::ci(space, &degrees, round as u64).unwrap();
         let last = rng.usize(1..=space + 2);
@@ -152,20 +155,20 @@ mod tests {
                 assert_eq!((&cone.series()?, cone.shape()?), (whole.hilbert_series()?, whole.shape()?));
                 ideals.extend([whole.basis()?.to_vec(), secant.locus.whole()?.basis()?.to_vec()]);
             }
-            Ok((
-                ideals,
-                secants.iter().skip(1).filter(|secant| matches!(secant.locus, LeanIdeal::Sliced(..))).count(),
-            ))
+            let sheared = secants.iter().skip(1).filter(|secant| secant.cone.shear.is_some());
+            let sliced =
+                secants.iter().skip(1).filter(|secant| matches!(secant.locus, LeanIdeal::Sliced(..)));
+            Ok((ideals, [sheared.count(), sliced.count()]))
         }
     }
 
     #[test]
     fn a_base_gives_the_secants_that_the_forms_of_its_cone_do() {
-        let (mut rng, mut sliced) = (Rng::with_seed(179), 0);
+        let (mut rng, mut sheared, mut sliced) = (Rng::with_seed(179), 0, 0);
         for round in 0..16 {
             let secants = problem(&mut rng, round);
             let (plain, count) = &secants(Options::default().plain_proofs()).unwrap();
-            assert_eq!(*count, 0);
+            assert_eq!(*count, [0, 0]);
             for options in [
                 Options::default(),
                 Options::default().verify(false),
@@ -173,10 +176,12 @@ mod tests {
             ] {
                 let (ideals, count) = &secants(options).unwrap();
                 assert_eq!(ideals, plain, "round {round}");
-                sliced += count;
+                sheared += count[0];
+                sliced += count[1];
             }
             on_three_ranks(|_, options| assert_eq!(&secants(options).unwrap().0, plain));
         }
+        assert!(sheared >= 30, "{sheared}");
         assert!(sliced >= 20, "{sliced}");
     }
 

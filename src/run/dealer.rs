@@ -8,8 +8,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::Runner;
 use super::ranks::disagreement;
+use super::{Runner, Wire};
 use crate::Result;
 use crate::watch::Watch;
 
@@ -31,6 +31,25 @@ pub(crate) struct Deal(Vec<usize>);
 impl Runner {
     pub(crate) fn dealer(&self) -> Dealer<'_> {
         Dealer { runner: self, paces: vec![(self.workers().div_ceil(self.ranks()), UNIT); self.ranks()] }
+    }
+
+    /// The results of `count` tasks, spread evenly over the threads of all processes.
+    pub(crate) fn share_out<T: Wire + Send>(
+        &self,
+        count: usize,
+        task: &(dyn Fn(usize) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
+        let deal = self.dealer().deal(count);
+        deal.in_order(self.gather(self.own_results(&deal, task)?)?)
+    }
+
+    fn own_results<T: Send>(
+        &self,
+        deal: &Deal,
+        task: &(dyn Fn(usize) -> Result<T> + Sync),
+    ) -> Result<Vec<T>> {
+        let own = deal.tasks_of(self.rank()).into_par_iter().with_max_len(1);
+        self.divided(|| own.map(|index| self.poll().and_then(|()| task(index))).collect())
     }
 }
 
@@ -72,10 +91,8 @@ impl Dealer<'_> {
         deal: &Deal,
         task: &(dyn Fn(usize) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
-        let (runner, start) = (self.runner, Instant::now());
-        let own = deal.tasks_of(runner.rank()).into_par_iter().with_max_len(1);
-        let results = runner
-            .divided(|| own.map(|index| runner.poll().and_then(|()| task(index))).collect::<Result<_>>())?;
+        let start = Instant::now();
+        let results = self.runner.own_results(deal, task)?;
         self.report(deal, start.elapsed()).map(|()| results)
     }
 

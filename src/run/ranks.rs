@@ -3,10 +3,7 @@
 //! Every process runs the whole computation and reaches the same decisions. They differ only in the tasks and the data that
 //! are divided among them, and here they tell each other what came of those. None of this is called from inside a task.
 
-use rayon::prelude::*;
-
 use super::{Cluster, Runner, Wire};
-use crate::watch::Watch;
 use crate::{Error, Result};
 
 /// About the bytes of one portion of a long list.
@@ -122,18 +119,5 @@ impl Runner {
         } else {
             Err(disagreement())
         }
-    }
-
-    /// The results of `count` tasks, spread over the threads of all processes. Each takes every one in so many, from its rank on.
-    pub(crate) fn share_out<T: Wire + Send>(
-        &self,
-        count: usize,
-        task: &(dyn Fn(usize) -> Result<T> + Sync),
-    ) -> Result<Vec<T>> {
-        let own = (self.rank()..count).into_par_iter().step_by(self.ranks()).with_max_len(1);
-        let own: Result<Vec<T>> =
-            self.divided(|| own.map(|index| self.poll().and_then(|()| task(index))).collect());
-        let mut shares = Vec::from_iter(self.gather(own?)?.into_iter().map(Vec::into_iter));
-        (0..count).map(|index| shares[index % self.ranks()].next().ok_or_else(disagreement)).collect()
     }
 }

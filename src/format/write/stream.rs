@@ -16,7 +16,7 @@ use crate::run::{Dealer, Runner};
 const WAVE: [usize; 2] = [2, 4];
 
 /// Takes the text of some chunks, and the place after them.
-pub(crate) type Outlet<'a> = &'a mut (dyn FnMut(&[&[u8]], Place) -> io::Result<()> + Send);
+pub(crate) type Outlet<'a> = &'a mut (dyn FnMut(&[Vec<u8>], Place) -> io::Result<()> + Send);
 
 impl Document<'_> {
     /// Writes the document. Its bytes depend neither on the kernel nor on the threads or the ranks.
@@ -43,7 +43,7 @@ impl Document<'_> {
         let mut stream = Stream { runner, dealer, decimal, out, wave, ready, spare, ends: [start; 2] };
         self.cut(start, runner, &mut |chunk, after| stream.take(chunk, after))?;
         stream.pass()?;
-        emit(stream.out, &stream.ready, stream.ends[0])
+        (stream.out)(&stream.ready, stream.ends[0])
     }
 }
 
@@ -76,7 +76,7 @@ impl<'a> Stream<'a, '_> {
         spare.resize_with(own.len(), Vec::new);
         let own = own.into_par_iter().zip(&mut *spare).with_max_len(1);
         let fill = || own.for_each(|(chunk, buffer)| spell(&wave[chunk], decimal, buffer));
-        let outcome = runner.divided(|| rayon::join(|| emit(*out, ready, ends[0]), fill).0);
+        let outcome = runner.divided(|| rayon::join(|| out(ready, ends[0]), fill).0);
         dealer.report(&deal, start.elapsed()).map_err(io::Error::other)?;
         // Each rank hears from the first whether to go on.
         let mut messages = vec![(outcome.is_ok(), Vec::new()); runner.ranks()];
@@ -94,10 +94,6 @@ impl<'a> Stream<'a, '_> {
         ends[0] = ends[1];
         Ok(())
     }
-}
-
-fn emit(out: Outlet, texts: &[Vec<u8>], end: Place) -> io::Result<()> {
-    out(&Vec::from_iter(texts.iter().map(Vec::as_slice)), end)
 }
 
 #[cfg(test)]
@@ -147,7 +143,7 @@ mod tests {
             |forms: Forms, separator| join(forms.iter().map(|poly| notation.polynomial(&poly)), separator);
         let plain = format!("[{}]{}.", spelt(polys[..].into(), ", "), spelt(cone, "; "));
         let (mut places, mut length) = (Vec::new(), 0);
-        let mut count = |texts: &[&[u8]], place| {
+        let mut count = |texts: &[Vec<u8>], place| {
             length += texts.concat().len();
             places.push((place, length));
             Ok(())
@@ -160,7 +156,7 @@ mod tests {
         );
         for (place, length) in places {
             let mut rest = Vec::new();
-            let mut keep = |texts: &[&[u8]], _| rest.write_all(&texts.concat());
+            let mut keep = |texts: &[Vec<u8>], _| rest.write_all(&texts.concat());
             document.write_from(place, &mut keep, &Runner::default()).unwrap();
             assert!(rest == plain.as_bytes()[length..]);
         }
