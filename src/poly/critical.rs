@@ -40,8 +40,9 @@ impl CriticalPairs {
         let first = self.leads.generators().len();
         leads.into_iter().for_each(|lead| self.push(lead));
         let indices = (first..self.leads.generators().len()).into_par_iter().with_min_len(32);
-        let lcms: Vec<Vec<Monomial>> =
-            indices.map(|index| watch.poll().map(|()| self.lcms(index))).collect::<Result<_>>()?;
+        let (gauges, bits) = self.gauges();
+        let lcms = indices.map(|index| watch.poll().map(|()| self.lcms(index, &gauges, bits)));
+        let lcms: Vec<Vec<Monomial>> = lcms.collect::<Result<_>>()?;
         for lcms in lcms {
             watch.poll()?;
             lcms.into_iter().for_each(|lcm| _ = self.waiting.entry(lcm.degree()).or_default().insert(lcm));
@@ -64,16 +65,25 @@ impl CriticalPairs {
         indices.iter().for_each(|&index| self.push(leads[index].clone()));
     }
 
+    /// The [`gauge`] of each leading monomial, and its bits for each variable.
+    fn gauges(&self) -> (Vec<u128>, u32) {
+        let bits = u128::BITS.checked_div(self.by_variable.len() as u32).unwrap_or(0);
+        (self.leads.generators().iter().map(|lead| gauge(lead.factors(), bits)).collect(), bits)
+    }
+
     /// The minimal lcms of one leading monomial with the earlier ones that share a variable with it.
-    fn lcms(&self, index: usize) -> Vec<Monomial> {
+    ///
+    /// Once a quotient is a variable, the others that have it are not minimal. Their `gauges` show that for most of them.
+    fn lcms(&self, index: usize, gauges: &[u128], bits: u32) -> Vec<Monomial> {
         let leads = self.leads.generators();
         let lead = &leads[index];
         let mut seen = vec![false; index];
         let mut linear = vec![false; self.by_variable.len()];
-        let (mut lcms, mut others) = (Vec::new(), Vec::new());
+        let (mut lcms, mut others, mut excess) = (Vec::new(), Vec::new(), 0);
         for variable in lead.variables() {
             for &other in self.by_variable[variable].iter().take_while(|&&other| (other as usize) < index) {
-                if std::mem::replace(&mut seen[other as usize], true) {
+                if gauges[other as usize] & excess != 0 || std::mem::replace(&mut seen[other as usize], true)
+                {
                     continue;
                 }
                 let quotient = leads[other as usize].colon(lead);
@@ -82,6 +92,8 @@ impl CriticalPairs {
                 }
                 if quotient.degree() == 1 {
                     quotient.variables().for_each(|variable| linear[variable] = true);
+                    excess |=
+                        gauge(quotient.variables().map(|variable| (variable, bits)), bits) & !gauges[index];
                     lcms.push(lead.lcm(&leads[other as usize]));
                 } else {
                     others.push(quotient);
@@ -152,5 +164,37 @@ impl CriticalPairs {
         let members: SmallVec<_> =
             (0..divisors.len()).filter(|&at| classes.part(at) == at).map(|at| divisors[at]).collect();
         (members.len() > 1).then_some(Critical { lcm, members })
+    }
+}
+
+/// The exponents of some factors in unary, as far as they fit in so many bits for each variable.
+fn gauge(factors: impl Iterator<Item = (usize, u32)>, bits: u32) -> u128 {
+    let ones = |exponent: u32| u128::MAX.unbounded_shr(u128::BITS - exponent.min(bits));
+    factors.fold(0, |gauge, (variable, exponent)| gauge | ones(exponent) << (variable as u32 * bits))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::random;
+
+    /// With 130 variables a gauge has no bits, and with 40 only three for each.
+    #[test]
+    fn gauges_change_no_lcm() {
+        let mut rng = fastrand::Rng::with_seed(201);
+        for round in 0..400 {
+            let (variables, mut pairs) = ([1, 3, 4, 6][round % 4], CriticalPairs::default());
+            let last = [variables, 40, 128, 130][round / 4 % 4] - 1;
+            let spread = |variable: usize| if variable == 0 { last } else { variable - 1 };
+            let leads = (0..60).map(|at| random::monomial(&mut rng, variables, 7 + at % 3).rename(spread));
+            MonomialIdeal::minimal(leads.collect())
+                .into_generators()
+                .into_iter()
+                .for_each(|lead| pairs.push(lead));
+            let (gauges, bits) = pairs.gauges();
+            for index in 0..gauges.len() {
+                assert_eq!(pairs.lcms(index, &gauges, bits), pairs.lcms(index, &vec![0; gauges.len()], 0));
+            }
+        }
     }
 }

@@ -59,7 +59,7 @@ impl Deref for Words {
 
 impl PartialEq for Words {
     fn eq(&self, other: &Self) -> bool {
-        **self == **other
+        std::ptr::eq(&**self, &**other) || **self == **other
     }
 }
 

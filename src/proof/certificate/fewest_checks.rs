@@ -7,8 +7,6 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::identities::{Identities, Row};
 use super::nodes::{Check, Checks, NodeBuilder};
 use super::rank::RankTable;
@@ -70,12 +68,12 @@ pub(super) fn identities(
             let Some(rows) = rows else { return Ok(None) };
             let independent = if let Some(table) = &mut table {
                 table.catch_up(builder.identities(), degree, watch)?;
-                let share = |row: &Row| {
-                    let mut share = table.of(builder.identities(), degree, row);
+                let share = |mut share: Vec<_>| {
                     share.resize(count.div_ceil(TILE_WIDTH), ZERO_TILE);
                     share.into_flattened()
                 };
-                echelon.extend(rows.par_iter().with_min_len(BATCH).flat_map_iter(share).collect())?
+                let shares = table.shares_in(builder.identities(), degree, &rows);
+                echelon.extend(shares.into_iter().flat_map(share).collect())?
             } else {
                 stored.next().unwrap_or_default()
             };

@@ -81,7 +81,10 @@ impl<'a> NodeBuilder<'a> {
         ways: &'a FxHashMap<Monomial, usize>,
         watch: &'a dyn Watch,
     ) -> Result<Self> {
-        let monomials = tail_monomials(claim);
+        let is_alike =
+            |a: &RawPoly, b: &RawPoly| a.len() == b.len() && a.monomials().skip(1).eq(b.monomials().skip(1));
+        let alike: Vec<&[RawPoly]> = claim.basis.par_chunk_by(is_alike).collect();
+        let monomials = tail_monomials(claim, &alike);
         let others = leads.generators().iter().chain(claim.generators.iter().flat_map(RawPoly::monomials));
         let mut builder = Self {
             identities: Identities::empty(claim.variables, leads, monomials.iter().copied().chain(others))?,
@@ -99,8 +102,12 @@ impl<'a> NodeBuilder<'a> {
             (monomial, builder.find(&builder.identities.strip(monomial)).expect("the basis is interreduced"))
         };
         let columns: FxHashMap<&Monomial, Target> = monomials.into_iter().map(column).collect();
-        let tail = |poly: &RawPoly| poly.monomials().skip(1).map(|monomial| columns[monomial]).collect();
-        builder.tails = claim.basis.par_iter().map(tail).collect();
+        let tails = alike.par_iter().flat_map_iter(|polys| {
+            let tail: Arc<[Target]> =
+                polys[0].monomials().skip(1).map(|monomial| columns[monomial]).collect();
+            std::iter::repeat_n(tail, polys.len())
+        });
+        builder.tails = tails.collect();
         Ok(builder)
     }
 
@@ -256,15 +263,17 @@ impl<'a> NodeBuilder<'a> {
     }
 }
 
-/// The monomials in the tails of the basis, rising. With columns in that order, a tail fills only the first ones.
-fn tail_monomials<'a>(claim: Claim<'a>) -> Vec<&'a Monomial> {
-    let distinct = |polys: &'a [RawPoly]| {
+/// The monomials in the tails of the basis, which is given in runs that have the same. They rise, so that a tail fills only the first columns.
+fn tail_monomials<'a>(claim: Claim<'a>, alike: &[&'a [RawPoly]]) -> Vec<&'a Monomial> {
+    let distinct = |runs: &[&'a [RawPoly]]| {
         let mut set = FxHashSet::default();
-        polys.iter().flat_map(|poly| poly.monomials().skip(1)).for_each(|monomial| _ = set.insert(monomial));
+        runs.iter()
+            .flat_map(|polys| polys[0].monomials().skip(1))
+            .for_each(|monomial| _ = set.insert(monomial));
         set
     };
-    let share = claim.basis.len().div_ceil(4 * rayon::current_num_threads()).max(1);
-    let mut monomials: Vec<&Monomial> = claim.basis.par_chunks(share).flat_map_iter(distinct).collect();
+    let share = alike.len().div_ceil(4 * rayon::current_num_threads()).max(1);
+    let mut monomials: Vec<&Monomial> = alike.par_chunks(share).flat_map_iter(distinct).collect();
     monomials.par_sort_unstable_by(|a, b| claim.cmp_columns(a, b));
     monomials.dedup();
     monomials
