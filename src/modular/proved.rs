@@ -175,12 +175,16 @@ fn resume(extent: Extent, system: System, attempt: &Attempt) -> Result<Option<Op
     let rest =
         [Rest::Nothing, Rest::Membership].into_iter().find(|&own| own as u8 == rest).unwrap_or(Rest::Basis);
     let Options { verify, runner, .. } = attempt.options;
+    runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Lift) })?;
     let Some(lifted) = elements_of(subject, count, extent.holding(runner), runner)? else { return Ok(None) };
     if *verify
         && matches!(rest, Rest::Nothing)
         && verdict_on(&lifted, subject, runner).recall()? != Some(true)
     {
         return Ok(None);
+    }
+    if *verify {
+        runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
     }
     finish(lifted, rest, extent, system, attempt).map(Some)
 }

@@ -112,6 +112,8 @@ struct Account {
     degrees: Vec<(u64, Duration)>,
     /// Whether the two climb through the same degrees. That ends with a second learning run.
     is_comparable: bool,
+    /// Whether a checkpoint has left the modular method only a proof, with no learning run to compare with.
+    is_only_proving: bool,
     /// By the number of degrees that it is ahead.
     leads: [f64; 3],
     even_share: f64,
@@ -122,10 +124,29 @@ struct Account {
 
 impl Account {
     /// Given the modular method's time so far.
+    fn hear(&mut self, progress: Progress, time: Duration) {
+        let last = self.degrees.last().map(|begun| begun.0);
+        let degree = match progress {
+            Progress { stage: Stage::Learn, degree: Some(degree), .. } if Some(degree) > last => degree,
+            Progress { stage: Stage::Learn | Stage::Replay, .. } => u64::MAX,
+            Progress { stage: Stage::Lift, .. } if self.is_comparable && last.is_none() => {
+                (self.is_comparable, self.is_only_proving) = (false, true);
+                return;
+            }
+            _ => return,
+        };
+        if self.is_comparable && last != Some(u64::MAX) {
+            self.degrees.push((degree, time));
+        }
+        self.is_comparable &= progress.stage != Stage::Learn || degree != u64::MAX;
+        self.is_only_proving = false;
+    }
+
+    /// Given the modular method's time so far.
     fn allowance(&mut self, other: Duration, algorithm: &Buchberger) -> Duration {
         let shortness = (SHORT_BITS / algorithm.height() as f64).min(1.0);
         let even = self.even_share * shortness * shortness;
-        let share = LEAST_SHARE + if self.is_comparable { 0.0 } else { even };
+        let share = LEAST_SHARE + if self.is_comparable || self.is_only_proving { 0.0 } else { even };
         self.earned += other.saturating_sub(self.counted).mul_f64(share);
         self.counted = other;
         let finished = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar()).map(|begun| begun.1);
@@ -155,17 +176,8 @@ struct Race {
 impl Rival for Race {
     fn hear(&self, progress: Progress) {
         let mut account = lock(&self.account);
-        let (time, last) =
-            ((self.clock)().saturating_sub(account.spent), account.degrees.last().map(|begun| begun.0));
-        let degree = match progress {
-            Progress { stage: Stage::Learn, degree: Some(degree), .. } if Some(degree) > last => degree,
-            Progress { stage: Stage::Learn | Stage::Replay, .. } => u64::MAX,
-            _ => return,
-        };
-        if account.is_comparable && last != Some(u64::MAX) {
-            account.degrees.push((degree, time));
-        }
-        account.is_comparable &= progress.stage != Stage::Learn || degree != u64::MAX;
+        let time = (self.clock)().saturating_sub(account.spent);
+        account.hear(progress, time);
     }
 
     fn take_turn(&self, watch: &dyn Watch) -> Result<()> {
@@ -193,5 +205,23 @@ impl Rival for Race {
 
     fn spent(&self) -> Duration {
         lock(&self.account).spent
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::TermOrder;
+
+    #[test]
+    fn a_run_that_has_only_its_proof_left_gives_the_least_share() {
+        let system = System { generators: &[], variables: 1, order: TermOrder::GREVLEX, series: None };
+        let algorithm = &Buchberger::new(system, Field::Rational);
+        let mut account =
+            Account { is_comparable: true, leads: [1.0; 3], even_share: EVEN_SHARE, ..Account::default() };
+        account.hear(Progress::stage(Stage::Lift), Duration::ZERO);
+        assert_eq!(account.allowance(Duration::from_secs(100), algorithm).as_secs(), 1);
+        account.hear(Progress::degree(Stage::Learn, 2), Duration::from_secs(100));
+        assert_eq!(account.allowance(Duration::from_secs(200), algorithm).as_secs(), 22);
     }
 }
