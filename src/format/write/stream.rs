@@ -1,8 +1,10 @@
 //! Spells a document out in bounded memory: one wave of chunks is written while the threads format the next.
 //!
-//! The chunks are dealt out to all ranks, and the first rank writes them.
+//! The chunks are dealt out to all ranks, and the first rank writes one wave while it receives the next.
 
 use std::io::{self, Write};
+use std::panic::resume_unwind;
+use std::thread;
 use std::time::Instant;
 
 use rayon::prelude::*;
@@ -68,32 +70,46 @@ impl<'a> Stream<'a, '_> {
         if self.wave.len() < WAVE[0] * self.runner.workers() + WAVE[1] { Ok(()) } else { self.pass() }
     }
 
-    /// Writes the texts, and replaces them by those of the wave. The writing slows the first rank, so it is dealt fewer chunks.
+    /// Writes the texts, and replaces them by those of the wave. Where the writing slows the first rank, it is dealt fewer chunks.
     fn pass(&mut self) -> io::Result<()> {
         let Self { runner, dealer, decimal, out, wave, ready, spare, ends } = self;
         let (deal, start) = (dealer.deal(wave.len()), Instant::now());
         let own = deal.tasks_of(runner.rank());
-        spare.resize_with(own.len(), Vec::new);
-        let own = own.into_par_iter().zip(&mut *spare).with_max_len(1);
-        let fill = || own.for_each(|(chunk, buffer)| spell(&wave[chunk], decimal, buffer));
-        let outcome = runner.divided(|| rayon::join(|| out(ready, ends[0]), fill).0);
-        dealer.report(&deal, start.elapsed()).map_err(io::Error::other)?;
-        // Each rank hears from the first whether to go on.
-        let mut messages = vec![(outcome.is_ok(), Vec::new()); runner.ranks()];
-        messages[0].1 = std::mem::replace(spare, std::mem::take(ready));
-        spare.truncate(messages[0].1.len());
-        let received = runner.divided(|| runner.scatter(messages)).map_err(io::Error::other)?;
-        if !received[0].0 {
+        let (count, mut texts) = (own.len(), std::mem::take(spare));
+        texts.resize_with(count, Vec::new);
+        let write = || out(ready, ends[0]);
+        let collect = || {
+            let own = own.into_par_iter().zip(&mut texts).with_max_len(1);
+            own.for_each(|(chunk, buffer)| spell(&wave[chunk], decimal, buffer));
+            dealer.report(&deal, start.elapsed())?;
+            let mut messages = vec![Vec::new(); runner.ranks()];
+            messages[0] = texts;
+            runner.scatter(messages)
+        };
+        let (outcome, received) = match runner.ranks() {
+            1 => rayon::join(write, collect),
+            _ => runner.divided(|| beside(write, collect))?,
+        };
+        let received = received.map_err(io::Error::other)?;
+        if !runner.broadcast(outcome.is_ok()).map_err(io::Error::other)? {
             return outcome.and(Err(io::Error::other("the first rank could not write")));
         }
         if runner.rank() == 0 {
-            *ready =
-                deal.in_order(received.into_iter().map(|message| message.1)).map_err(io::Error::other)?;
+            *spare = std::mem::replace(ready, deal.in_order(received).map_err(io::Error::other)?);
+            spare.truncate(count);
         }
         wave.clear();
         ends[0] = ends[1];
         Ok(())
     }
+}
+
+/// Gives `write` a thread of its own, so that this one may talk to other ranks meanwhile.
+fn beside<T: Send, U>(write: impl FnOnce() -> T + Send, talk: impl FnOnce() -> U) -> io::Result<(T, U)> {
+    thread::scope(|scope| {
+        let (writer, heard) = (thread::Builder::new().spawn_scoped(scope, write)?, talk());
+        Ok((writer.join().unwrap_or_else(|panic| resume_unwind(panic)), heard))
+    })
 }
 
 #[cfg(test)]
