@@ -95,7 +95,8 @@ pub(crate) fn inherit_permissions(file: &File, path: &Path) -> io::Result<()> {
     fs::metadata(path).map_or(Ok(()), |old| file.set_permissions(old.permissions()))
 }
 
-/// Sends a file on its way to the disk without waiting. Files that were all sent are then synced at about the cost of one.
+/// Sends a file on its way to the disk without waiting, and frees its pages that are there. Files that were all sent are then synced at
+/// about the cost of one.
 pub(crate) fn hasten(file: &File) {
     #[cfg(target_os = "linux")]
     let _ = rustix::fs::fadvise(file, 0, None, rustix::fs::Advice::DontNeed);
@@ -103,7 +104,7 @@ pub(crate) fn hasten(file: &File) {
     let _ = file;
 }
 
-/// A long file that goes to the disk while it is written, so that few of its pages stay in memory and its sync has little to wait for.
+/// A long file of which few pages stay in memory while it is written or read. So its sync has little to wait for.
 pub(crate) struct Hastened<'a> {
     file: &'a File,
     /// The bytes since it was last sent.
@@ -111,20 +112,30 @@ pub(crate) struct Hastened<'a> {
 }
 
 impl<'a> Hastened<'a> {
-    const BYTES: usize = 1 << 25;
+    const BYTES: usize = 1 << 23;
 
     pub(crate) fn new(file: &'a File) -> Self {
         Self { file, unsent: 0 }
+    }
+
+    fn pass(&mut self, bytes: usize) {
+        self.unsent += bytes;
+        if self.unsent >= Self::BYTES {
+            hasten(self.file);
+            self.unsent = 0;
+        }
+    }
+}
+
+impl io::Read for Hastened<'_> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        self.file.read(bytes).inspect(|&read| self.pass(read))
     }
 }
 
 impl io::Write for Hastened<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.unsent >= Self::BYTES {
-            hasten(self.file);
-            self.unsent = 0;
-        }
-        self.file.write(bytes).inspect(|written| self.unsent += written)
+        self.file.write(bytes).inspect(|&written| self.pass(written))
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -33,16 +33,14 @@ pub(super) fn write(document: &Document, path: &Path, prefix: &str, runner: &Run
     let (mut file, mut bookmark) = (open(&spool)?, bookmarks.at(|_| ()));
     durable::inherit_permissions(&file, path)?;
     let (start, mut hasher) = resume(&mut file, bookmark.load().map_err(io::Error::other)?)?;
-    // A run that has been stopped before may soon be followed by another, which reads the text.
-    let (mut cached, mut hastened) = (&file, Hastened::new(&file));
-    let out: &mut (dyn Write + Send) = if checkpoint.resumed()[1] > 0 { &mut cached } else { &mut hastened };
+    let mut out = Hastened::new(&file);
     let mut append = |texts: &[Vec<u8>], place: Place| {
         for text in texts {
             hasher.update(text);
             out.write_all(text)?;
         }
         let mark = |out: &mut Vec<u8>| (place, hasher.count(), Digest::from(hasher.finalize())).put(out);
-        bookmark.offer(size_of::<Mark>(), false, mark).map_err(io::Error::other)
+        bookmark.offer(size_of::<Mark>(), false, mark).map(drop).map_err(io::Error::other)
     };
     document.write_from(start, &mut append, runner)?;
     watchdog::duties().lift_limits();
@@ -84,7 +82,7 @@ fn resume(file: &mut File, mark: Option<Mark>) -> io::Result<(Place, blake3::Has
     let mut kept = ((0, 0), blake3::Hasher::new());
     if let Some((place, length, digest)) = mark {
         let mut hasher = blake3::Hasher::new();
-        if hasher.update_reader(Read::take(&*file, length))?.finalize() == digest {
+        if hasher.update_reader(Hastened::new(file).take(length))?.finalize() == digest {
             kept = (place, hasher);
         }
     }

@@ -64,16 +64,7 @@ fn stopped_computation(which: usize, options: Options) -> Result<Vec<RawPoly>> {
 fn shelves_and_milestones_of_format_1_are_read() {
     let folder = copy_of("shelves-1", 0);
     for (which, saved) in [[40, 37], [0, 9]].into_iter().enumerate() {
-        let right = &stopped_computation(which, Options::default()).unwrap();
-        let resumed = std::sync::Mutex::new([0; 2]);
-        on_three_ranks(|rank, options| {
-            let options = saving_in(2, folder.path(), options);
-            assert_eq!(&stopped_computation(which, options.clone()).unwrap(), right);
-            if rank == 0 {
-                *resumed.lock().unwrap() = options.runner.checkpoint.unwrap().resumed();
-            }
-        });
-        assert_eq!(resumed.into_inner().unwrap(), saved);
+        assert_eq!(resumed_on_ranks(2, folder.path(), |options| stopped_computation(which, options)), saved);
     }
     assert_eq!(bookmarks_in(folder.path()), 0);
 }
@@ -102,6 +93,37 @@ fn slices_and_systems_of_the_third_edition_are_read() {
         options.runner.checkpoint.unwrap().resumed()
     });
     assert_eq!((resumed, bookmarks_in(folder.path())), ([[0, 45], [40, 36], [0, 9], [0, 8], [0, 2]], 0));
+}
+
+/// The first was stopped inside a replay, and the second between the strips of a certificate's level.
+fn computation_in_parts(which: usize, options: Options) -> Result<Vec<RawPoly>> {
+    let (ring, forms) = families::ci([4, 6][which], &[2, 2, 2, 2], 1)?;
+    Ok(Ideal::from_polys(ring, forms).with_options(options.first_primes(Vec::new())).basis()?.to_vec())
+}
+
+#[test]
+fn bookmarks_and_levels_in_parts_are_read() {
+    let folder = copy_of("parts-1", 0);
+    let resumed = [0, 1]
+        .map(|which| resumed_on_ranks(3, folder.path(), |options| computation_in_parts(which, options)));
+    assert_eq!((resumed, bookmarks_in(folder.path())), ([[0, 14], [0, 18]], 0));
+}
+
+/// The primes and the steps that the first of three ranks takes from a folder, on its way to the right answer.
+fn resumed_on_ranks(
+    edition: u32,
+    folder: &Path,
+    compute: impl Fn(Options) -> Result<Vec<RawPoly>> + Sync,
+) -> [usize; 2] {
+    let (right, resumed) = (&compute(Options::default()).unwrap(), std::sync::Mutex::new([0; 2]));
+    on_three_ranks(|rank, options| {
+        let options = saving_in(edition, folder, options);
+        assert_eq!(&compute(options.clone()).unwrap(), right);
+        if rank == 0 {
+            *resumed.lock().unwrap() = options.runner.checkpoint.unwrap().resumed();
+        }
+    });
+    resumed.into_inner().unwrap()
 }
 
 /// The files of a fixture that have at least so many bytes.

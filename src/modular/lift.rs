@@ -18,8 +18,8 @@ use crate::run::Wire;
 use crate::run::checkpoint::Digest;
 use crate::{Progress, Result, Stage};
 
-/// A round adds this part of the lane groups, so that few rounds are needed and little is spent past the last prime. A stop loses
-/// the round under way, so they are shorter where steps are kept.
+/// A round adds this part of the lane groups, so that few rounds are needed and little is spent past the last prime. After a stop the
+/// round under way has to be checked again, so they are shorter in a run that has resumed a step.
 const GROWTH: [usize; 2] = [16, 64];
 
 /// About what a lane group adds to the searches for denominators.
@@ -104,7 +104,7 @@ fn rounds(
             .sum::<usize>()
     };
     let (all_terms, mut estimate, mut heights) = (terms(wanted), None, ledger.heights());
-    let mut dealer = runner.dealer();
+    let (mut dealer, growth) = (runner.dealer(), GROWTH[usize::from(runner.has_resumed()?)]);
     while pending.contains(&true) {
         let (share, mut groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
         // A lift that ends in its first rounds is not worth an estimate.
@@ -116,9 +116,11 @@ fn rounds(
             |stage, groups| Progress { primes: groups * LANES, share, bytes, ..Progress::stage(stage) };
         if residues.is_idle() {
             runner.report(progress(Stage::Replay, groups))?;
-            let growth = groups / GROWTH[usize::from(runner.keeps_steps())];
-            let deal =
-                if groups == 0 && all_terms < 2000 { dealer.deal(1) } else { dealer.round(growth.max(1)) };
+            let deal = if groups == 0 && all_terms < 2000 {
+                dealer.deal(1)
+            } else {
+                dealer.round((groups / growth).max(1))
+            };
             let fields = attempt.fields(deal.len())?;
             let Some(own) = replays.take(&fields, (&mut dealer, &deal), &pending)? else {
                 return Ok(End::Unlucky);

@@ -128,20 +128,23 @@ impl<'a> Replays<'a> {
 
     fn replay_of(&self, field: &LaneField, wanted: &[bool], scrutiny: Scrutiny) -> Result<(Parcel, Origin)> {
         // A proved run takes nothing from one without proofs, whose ideal may be another.
-        let bookmarks = self.options.runner.bookmarks("replay", |subject| {
-            subject.add(&(self.key, self.options.verify)).list(&field.primes());
+        let [inner, outer] = [(); 2].map(|()| {
+            self.options.runner.bookmarks("replay", |subject| {
+                subject.add(&(self.key, self.options.verify)).list(&field.primes());
+            })
         });
         // A long replay may end well before its round does, so a last bookmark vouches for its file until then.
-        let mut last = bookmarks.at(|subject| _ = subject.add(&true));
+        let mut last = outer.at(|subject| _ = subject.add(&true));
         let known: Option<Digest> = last.load()?;
-        let (parcel, origin) = self.stored_or_new(field, wanted, scrutiny, known, &bookmarks)?;
-        if let Some(receipt) =
-            origin.vouched.as_ref().filter(|_| self.count < EARLY * self.options.runner.workers())
-        {
-            last.offer(size_of::<Digest>(), true, |out| receipt.digest.put(out))?;
-        }
+        let (parcel, origin) = self.stored_or_new(field, wanted, scrutiny, known, &inner)?;
+        let is_early = self.count < EARLY * self.options.runner.workers();
+        let is_vouched = match origin.vouched.as_ref().filter(|_| is_early) {
+            Some(receipt) => last.offer(size_of::<Digest>(), true, |out| receipt.digest.put(out))?,
+            None => false,
+        };
         drop(last);
-        lock(&self.bookmarks).extend(Some(bookmarks).filter(Bookmarks::has_files));
+        let inner = if is_vouched { inner.clear().map(|()| None)? } else { Some(inner) };
+        lock(&self.bookmarks).extend(inner.into_iter().chain([outer]).filter(Bookmarks::has_files));
         Ok((parcel, origin))
     }
 

@@ -19,7 +19,7 @@ pub(crate) struct Claim<'a> {
 
 impl Claim<'_> {
     pub(super) fn describe(self, subject: &mut Subject) -> &mut Subject {
-        subject.list(self.basis).list(self.generators).add(&self.variables).list(self.order.starts())
+        subject.forms(self.basis).forms(self.generators).add(&self.variables).list(self.order.starts())
     }
 
     /// The S-pairs of Buchberger's criterion up to the degree `top`, by rising degree.

@@ -204,5 +204,10 @@ fn a_certificate_that_is_stopped_inside_its_levels_keeps_its_verdict() {
         let ends = |polls| verdict(polls).inspect_err(|_| left += bookmarks_in(folder.path())).ok();
         assert_eq!((0..).step_by(2).find_map(ends), Some(is_true));
         assert!(left > 0 && bookmarks_in(folder.path()) == 0, "{left}");
+        // Some of these files hold only the first strips of their level.
+        for path in Vec::from_iter(folder.path().read_dir().unwrap().map(|entry| entry.unwrap().path())) {
+            std::fs::remove_file(path).unwrap();
+            assert_eq!(verdict(usize::MAX).unwrap(), is_true);
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! How far the work inside a long step has come.
 //!
-//! A bookmark is a [sealed](super::seal) file with the state of one loop. Each save replaces the one before, and the file goes
-//! once the step itself is saved.
+//! A bookmark is a [sealed](super::seal) file with the state of one loop. Each save replaces the one before, or for a state that only
+//! grows, adds a file whose link is the seal of the one before. The files go once the step itself is saved.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -91,13 +91,22 @@ impl<'a> Bookmark<'a> {
 
     /// The state that an earlier run has left.
     pub(crate) fn load<T: Wire>(&mut self) -> Result<Option<T>> {
+        self.read(false)
+    }
+
+    /// The next of the parts that earlier runs have left. Once there is none, parts may be added.
+    pub(crate) fn load_part<T: Wire>(&mut self) -> Result<Option<T>> {
+        self.read(true)
+    }
+
+    fn read<T: Wire>(&mut self, moves_on: bool) -> Result<Option<T>> {
         let mut state = Vec::new();
         if let Some(step) = self.step.link.filter(|link| link.checkpoint.has_bookmarks) {
             let link = self.link(step);
-            if let Some((content, _)) = link.read(BOOKMARK)? {
+            if let Some((content, next)) = link.read(BOOKMARK)? {
                 lock(&self.step.files).insert(link.path(BOOKMARK));
                 link.checkpoint.count_step();
-                state = content;
+                (state, self.link) = (content, Some(if moves_on { next } else { link }));
             }
         }
         if let Some(runner) = self.step.runner {
@@ -107,25 +116,43 @@ impl<'a> Bookmark<'a> {
         Ok(T::from_wire(&state))
     }
 
-    /// Saves the state that `put` writes, of about this many bytes, if the work since the last save is worth that.
+    /// Saves the state that `put` writes, of about this many bytes, if the work since the last save is worth that. Returns whether it has.
     pub(crate) fn offer(
         &mut self,
         bytes: usize,
         is_last: bool,
         put: impl FnOnce(&mut Vec<u8>),
-    ) -> Result<()> {
-        let Some(step) = self.step.link else { return Ok(()) };
+    ) -> Result<bool> {
+        Ok(self.write(bytes, is_last, put)?.is_some())
+    }
+
+    /// The same for what the state has gained since its last part.
+    pub(crate) fn offer_part(&mut self, bytes: usize, put: impl FnOnce(&mut Vec<u8>)) -> Result<bool> {
+        let next = self.write(bytes, false, put)?;
+        self.link = next.or(self.link);
+        Ok(next.is_some())
+    }
+
+    /// Returns the seal, if it has saved.
+    fn write(
+        &mut self,
+        bytes: usize,
+        is_last: bool,
+        put: impl FnOnce(&mut Vec<u8>),
+    ) -> Result<Option<Link<'a>>> {
+        let Some(step) = self.step.link else { return Ok(None) };
         let checkpoint = step.checkpoint;
         let price = WORK_PER_BYTE[usize::from(checkpoint.resumed()[1] > 0)].mul_f64(bytes as f64);
         let pause = if is_last { Duration::ZERO } else { checkpoint.opened.elapsed() / SAVES };
         let least = price.max(pause).max(checkpoint.least_work / 4);
-        if checkpoint.least_work.is_zero() || self.since.elapsed() >= least {
-            let (link, mut state) = (self.link(step), Vec::with_capacity(bytes));
-            put(&mut state);
-            link.write(BOOKMARK, state)?;
-            lock(&self.step.files).insert(link.path(BOOKMARK));
-            self.since = Instant::now();
+        if !checkpoint.least_work.is_zero() && self.since.elapsed() < least {
+            return Ok(None);
         }
-        Ok(())
+        let (link, mut state) = (self.link(step), Vec::with_capacity(bytes));
+        put(&mut state);
+        let seal = link.write(BOOKMARK, state)?;
+        lock(&self.step.files).insert(link.path(BOOKMARK));
+        self.since = Instant::now();
+        Ok(Some(seal))
     }
 }

@@ -1,7 +1,6 @@
 //! The folder of a checkpoint.
 
 use std::fs::File;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
@@ -103,17 +102,18 @@ impl Checkpoint {
         }
     }
 
-    /// Gives a file these parts for its content, or leaves it as it was.
-    pub(super) fn save<const N: usize>(&self, path: PathBuf, parts: [Vec<u8>; N]) -> Result<()> {
-        // A run that has been stopped before may soon be followed by another, which finds the cache of use.
-        let (folder, is_direct) = (self.folder.clone(), self.scribe.is_some() && self.resumed() == [0; 2]);
+    /// Gives a file these parts for its content, without so many bytes of padding before the first, or leaves it as it was.
+    pub(super) fn save<const N: usize>(
+        &self,
+        path: PathBuf,
+        parts: [Vec<u8>; N],
+        padding: usize,
+    ) -> Result<()> {
+        let folder = self.folder.clone();
         self.in_turn(move || {
-            let fill = |file: &mut File| {
-                if is_direct {
-                    return uncached::write(file, &mut parts.each_ref().map(Vec::as_slice));
-                }
-                parts.iter().try_for_each(|part| file.write_all(part))
-            };
+            let mut parts = parts.each_ref().map(Vec::as_slice);
+            parts[0] = &parts[0][padding..];
+            let fill = |file: &mut File| uncached::write(file, &mut parts);
             durable::replace(&path, &folder, PARTIAL_PREFIX, fill)
                 .map_err(|error| failure("write", &path, &error))
         })

@@ -27,6 +27,9 @@ const SHORT: usize = 1 << 16;
 /// So many bytes of steps do not wait for more, since every rank of a later run holds a file at once.
 const LONG: usize = 1 << 22;
 
+/// About the most files that are read together.
+const MOST_FILES: usize = if cfg!(test) { 3 } else { 64 };
+
 /// Without a sealed checkpoint it recalls nothing and records nothing. All ranks use it alike, and the first has the files.
 pub(crate) struct Journal<'a> {
     runner: &'a Runner,
@@ -96,27 +99,19 @@ impl<'a> Journal<'a> {
         Ok(Some(step))
     }
 
-    /// Hands over all stored steps of a journal that has not been read. Each thread takes one file apart.
+    /// Hands over all stored steps of a journal that has not been read. Each thread checks a file or takes one apart.
     pub(crate) fn recall_each<T: Wire + Send>(&mut self, mut each: impl FnMut(T)) -> Result<()> {
         while !self.is_spent {
             self.runner.poll()?;
-            let (mut files, mut is_last, threads) =
-                (Vec::<Vec<u8>>::new(), false, rayon::current_num_threads());
-            while !is_last
-                && files.len() < threads
-                && files.iter().map(Vec::len).sum::<usize>() < 4 * LONG * threads
-            {
-                let file = self.chain.as_mut().map_or(Ok(Vec::new()), Chain::read)?;
-                is_last = file.is_empty();
-                files.push(file);
-            }
-            let (files, is_last) = self.runner.broadcast((files, is_last))?;
+            let read = |chain: &mut Chain| chain.read_several(4 * LONG * rayon::current_num_threads());
+            let (files, is_last) =
+                self.runner.broadcast(self.chain.as_mut().map_or(Ok((Vec::new(), true)), read)?)?;
             let steps = |file: Vec<u8>| {
                 let mut rest = &file[..];
                 std::iter::from_fn(|| (!rest.is_empty()).then(|| T::take(&mut rest)))
                     .collect::<Option<Vec<T>>>()
             };
-            let steps: Option<Vec<_>> = files.into_par_iter().map(steps).collect();
+            let steps: Option<Vec<_>> = files.into_par_iter().with_max_len(1).map(steps).collect();
             for step in steps.ok_or_else(unknown_layout)?.into_iter().flatten() {
                 self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
                 each(step);
@@ -173,14 +168,15 @@ impl<'a> Journal<'a> {
         Ok(Bookmarks::shared(link, self.runner))
     }
 
-    /// Computes and adds a step, which takes the place of its bookmarks.
-    pub(crate) fn record_long<T: Wire>(
+    /// Computes something, and lets `record` add it in steps, which take the place of its bookmarks.
+    pub(crate) fn record_long<T>(
         &mut self,
         compute: impl FnOnce(&Bookmarks) -> Result<T>,
+        record: impl FnOnce(&mut Self, &T) -> Result<()>,
     ) -> Result<T> {
         let bookmarks = self.bookmarks()?;
         let step = compute(&bookmarks)?;
-        self.record(|out| step.put(out))?;
+        record(self, &step)?;
         if bookmarks.has_files() {
             self.save()?;
         }
@@ -214,6 +210,27 @@ impl Chain<'_> {
         Ok(steps)
     }
 
+    /// The steps of the next files, of about so many bytes together, and whether they are the last.
+    fn read_several(&mut self, bytes: usize) -> Result<(Vec<Vec<u8>>, bool)> {
+        let (mut links, mut link, mut total) = (Vec::new(), self.link, 0);
+        // It looks twice as far, so that the disk fetches the later ones meanwhile.
+        while total < 2 * bytes {
+            links.extend((total < bytes).then_some(link));
+            let Some((length, next)) = link.peek(EXTENSION) else { break };
+            (link, total) = (next, total + length.max(bytes / MOST_FILES));
+        }
+        let files = links.par_iter().with_max_len(1).map(|link| link.read(EXTENSION));
+        let mut contents = Vec::new();
+        for (link, file) in links.iter().zip(files.collect::<Vec<_>>()) {
+            // Only the seal of the file before, once it has held, makes a link part of the chain.
+            let file = if link.digest == self.link.digest { file? } else { None };
+            let Some((steps, next)) = file else { return Ok((contents, true)) };
+            contents.push(steps);
+            (self.link, self.has_files) = (next, true);
+        }
+        Ok((contents, false))
+    }
+
     fn write(&mut self) -> Result<()> {
         self.link = self.link.write(EXTENSION, std::mem::take(&mut self.unsaved))?;
         (self.has_files, self.since) = (true, Instant::now());
@@ -229,6 +246,7 @@ mod tests {
     use super::*;
     use crate::run::checkpoint::Checkpoint;
     use crate::run::seal::HEADER;
+    use crate::run::tests::saving;
 
     /// Three steps, each the stored one or else `fresh`.
     fn steps(folder: &Path, secret: u8, subject: u32, fresh: u64) -> [u64; 3] {
@@ -261,6 +279,33 @@ mod tests {
                 );
             }
             std::fs::write(path, intact).unwrap();
+        }
+    }
+
+    /// A file of another subject ends in a true seal, which leads on through that subject's files.
+    #[test]
+    fn files_that_are_read_together_count_only_as_far_as_their_chain_holds() {
+        let folder = tempfile::tempdir().unwrap();
+        let runner = saving(folder.path(), Default::default()).runner;
+        let journal = |subject: u64| runner.journal("test", |own| _ = own.add(&subject));
+        let [ours, theirs] = [0, 100].map(|subject| {
+            let mut journal = journal(subject).afresh();
+            Vec::from_iter((0..11).map(|step| {
+                let path = journal.chain.as_ref().unwrap().link.path(EXTENSION);
+                journal.record(|out| (subject + step).put(out)).unwrap();
+                (std::fs::read(&path).unwrap(), path)
+            }))
+        });
+        for (count, ((intact, path), (other, _))) in (0..).zip(ours.iter().zip(&theirs)) {
+            let (end, mut looped) = (intact.len() - 32, intact.clone());
+            looped[end..].copy_from_slice(&journal(0).chain.unwrap().link.digest);
+            for (bytes, count) in [(&other[..], count), (&looped, count), (&intact[..9], count), (intact, 11)]
+            {
+                std::fs::write(path, bytes).unwrap();
+                let mut steps = Vec::new();
+                journal(0).recall_each(|step: u64| steps.push(step)).unwrap();
+                assert_eq!(steps, Vec::from_iter(0..count));
+            }
         }
     }
 }

@@ -13,7 +13,7 @@ use std::os::unix::fs::FileExt;
 use std::path::PathBuf;
 
 use super::checkpoint::{Checkpoint, Digest, failure, name_of};
-use super::{Wire, wire_fields};
+use super::{Wire, uncached, wire_fields};
 use crate::Result;
 use crate::arith::{LANES, Lanes};
 
@@ -171,8 +171,9 @@ impl SavedReplay<'_> {
     }
 
     pub(crate) fn save(&self, parcel: &Parcel) -> Result<Receipt> {
-        let (mut bytes, mut stretches, mut first) = (self.header(VERSION), Vec::new(), 0);
-        bytes.reserve_exact(8 + cuts(parcel).map(|cut| cut.1).sum::<usize>());
+        let mut bytes = uncached::padding(START + cuts(parcel).map(|cut| cut.1).sum::<usize>());
+        let (padding, mut stretches, mut first) = (bytes.len(), Vec::new(), 0);
+        bytes.extend(self.header(VERSION));
         (parcel.dropped, parcel.parts.len() as u32).put(&mut bytes);
         for (end, length) in cuts(parcel) {
             for part in &parcel.parts[std::mem::replace(&mut first, end)..end] {
@@ -181,8 +182,8 @@ impl SavedReplay<'_> {
             }
             stretches.push(Stretch::new(end, &bytes[bytes.len() - length..]));
         }
-        let receipt = self.receipt(&bytes[..START], stretches);
-        self.checkpoint.save(self.path.clone(), [bytes, receipt.digest.into()]).map(|()| receipt)
+        let receipt = self.receipt(&bytes[padding..][..START], stretches);
+        self.checkpoint.save(self.path.clone(), [bytes, receipt.digest.into()], padding).map(|()| receipt)
     }
 }
 

@@ -11,8 +11,9 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::checkpoint::{Checkpoint, Digest, failure, name_of};
-use super::{Runner, Wire};
-use crate::Result;
+use super::{Runner, Wire, uncached};
+use crate::poly::RawPoly;
+use crate::{Result, durable};
 
 pub(super) const HEADER: &[u8] = b"conelift steps\n\x01\0\0\0";
 
@@ -43,6 +44,21 @@ impl Subject {
         self.add(&values.len());
         values.iter().fold(self, |subject, value| subject.add(value))
     }
+
+    /// The same for polynomials, on all threads if they are long.
+    pub(crate) fn forms(&mut self, forms: &[RawPoly]) -> &mut Self {
+        if forms.iter().map(RawPoly::len).sum::<usize>() < SHARED / 32 {
+            return self.list(forms);
+        }
+        self.add(&forms.len());
+        self.hasher.update(&std::mem::take(&mut self.pending));
+        let mut ready = Vec::<Vec<u8>>::new();
+        for forms in forms.chunks(4 * rayon::current_num_threads()).chain([&[][..]]) {
+            let digest = || ready.iter().for_each(|bytes| _ = self.hasher.update_rayon(bytes));
+            ready = rayon::join(digest, || forms.par_iter().map(Wire::to_wire).collect()).1;
+        }
+        self
+    }
 }
 
 /// The place of one file.
@@ -50,7 +66,7 @@ impl Subject {
 pub(super) struct Link<'a> {
     pub(super) checkpoint: &'a Checkpoint,
     secret: [u8; 32],
-    digest: Digest,
+    pub(super) digest: Digest,
 }
 
 impl Runner {
@@ -80,17 +96,24 @@ impl Link<'_> {
 
     /// The link that follows a file with this content.
     pub(super) fn seal(self, content: &[u8]) -> Self {
-        Self { digest: self.sealer().update(content).finalize().into(), ..self }
-    }
-
-    fn sealer(self) -> blake3::Hasher {
         let mut hasher = blake3::Hasher::new_keyed(&self.secret);
         hasher.update(HEADER).update(&self.digest);
-        hasher
+        let hasher =
+            if content.len() < SHARED { hasher.update(content) } else { hasher.update_rayon(content) };
+        Self { digest: hasher.finalize().into(), ..self }
     }
 
     pub(super) fn path(self, extension: &str) -> PathBuf {
         self.checkpoint.folder.join(name_of(&self.digest)).with_extension(extension)
+    }
+
+    /// The length of its file and what stands in the place of the seal, which is not checked. The disk begins to fetch the rest.
+    pub(super) fn peek(self, extension: &str) -> Option<(usize, Self)> {
+        let (file, mut digest) = (File::open(self.path(extension)).ok()?, Digest::default());
+        let length = file.metadata().ok()?.len();
+        file.read_exact_at(&mut digest, length.checked_sub(size_of::<Digest>() as u64)?).ok()?;
+        uncached::prefetch(&file, length);
+        Some((length as usize, Self { digest, ..self }))
     }
 
     /// The content of its file with its seal, if that holds.
@@ -102,21 +125,18 @@ impl Link<'_> {
             Err(error) if error.kind() == ErrorKind::UnexpectedEof => Default::default(),
             Err(error) => return Err(failure("read", &path, &error)),
         };
-        let mut hasher = self.sealer();
-        let next =
-            if content.len() < SHARED { hasher.update(&content) } else { hasher.update_rayon(&content) }
-                .finalize();
-        if header != HEADER || next != seal {
+        let next = self.seal(&content);
+        if header != HEADER || blake3::Hash::from(next.digest) != seal {
             self.checkpoint.warn(format!("{} is damaged; its steps are computed again", path.display()));
             return Ok(None);
         }
-        Ok(Some((content, Self { digest: seal, ..self })))
+        Ok(Some((content, next)))
     }
 
     /// Returns the seal.
     pub(super) fn write(self, extension: &str, content: Vec<u8>) -> Result<Self> {
         let next = self.seal(&content);
-        self.checkpoint.save(self.path(extension), [HEADER.into(), content, next.digest.into()])?;
+        self.checkpoint.save(self.path(extension), [HEADER.into(), content, next.digest.into()], 0)?;
         Ok(next)
     }
 }
@@ -130,5 +150,23 @@ fn read_parts(path: &Path) -> io::Result<(Vec<u8>, Vec<u8>, Digest)> {
     let read = |(at, part): (usize, &mut [u8])| file.read_exact_at(part, (header.len() + at * SHARED) as u64);
     content.par_chunks_mut(SHARED).enumerate().try_for_each(read)?;
     file.read_exact_at(&mut seal, (header.len() + length) as u64)?;
+    durable::hasten(&file);
     Ok((header, content, seal))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::poly::{Field, random};
+
+    #[test]
+    fn forms_give_the_digest_of_their_list() {
+        let mut rng = fastrand::Rng::with_seed(203);
+        for count in 0..70 {
+            let forms = Vec::from_iter((0..count).map(|_| random::form(&mut rng, 4, 5, 20, Field::Rational)));
+            let [mut a, mut b] =
+                [(); 2].map(|()| Subject { hasher: blake3::Hasher::new(), pending: vec![1] });
+            assert_eq!(a.forms(&forms).add(&2u8).digest(), b.list(&forms).add(&2u8).digest());
+        }
+    }
 }

@@ -199,7 +199,7 @@ impl<'a> Listing<'a> {
     /// All that the polynomials depend on.
     pub(crate) fn describe(self, subject: &mut Subject) -> &mut Subject {
         match self.outlines {
-            [] => subject.list(self.parts.held),
+            [] => subject.forms(self.parts.held),
             outlines => subject.add(&usize::MAX).add(&Vec::from_iter(outlines.iter().map(|own| own.digest))),
         }
         .add(&self.shear().map(Shear::numbers))

@@ -9,32 +9,57 @@ use std::io::{self, ErrorKind, Write};
 /// What disks ask of the address, the length and the offset of such a write.
 const ALIGNMENT: usize = 1 << 12;
 
-/// The bytes of one write. A shorter file is not worth the trouble.
+/// The bytes that are copied to such an address at a time. A file that is much shorter is not worth the trouble.
 const BLOCK: usize = if cfg!(test) { 2 * ALIGNMENT } else { 1 << 20 };
+
+/// Some padding, with room for so many bytes after it. Those need no copy if they begin a file.
+pub(super) fn padding(room: usize) -> Vec<u8> {
+    let mut bytes = Vec::<u8>::with_capacity(room + ALIGNMENT);
+    bytes.resize(bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT, 0);
+    bytes
+}
 
 /// Writes some parts to a new file. What the file system does not take directly goes the usual way.
 pub(super) fn write(file: &mut File, parts: &mut [&[u8]]) -> io::Result<()> {
-    let mut left = parts.iter().map(|part| part.len()).sum::<usize>();
-    if left >= BLOCK / 4 && set_direct(file, true).is_ok() {
-        let mut buffer = vec![0; BLOCK + ALIGNMENT];
-        let start = buffer.as_ptr().addr().wrapping_neg() % ALIGNMENT;
-        let mut unwritten = 0..0;
-        while unwritten.is_empty() && left >= ALIGNMENT {
-            let length = BLOCK.min(left - left % ALIGNMENT);
-            let mut room = &mut buffer[start..][..length];
+    let left = |parts: &[&[u8]]| parts.iter().map(|part| part.len()).sum::<usize>();
+    if left(parts) >= BLOCK / 4 && set_direct(file, true).is_ok() {
+        if parts[0].as_ptr().addr().is_multiple_of(ALIGNMENT) {
+            parts[0] = &parts[0][write_directly(file, parts[0])?..];
+        }
+        let mut buffer = padding(BLOCK.min(left(parts)));
+        let (start, mut written) = (buffer.len(), 0);
+        while start + written == buffer.len() && left(parts) >= ALIGNMENT {
+            buffer.truncate(start);
             for part in &mut *parts {
-                *part = &part[room.write(part)?..];
+                let (own, rest) = part.split_at(part.len().min(start + BLOCK - buffer.len()));
+                buffer.extend_from_slice(own);
+                *part = rest;
             }
-            let written = match file.write(&buffer[start..][..length]) {
-                Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Interrupted) => 0,
-                outcome => outcome?,
-            };
-            (unwritten, left) = (start + written..start + length, left - length);
+            written = write_directly(file, &buffer[start..])?;
         }
         set_direct(file, false)?;
-        file.write_all(&buffer[unwritten])?;
+        file.write_all(&buffer[start + written..])?;
     }
     parts.iter().try_for_each(|part| file.write_all(part))
+}
+
+/// Returns how many of the bytes the file has taken.
+fn write_directly(file: &mut File, bytes: &[u8]) -> io::Result<usize> {
+    match file.write(&bytes[..bytes.len() - bytes.len() % ALIGNMENT]) {
+        Err(error) if matches!(error.kind(), ErrorKind::InvalidInput | ErrorKind::Interrupted) => Ok(0),
+        outcome => outcome,
+    }
+}
+
+/// Asks for a file of this length without waiting. Linux takes only so much of each request as it reads ahead anyway.
+pub(super) fn prefetch(file: &File, length: u64) {
+    #[cfg(target_os = "linux")]
+    for start in (0..length).step_by(BLOCK) {
+        let _ =
+            rustix::fs::fadvise(file, start, (BLOCK as u64).try_into().ok(), rustix::fs::Advice::WillNeed);
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = (file, length);
 }
 
 #[cfg(target_os = "linux")]
@@ -61,8 +86,13 @@ mod tests {
                 let length = ALIGNMENT * rng.usize(..4) + [0, 1, ALIGNMENT - 1, 777][rng.usize(..4)];
                 Vec::from_iter((0..length).map(|_| rng.u8(..)))
             });
-            write(&mut File::create(&path).unwrap(), &mut parts.each_ref().map(Vec::as_slice)).unwrap();
-            assert!(std::fs::read(&path).unwrap() == parts.concat());
+            let mut padded = padding(parts[0].len());
+            let start = padded.len();
+            padded.extend(&parts[0]);
+            for first in [&parts[0], &padded[start..]] {
+                write(&mut File::create(&path).unwrap(), &mut [first, &parts[1], &parts[2]]).unwrap();
+                assert!(std::fs::read(&path).unwrap() == parts.concat());
+            }
         }
     }
 }

@@ -3,9 +3,13 @@
 //! Numbers are little-endian, and `usize` has eight bytes. A list has its length first, an option a byte that is 0 or 1, and a
 //! structure its fields in order. A long integer is a sign byte and a list of 64-bit words, the least first.
 
+use std::cell::RefCell;
+use std::hash::BuildHasher;
+
 use bytemuck::{cast_slice, cast_slice_mut};
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
+use rustc_hash::FxBuildHasher;
 
 use crate::arith::{Combinations, Lanes, Panel};
 use crate::poly::{Monomial, RawPoly};
@@ -208,10 +212,25 @@ impl Wire for Monomial {
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
         let count = u32::take(bytes)? as usize;
-        let (factors, _) = bytes.split_off(..count.checked_mul(8)?)?.as_chunks::<8>();
+        let bytes = bytes.split_off(..count.checked_mul(8)?)?;
         let factor = |both: u64| (both as u32 as usize, both >> 32);
-        Self::from_factors(factors.iter().map(|&bytes| factor(u64::from_le_bytes(bytes)))).ok()
+        let factors = bytes.as_chunks().0.iter().map(|&bytes| factor(u64::from_le_bytes(bytes)));
+        RECENT.with_borrow_mut(|recent| {
+            recent.resize(RECENT_MONOMIALS, Self::one());
+            let known = &mut recent[FxBuildHasher.hash_one(bytes) as usize % RECENT_MONOMIALS];
+            if !known.factors().map(|(variable, exponent)| (variable, exponent.into())).eq(factors.clone()) {
+                *known = Self::from_factors(factors).ok()?;
+            }
+            Some(known.clone())
+        })
     }
+}
+
+const RECENT_MONOMIALS: usize = if cfg!(test) { 8 } else { 1 << 15 };
+
+thread_local! {
+    /// Monomials that were taken, by their hashes. The elements of a basis repeat them, and so share the memory of the long ones.
+    static RECENT: RefCell<Vec<Monomial>> = const { RefCell::new(Vec::new()) };
 }
 
 /// The list of its terms.

@@ -1,7 +1,11 @@
 //! Eight residues side by side.
 
+use std::sync::Mutex;
+
 use bitvec::array::BitArray;
 use bytemuck::{Pod, Zeroable};
+
+use crate::mutex::lock;
 
 /// The primes in one lane group. It is the same for every instruction set, and so is every stored residue.
 pub(crate) const LANES: usize = 8;
@@ -34,6 +38,30 @@ impl Aligned {
     pub(crate) fn tiles<const R: usize>(&mut self) -> &mut [[Lanes; R]] {
         let (start, length) = (LINE - self.0.as_ptr().addr() / size_of::<i32>() % LINE, self.0.len() - LINE);
         bytemuck::cast_slice_mut(&mut self.0[start..][..length]).as_chunks_mut().0
+    }
+}
+
+/// Tables that tasks take in turn. The system maps a long one afresh each time, at several times the cost of clearing it.
+#[derive(Default)]
+pub(crate) struct Scratch(Mutex<Vec<Aligned>>);
+
+impl Scratch {
+    /// Lends `work` so many tiles of zeros.
+    pub(crate) fn lend<const R: usize, T>(
+        &self,
+        tiles: usize,
+        work: impl FnOnce(&mut [[Lanes; R]]) -> T,
+    ) -> T {
+        let spare = lock(&self.0).pop().filter(|table| table.0.len() >= tiles * R * LANES + LINE);
+        let is_used = spare.is_some();
+        let mut table = spare.unwrap_or_else(|| Aligned::zeros(tiles * R));
+        let own = &mut table.tiles()[..tiles];
+        if is_used {
+            own.as_flattened_mut().fill(Lanes::ZERO);
+        }
+        let result = work(own);
+        lock(&self.0).push(table);
+        result
     }
 }
 

@@ -8,9 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::by_rows::Context;
 use super::symbolic::Row;
 use crate::Result;
-use crate::arith::{
-    Aligned, Echelon, LANES, Lanes, SparseRow, TILE, TILE_WIDTH, Tile, ZERO_TILE, entries_mut,
-};
+use crate::arith::{Echelon, LANES, Lanes, Scratch, SparseRow, TILE_WIDTH, Tile, ZERO_TILE, entries_mut};
 use crate::run::Wire;
 use crate::watch::Watch;
 
@@ -63,20 +61,20 @@ impl Context<'_> {
     /// For each lane of some tiles, the values of a random functional on the rows, in whole vectors.
     pub(super) fn samples(&self, tiles: std::ops::Range<usize>) -> Result<Vec<Lanes>> {
         let (block, stride) = (self.block, self.block.rows.len().div_ceil(LANES));
-        let rows = self.rows_by_shift();
-        self.share_out(tiles.len(), |task| {
-            let mut values = Aligned::zeros(block.columns.len() * TILE);
-            let free = values.tiles().iter_mut().zip(&block.reducers).filter(|entry| entry.1.is_none());
+        let (rows, scratch) = (self.rows_by_shift(), Scratch::default());
+        let sample = |task: usize, values: &mut [Tile]| {
+            let free = values.iter_mut().zip(&block.reducers).filter(|entry| entry.1.is_none());
             self.randomise(tiles.start + task, free.map(|entry| entry.0));
             let mut out = vec![Lanes::ZERO; TILE_WIDTH * stride];
             let entries: &mut [i32] = cast_slice_mut(&mut out);
-            self.evaluate(&rows, values.tiles(), block.columns.len() as u32 - 1, |row, tile| {
+            self.evaluate(&rows, values, block.columns.len() as u32 - 1, |row, tile| {
                 for (lane, &value) in cast_slice::<_, i32>(&tile).iter().enumerate() {
                     entries[lane * stride * LANES + row] = value;
                 }
             })?;
             Ok(out)
-        })
+        };
+        self.share_out(tiles.len(), |task| scratch.lend(block.columns.len(), |values| sample(task, values)))
     }
 
     /// Whether `echelon` spans the remainders of all rows: they vanish under a basis of the functionals that it does.
@@ -86,10 +84,8 @@ impl Context<'_> {
         let others: Vec<usize> = (0..block.free.len()).filter(|&at| !is_pivot[at]).collect();
         // The last columns cost most, so they are begun first.
         let tiles: Vec<&[usize]> = others.rchunks(TILE_WIDTH).collect();
-        let rows = self.rows_by_shift();
-        let check = |task: usize| {
-            let mut values = Aligned::zeros(block.columns.len() * TILE);
-            let values = values.tiles();
+        let (rows, scratch) = (self.rows_by_shift(), Scratch::default());
+        let check = |task: usize, values: &mut [Tile]| {
             for (lane, &own) in tiles[task].iter().enumerate() {
                 entries_mut(&mut values[block.free[own] as usize])[lane] = self.field.one().0[0];
                 for (row, &pivot) in echelon.pivots().iter().enumerate() {
@@ -107,7 +103,8 @@ impl Context<'_> {
         let mut done = bookmark.load()?.unwrap_or(0);
         while done < tiles.len() {
             let count = round.min(tiles.len() - done);
-            if !self.share_out(count, |task| check(done + task))?.is_empty() {
+            let task = |task| scratch.lend(block.columns.len(), |values| check(done + task, values));
+            if !self.share_out(count, task)?.is_empty() {
                 return Ok(false);
             }
             done += count;

@@ -5,7 +5,7 @@ use bytemuck::cast_slice_mut;
 use super::block::{Block, Terms};
 use super::symbolic::Row;
 use crate::Result;
-use crate::arith::{Aligned, Combinations, LANES, LaneField, Lanes, TILE, TILE_WIDTH, word};
+use crate::arith::{Combinations, LANES, LaneField, Lanes, Scratch, TILE, TILE_WIDTH, word};
 use crate::poly::Monomial;
 use crate::run::{Bookmarks, Runner};
 
@@ -56,18 +56,29 @@ pub(super) struct RowReducer<'a> {
     pub(super) reduction: Combinations,
     /// The values that come before the columns.
     offset: usize,
+    scratch: Scratch,
 }
 
 impl<'a> RowReducer<'a> {
     /// One for [`Self::remainders`].
     pub(super) fn new(context: Context<'a>) -> Self {
-        Self { context, reduction: context.block.reduction(context.terms, &[]), offset: 0 }
+        Self {
+            context,
+            reduction: context.block.reduction(context.terms, &[]),
+            offset: 0,
+            scratch: Scratch::default(),
+        }
     }
 
     /// One for [`Self::combinations`].
     pub(super) fn combining(context: Context<'a>) -> Self {
         let rows = &context.block.rows;
-        Self { context, reduction: context.block.reduction(context.terms, rows), offset: rows.len() }
+        Self {
+            context,
+            reduction: context.block.reduction(context.terms, rows),
+            offset: rows.len(),
+            scratch: Scratch::default(),
+        }
     }
 
     fn height(&self) -> usize {
@@ -101,16 +112,19 @@ impl<'a> RowReducer<'a> {
 
     fn rows<const R: usize>(&self, rows: &[Row], skipped: usize) -> Result<Vec<Lanes>> {
         let (terms, height) = (self.context.terms, self.height());
-        let mut values = Aligned::zeros(rows.len().div_ceil(R * LANES) * height * R);
-        for (rows, tile) in rows.chunks(R * LANES).zip(values.tiles::<R>().chunks_mut(height)) {
-            let entries: &mut [i32] = cast_slice_mut(tile.as_flattened_mut());
-            for (lane, row) in rows.iter().enumerate() {
-                for (column, &coefficient) in terms.columns(row).zip(terms.coefficients(row)).skip(skipped) {
-                    entries[column as usize * R * LANES + lane] = coefficient;
+        self.scratch.lend::<R, _>(rows.len().div_ceil(R * LANES) * height, |values| {
+            for (rows, tile) in rows.chunks(R * LANES).zip(values.chunks_mut(height)) {
+                let entries: &mut [i32] = cast_slice_mut(tile.as_flattened_mut());
+                for (lane, row) in rows.iter().enumerate() {
+                    for (column, &coefficient) in
+                        terms.columns(row).zip(terms.coefficients(row)).skip(skipped)
+                    {
+                        entries[column as usize * R * LANES + lane] = coefficient;
+                    }
                 }
             }
-        }
-        self.reduce(values.tiles::<R>(), rows.len())
+            self.reduce(values, rows.len())
+        })
     }
 
     /// The remainders of the random combinations in some tiles.
@@ -119,11 +133,12 @@ impl<'a> RowReducer<'a> {
         self.context.share_out(tiles.len().div_ceil(share), |task| {
             let first = tiles.start + task * share;
             let count = share.min(tiles.end - first);
-            let mut values = Aligned::zeros(count * height * TILE);
-            for (at, tile) in values.tiles::<TILE>().chunks_mut(height).enumerate() {
-                self.context.randomise(first + at, tile[..self.offset].iter_mut());
-            }
-            self.reduce(values.tiles::<TILE>(), count * TILE_WIDTH)
+            self.scratch.lend::<TILE, _>(count * height, |values| {
+                for (at, tile) in values.chunks_mut(height).enumerate() {
+                    self.context.randomise(first + at, tile[..self.offset].iter_mut());
+                }
+                self.reduce(values, count * TILE_WIDTH)
+            })
         })
     }
 

@@ -14,7 +14,7 @@ use super::trace::{F4Trace, Step};
 use crate::arith::LaneField;
 use crate::groebner::{Learned, System};
 use crate::poly::{Critical, CriticalPairs, Monomial};
-use crate::run::{Bookmarks, Journal, Runner, wire_fields};
+use crate::run::{Bookmarks, Journal, Runner, Wire, wire_fields};
 use crate::{Progress, Result, Stage};
 
 /// However little the last matrix gave, the next is expected to have this share of useful rows.
@@ -139,7 +139,10 @@ impl<'a> Engine<'a> {
             let critical = self.pairs.take(degree, self.system.order, self.runner)?;
             let matrix = self.matrix(&due, &critical)?;
             let mut journal = self.journal.take();
-            let entry = journal.record_long(|bookmarks| self.reduce(matrix, room, rigour, bookmarks));
+            let entry = journal.record_long(
+                |bookmarks| self.reduce(matrix, room, rigour, bookmarks),
+                |journal, entry| journal.record(|out| entry.put(out)),
+            );
             self.journal = journal;
             entry?
         };

@@ -44,10 +44,12 @@ impl<'a> Growth<'a> {
     }
 
     pub(super) fn offer(&mut self, echelon: &Echelon, taken: &Taken, is_last: bool) -> Result<()> {
-        self.0.offer(size_of_val(echelon.rows()), is_last, |out| {
-            taken.put(out);
-            Wire::put_list(echelon.pivots(), out);
-            Wire::put_list(echelon.rows(), out);
-        })
+        self.0
+            .offer(size_of_val(echelon.rows()), is_last, |out| {
+                taken.put(out);
+                Wire::put_list(echelon.pivots(), out);
+                Wire::put_list(echelon.rows(), out);
+            })
+            .map(drop)
     }
 }

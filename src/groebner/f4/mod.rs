@@ -18,6 +18,7 @@ mod symbolic;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod trail;
 
 pub(crate) use self::affine::affine_basis;
 use self::eliminate::Rigour;

@@ -205,4 +205,18 @@ fn a_replay_goes_on_inside_a_matrix_only_with_the_same_rows() {
         let _ = resume(0, polls);
         assert_eq!(values(&resume(second, usize::MAX).unwrap()), values(&rights[second]), "{polls}");
     }
+    // Many short runs leave parts of both traces, for various elements.
+    for _ in 0..150 {
+        let folder = tempfile::tempdir().unwrap();
+        for turn in 0..8 {
+            let (which, is_last) = (usize::from(rng.u8(..4) == 0), turn == 7);
+            let runner =
+                saving(folder.path(), stopping(if is_last { usize::MAX } else { rng.usize(..9) })).runner;
+            let (bookmarks, count) = (runner.bookmarks("replay", |_| ()), rng.usize(1..2 * wanted.len()));
+            let wanted = Vec::from_iter((0..wanted.len()).map(|element| is_last || element < count));
+            let replay =
+                pool.install(|| traces[which].trace.resume(&lanes, &wanted, bookmarks.at(|_| ()), &runner));
+            assert!(!is_last || values(&replay.unwrap()) == values(&rights[which]));
+        }
+    }
 }

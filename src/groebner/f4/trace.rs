@@ -5,12 +5,13 @@ use rayon::prelude::*;
 use super::block::{Block, Terms};
 use super::store::Found;
 use super::symbolic;
+use super::trail::Trail;
 use crate::Result;
-use crate::arith::{Aligned, Combinations, LaneField, LaneMask, Lanes, Limbed, Residues, TILE, solve};
+use crate::arith::{Combinations, LaneField, Lanes, Limbed, Residues, Scratch, TILE, solve};
 use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::RawPoly;
 use crate::run::checkpoint::Digest;
-use crate::run::{Bookmark, Trailing, Wire, wire_fields};
+use crate::run::{Bookmark, Wire, wire_fields};
 use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
@@ -109,6 +110,7 @@ impl Step {
         out: &mut Vec<Lanes>,
         count: usize,
         (field, polys): (&LaneField, &Polys),
+        scratch: &Scratch,
         watch: &dyn Watch,
     ) -> Result<()> {
         let (length, start) = (self.remainder.len(), out.len());
@@ -121,40 +123,47 @@ impl Step {
         let grain = (SHARED_WIDTH / self.width).max(1);
         passes
             .with_min_len(grain)
-            .try_for_each(|(rows, out)| self.reduce::<TILE>(field, polys, rows, out, watch))?;
+            .try_for_each(|(rows, out)| self.reduce::<TILE>((field, polys), scratch, rows, out, watch))?;
         match rest.len() {
             0 => Ok(()),
-            1 => self.reduce::<1>(field, polys, rest, rest_out, watch),
-            2 => self.reduce::<2>(field, polys, rest, rest_out, watch),
-            _ => self.reduce::<3>(field, polys, rest, rest_out, watch),
+            1 => self.reduce::<1>((field, polys), scratch, rest, rest_out, watch),
+            2 => self.reduce::<2>((field, polys), scratch, rest, rest_out, watch),
+            _ => self.reduce::<3>((field, polys), scratch, rest, rest_out, watch),
         }
     }
 
     fn reduce<const R: usize>(
         &self,
-        field: &LaneField,
-        polys: &Polys,
+        (field, polys): (&LaneField, &Polys),
+        scratch: &Scratch,
         rows: &[Row],
         out: &mut [Lanes],
         watch: &dyn Watch,
     ) -> Result<()> {
-        let mut values = Aligned::zeros(self.width * rows.len());
-        let values = values.tiles::<R>();
-        for (r, Row { poly, columns }) in rows.iter().enumerate() {
-            let coefficients = [&polys.leads[*poly as usize]].into_iter().chain(&polys.tails[*poly as usize]);
-            for (&column, &coefficient) in columns.iter().zip(coefficients) {
-                values[r / R * self.width + column as usize][r % R] = coefficient;
-            }
-        }
-        self.reduction.apply(field, |poly| polys.tails[poly as usize].iter(), values, self.width, watch)?;
-        for (out, tile) in out.chunks_mut(R * self.remainder.len()).zip(values.chunks(self.width)) {
-            for (place, &column) in self.remainder.iter().enumerate() {
-                for r in 0..R {
-                    out[r * self.remainder.len() + place] = tile[column as usize][r];
+        scratch.lend::<R, _>(self.width * rows.len() / R, |values| {
+            for (r, Row { poly, columns }) in rows.iter().enumerate() {
+                let coefficients =
+                    [&polys.leads[*poly as usize]].into_iter().chain(&polys.tails[*poly as usize]);
+                for (&column, &coefficient) in columns.iter().zip(coefficients) {
+                    values[r / R * self.width + column as usize][r % R] = coefficient;
                 }
             }
-        }
-        Ok(())
+            self.reduction.apply(
+                field,
+                |poly| polys.tails[poly as usize].iter(),
+                values,
+                self.width,
+                watch,
+            )?;
+            for (out, tile) in out.chunks_mut(R * self.remainder.len()).zip(values.chunks(self.width)) {
+                for (place, &column) in self.remainder.iter().enumerate() {
+                    for r in 0..R {
+                        out[r * self.remainder.len() + place] = tile[column as usize][r];
+                    }
+                }
+            }
+            Ok(())
+        })
     }
 }
 
@@ -198,7 +207,7 @@ impl Trace for F4Trace {
         &self,
         field: &LaneField,
         wanted: &[bool],
-        mut bookmark: Bookmark,
+        bookmark: Bookmark,
         watch: &dyn Watch,
     ) -> Result<Replay> {
         let (first, count) = (self.inputs.len(), self.inputs.len() + self.elements.len());
@@ -210,47 +219,37 @@ impl Trace for F4Trace {
             polys.tails[poly] = input(field, &mut residues);
             polys.leads[poly] = polys.tails[poly].remove(0);
         }
-        let (mut is_done, mut dropped) = (vec![false; self.elements.len()], LaneMask::ZERO);
-        // The digest of a step, and its remainders so far. Unlike the elements, those depend on the trace.
-        let mut begun = None;
-        if let Some(((done, lanes, tails), Trailing(rows))) = bookmark.load::<((_, u8, Vec<_>), _)>()? {
-            (is_done, dropped, begun) = (done, LaneMask::new(lanes), rows);
-            polys.tails.splice(first.., tails);
-        }
-        let mut bytes: usize = polys.tails.iter().map(|tail| size_of_val(&tail[..])).sum();
-        let round =
-            if bookmark.can_be_saved() { PASS_ROWS * rayon::current_num_threads() } else { usize::MAX };
+        let mut trail = Trail::open(bookmark, &mut polys.tails[first..])?;
+        let round = if trail.can_be_saved() { PASS_ROWS * rayon::current_num_threads() } else { usize::MAX };
         for step in steps {
             let elements = step.first_element..step.first_element + step.rows.len();
-            if !is_done[elements.clone()].contains(&false) {
+            if trail.has(elements.clone()) {
                 continue;
             }
-            let own = begun.take().filter(|begun: &(Digest, _)| begun.0 == step.digest());
-            let (mut rows, all) =
-                (own.map_or(Vec::new(), |own| own.1), step.rows.len() * step.remainder.len());
+            let (mut rows, all) = (trail.begin(|| step.digest()), step.rows.len() * step.remainder.len());
             rows.reserve_exact(all - rows.len());
-            while rows.len() < all {
-                bookmark.offer(bytes + size_of_val(&rows[..]), false, |out| {
-                    is_done.put(out);
-                    dropped.data.put(out);
-                    Wire::put_list(&polys.tails[first..], out);
-                    step.digest().put(out);
-                    rows.put(out);
-                })?;
-                step.add_remainders(&mut rows, round, (field, &polys), watch)?;
+            let scratch = Scratch::default();
+            loop {
+                trail.offer(&polys.tails[first..], &rows, || step.digest())?;
+                if rows.len() == all {
+                    break;
+                }
+                step.add_remainders(&mut rows, round, (field, &polys), &scratch, watch)?;
             }
-            dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
-            let tails = &mut polys.tails[first + step.first_element..];
-            for ((row, support), tail) in rows.chunks(step.remainder.len()).zip(&step.supports).zip(tails) {
-                *tail = take_support(&row[step.rows.len()..], support, &mut dropped);
-                bytes += size_of_val(&tail[..]);
+            drop(scratch);
+            trail.dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
+            for ((row, support), element) in
+                rows.chunks(step.remainder.len()).zip(&step.supports).zip(elements)
+            {
+                polys.tails[first + element] =
+                    take_support(&row[step.rows.len()..], support, &mut trail.dropped);
+                trail.finish(element, &polys.tails[first + element]);
             }
-            is_done[elements].fill(true);
         }
         let tails = polys.tails.drain(first..).zip(wanted);
         Ok(Replay {
             tails: tails.map(|(tail, &wanted)| if wanted { tail } else { Vec::new() }).collect(),
-            dropped,
+            dropped: trail.dropped,
         })
     }
 }
