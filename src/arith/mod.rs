@@ -20,7 +20,7 @@ pub(crate) use lift::{
 };
 pub use simd::Simd;
 pub(crate) use simd::{
-    Aligned, Combinations, Kernel, LANES, LaneField, LaneMask, Lanes, Panel, Place, Scratch, SparseRow,
-    Subtrahend, TILE, TILE_WIDTH, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut,
+    Aligned, Combinations, Kernel, LANES, LaneField, LaneMask, Lanes, Panel, Place, SparseRow, Subtrahend,
+    TILE, TILE_WIDTH, TablePool, Tile, Update, WINDOW, ZERO_TILE, entries, entries_mut,
 };
 pub(crate) use word::{PRIME_BITS, Primes, TEST_PRIME};

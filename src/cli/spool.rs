@@ -27,7 +27,7 @@ pub(super) fn write(document: &Document, path: &Path, prefix: &str, runner: &Run
     };
     // Another file system needs a copy, which only a run that has been stopped before pays for.
     let device = |path: &Path| fs::metadata(folder_of(path)).map(|folder| folder.dev());
-    if device(&spool)? != device(path)? && checkpoint.resumed()[1] == 0 {
+    if device(&spool)? != device(path)? && !checkpoint.has_resumed() {
         return Ok(false);
     }
     let (mut file, mut bookmark) = (open(&spool)?, bookmarks.at(|_| ()));

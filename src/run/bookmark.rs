@@ -142,13 +142,13 @@ impl<'a> Bookmark<'a> {
     ) -> Result<Option<Link<'a>>> {
         let Some(step) = self.step.link else { return Ok(None) };
         let checkpoint = step.checkpoint;
-        let price = WORK_PER_BYTE[usize::from(checkpoint.resumed()[1] > 0)].mul_f64(bytes as f64);
+        let price = WORK_PER_BYTE[usize::from(checkpoint.has_resumed())].mul_f64(bytes as f64);
         let pause = if is_last { Duration::ZERO } else { checkpoint.opened.elapsed() / SAVES };
         let least = price.max(pause).max(checkpoint.least_work / 4);
         if !checkpoint.least_work.is_zero() && self.since.elapsed() < least {
             return Ok(None);
         }
-        let (link, mut state) = (self.link(step), Vec::with_capacity(bytes));
+        let (link, mut state) = (self.link(step), Vec::with_capacity(bytes + bytes / 16));
         put(&mut state);
         let seal = link.write(BOOKMARK, state)?;
         lock(&self.step.files).insert(link.path(BOOKMARK));

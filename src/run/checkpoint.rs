@@ -129,6 +129,11 @@ impl Checkpoint {
         [&self.primes, &self.steps].map(|count| count.load(Ordering::Relaxed))
     }
 
+    /// Whether this process has taken a step of an earlier run.
+    pub(crate) fn has_resumed(&self) -> bool {
+        self.steps.load(Ordering::Relaxed) > 0
+    }
+
     /// Whether this much work is worth a file.
     pub(crate) fn is_worth(&self, work: Duration) -> bool {
         work >= self.least_work

@@ -65,8 +65,8 @@ impl Runner {
 
     /// Whether this run has taken a step of an earlier one. All ranks ask together.
     pub(crate) fn has_resumed(&self) -> Result<bool> {
-        let steps = self.checkpoint.as_ref().map_or(0, |checkpoint| checkpoint.resumed()[1]);
-        Ok(self.keeps_steps() && self.broadcast(steps)? > 0)
+        Ok(self.keeps_steps()
+            && self.broadcast(self.checkpoint.as_ref().is_some_and(|own| own.has_resumed()))?)
     }
 
     /// What `compute` gives, which depends on the subject alone.

@@ -1,4 +1,4 @@
-//! Writing past the page cache.
+//! Files that stay out of the page cache.
 //!
 //! A checkpoint may be larger than the memory of its run, and is seldom read. Pages for it cost more than its bytes do, and count against
 //! the memory limit of a job.

@@ -43,9 +43,9 @@ impl Aligned {
 
 /// Tables that tasks take in turn. The system maps a long one afresh each time, at several times the cost of clearing it.
 #[derive(Default)]
-pub(crate) struct Scratch(Mutex<Vec<Aligned>>);
+pub(crate) struct TablePool(Mutex<Vec<Aligned>>);
 
-impl Scratch {
+impl TablePool {
     /// Lends `work` so many tiles of zeros.
     pub(crate) fn lend<const R: usize, T>(
         &self,

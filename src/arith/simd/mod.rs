@@ -56,7 +56,7 @@ pub(crate) use gather::SparseRow;
 use isa::{Coefficient, Isa, Moduli};
 pub(crate) use kernel::Kernel;
 pub use kernel::Simd;
-pub(crate) use lanes::{Aligned, LANES, LaneMask, Lanes, Scratch, TILE};
+pub(crate) use lanes::{Aligned, LANES, LaneMask, Lanes, TILE, TablePool};
 pub(crate) use limb_matrix::LimbMatrix;
 pub(crate) use long_matrix::LongMatrix;
 pub(crate) use place::Place;

@@ -28,7 +28,12 @@ const SECTION_BITS: usize = if cfg!(test) { 1 << 8 } else { 1 << 22 };
 /// A section, and a chunk in it.
 pub(crate) type Place = (usize, usize);
 
-pub(super) type Chunk<'a> = Vec<Stretch<'a>>;
+#[derive(Default)]
+pub(super) struct Chunk<'a> {
+    stretches: Vec<Stretch<'a>>,
+    /// About its text.
+    pub(super) bytes: usize,
+}
 
 /// Takes a chunk, and the place after it.
 pub(super) type Taker<'a, 'b> = &'b mut dyn FnMut(Chunk<'a>, Place) -> io::Result<()>;
@@ -39,14 +44,14 @@ enum Part<'a> {
 }
 
 /// Some of the output.
-pub(super) enum Stretch<'a> {
+enum Stretch<'a> {
     Text(&'a str),
     /// Some of the terms of a run.
     Terms(Arc<Run<'a>>, Range<usize>),
 }
 
 /// Consecutive terms of one polynomial.
-pub(super) struct Run<'a> {
+struct Run<'a> {
     terms: Cow<'a, [(Monomial, IBig)]>,
     /// The numbers of its terms before these, and of all.
     before: usize,
@@ -60,7 +65,7 @@ impl Document<'_> {
         let mut take = |chunk, after: Place| if after > start { take(chunk, after) } else { Ok(()) };
         for (number, section) in self.sections().into_iter().enumerate().skip(start.0) {
             let mut cutter =
-                Cutter { chunk: Vec::new(), place: (number, 0), bytes: 0, count: 0, take: &mut take };
+                Cutter { chunk: Chunk::default(), place: (number, 0), count: 0, take: &mut take };
             section.into_iter().try_for_each(|part| cutter.add(part, runner))?;
             cutter.close()?;
         }
@@ -118,8 +123,7 @@ impl Document<'_> {
 struct Cutter<'a, 'b> {
     chunk: Chunk<'a>,
     place: Place,
-    /// About the text of that chunk, and the terms of the section.
-    bytes: usize,
+    /// The terms of the section.
     count: usize,
     take: Taker<'a, 'b>,
 }
@@ -129,13 +133,13 @@ impl<'a> Cutter<'a, '_> {
         let (forms, notation, separator) = match part {
             Part::Forms { forms, notation, separator } => (forms, notation, separator),
             Part::Text(text) => {
-                self.chunk.push(Stretch::Text(text));
+                self.chunk.stretches.push(Stretch::Text(text));
                 return Ok(());
             }
         };
         for (index, form) in forms.assembled(runner).enumerate() {
             let form = form.map_err(io::Error::other)?;
-            self.chunk.extend((index > 0).then_some(Stretch::Text(separator)));
+            self.chunk.stretches.extend((index > 0).then_some(Stretch::Text(separator)));
             match (forms.shear(), form) {
                 (Some(shear), form) => {
                     let (length, layers) = shear.layers(&form);
@@ -181,11 +185,14 @@ impl<'a> Cutter<'a, '_> {
         let (run, mut start) = (Arc::new(run), 0);
         for (end, (monomial, coefficient)) in (1..).zip(run.terms.iter()) {
             // A bit is 0.3 digits.
-            self.bytes += words(coefficient) * Word::BITS as usize * 3 / 10 + 5 * monomial.factors().len();
+            self.chunk.bytes +=
+                words(coefficient) * Word::BITS as usize * 3 / 10 + 5 * monomial.factors().len();
             self.count += 1;
-            let full = self.bytes >= CHUNK_BYTES && self.count.is_multiple_of(CHUNK_TERMS);
+            let full = self.chunk.bytes >= CHUNK_BYTES && self.count.is_multiple_of(CHUNK_TERMS);
             if full || end == run.terms.len() {
-                self.chunk.push(Stretch::Terms(Arc::clone(&run), std::mem::replace(&mut start, end)..end));
+                self.chunk
+                    .stretches
+                    .push(Stretch::Terms(Arc::clone(&run), std::mem::replace(&mut start, end)..end));
             }
             if full {
                 self.close()?;
@@ -195,7 +202,7 @@ impl<'a> Cutter<'a, '_> {
     }
 
     fn close(&mut self) -> io::Result<()> {
-        (self.place.1, self.bytes) = (self.place.1 + 1, 0);
+        self.place.1 += 1;
         (self.take)(std::mem::take(&mut self.chunk), self.place)
     }
 }
@@ -210,8 +217,8 @@ fn is_large(number: &IBig) -> bool {
 }
 
 /// Replaces the contents of `out` by the text of a chunk.
-pub(super) fn spell(chunk: &[Stretch], decimal: &Decimal, out: &mut Vec<u8>) {
-    let terms = chunk.iter().flat_map(|stretch| match stretch {
+pub(super) fn spell(chunk: &Chunk, decimal: &Decimal, out: &mut Vec<u8>) {
+    let terms = chunk.stretches.iter().flat_map(|stretch| match stretch {
         Stretch::Text(_) => &[],
         Stretch::Terms(run, range) => &run.terms[range.clone()],
     });
@@ -222,7 +229,7 @@ pub(super) fn spell(chunk: &[Stretch], decimal: &Decimal, out: &mut Vec<u8>) {
     });
     let (mut large, mut small) = (0, itoa::Buffer::new());
     out.clear();
-    for stretch in chunk {
+    for stretch in &chunk.stretches {
         match stretch {
             Stretch::Text(text) => out.extend_from_slice(text.as_bytes()),
             Stretch::Terms(run, range) => {

@@ -17,6 +17,9 @@ use crate::run::{Dealer, Runner};
 /// The chunks in a wave: so many for each thread, and a few more. The first rank holds the text of all.
 const WAVE: [usize; 2] = [2, 4];
 
+/// With several ranks it holds two waves, so one ends once it has about this much text and as many chunks for each thread.
+const WAVE_BYTES: usize = if cfg!(test) { 1 << 19 } else { 1 << 23 };
+
 /// Takes the text of some chunks, and the place after them.
 pub(crate) type Outlet<'a> = &'a mut (dyn FnMut(&[Vec<u8>], Place) -> io::Result<()> + Send);
 
@@ -67,7 +70,11 @@ impl<'a> Stream<'a, '_> {
     fn take(&mut self, chunk: Chunk<'a>, after: Place) -> io::Result<()> {
         self.wave.push(chunk);
         self.ends[1] = after;
-        if self.wave.len() < WAVE[0] * self.runner.workers() + WAVE[1] { Ok(()) } else { self.pass() }
+        let (count, workers) = (self.wave.len(), self.runner.workers());
+        let is_heavy = self.runner.ranks() > 1
+            && count.is_multiple_of(workers)
+            && self.wave.iter().map(|chunk| chunk.bytes).sum::<usize>() >= WAVE_BYTES;
+        if is_heavy || count >= WAVE[0] * workers + WAVE[1] { self.pass() } else { Ok(()) }
     }
 
     /// Writes the texts, and replaces them by those of the wave. Where the writing slows the first rank, it is dealt fewer chunks.

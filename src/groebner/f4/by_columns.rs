@@ -8,7 +8,7 @@ use bytemuck::{cast_slice, cast_slice_mut};
 use super::by_rows::Context;
 use super::symbolic::Row;
 use crate::Result;
-use crate::arith::{Echelon, LANES, Lanes, Scratch, SparseRow, TILE_WIDTH, Tile, ZERO_TILE, entries_mut};
+use crate::arith::{Echelon, LANES, Lanes, SparseRow, TILE_WIDTH, TablePool, Tile, ZERO_TILE, entries_mut};
 use crate::run::Wire;
 use crate::watch::Watch;
 
@@ -61,7 +61,7 @@ impl Context<'_> {
     /// For each lane of some tiles, the values of a random functional on the rows, in whole vectors.
     pub(super) fn samples(&self, tiles: std::ops::Range<usize>) -> Result<Vec<Lanes>> {
         let (block, stride) = (self.block, self.block.rows.len().div_ceil(LANES));
-        let (rows, scratch) = (self.rows_by_shift(), Scratch::default());
+        let (rows, pool) = (self.rows_by_shift(), TablePool::default());
         let sample = |task: usize, values: &mut [Tile]| {
             let free = values.iter_mut().zip(&block.reducers).filter(|entry| entry.1.is_none());
             self.randomise(tiles.start + task, free.map(|entry| entry.0));
@@ -74,7 +74,7 @@ impl Context<'_> {
             })?;
             Ok(out)
         };
-        self.share_out(tiles.len(), |task| scratch.lend(block.columns.len(), |values| sample(task, values)))
+        self.share_out(tiles.len(), |task| pool.lend(block.columns.len(), |values| sample(task, values)))
     }
 
     /// Whether `echelon` spans the remainders of all rows: they vanish under a basis of the functionals that it does.
@@ -84,7 +84,7 @@ impl Context<'_> {
         let others: Vec<usize> = (0..block.free.len()).filter(|&at| !is_pivot[at]).collect();
         // The last columns cost most, so they are begun first.
         let tiles: Vec<&[usize]> = others.rchunks(TILE_WIDTH).collect();
-        let (rows, scratch) = (self.rows_by_shift(), Scratch::default());
+        let (rows, pool) = (self.rows_by_shift(), TablePool::default());
         let check = |task: usize, values: &mut [Tile]| {
             for (lane, &own) in tiles[task].iter().enumerate() {
                 entries_mut(&mut values[block.free[own] as usize])[lane] = self.field.one().0[0];
@@ -103,7 +103,7 @@ impl Context<'_> {
         let mut done = bookmark.load()?.unwrap_or(0);
         while done < tiles.len() {
             let count = round.min(tiles.len() - done);
-            let task = |task| scratch.lend(block.columns.len(), |values| check(done + task, values));
+            let task = |task| pool.lend(block.columns.len(), |values| check(done + task, values));
             if !self.share_out(count, task)?.is_empty() {
                 return Ok(false);
             }

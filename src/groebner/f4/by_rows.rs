@@ -5,7 +5,7 @@ use bytemuck::cast_slice_mut;
 use super::block::{Block, Terms};
 use super::symbolic::Row;
 use crate::Result;
-use crate::arith::{Combinations, LANES, LaneField, Lanes, Scratch, TILE, TILE_WIDTH, word};
+use crate::arith::{Combinations, LANES, LaneField, Lanes, TILE, TILE_WIDTH, TablePool, word};
 use crate::poly::Monomial;
 use crate::run::{Bookmarks, Runner};
 
@@ -56,7 +56,7 @@ pub(super) struct RowReducer<'a> {
     pub(super) reduction: Combinations,
     /// The values that come before the columns.
     offset: usize,
-    scratch: Scratch,
+    pool: TablePool,
 }
 
 impl<'a> RowReducer<'a> {
@@ -66,7 +66,7 @@ impl<'a> RowReducer<'a> {
             context,
             reduction: context.block.reduction(context.terms, &[]),
             offset: 0,
-            scratch: Scratch::default(),
+            pool: TablePool::default(),
         }
     }
 
@@ -77,7 +77,7 @@ impl<'a> RowReducer<'a> {
             context,
             reduction: context.block.reduction(context.terms, rows),
             offset: rows.len(),
-            scratch: Scratch::default(),
+            pool: TablePool::default(),
         }
     }
 
@@ -112,7 +112,7 @@ impl<'a> RowReducer<'a> {
 
     fn rows<const R: usize>(&self, rows: &[Row], skipped: usize) -> Result<Vec<Lanes>> {
         let (terms, height) = (self.context.terms, self.height());
-        self.scratch.lend::<R, _>(rows.len().div_ceil(R * LANES) * height, |values| {
+        self.pool.lend::<R, _>(rows.len().div_ceil(R * LANES) * height, |values| {
             for (rows, tile) in rows.chunks(R * LANES).zip(values.chunks_mut(height)) {
                 let entries: &mut [i32] = cast_slice_mut(tile.as_flattened_mut());
                 for (lane, row) in rows.iter().enumerate() {
@@ -133,7 +133,7 @@ impl<'a> RowReducer<'a> {
         self.context.share_out(tiles.len().div_ceil(share), |task| {
             let first = tiles.start + task * share;
             let count = share.min(tiles.end - first);
-            self.scratch.lend::<TILE, _>(count * height, |values| {
+            self.pool.lend::<TILE, _>(count * height, |values| {
                 for (at, tile) in values.chunks_mut(height).enumerate() {
                     self.context.randomise(first + at, tile[..self.offset].iter_mut());
                 }

@@ -7,7 +7,7 @@ use super::store::Found;
 use super::symbolic;
 use super::trail::Trail;
 use crate::Result;
-use crate::arith::{Combinations, LaneField, Lanes, Limbed, Residues, Scratch, TILE, solve};
+use crate::arith::{Combinations, LaneField, Lanes, Limbed, Residues, TILE, TablePool, solve};
 use crate::groebner::{Replay, Trace, take_support};
 use crate::poly::RawPoly;
 use crate::run::checkpoint::Digest;
@@ -110,7 +110,7 @@ impl Step {
         out: &mut Vec<Lanes>,
         count: usize,
         (field, polys): (&LaneField, &Polys),
-        scratch: &Scratch,
+        pool: &TablePool,
         watch: &dyn Watch,
     ) -> Result<()> {
         let (length, start) = (self.remainder.len(), out.len());
@@ -123,24 +123,24 @@ impl Step {
         let grain = (SHARED_WIDTH / self.width).max(1);
         passes
             .with_min_len(grain)
-            .try_for_each(|(rows, out)| self.reduce::<TILE>((field, polys), scratch, rows, out, watch))?;
+            .try_for_each(|(rows, out)| self.reduce::<TILE>((field, polys), pool, rows, out, watch))?;
         match rest.len() {
             0 => Ok(()),
-            1 => self.reduce::<1>((field, polys), scratch, rest, rest_out, watch),
-            2 => self.reduce::<2>((field, polys), scratch, rest, rest_out, watch),
-            _ => self.reduce::<3>((field, polys), scratch, rest, rest_out, watch),
+            1 => self.reduce::<1>((field, polys), pool, rest, rest_out, watch),
+            2 => self.reduce::<2>((field, polys), pool, rest, rest_out, watch),
+            _ => self.reduce::<3>((field, polys), pool, rest, rest_out, watch),
         }
     }
 
     fn reduce<const R: usize>(
         &self,
         (field, polys): (&LaneField, &Polys),
-        scratch: &Scratch,
+        pool: &TablePool,
         rows: &[Row],
         out: &mut [Lanes],
         watch: &dyn Watch,
     ) -> Result<()> {
-        scratch.lend::<R, _>(self.width * rows.len() / R, |values| {
+        pool.lend::<R, _>(self.width * rows.len() / R, |values| {
             for (r, Row { poly, columns }) in rows.iter().enumerate() {
                 let coefficients =
                     [&polys.leads[*poly as usize]].into_iter().chain(&polys.tails[*poly as usize]);
@@ -228,15 +228,15 @@ impl Trace for F4Trace {
             }
             let (mut rows, all) = (trail.begin(|| step.digest()), step.rows.len() * step.remainder.len());
             rows.reserve_exact(all - rows.len());
-            let scratch = Scratch::default();
+            let pool = TablePool::default();
             loop {
                 trail.offer(&polys.tails[first..], &rows, || step.digest())?;
                 if rows.len() == all {
                     break;
                 }
-                step.add_remainders(&mut rows, round, (field, &polys), &scratch, watch)?;
+                step.add_remainders(&mut rows, round, (field, &polys), &pool, watch)?;
             }
-            drop(scratch);
+            drop(pool);
             trail.dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
             for ((row, support), element) in
                 rows.chunks(step.remainder.len()).zip(&step.supports).zip(elements)

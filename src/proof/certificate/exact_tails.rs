@@ -50,6 +50,11 @@ pub(super) struct Strip {
 wire_fields!(Strip: height, digits, starts);
 
 impl Strip {
+    /// Those of its digits.
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.digits[..])
+    }
+
     fn row(&self, row: usize) -> &[Tile] {
         &cast_slice(&self.digits)[self.starts[row] as usize..self.starts[row + 1] as usize]
     }

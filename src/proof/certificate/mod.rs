@@ -8,7 +8,7 @@
 //! | `by_primes`, `levels`, `strip` | the same modulo primes, level by level and strip by strip |
 //! | `bounds` | the bound that turns a congruence into an identity |
 //! | `working_table`, `coefficients`, `strip_residues` | the computation of one strip modulo one prime |
-//! | `exact_tails` | the normal forms that are proved so far |
+//! | `exact_tails`, `saved_levels` | the normal forms that are proved so far, and the same in a checkpoint |
 
 mod bounds;
 mod by_primes;
@@ -21,6 +21,7 @@ mod levels;
 mod nodes;
 mod prune;
 mod rank;
+mod saved_levels;
 mod strip;
 mod strip_residues;
 mod working_table;
