@@ -6,6 +6,8 @@
 
 use std::f64::consts::LOG10_2;
 
+use rayon::prelude::*;
+
 use crate::groebner::Skeleton;
 use crate::poly::Monomial;
 
@@ -56,7 +58,10 @@ impl Estimate {
     pub(super) fn new(skeleton: &Skeleton, wanted: &[bool], head: usize) -> Self {
         let element =
             |(element, &wanted): (usize, &bool)| wanted.then(|| Element::new(skeleton, element, head));
-        Self { pending: wanted.iter().enumerate().map(element).collect(), known: [0.0; 3] }
+        Self {
+            pending: wanted.par_iter().enumerate().with_min_len(64).map(element).collect(),
+            known: [0.0; 3],
+        }
     }
 
     /// The bytes of all, given those that are `done` with their heights, and that a modulus of this many bits was too small for the others.

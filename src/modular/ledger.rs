@@ -1,5 +1,6 @@
 //! The finished elements of a lift, and the journals that keep them and vouch for its files of residues.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
@@ -62,7 +63,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub(super) fn heights(&self) -> Vec<(usize, usize)> {
-        self.done.iter().map(|(element, own)| (*element, own.height())).collect()
+        self.done.par_iter().with_min_len(64).map(|(element, own)| (*element, own.height())).collect()
     }
 
     pub(super) fn bookmarks(&self) -> Bookmarks<'a> {

@@ -27,8 +27,11 @@ const SHORT: usize = 1 << 16;
 /// So many bytes of steps do not wait for more, since every rank of a later run holds a file at once.
 const LONG: usize = 1 << 22;
 
-/// About the most files that are read together.
-const MOST_FILES: usize = if cfg!(test) { 3 } else { 64 };
+/// The long files for each thread that are read together: by a single process, and for several, which all hold their bytes.
+const TOGETHER: [usize; 2] = [16, 4];
+
+/// The most files that are.
+const MOST_FILES: usize = if cfg!(test) { 3 } else { 256 };
 
 /// Without a sealed checkpoint it recalls nothing and records nothing. All ranks use it alike, and the first has the files.
 pub(crate) struct Journal<'a> {
@@ -99,24 +102,33 @@ impl<'a> Journal<'a> {
         Ok(Some(step))
     }
 
-    /// Hands over all stored steps of a journal that has not been read. Each thread checks a file or takes one apart.
+    /// Hands over all stored steps of a journal that has not been read. Each thread checks a file and takes it apart.
     pub(crate) fn recall_each<T: Wire + Send>(&mut self, mut each: impl FnMut(T)) -> Result<()> {
+        let steps = |file: Vec<u8>| {
+            let mut rest = &file[..];
+            std::iter::from_fn(|| (!rest.is_empty()).then(|| T::take(&mut rest))).collect::<Option<Vec<T>>>()
+        };
         while !self.is_spent {
             self.runner.poll()?;
-            let read = |chain: &mut Chain| chain.read_several(4 * LONG * rayon::current_num_threads());
-            let (files, is_last) =
-                self.runner.broadcast(self.chain.as_mut().map_or(Ok((Vec::new(), true)), read)?)?;
-            let steps = |file: Vec<u8>| {
-                let mut rest = &file[..];
-                std::iter::from_fn(|| (!rest.is_empty()).then(|| T::take(&mut rest)))
-                    .collect::<Option<Vec<T>>>()
+            let bytes = LONG * rayon::current_num_threads();
+            let files = match &mut self.chain {
+                Some(chain) if self.runner.ranks() == 1 => chain.read_several(TOGETHER[0] * bytes, steps)?,
+                chain => {
+                    let own = chain
+                        .as_mut()
+                        .map(|chain| chain.read_several(TOGETHER[1] * bytes, |file| file))
+                        .transpose()?;
+                    let files = self.runner.broadcast(own.unwrap_or_default())?;
+                    files.into_par_iter().with_max_len(1).map(|file| file.map(steps)).collect()
+                }
             };
-            let steps: Option<Vec<_>> = files.into_par_iter().with_max_len(1).map(steps).collect();
-            for step in steps.ok_or_else(unknown_layout)?.into_iter().flatten() {
-                self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
-                each(step);
+            self.is_spent = files.last().is_none_or(Option::is_none);
+            for steps in files.into_iter().flatten() {
+                for step in steps.ok_or_else(unknown_layout)? {
+                    self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
+                    each(step);
+                }
             }
-            self.is_spent = is_last;
         }
         Ok(())
     }
@@ -202,7 +214,7 @@ fn unknown_layout() -> Error {
     Error::Io("a step in the checkpoint has an unknown layout".into())
 }
 
-impl Chain<'_> {
+impl<'a> Chain<'a> {
     /// The steps of the next file, or none.
     fn read(&mut self) -> Result<Vec<u8>> {
         let Some((steps, next)) = self.link.read(EXTENSION)? else { return Ok(Vec::new()) };
@@ -210,25 +222,32 @@ impl Chain<'_> {
         Ok(steps)
     }
 
-    /// The steps of the next files, of about so many bytes together, and whether they are the last.
-    fn read_several(&mut self, bytes: usize) -> Result<(Vec<Vec<u8>>, bool)> {
-        let (mut links, mut link, mut total) = (Vec::new(), self.link, 0);
-        // It looks twice as far, so that the disk fetches the later ones meanwhile.
-        while total < 2 * bytes {
-            links.extend((total < bytes).then_some(link));
-            let Some((length, next)) = link.peek(EXTENSION) else { break };
-            (link, total) = (next, total + length.max(bytes / MOST_FILES));
+    /// What `take` makes of the next files, of about so many bytes together. The end of the chain is a last `None`.
+    fn read_several<U: Send>(
+        &mut self,
+        bytes: usize,
+        take: impl Fn(Vec<u8>) -> U + Sync,
+    ) -> Result<Vec<Option<U>>> {
+        let (mut links, mut total) = (vec![self.link], 0);
+        while let Some((length, next)) = links[links.len() - 1].peek(EXTENSION) {
+            total += length;
+            if total >= bytes || links.len() == MOST_FILES {
+                break;
+            }
+            links.push(next);
         }
-        let files = links.par_iter().with_max_len(1).map(|link| link.read(EXTENSION));
-        let mut contents = Vec::new();
-        for (link, file) in links.iter().zip(files.collect::<Vec<_>>()) {
+        let read = |link: &Link<'a>| Ok(link.read(EXTENSION)?.map(|(steps, next)| (take(steps), next)));
+        let (files, mut taken): (Vec<Result<_>>, _) =
+            (links.par_iter().with_max_len(1).map(read).collect(), Vec::new());
+        for (link, file) in links.iter().zip(files) {
             // Only the seal of the file before, once it has held, makes a link part of the chain.
             let file = if link.digest == self.link.digest { file? } else { None };
-            let Some((steps, next)) = file else { return Ok((contents, true)) };
-            contents.push(steps);
+            let Some((steps, next)) = file else { break };
+            taken.push(Some(steps));
             (self.link, self.has_files) = (next, true);
         }
-        Ok((contents, false))
+        taken.extend((taken.len() < links.len()).then_some(None));
+        Ok(taken)
     }
 
     fn write(&mut self) -> Result<()> {

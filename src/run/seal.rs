@@ -4,20 +4,20 @@
 //! format version (4 bytes), its content, and the *seal*: the keyed digest of the header, the link and the content.
 
 use std::fs::File;
-use std::io::{self, ErrorKind};
+use std::io::ErrorKind;
 use std::os::unix::fs::FileExt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use rayon::prelude::*;
 
 use super::checkpoint::{Checkpoint, Digest, failure, name_of};
 use super::{Runner, Wire, uncached};
+use crate::Result;
 use crate::poly::RawPoly;
-use crate::{Result, durable};
 
 pub(super) const HEADER: &[u8] = b"conelift steps\n\x01\0\0\0";
 
-/// Threads share the reading of a file in parts of this many bytes.
+/// Threads share the digest of so many bytes.
 const SHARED: usize = if cfg!(test) { 1 << 8 } else { 1 << 20 };
 
 /// A digest in the making, of all that some work depends on.
@@ -107,30 +107,33 @@ impl Link<'_> {
         self.checkpoint.folder.join(name_of(&self.digest)).with_extension(extension)
     }
 
-    /// The length of its file and what stands in the place of the seal, which is not checked. The disk begins to fetch the rest.
+    /// The length of its file and what stands in the place of the seal, which is not checked.
     pub(super) fn peek(self, extension: &str) -> Option<(usize, Self)> {
         let (file, mut digest) = (File::open(self.path(extension)).ok()?, Digest::default());
         let length = file.metadata().ok()?.len();
         file.read_exact_at(&mut digest, length.checked_sub(size_of::<Digest>() as u64)?).ok()?;
-        uncached::prefetch(&file, length);
         Some((length as usize, Self { digest, ..self }))
     }
 
     /// The content of its file with its seal, if that holds.
     pub(super) fn read(self, extension: &str) -> Result<Option<(Vec<u8>, Self)>> {
         let path = self.path(extension);
-        let (header, content, seal) = match read_parts(&path) {
-            Ok(parts) => parts,
+        let (mut bytes, start) = match File::open(&path).and_then(|file| uncached::read(&file)) {
+            Ok(file) => file,
             Err(error) if error.kind() == ErrorKind::NotFound => return Ok(None),
-            Err(error) if error.kind() == ErrorKind::UnexpectedEof => Default::default(),
             Err(error) => return Err(failure("read", &path, &error)),
         };
-        let next = self.seal(&content);
-        if header != HEADER || blake3::Hash::from(next.digest) != seal {
+        let parts = bytes[start..].strip_prefix(HEADER).and_then(<[u8]>::split_last_chunk);
+        let holds = |(content, &seal): (&[u8], &Digest)| {
+            Some(self.seal(content)).filter(|next| blake3::Hash::from(next.digest) == seal)
+        };
+        let Some(next) = parts.and_then(holds) else {
             self.checkpoint.warn(format!("{} is damaged; its steps are computed again", path.display()));
             return Ok(None);
-        }
-        Ok(Some((content, next)))
+        };
+        bytes.truncate(bytes.len() - size_of::<Digest>());
+        bytes.drain(..start + HEADER.len());
+        Ok(Some((bytes, next)))
     }
 
     /// Returns the seal.
@@ -139,19 +142,6 @@ impl Link<'_> {
         self.checkpoint.save(self.path(extension), [HEADER.into(), content, next.digest.into()], 0)?;
         Ok(next)
     }
-}
-
-/// The header, the content and the seal of a file.
-fn read_parts(path: &Path) -> io::Result<(Vec<u8>, Vec<u8>, Digest)> {
-    let (file, mut header, mut seal) = (File::open(path)?, HEADER.to_vec(), Digest::default());
-    let length = (file.metadata()?.len() as usize).saturating_sub(header.len() + seal.len());
-    let mut content = vec![0; length];
-    file.read_exact_at(&mut header, 0)?;
-    let read = |(at, part): (usize, &mut [u8])| file.read_exact_at(part, (header.len() + at * SHARED) as u64);
-    content.par_chunks_mut(SHARED).enumerate().try_for_each(read)?;
-    file.read_exact_at(&mut seal, (header.len() + length) as u64)?;
-    durable::hasten(&file);
-    Ok((header, content, seal))
 }
 
 #[cfg(test)]

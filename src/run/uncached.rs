@@ -5,12 +5,18 @@
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
+use std::os::unix::fs::FileExt;
+
+use rayon::prelude::*;
 
 /// What disks ask of the address, the length and the offset of such a write.
 const ALIGNMENT: usize = 1 << 12;
 
 /// The bytes that are copied to such an address at a time. A file that is much shorter is not worth the trouble.
 const BLOCK: usize = if cfg!(test) { 2 * ALIGNMENT } else { 1 << 20 };
+
+/// The bytes that one thread reads at a time.
+const SHARE: usize = if cfg!(test) { BLOCK } else { 8 * BLOCK };
 
 /// Some padding, with room for so many bytes after it. Those need no copy if they begin a file.
 pub(super) fn padding(room: usize) -> Vec<u8> {
@@ -51,15 +57,23 @@ fn write_directly(file: &mut File, bytes: &[u8]) -> io::Result<usize> {
     }
 }
 
-/// Asks for a file of this length without waiting. Linux takes only so much of each request as it reads ahead anyway.
-pub(super) fn prefetch(file: &File, length: u64) {
-    #[cfg(target_os = "linux")]
-    for start in (0..length).step_by(BLOCK) {
-        let _ =
-            rustix::fs::fadvise(file, start, (BLOCK as u64).try_into().ok(), rustix::fs::Advice::WillNeed);
+/// The bytes of a file, after so many of padding. Threads share a long one.
+pub(super) fn read(file: &File) -> io::Result<(Vec<u8>, usize)> {
+    let length = file.metadata()?.len() as usize;
+    let mut bytes = vec![0; length + ALIGNMENT];
+    let start = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+    bytes.truncate(start + length);
+    let fill = |part: &mut [u8], offset: usize| {
+        let read = |(at, part): (usize, &mut [u8])| file.read_exact_at(part, (offset + at * SHARE) as u64);
+        part.par_chunks_mut(SHARE).enumerate().try_for_each(read)
+    };
+    let mut done = 0;
+    if length >= BLOCK / 4 && set_direct(file, true).is_ok() {
+        let whole = length - length % ALIGNMENT;
+        done = fill(&mut bytes[start..][..whole], 0).map_or(0, |()| whole);
+        set_direct(file, false)?;
     }
-    #[cfg(not(target_os = "linux"))]
-    let _ = (file, length);
+    fill(&mut bytes[start + done..], done).map(|()| (bytes, start))
 }
 
 #[cfg(target_os = "linux")]
@@ -92,6 +106,8 @@ mod tests {
             for first in [&parts[0], &padded[start..]] {
                 write(&mut File::create(&path).unwrap(), &mut [first, &parts[1], &parts[2]]).unwrap();
                 assert!(std::fs::read(&path).unwrap() == parts.concat());
+                let (bytes, start) = read(&File::open(&path).unwrap()).unwrap();
+                assert!(bytes[start..] == parts.concat());
             }
         }
     }
