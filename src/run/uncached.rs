@@ -9,7 +9,7 @@ use std::os::unix::fs::FileExt;
 
 use rayon::prelude::*;
 
-/// What disks ask of the address, the length and the offset of such a write.
+/// What disks ask of the address, the length and the offset of such a read or write.
 const ALIGNMENT: usize = 1 << 12;
 
 /// The bytes that are copied to such an address at a time. A file that is much shorter is not worth the trouble.

@@ -17,7 +17,7 @@ use crate::run::{Dealer, Runner};
 /// The chunks in a wave: so many for each thread, and a few more. The first rank holds the text of all.
 const WAVE: [usize; 2] = [2, 4];
 
-/// With several ranks it holds two waves, so one ends once it has about this much text and as many chunks for each thread.
+/// With several ranks it may hold two waves, so one ends once it has about this much text and as many chunks for each thread.
 const WAVE_BYTES: usize = if cfg!(test) { 1 << 19 } else { 1 << 23 };
 
 /// Takes the text of some chunks, and the place after them.
@@ -84,7 +84,7 @@ impl<'a> Stream<'a, '_> {
         let own = deal.tasks_of(runner.rank());
         let (count, mut texts) = (own.len(), std::mem::take(spare));
         texts.resize_with(count, Vec::new);
-        let write = || out(ready, ends[0]);
+        let mut write = || out(ready, ends[0]).inspect(|()| ready.truncate(count));
         let collect = || {
             let own = own.into_par_iter().zip(&mut texts).with_max_len(1);
             own.for_each(|(chunk, buffer)| spell(&wave[chunk], decimal, buffer));
@@ -93,17 +93,17 @@ impl<'a> Stream<'a, '_> {
             messages[0] = texts;
             runner.scatter(messages)
         };
-        let (outcome, received) = match runner.ranks() {
-            1 => rayon::join(write, collect),
-            _ => runner.divided(|| beside(write, collect))?,
-        };
+        let (outcome, received) = runner.divided(|| match (runner.rank(), runner.ranks()) {
+            (_, 1) => Ok(rayon::join(write, collect)),
+            (0, _) => beside(write, collect),
+            _ => Ok((write(), collect())),
+        })?;
         let received = received.map_err(io::Error::other)?;
         if !runner.broadcast(outcome.is_ok()).map_err(io::Error::other)? {
             return outcome.and(Err(io::Error::other("the first rank could not write")));
         }
         if runner.rank() == 0 {
             *spare = std::mem::replace(ready, deal.in_order(received).map_err(io::Error::other)?);
-            spare.truncate(count);
         }
         wave.clear();
         ends[0] = ends[1];
