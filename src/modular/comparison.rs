@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::join::Lifted;
 use super::transpose::transpose;
 use crate::Result;
-use crate::arith::{LaneField, LaneMask, Lanes, Residues, alive_bits};
+use crate::arith::{LaneField, Lanes, Residues, alive_bits};
 use crate::groebner::{Learned, Replay, Skeleton};
 use crate::poly::{Monomial, RawPoly};
 use crate::run::{Dealer, Runner};
@@ -78,7 +78,7 @@ impl Comparison<'_> {
                     return Ok(None);
                 };
                 field.scale(&mut tail, *lead);
-                if !are_congruent(field, *dropped, &tail, values) {
+                if tail.len() != values.len() || !field.are_congruent(*dropped, &tail, values) {
                     return Ok(None);
                 }
             }
@@ -100,12 +100,4 @@ fn coefficients<'a>(
     let others = skeleton.monomials(element).skip(1 + stretch.start).take(stretch.len());
     let numbers = Vec::from_iter([skeleton.lead(element)].into_iter().chain(others).map(of));
     terms.next().is_none().then_some(numbers)
-}
-
-fn are_congruent(field: &LaneField, dropped: LaneMask, a: &[Lanes], b: &[Lanes]) -> bool {
-    let primes = field.primes();
-    let congruent = |(a, b): (&Lanes, &Lanes)| {
-        a == b || dropped.iter_zeros().all(|lane| a.0[lane].abs_diff(b.0[lane]) % primes[lane] == 0)
-    };
-    a.len() == b.len() && a.iter().zip(b).all(congruent)
 }

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
-use crate::arith::{LaneField, LaneMask, Lanes};
+use crate::arith::{LaneField, LaneMask};
 use crate::groebner::{Replay, Skeleton, Trace};
 use crate::mutex::lock;
 use crate::run::checkpoint::Digest;
@@ -198,10 +198,7 @@ impl<'a> Replays<'a> {
 
 /// Whether two replays drop the same lanes, and are congruent in the others as far as the second goes.
 fn agree(field: &LaneField, stored: &Parcel, replayed: &Parcel) -> bool {
-    let (primes, dropped) = (field.primes(), LaneMask::new(replayed.dropped as u8));
-    let congruent = |(a, b): (&Lanes, &Lanes)| {
-        dropped.iter_zeros().all(|lane| (a.0[lane] - b.0[lane]) % primes[lane] as i32 == 0)
-    };
+    let dropped = LaneMask::new(replayed.dropped as u8);
     stored.dropped == replayed.dropped
-        && stored.parts.iter().zip(&replayed.parts).all(|(a, b)| a.iter().zip(b).all(congruent))
+        && stored.parts.iter().zip(&replayed.parts).all(|(a, b)| field.are_congruent(dropped, a, b))
 }

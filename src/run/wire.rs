@@ -6,7 +6,7 @@
 use std::cell::RefCell;
 use std::hash::BuildHasher;
 
-use bytemuck::{cast_slice, cast_slice_mut};
+use bytemuck::cast_slice;
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxBuildHasher;
@@ -84,10 +84,8 @@ macro_rules! plain_bytes {
             }
 
             fn take_all(count: usize, bytes: &mut &[u8]) -> Option<Vec<Self>> {
-                let (own, mut items) = (bytes.split_off(..count.checked_mul(size_of::<Self>())?)?, Vec::new());
-                items.resize(count, Self::default());
-                cast_slice_mut(&mut items).copy_from_slice(own);
-                Some(items)
+                let own = bytes.split_off(..count.checked_mul(size_of::<Self>())?)?;
+                Some(own.as_chunks::<{ size_of::<$name>() }>().0.iter().map(|&item| bytemuck::cast(item)).collect())
             }
         }
     )+};

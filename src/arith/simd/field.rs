@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Coefficient, Isa, Kernel, LANES, Lanes, Moduli};
+use super::{Coefficient, Isa, Kernel, LANES, LaneMask, Lanes, Moduli};
 use crate::arith::word;
 
 /// One prime below 2^31 a lane.
@@ -84,6 +84,15 @@ impl LaneField {
     pub(crate) fn values(&self, element: Lanes) -> [u32; LANES] {
         let plain = self.mul(element, Lanes::splat(1));
         from_fn(|i| (if plain.0[i] < 0 { plain.0[i] + self.moduli.primes.0[i] } else { plain.0[i] }) as u32)
+    }
+
+    /// Whether two lists have the same elements in the lanes that are not `dropped`, as far as both reach.
+    pub(crate) fn are_congruent(&self, dropped: LaneMask, a: &[Lanes], b: &[Lanes]) -> bool {
+        let primes = self.primes();
+        let congruent = |(a, b): (&Lanes, &Lanes)| {
+            a == b || dropped.iter_zeros().all(|lane| a.0[lane].abs_diff(b.0[lane]) % primes[lane] == 0)
+        };
+        a.iter().zip(b).all(congruent)
     }
 
     pub(crate) fn mul(&self, a: Lanes, b: Lanes) -> Lanes {
