@@ -24,6 +24,9 @@ const SEARCHED: usize = 3;
 /// The bits by which one element may be larger than the one that was searched, at no further cost.
 const HEADROOM: usize = 48;
 
+/// The pieces on which a denominator is tried first.
+const FIRST_BATCH: usize = 2;
+
 pub(super) struct SharedDenominator {
     /// The elements that are not reconstructed yet. The last is the one that is searched.
     elements: Vec<usize>,
@@ -34,8 +37,8 @@ pub(super) struct SharedDenominator {
     failures: u32,
     /// The rank that feeds the search.
     pub(super) searcher: usize,
-    /// The tables of a harvest that has paused.
-    crt: Option<Crt>,
+    /// The tables of a harvest that has paused, and the size that its batches had reached.
+    paused: Option<(Crt, usize)>,
 }
 
 enum State {
@@ -107,7 +110,7 @@ impl SharedDenominator {
             state: State::Trying { denominator: UBig::ONE, bits: 100, searched: false },
             failures: 0,
             searcher,
-            crt: None,
+            paused: None,
         }
     }
 
@@ -230,15 +233,16 @@ impl SharedDenominator {
         };
         let count = count_for(groups, needed + HEADROOM).unwrap_or(groups.len());
         let fields = groups[..count].iter().map(|group| (&group.field, group.dropped));
-        let (kept, numbers) = (self.crt.take(), self.own.iter().map(|own| own.piece.len()).sum());
-        let crt = kept
-            .filter(|crt| crt.groups() == count)
-            .map_or_else(|| runner.repeated(|| Crt::new(fields, numbers, runner)), Ok)?;
+        let numbers = self.own.iter().map(|own| own.piece.len()).sum();
+        let (crt, mut batch) = match self.paused.take().filter(|kept| kept.0.groups() == count) {
+            Some(kept) => kept,
+            None => (runner.repeated(|| Crt::new(fields, numbers, runner))?, FIRST_BATCH),
+        };
         let (multiplier, limit) =
             (runner.repeated(|| crt.multiplier(denominator.as_ibig())), 96 << self.failures.min(24));
         let trial = Trial { acceptance, crt: &crt, groups, denominator, multiplier, limit, watch: runner };
-        let harvest = try_all(&mut self.own, &trial, harvester)?;
-        self.crt = harvest.has_paused.then_some(crt);
+        let harvest = try_all(&mut self.own, &trial, &mut batch, harvester)?;
+        self.paused = harvest.has_paused.then_some((crt, batch));
         Ok(harvest)
     }
 
@@ -288,14 +292,15 @@ impl SharedDenominator {
 fn try_all(
     own: &mut Vec<Pending>,
     trial: &Trial,
+    batch: &mut usize,
     Harvester { shelf, portion, .. }: Harvester,
 ) -> Result<Harvest> {
-    let (mut kept, mut harvest, mut batch, mut left) = (Vec::new(), Harvest::default(), 2usize, portion);
+    let (mut kept, mut harvest, mut left) = (Vec::new(), Harvest::default(), portion);
     let residues = |pending: &Pending| (pending.piece.len() + 1) * pending.tails.len();
     loop {
-        let most =
-            own.last().map_or(0, |last| left.div_ceil(residues(last)).max(rayon::current_num_threads()));
-        let mut taken = own.split_off(own.len().saturating_sub(batch.min(most)));
+        let most = own.last().map_or(0, |last| left.div_ceil(residues(last)).min(own.len()));
+        let most = most.next_multiple_of(rayon::current_num_threads());
+        let mut taken = own.split_off(own.len().saturating_sub(most.min(*batch)));
         if !shelf.fetch(&mut taken) {
             return Ok(harvest);
         }
@@ -323,7 +328,8 @@ fn try_all(
             own.extend(kept.into_iter().rev());
             return Ok(harvest);
         }
-        batch = batch.saturating_mul(4);
+        // Each batch reads from every file of a shelf.
+        *batch = batch.saturating_mul(if shelf.len() > 0 { 64 } else { 4 });
     }
 }
 

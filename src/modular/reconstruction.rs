@@ -19,7 +19,7 @@ use crate::run::{Deal, Runner};
 const PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 21 };
 
 /// Where steps are kept, a harvest pauses after this part of the residues, or after so many if that is more.
-const PAUSES: (usize, usize) = if cfg!(test) { (4, 1) } else { (32, 1 << 20) };
+const PAUSES: (usize, usize) = if cfg!(test) { (4, 1) } else { (32, 1 << 19) };
 
 pub(super) struct Reconstruction<'a> {
     /// The first lane groups.
