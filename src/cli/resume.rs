@@ -12,7 +12,7 @@ use super::secret::secret;
 use super::{watchdog, world};
 use crate::format::{Notation, task_text};
 use crate::run::checkpoint::{self, Checkpoint, EDITION, PARTIAL_PREFIX, VERSION};
-use crate::run::journal::LEAST_WORK;
+use crate::run::thrift::LEAST_WORK;
 use crate::task::Task;
 use crate::{Error, Ideal, Result, durable};
 
@@ -73,18 +73,21 @@ impl Resumption {
         // Only the first rank reads and writes journals, so the secret stays with it.
         let secret = key.filter(|_| world::is_root()).map(secret).transpose()?;
         durable::create_folder(folder).map_err(failure)?;
+        let is_begun = folder.join(MANIFEST).exists();
         let claim = || claim(folder, &Manifest::new(ideal, task)?, &warn);
         let (lock, edition) = world::is_root().then(claim).transpose().map_err(failure)?.unzip();
         // No rank saves before the first has accepted the folder.
         let keeps_steps = world::sum(secret.is_some().into()) > 0;
-        watchdog::duties().checkpoint = Some((folder.into(), keeps_steps));
         let mut checkpoint = Checkpoint::new(folder, warn).in_background();
-        checkpoint.keeps_steps = keeps_steps;
+        (checkpoint.keeps_steps, checkpoint.is_begun) = (keeps_steps, is_begun);
+        checkpoint.deadline = watchdog::duties().deadline();
         checkpoint.edition = world::sum(edition.unwrap_or(0) as usize) as u32;
         if let Some(secret) = secret {
             checkpoint = checkpoint.sealed(secret, LEAST_WORK);
         }
-        Ok(Self { checkpoint: Arc::new(checkpoint), _lock: lock })
+        let checkpoint = Arc::new(checkpoint);
+        watchdog::duties().checkpoint = Some(Arc::clone(&checkpoint));
+        Ok(Self { checkpoint, _lock: lock })
     }
 }
 

@@ -1,9 +1,8 @@
 //! Ends the process on a signal or at a limit, whatever its other threads are doing.
 //!
-//! Finished work is on disk already, so stopping only has to remove the files that are still being written.
+//! Finished work is on its way to the disk already. Stopping waits a moment for that, and removes the files that are still being written.
 
 use std::io::IsTerminal;
-use std::path::PathBuf;
 use std::process::Command;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
@@ -15,16 +14,20 @@ use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 use super::args::Limits;
 use super::stderr;
 use crate::mutex::lock;
+use crate::run::checkpoint::Checkpoint;
 use crate::{Error, Result, durable};
 
 pub(super) const LIMIT_STATUS: u8 = 3;
 pub(super) const INTERRUPTED_STATUS: u8 = 130;
 const TICK: Duration = Duration::from_millis(10);
 
+/// The longest that a stop waits for a checkpoint's files. A scheduler allows far more between its warning and its kill.
+const GRACE: Duration = Duration::from_secs(1);
+
 pub(super) struct Duties {
     limits: Option<(Limits, Instant)>,
-    /// The checkpoint folder in use, and whether it keeps steps.
-    pub(super) checkpoint: Option<(PathBuf, bool)>,
+    /// The checkpoint in use.
+    pub(super) checkpoint: Option<Arc<Checkpoint>>,
 }
 
 static DUTIES: Mutex<Duties> = Mutex::new(Duties { limits: None, checkpoint: None });
@@ -94,7 +97,7 @@ impl Duties {
         }
         if let Some(bytes) = limits.memory.filter(|&bytes| resident_bytes() > Some(bytes)) {
             let mebibytes = bytes as f64 / f64::from(1 << 20);
-            self.stop(LIMIT_STATUS, &format!("the memory limit of {mebibytes:.1} MiB was reached"));
+            self.stop_at_once(LIMIT_STATUS, &format!("the memory limit of {mebibytes:.1} MiB was reached"));
         }
     }
 
@@ -102,14 +105,24 @@ impl Duties {
         self.limits = None;
     }
 
+    /// When the time limit will be reached.
+    pub(super) fn deadline(&self) -> Option<Instant> {
+        self.limits.and_then(|(limits, since)| since.checked_add(limits.time?))
+    }
+
     pub(super) fn stop(&self, status: u8, reason: &str) -> ! {
+        self.checkpoint.iter().for_each(|checkpoint| checkpoint.catch_up(GRACE));
+        self.stop_at_once(status, reason)
+    }
+
+    fn stop_at_once(&self, status: u8, reason: &str) -> ! {
         if std::io::stderr().is_terminal() {
             // This clears the progress line.
             let _ = std::io::Write::write_all(&mut std::io::stderr(), b"\r\x1b[K");
         }
-        let hint = self.checkpoint.as_ref().map(|(folder, keeps_steps)| {
-            let more = if *keeps_steps { "" } else { ", which has only replays without --checkpoint-key" };
-            format!("; a rerun resumes from {}{more}", folder.display())
+        let hint = self.checkpoint.as_ref().map(|own| {
+            let more = if own.keeps_steps { "" } else { ", which has only replays without --checkpoint-key" };
+            format!("; a rerun resumes from {}{more}", own.folder.display())
         });
         stderr::complain(&format!("{reason}{}", hint.unwrap_or_default()));
         let _abandoned = durable::abandon_drafts();

@@ -35,7 +35,7 @@ impl<'a> Attempt<'a> {
 
     /// Whether it has taken long enough for a file that spares some of that.
     pub(super) fn is_long(&self) -> bool {
-        self.options.runner.checkpoint.as_ref().is_some_and(|own| own.is_worth(self.start.elapsed()))
+        self.options.runner.checkpoint.as_ref().is_some_and(|own| own.is_worth(self.start.elapsed(), 0))
     }
 
     /// A lift is believed once it is this many bits below the modulus.

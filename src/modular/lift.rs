@@ -19,7 +19,7 @@ use crate::run::checkpoint::Digest;
 use crate::{Progress, Result, Stage};
 
 /// A round adds this part of the lane groups, so that few rounds are needed and little is spent past the last prime. After a stop the
-/// round under way has to be checked again, so they are shorter in a run that has resumed a step.
+/// round under way has to be checked again, so they are shorter in a run that has resumed.
 const GROWTH: [usize; 2] = [16, 64];
 
 /// About what a lane group adds to the searches for denominators.

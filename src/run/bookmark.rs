@@ -6,19 +6,14 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::checkpoint::BOOKMARK;
 use super::seal::Link;
+use super::thrift::Offer;
 use super::{Runner, Subject, Wire};
 use crate::Result;
 use crate::mutex::lock;
-
-/// The work that a byte of a save waits for: in a first run, where that keeps the cost near 2%, and in one that has been stopped.
-const WORK_PER_BYTE: [Duration; 2] = [Duration::from_nanos(50), Duration::from_nanos(4)];
-
-/// A loop that goes on is saved no more often than this in the time that the run has taken.
-const SAVES: u32 = 32;
 
 /// The bookmarks of one step. By default there are none.
 #[derive(Default)]
@@ -33,7 +28,9 @@ pub(crate) struct Bookmark<'a> {
     step: &'a Bookmarks<'a>,
     describe: Box<dyn Fn(&mut Subject) + Send + 'a>,
     link: Option<Link<'a>>,
+    /// The times of its last save and of its last offer.
     since: Instant,
+    offered: Instant,
 }
 
 impl Runner {
@@ -60,7 +57,8 @@ impl<'a> Bookmarks<'a> {
 
     /// That of one loop. `describe` adds what it depends on beside the step, and is called only for a file.
     pub(crate) fn at<'s>(&'s self, describe: impl Fn(&mut Subject) + Send + 's) -> Bookmark<'s> {
-        Bookmark { step: self, describe: Box::new(describe), link: None, since: Instant::now() }
+        let now = Instant::now();
+        Bookmark { step: self, describe: Box::new(describe), link: None, since: now, offered: now }
     }
 
     pub(crate) fn has_files(&self) -> bool {
@@ -112,7 +110,7 @@ impl<'a> Bookmark<'a> {
         if let Some(runner) = self.step.runner {
             state = runner.broadcast(state)?;
         }
-        self.since = Instant::now();
+        [self.since, self.offered] = [Instant::now(); 2];
         Ok(T::from_wire(&state))
     }
 
@@ -123,12 +121,12 @@ impl<'a> Bookmark<'a> {
         is_last: bool,
         put: impl FnOnce(&mut Vec<u8>),
     ) -> Result<bool> {
-        Ok(self.write(bytes, is_last, put)?.is_some())
+        Ok(self.write(bytes, if is_last { Offer::Last } else { Offer::State }, put)?.is_some())
     }
 
     /// The same for what the state has gained since its last part.
     pub(crate) fn offer_part(&mut self, bytes: usize, put: impl FnOnce(&mut Vec<u8>)) -> Result<bool> {
-        let next = self.write(bytes, false, put)?;
+        let next = self.write(bytes, Offer::Part, put)?;
         self.link = next.or(self.link);
         Ok(next.is_some())
     }
@@ -137,15 +135,12 @@ impl<'a> Bookmark<'a> {
     fn write(
         &mut self,
         bytes: usize,
-        is_last: bool,
+        offer: Offer,
         put: impl FnOnce(&mut Vec<u8>),
     ) -> Result<Option<Link<'a>>> {
         let Some(step) = self.step.link else { return Ok(None) };
-        let checkpoint = step.checkpoint;
-        let price = WORK_PER_BYTE[usize::from(checkpoint.has_resumed())].mul_f64(bytes as f64);
-        let pause = if is_last { Duration::ZERO } else { checkpoint.opened.elapsed() / SAVES };
-        let least = price.max(pause).max(checkpoint.least_work / 4);
-        if !checkpoint.least_work.is_zero() && self.since.elapsed() < least {
+        let stride = std::mem::replace(&mut self.offered, Instant::now()).elapsed();
+        if self.since.elapsed() < step.checkpoint.thrift().for_bookmark(offer, bytes, stride) {
             return Ok(None);
         }
         let (link, mut state) = (self.link(step), Vec::with_capacity(bytes + bytes / 16));

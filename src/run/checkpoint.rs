@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use super::scribe::Scribe;
+use super::thrift::Thrift;
 use super::uncached;
 use crate::{Error, Result, durable};
 
@@ -31,17 +32,21 @@ pub(crate) fn remove_partial_files(folder: &Path) {
 
 /// A folder of saved work. Anyone may have written it, so a replay is a hint unless a sealed journal names its digest.
 pub(crate) struct Checkpoint {
-    pub(super) folder: PathBuf,
+    pub(crate) folder: PathBuf,
     pub(crate) edition: u32,
+    /// Whether an earlier run has begun it, though that may have saved nothing.
+    pub(crate) is_begun: bool,
+    /// When this run will be stopped, if that is known.
+    pub(crate) deadline: Option<Instant>,
     /// Without it this process keeps no journal.
     pub(super) secret: Option<[u8; 32]>,
     /// Whether the first rank has one. It is the same on all.
     pub(crate) keeps_steps: bool,
     /// The work that a file of a journal waits for.
-    pub(super) least_work: Duration,
+    least_work: Duration,
     /// Whether an earlier run has left any.
     pub(super) has_bookmarks: bool,
-    pub(super) opened: Instant,
+    opened: Instant,
     scribe: Option<Scribe>,
     warn: Box<dyn Fn(String) + Send + Sync>,
     primes: AtomicUsize,
@@ -66,6 +71,8 @@ impl Checkpoint {
         Self {
             folder,
             edition: EDITION,
+            is_begun: false,
+            deadline: None,
             secret,
             keeps_steps,
             least_work,
@@ -93,6 +100,11 @@ impl Checkpoint {
     /// Waits until all files are on the disk.
     pub(crate) fn settle(&self) -> Result<()> {
         self.scribe.as_ref().map_or(Ok(()), Scribe::finish)
+    }
+
+    /// The same for the files so far, while other threads go on, and for no longer than this.
+    pub(crate) fn catch_up(&self, patience: Duration) {
+        self.scribe.iter().for_each(|scribe| scribe.catch_up(patience));
     }
 
     fn in_turn(&self, errand: impl FnOnce() -> Result<()> + Send + 'static) -> Result<()> {
@@ -129,14 +141,25 @@ impl Checkpoint {
         [&self.primes, &self.steps].map(|count| count.load(Ordering::Relaxed))
     }
 
-    /// Whether this process has taken a step of an earlier run.
+    /// Whether this process goes on from an earlier run.
     pub(crate) fn has_resumed(&self) -> bool {
-        self.steps.load(Ordering::Relaxed) > 0
+        self.is_begun || self.steps.load(Ordering::Relaxed) > 0
     }
 
-    /// Whether this much work is worth a file.
-    pub(crate) fn is_worth(&self, work: Duration) -> bool {
-        work >= self.least_work
+    pub(super) fn thrift(&self) -> Thrift {
+        let now = Instant::now();
+        Thrift {
+            least_work: self.least_work,
+            has_resumed: self.has_resumed(),
+            is_busy: self.scribe.as_ref().is_some_and(Scribe::is_busy),
+            elapsed: now - self.opened,
+            left: self.deadline.map(|deadline| deadline - now),
+        }
+    }
+
+    /// Whether this much work is worth a file of steps with so many bytes.
+    pub(crate) fn is_worth(&self, work: Duration, bytes: usize) -> bool {
+        work >= self.thrift().for_steps(bytes)
     }
 
     pub(super) fn count_step(&self) {

@@ -6,7 +6,7 @@
 //!
 //! A file holds steps as [`Wire`] writes them. What a kind of journal records, and in which order, is part of the format too.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use rayon::prelude::*;
 
@@ -17,9 +17,6 @@ use crate::watch::Watch;
 use crate::{Error, Result};
 
 const EXTENSION: &str = "steps";
-
-/// A file waits for this much work, so that short steps cost no files.
-pub(crate) const LEAST_WORK: Duration = Duration::from_millis(100);
 
 /// The most bytes of unsaved steps that are digested again for the bookmarks of each further one.
 const SHORT: usize = 1 << 16;
@@ -66,7 +63,7 @@ impl Runner {
         Journal { runner: self, chain, is_spent: !self.keeps_steps(), stored: Default::default() }
     }
 
-    /// Whether this run has taken a step of an earlier one. All ranks ask together.
+    /// Whether this run goes on from an earlier one. All ranks ask together.
     pub(crate) fn has_resumed(&self) -> Result<bool> {
         Ok(self.keeps_steps()
             && self.broadcast(self.checkpoint.as_ref().is_some_and(|own| own.has_resumed()))?)
@@ -147,7 +144,8 @@ impl<'a> Journal<'a> {
         debug_assert!(self.is_spent);
         let Some(chain) = &mut self.chain else { return Ok(()) };
         put(&mut chain.unsaved);
-        if chain.since.elapsed() < chain.link.checkpoint.least_work && chain.unsaved.len() < LONG {
+        let bytes = chain.unsaved.len();
+        if bytes < LONG && !chain.link.checkpoint.is_worth(chain.since.elapsed(), bytes) {
             return Ok(());
         }
         first().and_then(|()| chain.write())
@@ -261,6 +259,7 @@ impl<'a> Chain<'a> {
 mod tests {
     use std::path::Path;
     use std::sync::Arc;
+    use std::time::Duration;
 
     use super::*;
     use crate::run::checkpoint::Checkpoint;

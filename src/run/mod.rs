@@ -19,6 +19,7 @@ mod seal;
 mod slices;
 #[cfg(test)]
 pub(crate) mod tests;
+pub(crate) mod thrift;
 mod uncached;
 mod wire;
 

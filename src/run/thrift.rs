@@ -1,0 +1,112 @@
+//! How much work a file of a checkpoint waits for.
+//!
+//! A first run may never be stopped, so it saves little. One that goes on from another will likely be stopped too, and saves more while
+//! the disk has time. Either saves what it has just before a time limit.
+
+use std::time::Duration;
+
+/// A file of steps waits for this much work, so that short steps cost no files.
+pub(crate) const LEAST_WORK: Duration = Duration::from_millis(100);
+
+/// The part of that which is enough for the end of a loop, and for any file where a stop is expected.
+const SHORTER: [u32; 2] = [4, 16];
+
+/// The work that a byte waits for: where that keeps the cost near 2%, and where it is only twice the cost.
+const WORK_PER_BYTE: [Duration; 2] = [Duration::from_nanos(50), Duration::from_nanos(4)];
+
+/// A loop that goes on is saved no more often than this in the time that the run has taken.
+const SAVES: u32 = 32;
+
+/// A bookmark waits so many times as long while other files are waiting for the disk.
+const DEFERENCE: u32 = 4;
+
+/// The state of a run at one moment.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Thrift {
+    /// As [`LEAST_WORK`]. If it is zero, everything is saved.
+    pub(super) least_work: Duration,
+    pub(super) has_resumed: bool,
+    /// Whether files are waiting for the disk.
+    pub(super) is_busy: bool,
+    pub(super) elapsed: Duration,
+    /// The time until its limit, if it has one.
+    pub(super) left: Option<Duration>,
+}
+
+/// What a loop would save.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Offer {
+    /// Its state, in place of an earlier one.
+    State,
+    /// What its state has gained.
+    Part,
+    /// The state in which it ends.
+    Last,
+}
+
+impl Thrift {
+    fn price(is_eager: bool, bytes: usize) -> Duration {
+        WORK_PER_BYTE[usize::from(is_eager)].mul_f64(bytes as f64)
+    }
+
+    /// For finished steps. A command may consist of short ones alone, and a run that has been stopped must not repeat them all.
+    pub(super) fn for_steps(self, bytes: usize) -> Duration {
+        let is_ending = self.left.is_some_and(|left| left < self.least_work);
+        if is_ending || (self.has_resumed && !self.is_busy) {
+            Self::price(true, bytes).clamp(self.least_work / SHORTER[1], self.least_work)
+        } else {
+            self.least_work
+        }
+    }
+
+    /// For a bookmark, whose offers come about a `stride` apart.
+    pub(super) fn for_bookmark(self, offer: Offer, bytes: usize, stride: Duration) -> Duration {
+        if self.least_work.is_zero() {
+            return Duration::ZERO;
+        }
+        let eager = Self::price(true, bytes);
+        // The next offer may come too late.
+        if self.left.is_some_and(|left| left < 2 * stride + eager) {
+            return eager.max(self.least_work / SHORTER[1]);
+        }
+        let price = Self::price(self.has_resumed, bytes);
+        // Young's interval, the root of twice the cost times the time between stops, loses least to saving and stopping together.
+        let young = Duration::from_secs_f64((eager.as_secs_f64() * self.elapsed.as_secs_f64()).sqrt());
+        let pause = match offer {
+            Offer::Last => return price.max(self.least_work / SHORTER[0]),
+            Offer::Part => self.elapsed / SAVES,
+            Offer::State => young.max(self.elapsed / SAVES),
+        };
+        price.max(pause).max(self.least_work) * if self.is_busy { DEFERENCE } else { 1 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const MS: Duration = Duration::from_millis(1);
+
+    #[test]
+    fn short_steps_are_saved_where_a_stop_is_expected() {
+        let first = Thrift { least_work: LEAST_WORK, left: Some(900 * MS), ..Thrift::default() };
+        let later = Thrift { has_resumed: true, ..first };
+        let (busy, ending) = (Thrift { is_busy: true, ..later }, Thrift { left: Some(50 * MS), ..first });
+        assert_eq!([first, later, busy, ending].map(|own| own.for_steps(100).as_millis()), [100, 6, 100, 6]);
+        assert_eq!([1 << 22, 1 << 30].map(|bytes| later.for_steps(bytes).as_millis()), [16, 100]);
+    }
+
+    #[test]
+    fn a_long_state_is_seldom_saved_until_the_limit_is_near() {
+        let first = Thrift { least_work: LEAST_WORK, elapsed: 10_000 * MS, ..Thrift::default() };
+        let later = Thrift { has_resumed: true, ..first };
+        let waits = |own: Thrift| {
+            [Offer::State, Offer::Part, Offer::Last]
+                .map(|offer| own.for_bookmark(offer, 100_000_000, 300 * MS).as_millis())
+        };
+        assert_eq!([first, later].map(waits), [[5000; 3], [2000, 400, 400]]);
+        assert_eq!(waits(Thrift { is_busy: true, ..later }), [8000, 1600, 400]);
+        let [far, near] = [1100, 900].map(|left| waits(Thrift { left: Some(left * MS), ..first }));
+        assert_eq!([far, near], [[5000; 3], [400; 3]]);
+    }
+}
