@@ -3,7 +3,8 @@
 
   ranks       one, two and four ranks on this host: their time, memory and repeated work
   hosts       ranks in network namespaces, with and without delay, and with one killed; it needs root and iproute2
-  checkpoint  its cost, and the restarts of a run that is stopped after every tenth of its length
+  checkpoint  the restarts of a run that is stopped after every tenth of its length, by a time limit or by SIGKILL
+  cost        the processor time of runs with and without a checkpoint, side by side
   jobs        a trivial job in a batch
 
 All but the last need GNU time.
@@ -37,10 +38,11 @@ def jobs(binary: Path, folder: Path, repeats: int, count: int = 5000) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     add = parser.add_argument
-    add("what", choices=["ranks", "hosts", "checkpoint", "jobs"])
+    add("what", choices=["ranks", "hosts", "checkpoint", "cost", "jobs"])
     add("problem", nargs="?", default="pei:scroll-6-6@10", help="a name in the suites, or as 'katsura 11: gb'")
     add("--binary", type=Path, help="by default a release build of this checkout")
     add("--repeats", type=int, default=3)
+    add("--kill", action="store_true", help="stop a run with a checkpoint without warning")
     add("--delay", type=float, default=1, metavar="MS", help="between two hosts, one way (default: %(default)s)")
     args = parser.parse_args()
     if args.binary is None and network.ISOLATED not in os.environ:
@@ -55,8 +57,10 @@ def main() -> None:
         bench = Bench(binary, args.problem, Path(name), args.repeats)
         if args.what == "hosts":
             ranks.on_several_hosts(bench, args.delay / 1000)
+        elif args.what == "checkpoint":
+            restarts.count(bench, kill=args.kill)
         else:
-            (ranks.on_this_host if args.what == "ranks" else restarts.measure)(bench)
+            (ranks.on_this_host if args.what == "ranks" else restarts.cost)(bench)
 
 
 if __name__ == "__main__":

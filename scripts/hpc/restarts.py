@@ -1,23 +1,49 @@
 """What a checkpoint costs, and how often a run has to be started that is stopped after every tenth of its length."""
 
+import statistics
+from concurrent.futures import ThreadPoolExecutor
+
 from common import process
 from hpc.runs import CAP, Bench
 
 MOST_RUNS = 40
+SAVING = ["--checkpoint", "saved", "--checkpoint-key", "key"]
 
 
-def measure(bench: Bench) -> None:
-    flags = ["--checkpoint", "saved", "--checkpoint-key", "key"]
-    plain, saving = bench.medians({"plain": ([], []), "saving": ([], flags)})
-    size = sum(file.stat().st_size for file in (bench.folder / "saved").iterdir())
-    print(f"cost {saving.seconds / plain.seconds - 1:+.1%}, {size / 1e6:.0f} MB saved", flush=True)
+def cost(bench: Bench) -> None:
+    """The two runs take turns on the same cores, so the changing speed of a shared machine cancels."""
+
+    def seconds(answer: str, flags: list[str]) -> float:
+        outcome = process.run([*bench.command[:-1], answer, *flags], bench.folder, CAP, cpu=True)
+        if outcome.status != 0:
+            raise SystemExit(outcome.output)
+        return outcome.seconds
+
+    def ratio() -> float:
+        bench.forget()
+        answers = ["answer", "other"]
+        with ThreadPoolExecutor() as pool:
+            plain, saving = pool.map(seconds, answers, [[], SAVING])
+        for answer in answers:
+            bench.check(answer)
+        print(f"{plain:.2f} s without, {saving:.2f} s with", flush=True)
+        return saving / plain
+
+    print(f"cost {statistics.median(ratio() for _ in range(bench.repeats)) - 1:+.1%} of the processor time")
+
+
+def count(bench: Bench, *, kill: bool) -> None:
+    (whole,) = bench.medians({"saving": ([], SAVING)})
+    size, tenth = sum(file.stat().st_size for file in (bench.folder / "saved").iterdir()), whole.seconds / 10
+    print(f"{size / 1e6:.0f} MB saved", flush=True)
     bench.forget()
+    limit, cap = ([], tenth) if kill else ([f"--time-limit={tenth:.3f}"], CAP)
     for restarts in range(MOST_RUNS):
-        outcome = process.run([*bench.command, *flags, f"--time-limit={saving.seconds / 10:.3f}"], bench.folder, CAP)
+        outcome = process.run([*bench.command, *SAVING, *limit], bench.folder, cap)
         if outcome.status == 0:
             bench.check()
             print(f"stopped every tenth, it ends after {restarts} restarts with the same bytes")
             return
-        if outcome.status != 3:
+        if outcome.status != (None if kill else 3):
             raise SystemExit(outcome.output)
-    print(f"stopped every tenth, it has not ended after {MOST_RUNS} runs; the next one takes {bench.run([], flags)}")
+    print(f"stopped every tenth, it has not ended after {MOST_RUNS} runs; the next one takes {bench.run([], SAVING)}")

@@ -52,11 +52,11 @@ class Bench:
     def forget(self) -> None:
         shutil.rmtree(self.folder / "saved", ignore_errors=True)
 
-    def check(self) -> None:
-        """Compares the answer with the first one, and removes it."""
-        with (self.folder / "answer").open("rb") as file:
+    def check(self, answer: str = "answer") -> None:
+        """Compares an answer with the first one, and removes it."""
+        with (self.folder / answer).open("rb") as file:
             digest = hashlib.file_digest(file, "sha256").digest()
-        (self.folder / "answer").unlink()
+        (self.folder / answer).unlink()
         self.digest = self.digest or digest
         if digest != self.digest:
             raise SystemExit("the answers differ")
