@@ -163,6 +163,12 @@ impl Account {
     }
 }
 
+/// The part of the modular method's time that has earned shares. That of a delay is made up for little by little, since the shares
+/// fall as soon as the coefficients grow.
+fn after_delay(time: Duration, delay: Duration) -> Duration {
+    time.min(2 * time.saturating_sub(delay))
+}
+
 struct Race {
     clock: Box<dyn Fn() -> Duration + Send + Sync>,
     delay: Duration,
@@ -186,8 +192,9 @@ impl Rival for Race {
         {
             let mut now = (self.clock)();
             let other = now.saturating_sub(self.spent());
+            let counted = after_delay(other, self.delay);
             while let Some(running) = algorithm.as_mut().filter(|_| !self.has_won.load(Ordering::Relaxed)) {
-                if now < self.delay || now - other > lock(&self.account).allowance(other, running) {
+                if now < self.delay || now - other > lock(&self.account).allowance(counted, running) {
                     break;
                 }
                 match running.advance(SLICE, watch) {
@@ -212,6 +219,16 @@ impl Rival for Race {
 mod tests {
     use super::*;
     use crate::poly::TermOrder;
+
+    #[test]
+    fn a_delay_is_made_up_for_by_twice_its_length() {
+        let counted =
+            |time, delay| after_delay(Duration::from_secs(time), Duration::from_secs(delay)).as_secs();
+        assert_eq!(
+            [1, 2, 3, 4, 9].map(|time| [0, 2].map(|delay| counted(time, delay))),
+            [[1, 0], [2, 0], [3, 2], [4, 4], [9, 9]]
+        );
+    }
 
     #[test]
     fn a_run_that_has_only_its_proof_left_gives_the_least_share() {
