@@ -1,7 +1,5 @@
 //! The computing commands.
 
-use std::sync::Arc;
-
 use super::args::{Computation, InputArgs};
 use super::destination::Destination;
 use super::monitor::Monitor;
@@ -29,12 +27,12 @@ pub(super) fn run(computation: &Computation) -> Result<()> {
     let (format, detail) = (common.output.format, common.output.detail());
     format.admit(&task, detail.invariants)?;
     let ideal = Ideal::from_polys(input.ring, input.generators);
-    let resume = |folder| {
-        Resumption::open(folder, common.checkpoint_key.as_deref(), &ideal, &task, monitor.warner(&common.run))
-    };
-    let resumption = common.checkpoint.as_deref().map(resume).transpose()?;
-    options.runner.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
     options.runner.cluster = world::cluster();
+    let resume = |folder| {
+        let paths = (folder, common.checkpoint_key.as_deref());
+        Resumption::open(paths, &ideal, &task, &mut options, monitor.warner(&common.run))
+    };
+    let _resumption = common.checkpoint.as_deref().map(resume).transpose()?;
     let ideal = ideal.with_options(monitor.observe(options.clone()));
 
     let mut answer = solve(&ideal, &task, detail)?;

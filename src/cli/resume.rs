@@ -12,9 +12,9 @@ use super::secret::secret;
 use super::{watchdog, world};
 use crate::format::{Notation, task_text};
 use crate::run::checkpoint::{self, Checkpoint, EDITION, PARTIAL_PREFIX, VERSION};
-use crate::run::thrift::LEAST_WORK;
+use crate::run::thrift::{INCOME, LEAST_WORK};
 use crate::task::Task;
-use crate::{Error, Ideal, Result, durable};
+use crate::{Error, Ideal, Options, Result, durable};
 
 const MANIFEST: &str = "checkpoint.json";
 const LOCK: &str = "checkpoint.lock";
@@ -57,35 +57,38 @@ impl Manifest {
 
 /// A checkpoint folder that is this run's until this is dropped.
 pub(super) struct Resumption {
-    pub(super) checkpoint: Arc<Checkpoint>,
+    checkpoint: Arc<Checkpoint>,
     _lock: Option<File>,
 }
 
 impl Resumption {
+    /// Gives it to `options`, which have their cluster.
     pub(super) fn open(
-        folder: &Path,
-        key: Option<&Path>,
+        (folder, key): (&Path, Option<&Path>),
         ideal: &Ideal,
         task: &Task,
+        options: &mut Options,
         warn: impl Fn(String) + Send + Sync + 'static,
     ) -> Result<Self> {
         let failure = |error| Error::Io(format!("cannot use the checkpoint {}: {error}", folder.display()));
         // Only the first rank reads and writes journals, so the secret stays with it.
         let secret = key.filter(|_| world::is_root()).map(secret).transpose()?;
         durable::create_folder(folder).map_err(failure)?;
-        let is_begun = folder.join(MANIFEST).exists();
         let claim = || claim(folder, &Manifest::new(ideal, task)?, &warn);
-        let (lock, edition) = world::is_root().then(claim).transpose().map_err(failure)?.unzip();
+        let (lock, found) = world::is_root().then(claim).transpose().map_err(failure)?.unzip();
         // No rank saves before the first has accepted the folder.
         let keeps_steps = world::sum(secret.is_some().into()) > 0;
         let mut checkpoint = Checkpoint::new(folder, warn).in_background();
-        (checkpoint.keeps_steps, checkpoint.is_begun) = (keeps_steps, is_begun);
+        let found = world::sum(found.flatten().unwrap_or(0) as usize) as u32;
+        (checkpoint.keeps_steps, checkpoint.is_begun) = (keeps_steps, found > 0);
+        checkpoint.edition = if checkpoint.is_begun { found } else { EDITION };
         checkpoint.deadline = watchdog::duties().deadline();
-        checkpoint.edition = world::sum(edition.unwrap_or(0) as usize) as u32;
         if let Some(secret) = secret {
             checkpoint = checkpoint.sealed(secret, LEAST_WORK);
+            checkpoint.income = (options.runner.ranks() == 1).then(|| INCOME * options.runner.workers());
         }
         let checkpoint = Arc::new(checkpoint);
+        options.runner.use_checkpoint(Arc::clone(&checkpoint));
         watchdog::duties().checkpoint = Some(Arc::clone(&checkpoint));
         Ok(Self { checkpoint, _lock: lock })
     }
@@ -93,14 +96,14 @@ impl Resumption {
 
 impl Drop for Resumption {
     fn drop(&mut self) {
-        // A failure no longer matters: the run has failed already, or has its answer.
+        // A failure no longer matters: the run has failed already, or has its answer. One that is being stopped waits here for its end.
         let _ = self.checkpoint.settle();
         watchdog::duties().checkpoint = None;
     }
 }
 
-/// Returns its lock and its edition.
-fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<(File, u32)> {
+/// Returns its lock, and its edition if an earlier run has begun it.
+fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<(File, Option<u32>)> {
     let lock = File::options().create(true).append(true).open(folder.join(LOCK))?;
     reserve(&lock)?;
     let path = folder.join(MANIFEST);
@@ -119,7 +122,7 @@ fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<(F
             let command = found.command.escape_debug();
             return refusal(format!("it belongs to another problem, of the command `{command}`"));
         }
-        Ok(Ok(found)) => found.edition,
+        Ok(Ok(found)) => Some(found.edition.max(first_edition())),
         Err(error) if error.kind() != ErrorKind::NotFound => return Err(error),
         missing_or_damaged => {
             // Each file of residues names its own problem, so none can be taken for another's.
@@ -130,7 +133,7 @@ fn claim(folder: &Path, ours: &Manifest, warn: &dyn Fn(String)) -> io::Result<(F
             durable::replace(&path, folder, PARTIAL_PREFIX, |file| {
                 io::Write::write_all(file, text.as_bytes())
             })?;
-            EDITION
+            missing_or_damaged.is_ok().then_some(EDITION)
         }
     };
     checkpoint::remove_partial_files(folder);

@@ -14,7 +14,7 @@ use super::watchdog;
 use crate::durable::{self, Hastened, folder_of};
 use crate::format::write::{Document, Place};
 use crate::run::checkpoint::Digest;
-use crate::run::{Runner, Wire};
+use crate::run::{Offer, Runner, Wire};
 
 type Mark = (Place, u64, Digest);
 
@@ -40,7 +40,7 @@ pub(super) fn write(document: &Document, path: &Path, prefix: &str, runner: &Run
             out.write_all(text)?;
         }
         let mark = |out: &mut Vec<u8>| (place, hasher.count(), Digest::from(hasher.finalize())).put(out);
-        bookmark.offer(size_of::<Mark>(), false, mark).map(drop).map_err(io::Error::other)
+        bookmark.offer(size_of::<Mark>(), Offer::State, mark).map(drop).map_err(io::Error::other)
     };
     document.write_from(start, &mut append, runner)?;
     watchdog::duties().lift_limits();

@@ -1,6 +1,6 @@
 //! Ends the process on a signal or at a limit, whatever its other threads are doing.
 //!
-//! Finished work is on its way to the disk already. Stopping waits a moment for that, and removes the files that are still being written.
+//! Stopping lets a checkpoint take what is finished, waits a moment for that, and removes the files that are still being written.
 
 use std::io::IsTerminal;
 use std::process::Command;
@@ -15,14 +15,12 @@ use super::args::Limits;
 use super::stderr;
 use crate::mutex::lock;
 use crate::run::checkpoint::Checkpoint;
+use crate::run::thrift::GRACE;
 use crate::{Error, Result, durable};
 
 pub(super) const LIMIT_STATUS: u8 = 3;
 pub(super) const INTERRUPTED_STATUS: u8 = 130;
 const TICK: Duration = Duration::from_millis(10);
-
-/// The longest that a stop waits for a checkpoint's files. A scheduler allows far more between its warning and its kill.
-const GRACE: Duration = Duration::from_secs(1);
 
 pub(super) struct Duties {
     limits: Option<(Limits, Instant)>,
@@ -111,7 +109,7 @@ impl Duties {
     }
 
     pub(super) fn stop(&self, status: u8, reason: &str) -> ! {
-        self.checkpoint.iter().for_each(|checkpoint| checkpoint.catch_up(GRACE));
+        self.checkpoint.iter().for_each(|checkpoint| checkpoint.close(GRACE));
         self.stop_at_once(status, reason)
     }
 

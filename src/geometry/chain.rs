@@ -9,7 +9,8 @@ use rayon::prelude::*;
 use super::forecast::without_first;
 use super::point::least_degree_off;
 use super::{Point, Projection};
-use crate::poly::{Monomial, MonomialIdeal, RawPoly, Ring, TermOrder, interreduce};
+use crate::modular::interreduce;
+use crate::poly::{Monomial, MonomialIdeal, RawPoly, Ring, TermOrder};
 use crate::{Ideal, Result};
 
 /// The partial elimination ideals at a centre.

@@ -7,7 +7,7 @@ use super::resumption::{by_linear_algebra, files_in, steps_resumed};
 use super::{Point, families};
 use crate::poly::{Field, RawPoly};
 use crate::run::tests::{bookmarks_in, on_three_ranks, saving, saving_in};
-use crate::{Ideal, Options, Result};
+use crate::{Ideal, Options, Order, Result};
 
 /// Between them they have a journal of each kind of learning and lifting, of a certificate and of further replays.
 fn computations_of_the_fixture(options: &Options) -> Result<Vec<Vec<RawPoly>>> {
@@ -43,9 +43,10 @@ fn steps_of_format_1_are_read() {
         let new = Vec::from_iter(files_in(folder.path()).difference(&before).map(length));
         (steps.into_inner(), before.len(), new)
     };
-    // Nothing is computed again. The only new files say that a lift needs its trace no more, and what its replays proved.
+    // Nothing is computed again. The only new files say that a lift needs its trace no more and what its replays proved, or hold the
+    // three batches in which the curve's minors are interreduced.
     let (steps, files, new) = steps_read(0);
-    assert!(steps > 20 && new.iter().all(|length| [92, 52].contains(length)), "{steps} {new:?}");
+    assert!(steps > 20 && new.iter().all(|length| [92, 52, 215, 371, 379].contains(length)), "{steps} {new:?}");
     // Without the files of a single byte, which are verdicts, the steps of the proofs are read in their place.
     let (more, fewer, _) = steps_read(53);
     assert!(fewer < files && more > steps - (files - fewer), "{more} {steps} {files} {fewer}");
@@ -107,6 +108,23 @@ fn bookmarks_and_levels_in_parts_are_read() {
     let resumed = [0, 1]
         .map(|which| resumed_on_ranks(3, folder.path(), |options| computation_in_parts(which, options)));
     assert_eq!((resumed, bookmarks_in(folder.path())), ([[0, 14], [0, 18]], 0));
+}
+
+/// The first was stopped in its certificate with its levels put off, and the second inside a division.
+fn late_computation(which: usize, options: Options) -> Result<Vec<RawPoly>> {
+    if which == 0 {
+        return computation_in_parts(1, options);
+    }
+    let ideal = Ideal::parse("a,b,c\n0\n(a+2*b+3*c+1)^2+7*b*c, (5*a-b+c-2)^2+3*a*c, (a-7*b+2*c+3)^2+a*b")?;
+    Ok(ideal.with_options(options.first_primes(Vec::new())).basis_in(Order::Lex)?.to_vec())
+}
+
+#[test]
+fn late_levels_and_interreductions_are_read() {
+    let folder = copy_of("late-1", 0);
+    let resumed =
+        [0, 1].map(|which| resumed_on_ranks(3, folder.path(), |options| late_computation(which, options)));
+    assert_eq!((resumed, bookmarks_in(folder.path())), ([[0, 15], [0, 24]], 0));
 }
 
 /// The primes and the steps that the first of three ranks takes from a folder, on its way to the right answer.

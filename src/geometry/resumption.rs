@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
@@ -11,7 +12,7 @@ use super::{Point, RationalMap, families};
 use crate::arith::random_integer;
 use crate::modular::lies::corrupt;
 use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
-use crate::run::tests::{bookmarks_in, on_three_ranks, saving, stopping};
+use crate::run::tests::{bookmarks_in, on_three_ranks, putting_off, saving, stopping};
 use crate::{Cancellation, Error, Ideal, Options, Progress, Result};
 
 pub(super) fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
@@ -98,6 +99,61 @@ fn a_run_that_is_stopped_inside_its_steps_gets_the_right_answer() {
         }
     }
     assert!(left > 10, "{left}");
+}
+
+/// Some runs are told to stop and others are killed, and some files are lost in between.
+#[test]
+fn a_run_that_puts_off_its_saving_gets_the_right_answer() {
+    let (mut rng, mut primes) = (Rng::with_seed(212), 0);
+    for round in 0..30 {
+        let degrees = &[2, 2, 3][round % 2..];
+        let (ideal, operation) = (dense(&mut rng, degrees, 30, Field::Rational), [0, 1, 2][round % 3]);
+        let (right, folder) =
+            (answer(&ideal, operation, Options::default()).unwrap(), tempfile::tempdir().unwrap());
+        for turn in 1.. {
+            let options = putting_off(folder.path(), rng.usize(..20 * turn * turn), rng.u8(..4) > 0);
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(rng.usize(1..4)).build().unwrap();
+            let outcome =
+                pool.install(|| answer(&ideal, operation, options.clone().first_primes(Vec::new())));
+            primes += options.runner.checkpoint.unwrap().resumed()[0];
+            if !matches!(outcome, Err(Error::Cancelled)) {
+                assert_eq!(outcome.unwrap(), right, "round {round}");
+                break;
+            }
+            let lost = rng.choice(files_in(folder.path())).filter(|_| rng.u8(..4) == 0);
+            lost.into_iter().for_each(|path| std::fs::remove_file(path).unwrap());
+        }
+    }
+    assert!(primes > 1000, "{primes}");
+}
+
+#[test]
+fn residues_that_are_put_off_are_saved_at_a_stop_and_only_then() {
+    let ideal = dense(&mut Rng::with_seed(178), &[3, 3], 60, Field::Rational);
+    let chain = |options: Options| {
+        let chain = Ideal::from_polys(ideal.ring().clone(), ideal.polys().to_vec())
+            .with_options(options.first_primes(Vec::new()))
+            .partial_elimination_ideals(&[Point::new([3, -1, 4, 5])])?;
+        Ok(Vec::from_iter(chain.ideals.iter().map(|ideal| ideal.polys().to_vec())))
+    };
+    let has_residues =
+        |folder: &Path| files_in(folder).iter().any(|path| path.extension().unwrap() == "residues");
+    let (folder, right) = (tempfile::tempdir().unwrap(), chain(Options::default()).unwrap());
+    assert!(
+        chain(putting_off(folder.path(), usize::MAX, true)).unwrap() == right && !has_residues(folder.path())
+    );
+
+    let (folder, reached) = (tempfile::tempdir().unwrap(), Arc::new(AtomicUsize::new(0)));
+    let (options, seen) = (putting_off(folder.path(), usize::MAX, true), Arc::clone(&reached));
+    let signal = options.runner.checkpoint.as_ref().unwrap().closing.signal.clone();
+    let stop = move |progress: Progress| {
+        seen.store(progress.primes, Ordering::Relaxed);
+        _ = (progress.primes >= 200).then(|| signal.cancel());
+    };
+    assert!(matches!(chain(options.on_progress(stop)), Err::<_, Error>(Error::Cancelled)));
+    let options = saving(folder.path(), Options::default());
+    assert_eq!(chain(options.clone()).unwrap(), right);
+    assert_eq!(options.runner.checkpoint.unwrap().resumed()[0], reached.load(Ordering::Relaxed));
 }
 
 /// Stops the chain of a dense curve once it has so many primes, and returns those that a rerun resumes.

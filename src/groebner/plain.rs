@@ -1,6 +1,6 @@
 //! Buchberger's algorithm in exact arithmetic: the plain twin of the whole engine.
 
-use crate::poly::{Dividend, Field, RawPoly, SparseDivisors, TermOrder, interreduce};
+use crate::poly::{Dividend, Field, RawPoly, SparseDivisors, TermOrder};
 use crate::watch::Unwatched;
 
 /// The reduced basis of any polynomials, homogeneous or not.
@@ -25,5 +25,14 @@ pub(crate) fn buchberger(generators: &[RawPoly], order: &TermOrder, field: Field
         }
         basis.push(new);
     }
-    interreduce(basis, order, field, &Unwatched).unwrap()
+    basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
+    let mut reduced: Vec<RawPoly> = Vec::new();
+    for poly in &basis {
+        if !reduced.iter().any(|own| own.lead().divides(poly.lead())) {
+            let rest =
+                SparseDivisors::new(&reduced, order, field, &Unwatched).divide(Dividend::Whole(poly), false);
+            reduced.push(rest.unwrap().normalised(field));
+        }
+    }
+    reduced
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Ideal, Polynomial, cached};
 use crate::groebner::System;
-use crate::modular::{self, Converted, Coordinates, Cutoff, KnownIdeal, LeastSize};
-use crate::poly::{Field, HilbertSeries, Order, RawPoly, TermOrder, interreduce};
+use crate::modular::{self, Converted, Coordinates, Cutoff, KnownIdeal, LeastSize, interreduce};
+use crate::poly::{Field, HilbertSeries, Order, RawPoly, TermOrder};
 use crate::{Error, Options, Result};
 
 impl Ideal {

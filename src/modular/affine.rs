@@ -6,6 +6,7 @@
 
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
+use super::interreduce::interreduce;
 use super::last_stage::last_extent;
 use super::proved::{Extent, lift_as};
 use super::race::race;
@@ -13,7 +14,7 @@ use super::whole::wrong_series;
 use crate::arith::LaneField;
 use crate::groebner::f4::FinishedDegree;
 use crate::groebner::{Learned, System, f4};
-use crate::poly::{Field, RawPoly, TermOrder, interreduce};
+use crate::poly::{Field, RawPoly, TermOrder};
 use crate::run::Runner;
 use crate::{Options, Progress, Result, Stage};
 

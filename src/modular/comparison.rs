@@ -45,7 +45,8 @@ impl Comparison<'_> {
     /// The same, where each rank compares its stretches of all replays.
     fn on_slices(self, fields: &[LaneField], dealer: &mut Dealer) -> Result<Vec<Option<usize>>> {
         let (Self { wanted, learned, runner, .. }, deal) = (self, &dealer.deal(fields.len()));
-        let own = dealer.play(deal, &|index| learned.trace.replay(&fields[index], wanted, runner))?;
+        let mut own = Vec::new();
+        dealer.play(&mut own, deal, &|index| learned.trace.replay(&fields[index], wanted, runner))?;
         let residues =
             (0..wanted.len()).filter(|&at| wanted[at]).map(|at| learned.skeleton.tail_len(at)).sum();
         let cut = |rank: usize, tails: &mut [Vec<Lanes>]| {

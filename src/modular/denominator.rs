@@ -11,11 +11,11 @@ use super::join::check;
 use super::pieces::Piece;
 use super::recover::{Acceptance, LaneGroup, Pending, Recovered, Recovery, Trial};
 use super::shelf::Shelf;
-use crate::Result;
 use crate::arith::{Crt, DenominatorSearch, Lanes, alive_bits};
 use crate::groebner::Skeleton;
 use crate::run::{Runner, wire_fields};
 use crate::watch::Watch;
+use crate::{Error, Result};
 
 /// The combinations of coefficients that a search takes. With k of them it needs 1 + 1/k times the primes that the
 /// numerators need, and its own cost grows like k^3.
@@ -54,7 +54,7 @@ pub(super) struct Harvest {
     pub(super) pieces: Vec<Recovered>,
     /// The most bits of modulus that another piece asked for.
     short: Option<usize>,
-    /// Whether it stopped only so that its pieces can be saved.
+    /// Whether it stopped only so that its pieces can be saved, or because it was cancelled.
     has_paused: bool,
 }
 
@@ -157,6 +157,11 @@ impl SharedDenominator {
         }
     }
 
+    /// This rank's residues of one lane group, by element.
+    pub(super) fn residues(&self, group: usize) -> impl Iterator<Item = (usize, &[Lanes])> {
+        self.own.iter().map(move |own| (own.piece.element, &own.tails[group][..]))
+    }
+
     /// Whether its search has not seen all of these groups.
     pub(super) fn is_hungry(&self, groups: &[LaneGroup]) -> bool {
         matches!(self.state, State::Searching { groups: seen, .. } if seen < groups.len())
@@ -223,7 +228,7 @@ impl SharedDenominator {
         self.needed(acceptance).and_then(|needed| count_for(groups, needed)).is_some()
     }
 
-    /// Tries it on this rank's pieces.
+    /// Tries it on this rank's pieces. Work that is cancelled only pauses, so no piece is lost: the next poll ends it.
     pub(super) fn harvest(&mut self, harvester: Harvester) -> Result<Harvest> {
         let Harvester { groups, acceptance, runner, .. } = harvester;
         let (State::Trying { denominator, .. }, Some(needed), false) =
@@ -236,7 +241,10 @@ impl SharedDenominator {
         let numbers = self.own.iter().map(|own| own.piece.len()).sum();
         let (crt, mut batch) = match self.paused.take().filter(|kept| kept.0.groups() == count) {
             Some(kept) => kept,
-            None => (runner.repeated(|| Crt::new(fields, numbers, runner))?, FIRST_BATCH),
+            None => match runner.repeated(|| Crt::new(fields, numbers, runner)) {
+                Err(Error::Cancelled) => return Ok(Harvest { has_paused: true, ..Harvest::default() }),
+                crt => (crt?, FIRST_BATCH),
+            },
         };
         let (multiplier, limit) =
             (runner.repeated(|| crt.multiplier(denominator.as_ibig())), 96 << self.failures.min(24));
@@ -305,9 +313,11 @@ fn try_all(
             return Ok(harvest);
         }
         let attempt = |pending: Pending| {
-            trial.watch.poll()?;
-            let recovery = trial.recover(&pending)?;
-            let is_finished = pending.piece.is_whole && matches!(recovery, Recovery::Done(_));
+            let recovery = match trial.watch.poll().and_then(|()| trial.recover(&pending)) {
+                Err(Error::Cancelled) => None,
+                recovery => Some(recovery?),
+            };
+            let is_finished = pending.piece.is_whole && matches!(recovery, Some(Recovery::Done(_)));
             let freed = if is_finished { residues(&pending) } else { 0 };
             Ok((recovery, freed, (!is_finished).then_some(pending)))
         };
@@ -318,12 +328,13 @@ fn try_all(
             kept.extend(pending);
             left = left.saturating_sub(freed);
             match recovery {
-                Recovery::Done(piece) => harvest.pieces.push(piece),
-                Recovery::Short(bits) => harvest.short = harvest.short.max(Some(bits)),
-                Recovery::Failed => {}
+                Some(Recovery::Done(piece)) => harvest.pieces.push(piece),
+                Some(Recovery::Short(bits)) => harvest.short = harvest.short.max(Some(bits)),
+                Some(Recovery::Failed) => {}
+                None => harvest.has_paused = true,
             }
         }
-        harvest.has_paused = left == 0 && !own.is_empty();
+        harvest.has_paused |= left == 0 && !own.is_empty();
         if harvest.has_paused || harvest.pieces.len() == before {
             own.extend(kept.into_iter().rev());
             return Ok(harvest);

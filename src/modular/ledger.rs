@@ -24,6 +24,7 @@ pub(super) struct Ledger<'a> {
     runner: &'a Runner,
     /// Of all that the lift depends on.
     subject: Digest,
+    /// These are dropped first, and so at a stop they are saved before the labels.
     rounds: Journal<'a>,
     labels: Journal<'a>,
     /// The lane groups that have labels.

@@ -1,7 +1,5 @@
 //! Rounds of replay, until every wanted element is reconstructed.
 
-use std::mem::take;
-
 use super::attempt::Attempt;
 use super::estimate::Estimate;
 use super::join::{Holding, Lifted};
@@ -9,18 +7,14 @@ use super::ledger::Ledger;
 use super::reconstruction::Reconstruction;
 use super::recover::Acceptance;
 use super::replays::{Replays, Scrutiny};
+use super::supply::Supply;
 use crate::arith::{LANES, PRIME_BITS};
 use crate::groebner::{Learned, Skeleton};
-use crate::mutex::lock;
 use crate::poly::RawPoly;
 use crate::proof::Margins;
-use crate::run::Wire;
 use crate::run::checkpoint::Digest;
-use crate::{Progress, Result, Stage};
-
-/// A round adds this part of the lane groups, so that few rounds are needed and little is spent past the last prime. After a stop the
-/// round under way has to be checked again, so they are shorter in a run that has resumed.
-const GROWTH: [usize; 2] = [16, 64];
+use crate::run::{Offer, Wire};
+use crate::{Error, Progress, Result, Stage};
 
 /// About what a lane group adds to the searches for denominators.
 const GUESS_BYTES: usize = 2000;
@@ -86,7 +80,7 @@ enum End {
 fn rounds(
     skeleton: &Skeleton,
     request: Request,
-    mut replays: Replays,
+    replays: Replays,
     ledger: &mut Ledger,
     attempt: &mut Attempt,
 ) -> Result<End> {
@@ -104,9 +98,9 @@ fn rounds(
             .sum::<usize>()
     };
     let (all_terms, mut estimate, mut heights) = (terms(wanted), None, ledger.heights());
-    let (mut dealer, growth) = (runner.dealer(), GROWTH[usize::from(runner.has_resumed()?)]);
-    while pending.contains(&true) {
-        let (share, mut groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
+    let mut supply = Supply::new(replays, runner)?;
+    let mut turn = || {
+        let (share, groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
         // A lift that ends in its first rounds is not worth an estimate.
         let bytes = (groups > 1).then(|| {
             let estimate = estimate.get_or_insert_with(|| Estimate::new(skeleton, wanted, head));
@@ -116,39 +110,38 @@ fn rounds(
             |stage, groups| Progress { primes: groups * LANES, share, bytes, ..Progress::stage(stage) };
         if residues.is_idle() {
             runner.report(progress(Stage::Replay, groups))?;
-            let deal = if groups == 0 && all_terms < 2000 {
-                dealer.deal(1)
-            } else {
-                dealer.round((groups / growth).max(1))
-            };
-            let fields = attempt.fields(deal.len())?;
-            let Some(own) = replays.take(&fields, (&mut dealer, &deal), &pending)? else {
-                return Ok(End::Unlucky);
-            };
-            runner.divided(|| residues.receive(own, &deal, fields))?;
-            let dropped = residues.groups.iter().map(|group| group.dropped.count_ones()).sum::<usize>();
-            if 2 * dropped > residues.groups.len() * LANES {
-                return Ok(End::Unlucky);
+            if !supply.add_round(&pending, &mut residues, ledger, attempt)? {
+                return Ok(Some(End::Unlucky));
             }
-            ledger.record_files(&residues.groups, take(&mut replays.receipts))?;
-            ledger.supersede(take(&mut lock(&replays.bookmarks)))?;
-            groups += deal.len();
         }
-        runner.report(progress(Stage::Lift, groups))?;
-        let Some(finished) = residues.advance()? else { return Ok(End::ShelfFailed) };
+        runner.report(progress(Stage::Lift, residues.groups.len()))?;
+        let Some(finished) = residues.advance()? else { return Ok(Some(End::ShelfFailed)) };
         pending = residues.pending();
+        let (is_over, has_hinted) = (!pending.contains(&true), supply.replays.has_hinted);
         // The elements stay divided among the ranks for as long as they can.
-        if runner.keeps_steps() || !pending.contains(&true) {
-            while let Some(elements) = residues.collect(replays.has_hinted)? {
+        if runner.keeps_steps() || is_over {
+            while let Some(elements) = residues.collect(has_hinted)? {
                 ledger.record_elements(elements, attempt.groups)?;
             }
         }
         heights.extend(finished);
         // A search that a false hint has misled would outlast that hint.
-        if !replays.has_hinted {
-            bookmark.offer(GUESS_BYTES * groups, false, |out| residues.guesses().put(out))?;
+        if !has_hinted {
+            let bytes = GUESS_BYTES * residues.groups.len();
+            bookmark.offer(bytes, Offer::State, |out| residues.guesses().put(out))?;
         }
-    }
+        Ok(is_over.then_some(End::Finished))
+    };
+    let end = loop {
+        if let Some(end) = turn().transpose() {
+            break end;
+        }
+    };
     drop(bookmark);
-    bookmarks.clear().map(|()| End::Finished)
+    match end {
+        Ok(End::Finished) => supply.supersede(ledger).and_then(|()| bookmarks.clear())?,
+        Err(Error::Cancelled) => supply.rescue(&residues, ledger)?,
+        _ => {}
+    }
+    end
 }

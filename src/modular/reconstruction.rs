@@ -13,6 +13,7 @@ use super::transpose::transpose;
 use crate::Result;
 use crate::arith::{LaneField, Lanes};
 use crate::groebner::Replay;
+use crate::run::saved_replay::Parcel;
 use crate::run::{Deal, Runner};
 
 /// Finished elements go to other ranks or to a journal about this many bytes at a time.
@@ -83,9 +84,23 @@ impl<'a> Reconstruction<'a> {
         pending
     }
 
+    /// The residues of one lane group in all pending pieces of all ranks.
+    pub(super) fn width(&self) -> usize {
+        self.pieces.iter().flatten().map(|piece| piece.len() + 1).sum()
+    }
+
+    /// What is left of the replay of a lane group, where a single process has it in memory.
+    pub(super) fn parcel(&self, group: usize) -> Parcel<&[Lanes]> {
+        let mut parts = vec![&[][..]; self.acceptance.skeleton.len()];
+        for (element, tail) in self.classes.iter().flat_map(|class| class.residues(group)) {
+            parts[element] = tail;
+        }
+        Parcel { parts, dropped: self.groups[group].dropped.data.into() }
+    }
+
     /// Takes this rank's replays of a deal of some fields. Each rank gets its pieces of all of them.
     pub(super) fn receive(&mut self, own: Vec<Replay>, deal: &Deal, fields: Vec<LaneField>) -> Result<()> {
-        let residues = self.pieces.iter().flatten().map(|piece| piece.len() + 1).sum();
+        let residues = self.width();
         let cut = |rank: usize, tails: &mut [Vec<Lanes>]| {
             self.pieces[rank].iter().map(|piece| piece.cut(&mut tails[piece.element])).collect()
         };

@@ -4,17 +4,14 @@
 //! nothing that this module gives under [`Scrutiny::Checked`] depends on what a file holds. The exception is a file
 //! whose digest the sealed journal of this lift or a bookmark names: an earlier run has computed or checked it.
 
-use std::sync::Mutex;
-
 use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
 use crate::arith::{LaneField, LaneMask};
 use crate::groebner::{Replay, Skeleton, Trace};
-use crate::mutex::lock;
 use crate::run::checkpoint::Digest;
 use crate::run::saved_replay::{Parcel, Receipt, SavedReplay};
-use crate::run::{Bookmarks, Deal, Dealer, Wire, wire_fields};
+use crate::run::{Bookmarks, Deal, Dealer, Offer, Wire, wire_fields};
 use crate::{Options, Result};
 
 /// Until each thread has had so many lane groups, one of them may be much of the whole work.
@@ -38,6 +35,10 @@ struct Origin {
 
 wire_fields!(Origin: is_stored, vouched);
 
+impl Origin {
+    const UNSAVED: Self = Self { is_stored: false, vouched: None };
+}
+
 pub(super) struct Replays<'a> {
     skeleton: &'a Skeleton,
     trace: &'a dyn Trace,
@@ -53,10 +54,16 @@ pub(super) struct Replays<'a> {
     pub(super) has_hinted: bool,
     /// The files that the journal named at the start.
     vouched: &'a FxHashSet<Digest>,
-    /// For each lane group of the last round, what is known of its file if that is sure to be right.
+}
+
+/// What this rank has of a round.
+#[derive(Default)]
+pub(super) struct Round<'a> {
+    pub(super) replays: Vec<Replay>,
+    /// For each lane group of all ranks, what is known of its file if that is sure to be right.
     pub(super) receipts: Vec<Option<Receipt>>,
-    /// The bookmarks of its replays that have left files, which go once the journal has those receipts.
-    pub(super) bookmarks: Mutex<Vec<Bookmarks<'a>>>,
+    /// The bookmarks of its replays that have left files, which go once the journal has their receipts.
+    pub(super) bookmarks: Vec<Bookmarks<'a>>,
 }
 
 impl<'a> Replays<'a> {
@@ -71,81 +78,109 @@ impl<'a> Replays<'a> {
         // A false hint may be why the attempt before failed. And beside a journal only the last few files are hints, which would
         // keep all others from counting in a proof.
         let scrutiny = if attempt.number > 0 || !vouched.is_empty() { Scrutiny::Checked } else { scrutiny };
-        let (hints, count, has_hinted, receipts, bookmarks) = Default::default();
         Self {
             skeleton,
             trace,
             options,
             scrutiny,
             key,
-            hints,
-            count,
-            has_hinted,
+            hints: Vec::new(),
+            count: 0,
+            has_hinted: false,
             vouched,
-            receipts,
-            bookmarks,
         }
     }
 
-    /// The `wanted` elements in the `fields` that are dealt to this rank, or `None` if a hint that was given earlier turns out false.
+    /// Whether no hint that was given has turned out false.
     ///
     /// A false hint keeps a lift from ever settling. So hints are checked once they are a small part of the work.
+    pub(super) fn audit(&mut self, wanted: &[bool]) -> Result<bool> {
+        if self.hints.is_empty() || self.count <= 4 * self.hints.len() + 16 {
+            return Ok(true);
+        }
+        let hints = std::mem::take(&mut self.hints);
+        let holds = |index: usize| {
+            let (_, origin, bookmarks) = self.replay_of(&hints[index], wanted, Scrutiny::Checked)?;
+            bookmarks.into_iter().try_for_each(Bookmarks::clear).map(|()| origin.is_stored)
+        };
+        Ok(!self.options.runner.share_out(hints.len(), &holds)?.contains(&false))
+    }
+
+    /// Fills `round` with the `wanted` elements in the `fields` that are dealt to this rank. They are read or saved only `with_files`.
+    /// After an error a single process still has the first ones.
     pub(super) fn take(
         &mut self,
-        fields: &[LaneField],
+        round: &mut Round<'a>,
+        (fields, wanted): (&[LaneField], &[bool]),
         (dealer, deal): (&mut Dealer, &Deal),
-        wanted: &[bool],
-    ) -> Result<Option<Vec<Replay>>> {
-        let runner = &self.options.runner;
-        if !self.hints.is_empty() && self.count > 4 * self.hints.len() + 16 {
-            let hints = std::mem::take(&mut self.hints);
-            let audit =
-                |index: usize| Ok(self.replay_of(&hints[index], wanted, Scrutiny::Checked)?.1.is_stored);
-            if runner.share_out(hints.len(), &audit)?.contains(&false) {
-                return Ok(None);
-            }
-        }
+        with_files: bool,
+    ) -> Result<()> {
+        let (runner, mut results, mut origins) = (&self.options.runner, Vec::new(), Vec::new());
         let task = |index: usize| {
-            let (parcel, origin) = self.replay_of(&fields[index], wanted, self.scrutiny)?;
-            self.entry(&fields[index]).filter(|_| origin.is_stored).inspect(SavedReplay::accept);
-            Ok((Replay { tails: parcel.parts, dropped: LaneMask::new(parcel.dropped as u8) }, origin))
+            let field = &fields[index];
+            if !with_files {
+                let bookmarks = self.bookmarks(field);
+                return Ok((self.replay(field, wanted, &bookmarks)?, Origin::UNSAVED, vec![bookmarks]));
+            }
+            let (parcel, origin, bookmarks) = self.replay_of(field, wanted, self.scrutiny)?;
+            self.entry(field).filter(|_| origin.is_stored).inspect(SavedReplay::accept);
+            Ok((parcel, origin, bookmarks))
         };
-        let (replays, origins): (Vec<Replay>, Vec<Origin>) = dealer.play(deal, &task)?.into_iter().unzip();
+        let outcome = dealer.play(&mut results, deal, &task);
+        for (parcel, origin, bookmarks) in results {
+            round.replays.push(Replay { tails: parcel.parts, dropped: LaneMask::new(parcel.dropped as u8) });
+            round.bookmarks.extend(bookmarks.into_iter().filter(Bookmarks::has_files));
+            origins.push(origin);
+        }
         self.count += fields.len();
-        if self.key.is_some() {
-            for (field, origin) in fields.iter().zip(deal.in_order(runner.gather(origins)?)?) {
+        if self.key.is_some() && with_files {
+            let origins = if outcome.is_ok() { deal.in_order(runner.gather(origins)?)? } else { origins };
+            for (field, origin) in fields.iter().zip(origins) {
                 self.hints.extend(origin.vouched.is_none().then(|| field.clone()));
-                self.receipts.push(origin.vouched);
+                round.receipts.push(origin.vouched);
             }
             self.has_hinted |= !self.hints.is_empty();
         }
-        Ok(Some(replays))
+        outcome
     }
 
-    fn entry(&self, field: &LaneField) -> Option<SavedReplay<'_>> {
+    pub(super) fn entry(&self, field: &LaneField) -> Option<SavedReplay<'_>> {
         Some(self.options.runner.checkpoint.as_ref()?.entry(self.key.as_ref()?, field.primes()))
     }
 
-    fn replay_of(&self, field: &LaneField, wanted: &[bool], scrutiny: Scrutiny) -> Result<(Parcel, Origin)> {
-        // A proved run takes nothing from one without proofs, whose ideal may be another.
-        let [inner, outer] = [(); 2].map(|()| {
-            self.options.runner.bookmarks("replay", |subject| {
-                subject.add(&(self.key, self.options.verify)).list(&field.primes());
-            })
-        });
+    /// A proved run takes nothing from one without proofs, whose ideal may be another.
+    fn bookmarks(&self, field: &LaneField) -> Bookmarks<'a> {
+        self.options.runner.bookmarks("replay", |subject| {
+            subject.add(&(self.key, self.options.verify)).list(&field.primes());
+        })
+    }
+
+    fn replay(&self, field: &LaneField, wanted: &[bool], bookmarks: &Bookmarks) -> Result<Parcel> {
+        let Replay { tails, dropped } =
+            self.trace.resume(field, wanted, bookmarks.at(|_| ()), &self.options.runner)?;
+        Ok(Parcel { parts: tails, dropped: dropped.data.into() })
+    }
+
+    /// Returns it with the bookmarks that it still needs.
+    fn replay_of(
+        &self,
+        field: &LaneField,
+        wanted: &[bool],
+        scrutiny: Scrutiny,
+    ) -> Result<(Parcel, Origin, Vec<Bookmarks<'a>>)> {
+        let [inner, outer] = [(); 2].map(|()| self.bookmarks(field));
         // A long replay may end well before its round does, so a last bookmark vouches for its file until then.
         let mut last = outer.at(|subject| _ = subject.add(&true));
         let known: Option<Digest> = last.load()?;
         let (parcel, origin) = self.stored_or_new(field, wanted, scrutiny, known, &inner)?;
         let is_early = self.count < EARLY * self.options.runner.workers();
         let is_vouched = match origin.vouched.as_ref().filter(|_| is_early) {
-            Some(receipt) => last.offer(size_of::<Digest>(), true, |out| receipt.digest.put(out))?,
+            Some(receipt) => last.offer(size_of::<Digest>(), Offer::Last, |out| receipt.digest.put(out))?,
             None => false,
         };
         drop(last);
         let inner = if is_vouched { inner.clear().map(|()| None)? } else { Some(inner) };
-        lock(&self.bookmarks).extend(inner.into_iter().chain([outer]).filter(Bookmarks::has_files));
-        Ok((parcel, origin))
+        Ok((parcel, origin, inner.into_iter().chain([outer]).collect()))
     }
 
     /// A file with the digest `known` is sure to be right.
@@ -158,12 +193,9 @@ impl<'a> Replays<'a> {
         bookmarks: &Bookmarks,
     ) -> Result<(Parcel, Origin)> {
         let runner = &self.options.runner;
-        let replay = || {
-            let Replay { tails, dropped } = self.trace.resume(field, wanted, bookmarks.at(|_| ()), runner)?;
-            Ok(Parcel { parts: tails, dropped: dropped.data.into() })
-        };
+        let replay = || self.replay(field, wanted, bookmarks);
         let Some(entry) = self.entry(field) else {
-            return Ok((replay()?, Origin { is_stored: false, vouched: None }));
+            return Ok((replay()?, Origin::UNSAVED));
         };
         let length = |element: usize| if wanted[element] { self.skeleton.tail_len(element) } else { 0 };
         let stored = entry.load(&Vec::from_iter((0..wanted.len()).map(length)))?;

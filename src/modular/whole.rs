@@ -2,11 +2,12 @@
 
 use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
+use super::interreduce::interreduce;
 use super::proved::{Extent, LeastSize, learn_and_lift};
 use super::race::race;
 use crate::arith::LaneField;
 use crate::groebner::{System, f4};
-use crate::poly::{Field, HilbertSeries, MonomialIdeal, RawPoly, Reducer, TermOrder, interreduce};
+use crate::poly::{Field, HilbertSeries, MonomialIdeal, RawPoly, Reducer, TermOrder};
 use crate::proof::{self, Claim};
 use crate::run::Runner;
 use crate::watch::Watch;

@@ -26,7 +26,7 @@ mod words;
 pub(crate) use critical::{Critical, CriticalPairs};
 #[cfg(test)]
 pub(crate) use division::SparseDivisors;
-pub(crate) use division::{Dividend, Division, Divisors, Halt, Reducer, interreduce};
+pub(crate) use division::{Dividend, Division, Divisors, Halt, Reducer};
 pub(crate) use field::Field;
 pub(crate) use forms::Forms;
 pub(crate) use gcd::{Galois, Gcd, trim};

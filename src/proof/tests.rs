@@ -8,7 +8,7 @@ use super::*;
 use crate::arith::{LaneField, Primes};
 use crate::groebner::plain::buchberger;
 use crate::poly::{Field, LinearMap, NormalForms, RawPoly, Reducer, TermOrder, random};
-use crate::run::tests::{bookmarks_in, saving, stopping};
+use crate::run::tests::{bookmarks_in, putting_off, saving, stopping};
 use crate::run::{Arithmetic, Runner};
 use crate::watch::Unwatched;
 use crate::{Options, Order};
@@ -209,5 +209,42 @@ fn a_certificate_that_is_stopped_inside_its_levels_keeps_its_verdict() {
             std::fs::remove_file(path).unwrap();
             assert_eq!(verdict(usize::MAX).unwrap(), is_true);
         }
+    }
+}
+
+/// A late level lacks rows that the levels after it have read, so it must not count where a file after it is lost.
+#[test]
+fn levels_that_are_saved_late_count_only_all_together() {
+    let (mut rng, order) = (fastrand::Rng::with_seed(213), TermOrder::GREVLEX);
+    let generators = &[2, 3, 3].map(|degree| random::form(&mut rng, 5, degree, 200, Field::Rational));
+    let right = buchberger(generators, order, Field::Rational);
+    let (mut wrong, last) = (right.clone(), right.len() - 1);
+    wrong[last] = with_changed_term(&right[last], 2, &IBig::ONE);
+    for (basis, is_true) in [(&right, true), (&wrong, false)] {
+        let claim = Claim { basis, generators, variables: 5, order };
+        let pairs = &claim.pairs(u64::MAX, &Unwatched).unwrap();
+        let verdict = |Options { runner, .. }: Options| {
+            let certificate = Certificate::of_all_pairs(claim, pairs, &Unwatched)?.unwrap();
+            certificate.holds_by_primes(1, Primes::new(2), runner.journal("", |_| ()), &runner, &runner)
+        };
+        let (mut polls, mut files) = (3, 0);
+        loop {
+            let folder = tempfile::tempdir().unwrap();
+            if let Ok(own) = verdict(putting_off(folder.path(), polls, true)) {
+                assert!(own == is_true && folder.path().read_dir().unwrap().count() == 0);
+                break;
+            }
+            let paths = Vec::from_iter(folder.path().read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            files += paths.len();
+            rng.choice(paths)
+                .filter(|_| rng.u8(..4) > 0)
+                .into_iter()
+                .for_each(|path| std::fs::remove_file(path).unwrap());
+            // The second run adds to what the first has left, and the third reads both.
+            let second = verdict(putting_off(folder.path(), polls, true)).unwrap_or(is_true);
+            assert_eq!([second, verdict(saving(folder.path(), Options::default())).unwrap()], [is_true; 2]);
+            polls += 1 + polls / 4;
+        }
+        assert!(files > 20, "{files}");
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use std::time::Instant;
 
 use super::checkpoint::BOOKMARK;
-use super::seal::Link;
+use super::seal::{Content, Link};
 use super::thrift::Offer;
 use super::{Runner, Subject, Wire};
 use crate::Result;
@@ -98,7 +98,7 @@ impl<'a> Bookmark<'a> {
     }
 
     fn read<T: Wire>(&mut self, moves_on: bool) -> Result<Option<T>> {
-        let mut state = Vec::new();
+        let mut state = Content::default();
         if let Some(step) = self.step.link.filter(|link| link.checkpoint.has_bookmarks) {
             let link = self.link(step);
             if let Some((content, next)) = link.read(BOOKMARK)? {
@@ -111,43 +111,26 @@ impl<'a> Bookmark<'a> {
             state = runner.broadcast(state)?;
         }
         [self.since, self.offered] = [Instant::now(); 2];
-        Ok(T::from_wire(&state))
+        Ok(T::from_wire(state.rest()))
     }
 
-    /// Saves the state that `put` writes, of about this many bytes, if the work since the last save is worth that. Returns whether it has.
+    /// Saves what `put` writes, of about this many bytes, if the work since the last save is worth that. Returns whether it has.
     pub(crate) fn offer(
-        &mut self,
-        bytes: usize,
-        is_last: bool,
-        put: impl FnOnce(&mut Vec<u8>),
-    ) -> Result<bool> {
-        Ok(self.write(bytes, if is_last { Offer::Last } else { Offer::State }, put)?.is_some())
-    }
-
-    /// The same for what the state has gained since its last part.
-    pub(crate) fn offer_part(&mut self, bytes: usize, put: impl FnOnce(&mut Vec<u8>)) -> Result<bool> {
-        let next = self.write(bytes, Offer::Part, put)?;
-        self.link = next.or(self.link);
-        Ok(next.is_some())
-    }
-
-    /// Returns the seal, if it has saved.
-    fn write(
         &mut self,
         bytes: usize,
         offer: Offer,
         put: impl FnOnce(&mut Vec<u8>),
-    ) -> Result<Option<Link<'a>>> {
-        let Some(step) = self.step.link else { return Ok(None) };
+    ) -> Result<bool> {
+        let Some(step) = self.step.link else { return Ok(false) };
         let stride = std::mem::replace(&mut self.offered, Instant::now()).elapsed();
         if self.since.elapsed() < step.checkpoint.thrift().for_bookmark(offer, bytes, stride) {
-            return Ok(None);
+            return Ok(false);
         }
         let (link, mut state) = (self.link(step), Vec::with_capacity(bytes + bytes / 16));
         put(&mut state);
         let seal = link.write(BOOKMARK, state)?;
         lock(&self.step.files).insert(link.path(BOOKMARK));
-        self.since = Instant::now();
-        Ok(Some(seal))
+        (self.link, self.since) = (Some(if offer == Offer::Part { seal } else { link }), Instant::now());
+        Ok(true)
     }
 }

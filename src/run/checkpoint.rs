@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
+use super::closing::Closing;
 use super::scribe::Scribe;
 use super::thrift::Thrift;
 use super::uncached;
@@ -38,6 +39,9 @@ pub(crate) struct Checkpoint {
     pub(crate) is_begun: bool,
     /// When this run will be stopped, if that is known.
     pub(crate) deadline: Option<Instant>,
+    /// The bytes that each second pays for, if the run may put off the others.
+    pub(crate) income: Option<usize>,
+    pub(crate) closing: Closing,
     /// Without it this process keeps no journal.
     pub(super) secret: Option<[u8; 32]>,
     /// Whether the first rank has one. It is the same on all.
@@ -51,6 +55,8 @@ pub(crate) struct Checkpoint {
     warn: Box<dyn Fn(String) + Send + Sync>,
     primes: AtomicUsize,
     steps: AtomicUsize,
+    /// The bytes that it has been given to save.
+    spent: AtomicUsize,
 }
 
 pub(crate) type Digest = [u8; 32];
@@ -73,6 +79,9 @@ impl Checkpoint {
             edition: EDITION,
             is_begun: false,
             deadline: None,
+            income: None,
+            closing: Closing::default(),
+            spent: AtomicUsize::new(0),
             secret,
             keeps_steps,
             least_work,
@@ -102,9 +111,15 @@ impl Checkpoint {
         self.scribe.as_ref().map_or(Ok(()), Scribe::finish)
     }
 
-    /// The same for the files so far, while other threads go on, and for no longer than this.
-    pub(crate) fn catch_up(&self, patience: Duration) {
-        self.scribe.iter().for_each(|scribe| scribe.catch_up(patience));
+    /// Stops the work from another thread, and waits for its files: for `grace`, and for as long as what it has put off should take.
+    pub(crate) fn close(&self, grace: Duration) {
+        let start = Instant::now();
+        let patience = self.closing.close(grace);
+        self.scribe.iter().for_each(|scribe| scribe.catch_up(patience.saturating_sub(start.elapsed())));
+    }
+
+    pub(super) fn is_closing(&self) -> bool {
+        self.closing.signal.is_cancelled()
     }
 
     fn in_turn(&self, errand: impl FnOnce() -> Result<()> + Send + 'static) -> Result<()> {
@@ -122,6 +137,7 @@ impl Checkpoint {
         padding: usize,
     ) -> Result<()> {
         let folder = self.folder.clone();
+        self.spent.fetch_add(parts.iter().map(Vec::len).sum(), Ordering::Relaxed);
         self.in_turn(move || {
             let mut parts = parts.each_ref().map(Vec::as_slice);
             parts[0] = &parts[0][padding..];
@@ -148,12 +164,15 @@ impl Checkpoint {
 
     pub(super) fn thrift(&self) -> Thrift {
         let now = Instant::now();
+        let earned = |income: usize| (income as f64 * (now - self.opened).as_secs_f64()) as usize;
+        let deadline = if self.is_closing() { Some(now) } else { self.deadline };
         Thrift {
             least_work: self.least_work,
             has_resumed: self.has_resumed(),
             is_busy: self.scribe.as_ref().is_some_and(Scribe::is_busy),
             elapsed: now - self.opened,
-            left: self.deadline.map(|deadline| deadline - now),
+            left: deadline.map(|deadline| deadline - now),
+            balance: self.income.map(|own| earned(own).saturating_sub(self.spent.load(Ordering::Relaxed))),
         }
     }
 

@@ -4,6 +4,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
@@ -39,17 +40,42 @@ impl Runner {
         count: usize,
         task: &(dyn Fn(usize) -> Result<T> + Sync),
     ) -> Result<Vec<T>> {
-        let deal = self.dealer().deal(count);
-        deal.in_order(self.gather(self.own_results(&deal, task)?)?)
+        let mut results = Vec::new();
+        self.share_into(&mut results, count, task).map(|()| results)
     }
 
+    /// Appends the same. If a task fails, a single process still appends the results before it.
+    pub(crate) fn share_into<T: Wire + Send>(
+        &self,
+        results: &mut Vec<T>,
+        count: usize,
+        task: &(dyn Fn(usize) -> Result<T> + Sync),
+    ) -> Result<()> {
+        let (deal, mut own) = (self.dealer().deal(count), Vec::new());
+        if self.ranks() == 1 {
+            return self.own_results(results, &deal, task);
+        }
+        self.own_results(&mut own, &deal, task)?;
+        deal.in_order(self.gather(own)?).map(|all| results.extend(all))
+    }
+
+    /// The threads begin the tasks in order, so few results are lost behind one that fails.
     fn own_results<T: Send>(
         &self,
+        results: &mut Vec<T>,
         deal: &Deal,
         task: &(dyn Fn(usize) -> Result<T> + Sync),
-    ) -> Result<Vec<T>> {
-        let own = deal.tasks_of(self.rank()).into_par_iter().with_max_len(1);
-        self.divided(|| own.map(|index| self.poll().and_then(|()| task(index))).collect())
+    ) -> Result<()> {
+        let (own, next) = (deal.tasks_of(self.rank()), AtomicUsize::new(0));
+        let take = |_| {
+            let index = *own.get(next.fetch_add(1, Ordering::Relaxed))?;
+            let outcome = self.poll().and_then(|()| task(index));
+            Some((index, outcome.inspect_err(|_| next.store(own.len(), Ordering::Relaxed))))
+        };
+        let mut outcomes: Vec<_> =
+            self.divided(|| (0..own.len()).into_par_iter().with_max_len(1).filter_map(take).collect());
+        outcomes.sort_unstable_by_key(|outcome| outcome.0);
+        outcomes.into_iter().try_for_each(|outcome| outcome.1.map(|result| results.push(result)))
     }
 }
 
@@ -85,15 +111,16 @@ impl Dealer<'_> {
         )
     }
 
-    /// The results of this rank's tasks.
+    /// Appends the results of this rank's tasks, up to the first that fails.
     pub(crate) fn play<T: Send>(
         &mut self,
+        results: &mut Vec<T>,
         deal: &Deal,
         task: &(dyn Fn(usize) -> Result<T> + Sync),
-    ) -> Result<Vec<T>> {
+    ) -> Result<()> {
         let start = Instant::now();
-        let results = self.runner.own_results(deal, task)?;
-        self.report(deal, start.elapsed()).map(|()| results)
+        self.runner.own_results(results, deal, task)?;
+        self.report(deal, start.elapsed())
     }
 
     /// Tells all ranks how long this one's tasks took.
@@ -164,13 +191,23 @@ mod tests {
     }
 
     #[test]
+    fn the_results_before_a_failure_are_kept() {
+        for failing in 0..40 {
+            let task = |index: usize| if index == failing { Err(disagreement()) } else { Ok(index) };
+            let mut results = Vec::new();
+            assert_eq!(Runner::default().share_into(&mut results, 30, &task).is_ok(), failing >= 30);
+            assert!(results.into_iter().eq(0..failing.min(30)));
+        }
+    }
+
+    #[test]
     fn every_task_is_done_once_whatever_the_times() {
         on_three_ranks(|rank, options| {
             let (mut dealer, mut rng) =
                 (options.runner.dealer(), fastrand::Rng::with_seed(191 + rank as u64));
             for about in 1..60 {
-                let deal = dealer.round(about);
-                let own = dealer.play(&deal, &|task| Ok(task)).unwrap();
+                let (deal, mut own) = (dealer.round(about), Vec::new());
+                dealer.play(&mut own, &deal, &|task| Ok(task)).unwrap();
                 assert!(own.len() <= deal.most() && deal.len().abs_diff(about) <= about / 3 + 2);
                 let all = deal.in_order(options.runner.gather(own).unwrap()).unwrap();
                 assert!(all.into_iter().eq(0..deal.len()));

@@ -10,8 +10,9 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::checkpoint::Digest;
-use super::seal::Link;
+use super::checkpoint::{Checkpoint, Digest};
+use super::closing::Promise;
+use super::seal::{Content, Link};
 use super::{Bookmarks, Runner, Subject, Wire};
 use crate::watch::Watch;
 use crate::{Error, Result};
@@ -36,8 +37,8 @@ pub(crate) struct Journal<'a> {
     chain: Option<Chain<'a>>,
     /// Whether all stored steps have been read.
     is_spent: bool,
-    /// The steps of the last file, and how many of their bytes are recalled.
-    stored: (Vec<u8>, usize),
+    /// The steps of the last file that are not recalled.
+    stored: Content,
 }
 
 struct Chain<'a> {
@@ -45,6 +46,7 @@ struct Chain<'a> {
     has_files: bool,
     unsaved: Vec<u8>,
     since: Instant,
+    _promise: Promise<'a>,
 }
 
 impl Runner {
@@ -58,15 +60,22 @@ impl Runner {
     }
 
     fn journal_from<'a>(&'a self, link: Option<Link<'a>>) -> Journal<'a> {
-        let chain =
-            link.map(|link| Chain { link, has_files: false, unsaved: Vec::new(), since: Instant::now() });
+        let chain = link.map(Chain::new);
         Journal { runner: self, chain, is_spent: !self.keeps_steps(), stored: Default::default() }
     }
 
     /// Whether this run goes on from an earlier one. All ranks ask together.
     pub(crate) fn has_resumed(&self) -> Result<bool> {
-        Ok(self.keeps_steps()
-            && self.broadcast(self.checkpoint.as_ref().is_some_and(|own| own.has_resumed()))?)
+        self.first_finds(Checkpoint::has_resumed)
+    }
+
+    /// The same, unless it will be stopped soon and with warning.
+    pub(crate) fn may_be_killed(&self) -> Result<bool> {
+        self.first_finds(|checkpoint| checkpoint.thrift().may_be_killed())
+    }
+
+    fn first_finds(&self, is_so: impl FnOnce(&Checkpoint) -> bool) -> Result<bool> {
+        Ok(self.keeps_steps() && self.broadcast(self.checkpoint.as_deref().is_some_and(is_so))?)
     }
 
     /// What `compute` gives, which depends on the subject alone.
@@ -83,27 +92,24 @@ impl Runner {
 impl<'a> Journal<'a> {
     /// The next stored step. Once there is none, steps may be recorded.
     pub(crate) fn recall<T: Wire>(&mut self) -> Result<Option<T>> {
-        if !self.is_spent && self.stored.1 == self.stored.0.len() {
-            let own = self.chain.as_mut().map_or(Ok(Vec::new()), Chain::read)?;
-            self.stored = (self.runner.broadcast(own)?, 0);
-            self.is_spent = self.stored.0.is_empty();
+        if !self.is_spent && self.stored.rest().is_empty() {
+            let own = self.chain.as_mut().map_or(Ok(Content::default()), Chain::read)?;
+            self.stored = self.runner.broadcast(own)?;
+            self.is_spent = self.stored.rest().is_empty();
         }
         if self.is_spent {
             return Ok(None);
         }
         self.runner.poll()?;
-        let mut rest = &self.stored.0[self.stored.1..];
-        let step = T::take(&mut rest).ok_or_else(unknown_layout)?;
-        self.stored.1 = self.stored.0.len() - rest.len();
+        let step = self.stored.next().ok_or_else(unknown_layout)?;
         self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
         Ok(Some(step))
     }
 
     /// Hands over all stored steps of a journal that has not been read. Each thread checks a file and takes it apart.
     pub(crate) fn recall_each<T: Wire + Send>(&mut self, mut each: impl FnMut(T)) -> Result<()> {
-        let steps = |file: Vec<u8>| {
-            let mut rest = &file[..];
-            std::iter::from_fn(|| (!rest.is_empty()).then(|| T::take(&mut rest))).collect::<Option<Vec<T>>>()
+        let steps = |mut file: Content| {
+            std::iter::from_fn(|| (!file.rest().is_empty()).then(|| file.next())).collect::<Option<Vec<T>>>()
         };
         while !self.is_spent {
             self.runner.poll()?;
@@ -202,9 +208,14 @@ impl<'a> Journal<'a> {
         self.record(|out| step.put(out)).map(|()| step)
     }
 
-    /// Saves the last steps, unless all of them were short.
-    pub(crate) fn close(mut self) -> Result<()> {
+    /// Saves the last steps, unless all so far were short.
+    pub(crate) fn save_unless_short(&mut self) -> Result<()> {
         if self.chain.as_ref().is_some_and(|chain| chain.has_files) { self.save() } else { Ok(()) }
+    }
+
+    /// The same after the last of all.
+    pub(crate) fn close(mut self) -> Result<()> {
+        self.save_unless_short()
     }
 }
 
@@ -213,9 +224,14 @@ fn unknown_layout() -> Error {
 }
 
 impl<'a> Chain<'a> {
+    fn new(link: Link<'a>) -> Self {
+        let promise = link.checkpoint.closing.promise();
+        Self { link, has_files: false, unsaved: Vec::new(), since: Instant::now(), _promise: promise }
+    }
+
     /// The steps of the next file, or none.
-    fn read(&mut self) -> Result<Vec<u8>> {
-        let Some((steps, next)) = self.link.read(EXTENSION)? else { return Ok(Vec::new()) };
+    fn read(&mut self) -> Result<Content> {
+        let Some((steps, next)) = self.link.read(EXTENSION)? else { return Ok(Content::default()) };
         (self.link, self.has_files) = (next, true);
         Ok(steps)
     }
@@ -224,7 +240,7 @@ impl<'a> Chain<'a> {
     fn read_several<U: Send>(
         &mut self,
         bytes: usize,
-        take: impl Fn(Vec<u8>) -> U + Sync,
+        take: impl Fn(Content) -> U + Sync,
     ) -> Result<Vec<Option<U>>> {
         let (mut links, mut total) = (vec![self.link], 0);
         while let Some((length, next)) = links[links.len() - 1].peek(EXTENSION) {
@@ -252,6 +268,15 @@ impl<'a> Chain<'a> {
         self.link = self.link.write(EXTENSION, std::mem::take(&mut self.unsaved))?;
         (self.has_files, self.since) = (true, Instant::now());
         Ok(())
+    }
+}
+
+impl Drop for Chain<'_> {
+    fn drop(&mut self) {
+        if self.link.checkpoint.is_closing() && !self.unsaved.is_empty() {
+            // The run ends for its own reason, whatever becomes of this file.
+            let _ = self.write();
+        }
     }
 }
 

@@ -1,8 +1,10 @@
 //! How a computation runs: options, progress, cancellation, checkpoints and ranks.
 
+mod arrears;
 mod bookmark;
 mod cancellation;
 pub(crate) mod checkpoint;
+mod closing;
 mod cluster;
 mod dealer;
 mod forecast;
@@ -23,6 +25,7 @@ pub(crate) mod thrift;
 mod uncached;
 mod wire;
 
+pub(crate) use arrears::Arrears;
 pub(crate) use bookmark::{Bookmark, Bookmarks};
 pub use cancellation::Cancellation;
 pub(crate) use cluster::Cluster;
@@ -36,4 +39,5 @@ pub use progress::{Progress, Stage};
 pub(crate) use runner::{Rival, Runner};
 pub(crate) use seal::Subject;
 pub(crate) use slices::{Listing, Outline, Slices};
+pub(crate) use thrift::Offer;
 pub(crate) use wire::{Trailing, Wire, wire_fields};

@@ -72,6 +72,11 @@ impl Runner {
         self.ranks() == 1
     }
 
+    /// Closing it cancels the work, so it takes the place of any other cancellation.
+    pub(crate) fn use_checkpoint(&mut self, checkpoint: Arc<Checkpoint>) {
+        (self.cancellation, self.checkpoint) = (Some(checkpoint.closing.signal.clone()), Some(checkpoint));
+    }
+
     /// Whether work is saved in steps, and so has to be cut into them. All ranks say the same.
     pub(crate) fn keeps_steps(&self) -> bool {
         self.checkpoint.as_ref().is_some_and(|checkpoint| checkpoint.keeps_steps)

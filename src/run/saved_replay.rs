@@ -55,9 +55,9 @@ wire_fields!(Receipt: digest, stretches);
 
 /// What a file holds.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Parcel {
+pub(crate) struct Parcel<Part = Vec<Lanes>> {
     /// The coefficients of each element.
-    pub(crate) parts: Vec<Vec<Lanes>>,
+    pub(crate) parts: Vec<Part>,
     /// The mask of the dropped lanes.
     pub(crate) dropped: u32,
 }
@@ -116,7 +116,7 @@ impl SavedReplay<'_> {
         let part = |_| Lanes::take_all(u32::take(&mut rest)? as usize, &mut rest);
         let parcel = Parcel { parts: (0..count).map(part).collect::<Option<_>>()?, dropped };
         let (mut stretches, mut body) = (Vec::new(), &content[START..]);
-        for (end, length) in cuts(&parcel) {
+        for (end, length) in cuts(&parcel.parts) {
             stretches.push(Stretch::new(end, body.split_off(..length)?));
         }
         let mut receipt = self.receipt(&content[..START], stretches);
@@ -170,13 +170,13 @@ impl SavedReplay<'_> {
         self.checkpoint.warn(format!("{} {reason}; its primes are computed again", self.path.display()));
     }
 
-    pub(crate) fn save(&self, parcel: &Parcel) -> Result<Receipt> {
-        let mut bytes = uncached::padding(START + cuts(parcel).map(|cut| cut.1).sum::<usize>());
+    pub(crate) fn save(&self, parcel: &Parcel<impl AsRef<[Lanes]>>) -> Result<Receipt> {
+        let mut bytes = uncached::padding(START + cuts(&parcel.parts).map(|cut| cut.1).sum::<usize>());
         let (padding, mut stretches, mut first) = (bytes.len(), Vec::new(), 0);
         bytes.extend(self.header(VERSION));
         (parcel.dropped, parcel.parts.len() as u32).put(&mut bytes);
-        for (end, length) in cuts(parcel) {
-            for part in &parcel.parts[std::mem::replace(&mut first, end)..end] {
+        for (end, length) in cuts(&parcel.parts) {
+            for part in parcel.parts[std::mem::replace(&mut first, end)..end].iter().map(AsRef::as_ref) {
                 (part.len() as u32).put(&mut bytes);
                 Lanes::put_all(part, &mut bytes);
             }
@@ -188,11 +188,11 @@ impl SavedReplay<'_> {
 }
 
 /// The elements up to the end of each stretch, and its bytes.
-fn cuts(parcel: &Parcel) -> impl Iterator<Item = (usize, usize)> {
+fn cuts(parts: &[impl AsRef<[Lanes]>]) -> impl Iterator<Item = (usize, usize)> {
     let mut length = 0;
-    (1..).zip(&parcel.parts).filter_map(move |(end, part)| {
-        length += 4 + size_of_val(&part[..]);
-        (length >= STRETCH || end == parcel.parts.len()).then(|| (end, std::mem::take(&mut length)))
+    (1..).zip(parts).filter_map(move |(end, part)| {
+        length += 4 + size_of_val(part.as_ref());
+        (length >= STRETCH || end == parts.len()).then(|| (end, std::mem::take(&mut length)))
     })
 }
 

@@ -61,6 +61,37 @@ impl Subject {
     }
 }
 
+/// The content of a file, or the rest of it, where it was read to.
+#[derive(Default)]
+pub(super) struct Content {
+    bytes: Vec<u8>,
+    start: usize,
+}
+
+impl Content {
+    pub(super) fn rest(&self) -> &[u8] {
+        &self.bytes[self.start..]
+    }
+
+    /// Takes a value off the front.
+    pub(super) fn next<T: Wire>(&mut self) -> Option<T> {
+        let mut rest = self.rest();
+        let value = T::take(&mut rest)?;
+        self.start = self.bytes.len() - rest.len();
+        Some(value)
+    }
+}
+
+impl Wire for Content {
+    fn put(&self, out: &mut Vec<u8>) {
+        Wire::put_list(self.rest(), out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Some(Self { bytes: Wire::take(bytes)?, start: 0 })
+    }
+}
+
 /// The place of one file.
 #[derive(Clone, Copy)]
 pub(super) struct Link<'a> {
@@ -116,7 +147,7 @@ impl Link<'_> {
     }
 
     /// The content of its file with its seal, if that holds.
-    pub(super) fn read(self, extension: &str) -> Result<Option<(Vec<u8>, Self)>> {
+    pub(super) fn read(self, extension: &str) -> Result<Option<(Content, Self)>> {
         let path = self.path(extension);
         let (mut bytes, start) = match File::open(&path).and_then(|file| uncached::read(&file)) {
             Ok(file) => file,
@@ -132,8 +163,7 @@ impl Link<'_> {
             return Ok(None);
         };
         bytes.truncate(bytes.len() - size_of::<Digest>());
-        bytes.drain(..start + HEADER.len());
-        Ok(Some((bytes, next)))
+        Ok(Some((Content { bytes, start: start + HEADER.len() }, next)))
     }
 
     /// Returns the seal.

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Barrier, Mutex};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::checkpoint::Checkpoint;
 use super::*;
@@ -63,14 +63,26 @@ pub(crate) fn saving_in(edition: u32, folder: &Path, mut options: Options) -> Op
     options
 }
 
-/// Ends the work after some polls.
-struct Fuse(AtomicUsize);
+/// Options that put off all that may be put off, and are told to stop after some polls, or else only ended then.
+pub(crate) fn putting_off(folder: &Path, polls: usize, is_told: bool) -> Options {
+    let mut checkpoint = Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO);
+    // Near a time limit a rerun puts off too.
+    (checkpoint.income, checkpoint.deadline) = (Some(0), Some(Instant::now() + Duration::from_secs(59)));
+    let fuse = Fuse(polls.into(), is_told.then(|| checkpoint.closing.signal.clone()));
+    let mut options = Options::default();
+    options.runner.use_checkpoint(Arc::new(checkpoint));
+    Options { runner: options.runner.clone().against(Arc::new(fuse)), ..options }
+}
+
+/// Ends the work after some polls, and then triggers its handle.
+struct Fuse(AtomicUsize, Option<Cancellation>);
 
 impl Rival for Fuse {
     fn hear(&self, _: Progress) {}
 
     fn take_turn(&self, _: &dyn Watch) -> Result<()> {
         let left = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, |left| left.checked_sub(1));
+        self.1.iter().filter(|_| left.is_err()).for_each(Cancellation::cancel);
         left.map(drop).map_err(|_| Error::Cancelled)
     }
 
@@ -81,7 +93,7 @@ impl Rival for Fuse {
 
 pub(crate) fn stopping(polls: usize) -> Options {
     let options = Options::default();
-    Options { runner: options.runner.clone().against(Arc::new(Fuse(polls.into()))), ..options }
+    Options { runner: options.runner.clone().against(Arc::new(Fuse(polls.into(), None))), ..options }
 }
 
 pub(crate) fn bookmarks_in(folder: &Path) -> usize {

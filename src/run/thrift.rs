@@ -1,7 +1,7 @@
 //! How much work a file of a checkpoint waits for.
 //!
-//! A first run may never be stopped, so it saves little. One that goes on from another will likely be stopped too, and saves more while
-//! the disk has time. Either saves what it has just before a time limit.
+//! A run saves what it has when it is told to stop, so it need not save much before. It puts off what is bulky and stays in memory. The
+//! exception is one that goes on from another and may be killed in turn: that saves all, and more often while the disk has time.
 
 use std::time::Duration;
 
@@ -14,11 +14,20 @@ const SHORTER: [u32; 2] = [4, 16];
 /// The work that a byte waits for: where that keeps the cost near 2%, and where it is only twice the cost.
 const WORK_PER_BYTE: [Duration; 2] = [Duration::from_nanos(50), Duration::from_nanos(4)];
 
+/// The bytes that a second of one thread pays for. Copying, digesting and writing them takes about 2% of that.
+pub(crate) const INCOME: usize = 10_000_000;
+
 /// A loop that goes on is saved no more often than this in the time that the run has taken.
 const SAVES: u32 = 32;
 
 /// A bookmark waits so many times as long while other files are waiting for the disk.
 const DEFERENCE: u32 = 4;
+
+/// A run that has no more time left takes no further trouble against SIGKILL.
+const NEAR: Duration = Duration::from_secs(60);
+
+/// The longest that a stop should wait for files. A scheduler allows far more between its warning and its kill.
+pub(crate) const GRACE: Duration = Duration::from_secs(1);
 
 /// The state of a run at one moment.
 #[derive(Clone, Copy, Default)]
@@ -31,11 +40,13 @@ pub(super) struct Thrift {
     pub(super) elapsed: Duration,
     /// The time until its limit, if it has one.
     pub(super) left: Option<Duration>,
+    /// The bytes that its time has paid for and that it has not saved, if it may put off others.
+    pub(super) balance: Option<usize>,
 }
 
 /// What a loop would save.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Offer {
+pub(crate) enum Offer {
     /// Its state, in place of an earlier one.
     State,
     /// What its state has gained.
@@ -45,8 +56,13 @@ pub(super) enum Offer {
 }
 
 impl Thrift {
-    fn price(is_eager: bool, bytes: usize) -> Duration {
+    pub(super) fn price(is_eager: bool, bytes: usize) -> Duration {
         WORK_PER_BYTE[usize::from(is_eager)].mul_f64(bytes as f64)
+    }
+
+    /// Whether it has resumed, and is not about to reach a time limit that it can meet by saving then.
+    pub(super) fn may_be_killed(self) -> bool {
+        self.has_resumed && !(self.balance.is_some() && self.left.is_some_and(|left| left < NEAR))
     }
 
     /// For finished steps. A command may consist of short ones alone, and a run that has been stopped must not repeat them all.
@@ -59,8 +75,21 @@ impl Thrift {
         }
     }
 
+    /// The bytes that may be saved now by a loop that has put off so many, and that asks about a `stride` apart.
+    pub(super) fn credit(self, owed: usize, stride: Duration) -> usize {
+        let late = (2 * stride + Self::price(true, owed)).saturating_sub(GRACE / 2);
+        let is_ending = self.left.is_some_and(|left| left <= late);
+        match self.balance.filter(|_| !self.may_be_killed() && !is_ending) {
+            Some(_) if self.is_busy => 0,
+            balance => balance.unwrap_or(usize::MAX),
+        }
+    }
+
     /// For a bookmark, whose offers come about a `stride` apart.
     pub(super) fn for_bookmark(self, offer: Offer, bytes: usize, stride: Duration) -> Duration {
+        if offer == Offer::Part && self.credit(bytes, stride) < bytes {
+            return Duration::MAX;
+        }
         if self.least_work.is_zero() {
             return Duration::ZERO;
         }
@@ -94,6 +123,20 @@ mod tests {
         let (busy, ending) = (Thrift { is_busy: true, ..later }, Thrift { left: Some(50 * MS), ..first });
         assert_eq!([first, later, busy, ending].map(|own| own.for_steps(100).as_millis()), [100, 6, 100, 6]);
         assert_eq!([1 << 22, 1 << 30].map(|bytes| later.for_steps(bytes).as_millis()), [16, 100]);
+    }
+
+    #[test]
+    fn a_run_is_held_to_its_balance_unless_it_may_be_killed_or_would_end_late() {
+        let first = Thrift { least_work: LEAST_WORK, balance: Some(700), ..Thrift::default() };
+        let (later, all) = (Thrift { has_resumed: true, ..first }, usize::MAX);
+        let others = [Thrift { is_busy: true, ..first }, Thrift { balance: None, ..first }, later];
+        assert_eq!(others.map(|own| own.credit(9, MS)), [0, all, all]);
+        let limited = |left: u32| Thrift { left: Some(left * MS), ..later };
+        assert_eq!([0, 1, 59_000, 61_000].map(|left| limited(left).credit(9, MS)), [all, 700, 700, all]);
+        let credit = |(owed, stride): (usize, u32)| limited(1000).credit(owed, stride * MS);
+        assert_eq!([(0, 700), (0, 800), (100_000_000, 700)].map(credit), [700, all, all]);
+        let waits = [700, 701].map(|bytes| first.for_bookmark(Offer::Part, bytes, MS));
+        assert_eq!(waits, [LEAST_WORK, Duration::MAX]);
     }
 
     #[test]

@@ -21,15 +21,20 @@ const SHARE: usize = if cfg!(test) { BLOCK } else { 8 * BLOCK };
 /// Some padding, with room for so many bytes after it. Those need no copy if they begin a file.
 pub(super) fn padding(room: usize) -> Vec<u8> {
     let mut bytes = Vec::<u8>::with_capacity(room + ALIGNMENT);
-    bytes.resize(bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT, 0);
+    bytes.resize(misalignment(&bytes), 0);
     bytes
+}
+
+/// The bytes before the first that a disk can take.
+fn misalignment(bytes: &[u8]) -> usize {
+    bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT
 }
 
 /// Writes some parts to a new file. What the file system does not take directly goes the usual way.
 pub(super) fn write(file: &mut File, parts: &mut [&[u8]]) -> io::Result<()> {
     let left = |parts: &[&[u8]]| parts.iter().map(|part| part.len()).sum::<usize>();
     if left(parts) >= BLOCK / 4 && set_direct(file, true).is_ok() {
-        if parts[0].as_ptr().addr().is_multiple_of(ALIGNMENT) {
+        if misalignment(parts[0]) == 0 {
             parts[0] = &parts[0][write_directly(file, parts[0])?..];
         }
         let mut buffer = padding(BLOCK.min(left(parts)));
@@ -61,7 +66,7 @@ fn write_directly(file: &mut File, bytes: &[u8]) -> io::Result<usize> {
 pub(super) fn read(file: &File) -> io::Result<(Vec<u8>, usize)> {
     let length = file.metadata()?.len() as usize;
     let mut bytes = vec![0; length + ALIGNMENT];
-    let start = bytes.as_ptr().addr().wrapping_neg() % ALIGNMENT;
+    let start = misalignment(&bytes);
     bytes.truncate(start + length);
     let fill = |part: &mut [u8], offset: usize| {
         let read = |(at, part): (usize, &mut [u8])| file.read_exact_at(part, (offset + at * SHARE) as u64);

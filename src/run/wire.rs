@@ -205,7 +205,11 @@ impl Wire for UBig {
 impl Wire for Monomial {
     fn put(&self, out: &mut Vec<u8>) {
         (self.factors().len() as u32).put(out);
-        self.factors().for_each(|(variable, exponent)| (variable as u32, exponent).put(out));
+        let start = out.len();
+        out.resize(start + 8 * self.factors().len(), 0);
+        for (bytes, (variable, exponent)) in out[start..].as_chunks_mut().0.iter_mut().zip(self.factors()) {
+            *bytes = (u64::from(exponent) << 32 | variable as u64).to_le_bytes();
+        }
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {

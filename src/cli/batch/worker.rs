@@ -167,13 +167,9 @@ impl Worker {
         let (noted, most) = (Arc::clone(&notes), Arc::clone(&primes));
         let warn = move |note| lock(&noted).push(note);
         let key = assignment.checkpoint_key.as_ref().map(Path::new);
-        let resumption = assignment
-            .checkpoint
-            .as_ref()
-            .map(|folder| Resumption::open(folder.as_ref(), key, ideal, &task, warn));
-        let resumption = resumption.transpose()?;
-        options.runner.checkpoint = resumption.as_ref().map(|resumption| Arc::clone(&resumption.checkpoint));
         options.runner.cluster = Some(Arc::clone(&self.granted) as _);
+        let resume = |folder| Resumption::open((folder, key), ideal, &task, &mut options, warn);
+        let _resumption = assignment.checkpoint.as_ref().map(Path::new).map(resume).transpose()?;
         let options = options.on_progress(move |progress| _ = most.fetch_max(progress.primes, Relaxed));
         let answer =
             solve(&ideal.with_options(options.clone()), &task, computation.common().output.detail())?;

@@ -9,7 +9,7 @@ use super::by_rows::Context;
 use super::symbolic::Row;
 use crate::Result;
 use crate::arith::{Echelon, LANES, Lanes, SparseRow, TILE_WIDTH, TablePool, Tile, ZERO_TILE, entries_mut};
-use crate::run::Wire;
+use crate::run::{Offer, Wire};
 use crate::watch::Watch;
 
 /// The rows between two polls.
@@ -108,7 +108,9 @@ impl Context<'_> {
                 return Ok(false);
             }
             done += count;
-            bookmark.offer(0, done == tiles.len(), |out| done.put(out))?;
+            bookmark.offer(0, if done == tiles.len() { Offer::Last } else { Offer::State }, |out| {
+                done.put(out)
+            })?;
         }
         Ok(true)
     }

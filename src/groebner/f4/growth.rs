@@ -3,7 +3,7 @@
 use super::by_rows::Context;
 use crate::Result;
 use crate::arith::Echelon;
-use crate::run::{Bookmark, Subject, Wire};
+use crate::run::{Bookmark, Offer, Subject, Wire};
 
 /// The rows or tiles that it has taken, and those rows that were independent.
 pub(super) type Taken = (usize, Vec<usize>);
@@ -45,7 +45,7 @@ impl<'a> Growth<'a> {
 
     pub(super) fn offer(&mut self, echelon: &Echelon, taken: &Taken, is_last: bool) -> Result<()> {
         self.0
-            .offer(size_of_val(echelon.rows()), is_last, |out| {
+            .offer(size_of_val(echelon.rows()), if is_last { Offer::Last } else { Offer::State }, |out| {
                 taken.put(out);
                 Wire::put_list(echelon.pivots(), out);
                 Wire::put_list(echelon.rows(), out);

@@ -229,15 +229,21 @@ impl Trace for F4Trace {
             let (mut rows, all) = (trail.begin(|| step.digest()), step.rows.len() * step.remainder.len());
             rows.reserve_exact(all - rows.len());
             let pool = TablePool::default();
+            let mut offer = |rows: &[Lanes]| trail.offer(&polys.tails[first..], rows, || step.digest());
+            // A run that is being stopped takes a last offer.
             loop {
-                trail.offer(&polys.tails[first..], &rows, || step.digest())?;
-                if rows.len() == all {
+                offer(&rows)?;
+                let done = rows.len();
+                if done == all {
                     break;
                 }
-                step.add_remainders(&mut rows, round, (field, &polys), &pool, watch)?;
+                step.add_remainders(&mut rows, round, (field, &polys), &pool, watch)
+                    .or_else(|error| offer(&rows[..done]).and(Err(error)))?;
             }
             drop(pool);
-            trail.dropped |= solve(field, &mut rows, step.remainder.len(), watch)?;
+            let singular = solve(field, &mut rows, step.remainder.len(), watch)
+                .or_else(|error| offer(&[]).and(Err(error)))?;
+            trail.dropped |= singular;
             for ((row, support), element) in
                 rows.chunks(step.remainder.len()).zip(&step.supports).zip(elements)
             {

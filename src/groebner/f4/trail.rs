@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::arith::{LaneMask, Lanes};
 use crate::run::checkpoint::Digest;
-use crate::run::{Bookmark, Trailing, Wire};
+use crate::run::{Bookmark, Offer, Trailing, Wire};
 
 /// Which elements are done, the dropped lanes and the new tails. Then the digest of a step, its new remainders, and the length of those
 /// before them.
@@ -74,7 +74,7 @@ impl<'a> Trail<'a> {
         self.unsaved += size_of_val(tail);
     }
 
-    /// `rows` are the remainders of the step under way.
+    /// `rows` are the remainders of the step under way, or none if those are lost.
     pub(super) fn offer(
         &mut self,
         tails: &[Vec<Lanes>],
@@ -83,6 +83,7 @@ impl<'a> Trail<'a> {
     ) -> Result<()> {
         let (Self { bookmark, dropped, is_done, is_saved, unsaved, step: (own, before), .. }, all) =
             (self, rows.len());
+        *before = all.min(*before);
         let rows = &rows[*before..];
         let put = |out: &mut Vec<u8>| {
             is_done.put(out);
@@ -94,7 +95,7 @@ impl<'a> Trail<'a> {
             Wire::put_list(rows, out);
             before.put(out);
         };
-        if bookmark.offer_part(*unsaved + size_of_val(rows) + 9 * is_saved.len(), put)? {
+        if bookmark.offer(*unsaved + size_of_val(rows) + 9 * is_saved.len(), Offer::Part, put)? {
             is_saved.copy_from_slice(is_done);
             (*unsaved, *before) = (0, all);
         }

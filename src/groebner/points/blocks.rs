@@ -9,7 +9,7 @@ use crate::Result;
 use crate::arith::{LaneField, LaneMask, Lanes};
 use crate::groebner::{Learned, Replay, Skeleton, Trace, take_support};
 use crate::poly::Monomial;
-use crate::run::{Bookmark, Journal, Wire};
+use crate::run::{Bookmark, Journal, Offer, Wire};
 use crate::watch::Watch;
 
 struct Block {
@@ -86,7 +86,7 @@ impl Trace for BlockTrace {
             if chosen.is_empty() {
                 continue;
             }
-            bookmark.offer(bytes, false, |out| {
+            bookmark.offer(bytes, Offer::State, |out| {
                 solved.put(out);
                 dropped.data.put(out);
             })?;

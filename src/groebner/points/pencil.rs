@@ -18,7 +18,7 @@ use crate::Result;
 use crate::arith::{LANES, LaneField, LaneMask, Lanes};
 use crate::groebner::{Learned, Replay, Skeleton, Trace};
 use crate::poly::{Monomial, MonomialIdeal, TermOrder};
-use crate::run::{Bookmark, Journal, Wire};
+use crate::run::{Bookmark, Journal, Offer, Wire};
 use crate::watch::Watch;
 
 /// The lines that are tried for one point of an image.
@@ -183,7 +183,7 @@ impl Trace for PencilTrace {
             (dropped, found, newton) = (LaneMask::new(lanes), polys, next);
         }
         for (section, equations) in self.sections.iter().enumerate().skip(newton.len() - 1) {
-            bookmark.offer(found.len() * size_of_val(&found[0][..]), false, |out| {
+            bookmark.offer(found.len() * size_of_val(&found[0][..]), Offer::State, |out| {
                 dropped.data.put(out);
                 found.put(out);
                 newton.put(out);

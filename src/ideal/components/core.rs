@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::ideal::Ideal;
-use crate::poly::{Monomial, RawPoly, Reducer, Ring, TermOrder, interreduce};
+use crate::modular::interreduce;
+use crate::poly::{Monomial, RawPoly, Reducer, Ring, TermOrder};
 
 /// The primes of the whole are those of the core, plus the linear forms.
 pub(super) struct Core<'a> {

@@ -8,6 +8,8 @@ pub(crate) enum Dividend<'a> {
     Whole(&'a RawPoly),
     /// One of the divisors, whose leading term stays.
     Tail(usize),
+    /// Another polynomial, whose leading term stays.
+    Rest(&'a RawPoly),
     /// The S-polynomial of two divisors, with their leading terms cancelled at this monomial.
     Pair(usize, usize, &'a Monomial),
 }

@@ -14,5 +14,5 @@ mod tests;
 pub(crate) use dividend::Dividend;
 pub(crate) use divisors::Divisors;
 pub(crate) use packed::{Division, Halt};
-pub(crate) use reducer::{Reducer, interreduce};
+pub(crate) use reducer::Reducer;
 pub(crate) use sparse::SparseDivisors;

@@ -91,14 +91,11 @@ impl Division {
         let mut monomials = Vec::new();
         let mut pack = |monomial| divisors.packing.pack(monomial, &mut monomials).ok_or(Halt::TooNarrow);
         match dividend {
-            Dividend::Whole(poly) => {
+            Dividend::Whole(poly) | Dividend::Rest(poly) => {
                 poly.monomials().try_for_each(pack)?;
-                self.take(divisors, poly, &monomials, false)
+                self.take(divisors, poly, &monomials, matches!(dividend, Dividend::Rest(_)))
             }
-            Dividend::Tail(index) => {
-                divisors.poly(index).monomials().try_for_each(pack)?;
-                self.take(divisors, divisors.poly(index), &monomials, true)
-            }
+            Dividend::Tail(index) => self.begin(divisors, Dividend::Rest(divisors.poly(index))),
             Dividend::Pair(a, b, lcm) => {
                 pack(lcm)?;
                 let [x, y] = [a, b].map(|index| divisors.poly(index).lead_coefficient());
@@ -169,6 +166,12 @@ impl Division {
             *allowance -= (poly.len() * (8 + words(&scalar) * words(poly.lead_coefficient()))) as isize;
         }
         *allowance -= 20 * (1 + self.rest.len()) as isize;
+        self.remainder(divisors)
+    }
+
+    /// Ends a division that has paused, and returns what is left of its dividend.
+    pub(super) fn break_off(&mut self, divisors: &Divisors) -> Result<RawPoly, Halt> {
+        self.rest.extend(self.heap.drain(..).map(|item| item.1));
         self.remainder(divisors)
     }
 

@@ -67,8 +67,9 @@ impl<'a> SparseDivisors<'a> {
         let (mut terms, mut done) = (Terms::new(), Vec::new());
         match dividend {
             Dividend::Whole(poly) => terms = self.terms(poly.terms()),
-            Dividend::Tail(index) => {
-                let (lead, tail) = self.divisors[index].terms().split_at(1);
+            Dividend::Tail(index) => return self.divide(Dividend::Rest(&self.divisors[index]), first_only),
+            Dividend::Rest(poly) => {
+                let (lead, tail) = poly.terms().split_at(1);
                 (terms, done) = (self.terms(tail), lead.to_vec());
             }
             Dividend::Pair(a, b, lcm) => {

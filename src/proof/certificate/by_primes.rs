@@ -5,13 +5,13 @@ use std::sync::Mutex;
 use super::coefficients::CoefficientCache;
 use super::exact_tails::{ExactTails, Strip};
 use super::levels::Levels;
-use super::saved_levels;
+use super::saved_levels::SavedLevels;
 use super::strip::{Shared, StripProver};
 use super::strip_residues::StripResidues;
 use super::working_table::WorkingTable;
 use crate::arith::{Primes, Radix, TILE_WIDTH};
 use crate::poly::RawPoly;
-use crate::run::{Bookmark, Journal, Runner, Wire};
+use crate::run::{Bookmark, Journal, Offer, Runner, Wire};
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
 
@@ -22,7 +22,7 @@ const ROUNDS: usize = 6;
 pub(super) fn holds(
     layout: &Levels,
     primes: Primes,
-    mut journal: Journal,
+    journal: Journal,
     runner: &Runner,
     watch: &dyn Watch,
 ) -> Result<bool> {
@@ -30,31 +30,29 @@ pub(super) fn holds(
     let radix =
         Radix::new(primes, layout.claim.basis.iter().map(RawPoly::lead_coefficient).collect(), runner.kernel);
     let mut tails = ExactTails::new(layout);
-    let Some(mut begun) = saved_levels::recall(&mut journal, &mut tails)? else { return Ok(false) };
+    let Some((mut saved, mut begun)) = SavedLevels::open(journal, runner.arrears(), &mut tails)? else {
+        return Ok(false);
+    };
     while let Some(level) = layout.list.get(tails.levels.len()) {
-        runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
-        let (recorded, begun) = (begun.len(), std::mem::take(&mut begun));
-        let strips = journal.record_long(
-            |bookmarks| {
-                prove_level(&WorkingTable::new(&tails), begun, &radix, bookmarks.at(|_| ()), runner, watch)
-            },
-            |journal, strips| saved_levels::record(journal, strips.as_ref().map(|all| &all[recorded..])),
-        )?;
+        let strips = saved.next(&tails, std::mem::take(&mut begun), |strips, bookmarks| {
+            runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
+            prove_level(&WorkingTable::new(&tails), strips, &radix, bookmarks.at(|_| ()), runner, watch)
+        })?;
         let Some(strips) = strips else { return Ok(false) };
         tails.push(strips);
     }
     Ok(true)
 }
 
-/// Goes on from its first `strips`.
+/// Completes its `strips`, unless one is refuted. After an error they are those that are proved.
 fn prove_level(
     working: &WorkingTable,
-    mut strips: Vec<Strip>,
+    strips: &mut Vec<Strip>,
     radix: &Radix,
     mut bookmark: Bookmark,
     runner: &Runner,
     watch: &dyn Watch,
-) -> Result<Option<Vec<Strip>>> {
+) -> Result<bool> {
     let count = working.slots.iter().map(|slot| slot.length.div_ceil(TILE_WIDTH)).max().unwrap_or(0);
     // Threads share a strip only where there are too few to go round, since each strip under way takes memory.
     let grain = if count < 4 * runner.workers() { 1 } else { usize::MAX };
@@ -66,19 +64,27 @@ fn prove_level(
         strips.extend(part);
     }
     let mut saved = strips.len();
-    // The threads wait for each other after a round, which only a run that has been stopped before pays for.
-    let round =
-        if runner.has_resumed()? { count.div_ceil(ROUNDS).next_multiple_of(runner.workers()) } else { count };
+    // The threads wait for each other after a round, which only a run that may be killed pays for.
+    let round = if runner.may_be_killed()? {
+        count.div_ceil(ROUNDS).next_multiple_of(runner.workers())
+    } else {
+        count
+    };
     while strips.len() < count {
-        let (first, new) = (strips.len(), &strips[saved..]);
+        let (first, mut proved) = (strips.len(), Vec::new());
+        let task = |index: usize| prover(first + index).prove();
+        let outcome = runner.share_into(&mut proved, round.min(count - first), &task);
+        let Some(proved) = proved.into_iter().collect::<Option<Vec<Strip>>>() else { return Ok(false) };
+        strips.extend(proved);
+        let new = &strips[saved..];
         let bytes = new.iter().map(Strip::bytes).sum();
-        if !new.is_empty() && bookmark.offer_part(bytes, |out| Wire::put_list(new, out))? {
-            saved = first;
+        if !new.is_empty()
+            && strips.len() < count
+            && bookmark.offer(bytes, Offer::Part, |out| Wire::put_list(new, out))?
+        {
+            saved = strips.len();
         }
-        for strip in runner.share_out(round.min(count - first), &|index| prover(first + index).prove())? {
-            let Some(strip) = strip else { return Ok(None) };
-            strips.push(strip);
-        }
+        outcome?;
     }
-    Ok(Some(strips))
+    Ok(true)
 }

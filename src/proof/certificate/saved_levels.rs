@@ -1,26 +1,44 @@
 //! The proved strips of a certificate, as steps of its journal.
+//!
+//! Levels that are saved late lack the rows that no later level reads. Those rows were needed in between, so such levels count only all
+//! together.
+
+use std::mem::take;
 
 use super::exact_tails::{ExactTails, Strip};
 use crate::Result;
-use crate::run::{Journal, Wire};
+use crate::run::{Arrears, Bookmarks, Journal, Wire};
 
 /// A level is saved in steps of about this many bytes, whose buffers are used again.
 const STEP_BYTES: usize = if cfg!(test) { 1 << 11 } else { 1 << 23 };
 
-/// What a step says of its level. Checkpoints hold its number, and then the strips unless it is refuted.
+/// What a step says. Checkpoints hold its number, and then its strips if it is of a kind that has any.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
+enum Kind {
     Refuted = 0,
+    /// The last strips of a level.
     Proved = 1,
+    /// Some others.
     Continued = 2,
+    /// Late levels begin, in place of any that have not ended.
+    Opened = 3,
+    /// They end.
+    Closed = 4,
 }
 
-/// That, and the next strips of the level.
-struct Step(Verdict, Vec<Strip>);
+impl Kind {
+    const ALL: [Self; 5] = [Self::Refuted, Self::Proved, Self::Continued, Self::Opened, Self::Closed];
 
-fn put_step(verdict: Verdict, strips: &[Strip], out: &mut Vec<u8>) {
-    (verdict as u8).put(out);
-    if verdict != Verdict::Refuted {
+    fn has_strips(self) -> bool {
+        matches!(self, Self::Proved | Self::Continued)
+    }
+}
+
+struct Step(Kind, Vec<Strip>);
+
+fn put_step(kind: Kind, strips: &[Strip], out: &mut Vec<u8>) {
+    (kind as u8).put(out);
+    if kind.has_strips() {
         Wire::put_list(strips, out);
     }
 }
@@ -31,29 +49,90 @@ impl Wire for Step {
     }
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
-        let verdict =
-            *[Verdict::Refuted, Verdict::Proved, Verdict::Continued].get(usize::from(u8::take(bytes)?))?;
-        Some(Self(verdict, if verdict == Verdict::Refuted { Vec::new() } else { Wire::take(bytes)? }))
+        let kind = *Kind::ALL.get(usize::from(u8::take(bytes)?))?;
+        Some(Self(kind, if kind.has_strips() { Wire::take(bytes)? } else { Vec::new() }))
     }
 }
 
-/// Gives `tails` the levels that are proved. Returns the first strips of the next, or `None` if that is refuted.
-pub(super) fn recall(journal: &mut Journal, tails: &mut ExactTails) -> Result<Option<Vec<Strip>>> {
-    let (mut begun, mut is_refuted) = (Vec::new(), false);
-    journal.recall_each(|Step(verdict, strips)| {
-        begun.extend(strips);
-        match verdict {
-            Verdict::Refuted => is_refuted = true,
-            Verdict::Proved => tails.push(std::mem::take(&mut begun)),
-            Verdict::Continued => {}
-        }
-    })?;
-    Ok((!is_refuted).then_some(begun))
+pub(super) struct SavedLevels<'a> {
+    journal: Journal<'a>,
+    arrears: Arrears<'a>,
+    /// Those that the journal has.
+    levels: usize,
 }
 
-/// Adds the last strips of a level, or that it is refuted.
-pub(super) fn record(journal: &mut Journal, strips: Option<&[Strip]>) -> Result<()> {
-    let Some(mut rest) = strips else { return journal.record(|out| put_step(Verdict::Refuted, &[], out)) };
+impl<'a> SavedLevels<'a> {
+    /// Gives `tails` the levels that are proved. Returns it with the first strips of the next, or `None` if that is refuted.
+    pub(super) fn open(
+        mut journal: Journal<'a>,
+        arrears: Arrears<'a>,
+        tails: &mut ExactTails,
+    ) -> Result<Option<(Self, Vec<Strip>)>> {
+        let (mut begun, mut late, mut is_refuted) = (Vec::new(), None::<Vec<_>>, false);
+        journal.recall_each(|Step(kind, strips)| {
+            begun.extend(strips);
+            match (kind, &mut late) {
+                (Kind::Refuted, _) => is_refuted = true,
+                (Kind::Proved, None) => tails.push(take(&mut begun)),
+                (Kind::Proved, Some(late)) => late.push(take(&mut begun)),
+                (Kind::Continued, _) => {}
+                (Kind::Opened, _) => (begun, late) = (Vec::new(), Some(Vec::new())),
+                (Kind::Closed, _) => late.take().into_iter().flatten().for_each(|strips| tails.push(strips)),
+            }
+        })?;
+        if late.is_some() {
+            begun.clear();
+            [Kind::Opened, Kind::Closed].into_iter().try_for_each(|kind| record(&mut journal, kind, &[]))?;
+        }
+        let this = Self { journal, arrears, levels: tails.levels.len() };
+        Ok((!is_refuted).then_some((this, begun)))
+    }
+
+    /// The level after `tails`, which `prove` completes from its first `strips` unless that refutes it. It is saved now or later.
+    pub(super) fn next(
+        &mut self,
+        tails: &ExactTails,
+        mut strips: Vec<Strip>,
+        prove: impl FnOnce(&mut Vec<Strip>, &Bookmarks) -> Result<bool>,
+    ) -> Result<Option<Vec<Strip>>> {
+        let recorded = strips.len();
+        if self.catch_up(tails)? {
+            self.levels += 1;
+            return self.journal.record_long(
+                |bookmarks| Ok(prove(&mut strips, bookmarks)?.then_some(strips)),
+                |journal, strips| match strips {
+                    Some(strips) => record(journal, Kind::Proved, &strips[recorded..]),
+                    None => record(journal, Kind::Refuted, &[]),
+                },
+            );
+        }
+        // The journal's bookmarks belong to the first level that it lacks, which need not be this one.
+        let outcome = prove(&mut strips, &Bookmarks::default());
+        if outcome.is_err() && self.arrears.are_due() && self.catch_up(tails)? && strips.len() > recorded {
+            record(&mut self.journal, Kind::Continued, &strips[recorded..])?;
+        }
+        Ok(outcome?.then_some(strips))
+    }
+
+    /// Adds the levels that the journal lacks, if the run can afford them. Returns whether it puts off nothing any more.
+    fn catch_up(&mut self, tails: &ExactTails) -> Result<bool> {
+        let late = &tails.levels[self.levels..];
+        let bytes = late.iter().flatten().map(Strip::bytes).sum();
+        let credit = self.arrears.credit(bytes);
+        if !late.is_empty() && credit >= bytes {
+            record(&mut self.journal, Kind::Opened, &[])?;
+            late.iter().try_for_each(|strips| record(&mut self.journal, Kind::Proved, strips))?;
+            record(&mut self.journal, Kind::Closed, &[])?;
+            self.levels = tails.levels.len();
+            // Without their end, the files before it count for nothing.
+            self.journal.save_unless_short()?;
+        }
+        Ok(credit == usize::MAX)
+    }
+}
+
+/// Adds a step, or several if its strips are long.
+fn record(journal: &mut Journal, kind: Kind, mut rest: &[Strip]) -> Result<()> {
     loop {
         let mut bytes = 0;
         let last = rest.iter().position(|strip| {
@@ -63,8 +142,8 @@ pub(super) fn record(journal: &mut Journal, strips: Option<&[Strip]>) -> Result<
         let own;
         (own, rest) = rest.split_at(last.map_or(rest.len(), |last| last + 1));
         if rest.is_empty() {
-            return journal.record(|out| put_step(Verdict::Proved, own, out));
+            return journal.record(|out| put_step(kind, own, out));
         }
-        journal.record(|out| put_step(Verdict::Continued, own, out))?;
+        journal.record(|out| put_step(Kind::Continued, own, out))?;
     }
 }

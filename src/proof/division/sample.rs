@@ -85,7 +85,7 @@ fn size(basis: &[RawPoly], dividend: Dividend) -> f64 {
         poly.len() as f64 * (16.0 + (poly.lead_coefficient().as_sign_words().1.len() as f64).powi(2))
     };
     match dividend {
-        Dividend::Whole(poly) => of(poly),
+        Dividend::Whole(poly) | Dividend::Rest(poly) => of(poly),
         Dividend::Tail(index) => of(&basis[index]),
         Dividend::Pair(a, b, _) => of(&basis[a]) + of(&basis[b]),
     }

@@ -62,6 +62,31 @@ fn a_signal_exits_130_and_keeps_what_is_finished() {
 }
 
 #[test]
+fn a_run_with_a_key_that_is_told_to_stop_again_and_again_gives_the_same_bytes() {
+    let (site, mut rng) = (Site::new(), fastrand::Rng::with_seed(214));
+    let expected = site.run(MEDIUM).ok();
+    let (command, mut stops) =
+        (format!("{MEDIUM} --checkpoint saved --checkpoint-key key -o answer.json -v"), 0);
+    while stops < 12 {
+        let _ = fs::remove_dir_all(site.path("saved"));
+        let run = (1..).find_map(|turn| {
+            let run =
+                site.run(&format!("{command} --time-limit {}", 0.004 * f64::from(rng.u32(turn..4 * turn))));
+            assert!(!run.stderr.contains("damaged") && !run.stderr.contains("cancelled"), "{}", run.stderr);
+            assert!(site.list("saved").iter().all(|name| !name.starts_with(".partial")));
+            if !run.stderr.contains("time limit") {
+                return Some(run);
+            }
+            stops += 1;
+            run.fails(3, &["time limit"]);
+            None
+        });
+        run.unwrap().ok();
+        assert!(site.read("answer.json") == expected);
+    }
+}
+
+#[test]
 fn damage_is_repaired_and_foreign_folders_are_refused() {
     let (site, command) = (Site::new(), format!("{MEDIUM} --checkpoint saved"));
     let expected = site.run(&command).ok();
