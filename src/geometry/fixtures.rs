@@ -46,7 +46,10 @@ fn steps_of_format_1_are_read() {
     // Nothing is computed again. The only new files say that a lift needs its trace no more and what its replays proved, or hold the
     // three batches in which the curve's minors are interreduced.
     let (steps, files, new) = steps_read(0);
-    assert!(steps > 20 && new.iter().all(|length| [92, 52, 215, 371, 379].contains(length)), "{steps} {new:?}");
+    assert!(
+        steps > 20 && new.iter().all(|length| [92, 52, 215, 371, 379].contains(length)),
+        "{steps} {new:?}"
+    );
     // Without the files of a single byte, which are verdicts, the steps of the proofs are read in their place.
     let (more, fewer, _) = steps_read(53);
     assert!(fewer < files && more > steps - (files - fewer), "{more} {steps} {files} {fewer}");

@@ -1,5 +1,6 @@
 //! The driver: learn modulo one prime, replay, lift, prove, and start again if the prime was unlucky.
 
+mod account;
 mod affine;
 mod attempt;
 mod betti;

@@ -1,50 +1,29 @@
 //! The modular method and Buchberger's algorithm by turns.
 //!
 //! Which is faster cannot be told from a problem's looks, and either can win a thousandfold. So the clock decides how the
-//! time is shared, as `Account` says. The result is the reduced basis whoever wins.
+//! time is shared, as [`Account`] says. The result is the reduced basis whoever wins.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::account::Account;
 use crate::groebner::{Buchberger, System};
 use crate::mutex::lock;
 use crate::poly::{Field, RawPoly};
-use crate::run::{Pause, Rival, Wire};
+use crate::run::checkpoint::Digest;
+use crate::run::{Bookmarks, Offer, Pause, Rival, Runner, Wire};
 use crate::watch::Watch;
-use crate::{Error, Options, Progress, Result, Stage};
+use crate::{Error, Options, Progress, Result};
 
-/// While its coefficients are short, Buchberger's algorithm may take this many times as long as the learning run took for
-/// the same degrees: where a proof is to follow that run, and where none is.
-const LEAD: [f64; 2] = [1.0, 0.4];
-
-/// The same while it is one degree ahead of the learning run.
-const LEAD_JUST_AHEAD: f64 = 2.0;
-
-/// The same while it is further ahead: for homogeneous generators, and for others, whose degrees say less.
-const LEAD_FAR_AHEAD: [f64; 2] = [12.0, 5.0];
-
-/// The share of the other's time that it keeps when it is behind.
-const LEAST_SHARE: f64 = 0.01;
-
-/// Its share where degrees cannot be compared, while its coefficients are short.
-const EVEN_SHARE: f64 = 0.2;
-
-/// Over a prime field F4 is the whole of the modular method, and seldom far behind on the same degrees. There the leads and
-/// the even share are this part of the above.
-const PRIME_FIELD_PART: f64 = 0.15;
-
-/// Past this length its lead and its share fall, since the longer coefficients are, the faster they grow.
-const SHORT_BITS: f64 = 100.0;
-
-/// What Buchberger's algorithm gets before the other begins: about the fixed costs of a modular run.
-const HEAD_START: Duration = Duration::from_micros(150);
-
-/// With a checkpoint it waits this long, so that the files of a run do not depend on the load of the machine.
+/// Where every replay is saved at once it waits this long, so that the files of a run do not depend on the load of the machine.
 const CHECKPOINT_DELAY: Duration = Duration::from_secs(2);
 
 /// The work between two looks at the clock.
 const SLICE: isize = 20_000;
+
+/// Its time between two offers to a checkpoint.
+const STRIDE: Duration = Duration::from_millis(5);
 
 pub(crate) enum Winner<T> {
     Modular(T),
@@ -66,101 +45,41 @@ pub(crate) fn race<T>(
     options: &Options,
     modular: impl FnOnce(&Options) -> Result<T>,
 ) -> Result<Winner<T>> {
-    let mut journal = options
-        .runner
-        .journal("exact basis", |subject| _ = system.describe(subject).add(&field.characteristic()));
+    let (runner, mut subject) = (&options.runner, Digest::default());
+    let mut journal = runner.journal("exact basis", |own| {
+        subject = system.describe(own).add(&field.characteristic()).digest();
+    });
     if let Some(basis) = journal.recall()? {
         return Ok(Winner::Exact(basis));
     }
-    if !options.schedule.races() || !options.runner.may_race() {
+    if !options.schedule.races() || !runner.may_race() {
         return modular(options).map(Winner::Modular);
     }
-    let delay = if options.runner.checkpoint.is_some() { CHECKPOINT_DELAY } else { Duration::ZERO };
-    let is_homogeneous = system.generators.iter().all(RawPoly::is_homogeneous);
-    let is_comparable = is_homogeneous || system.order.is_grevlex();
-    let is_proved = options.verify && field == Field::Rational;
-    let part = if field != Field::Rational && is_comparable { PRIME_FIELD_PART } else { 1.0 };
-    let leads =
-        [LEAD[usize::from(!is_proved)], LEAD_JUST_AHEAD, LEAD_FAR_AHEAD[usize::from(!is_homogeneous)]]
-            .map(|lead| part * lead);
-    let rival = Arc::new(Race {
-        clock: Box::new(options.runner.stopwatch()),
-        delay,
-        pause: Pause::default(),
-        algorithm: Mutex::new(Some(Buchberger::new(system, field))),
-        account: Mutex::new(Account {
-            is_comparable,
-            leads,
-            even_share: part * EVEN_SHARE,
-            ..Account::default()
-        }),
-        has_won: AtomicBool::new(false),
-    });
-    let options =
-        Options { runner: options.runner.clone().against(Arc::clone(&rival) as _), ..options.clone() };
+    let rival = Arc::new(Race::new(system, field, subject, options)?);
+    let options = Options { runner: runner.clone().against(Arc::clone(&rival) as _), ..options.clone() };
     let outcome = options.runner.poll().and_then(|()| modular(&options));
-    let winner = lock(&rival.algorithm).take().filter(|_| rival.has_won.load(Ordering::Relaxed));
-    let Some(basis) = winner.map(Buchberger::into_basis) else { return outcome.map(Winner::Modular) };
-    journal.record(|out| basis.put(out)).map(|()| Winner::Exact(basis))
-}
-
-/// The time that Buchberger's algorithm has taken, and what it may take.
-#[derive(Default)]
-struct Account {
-    spent: Duration,
-    /// Each degree that the first learning run has begun, with the time that the modular method had taken by then.
-    degrees: Vec<(u64, Duration)>,
-    /// Whether the two climb through the same degrees. That ends with a second learning run.
-    is_comparable: bool,
-    /// Whether a checkpoint has left the modular method only a proof, with no learning run to compare with.
-    is_only_proving: bool,
-    /// By the number of degrees that it is ahead.
-    leads: [f64; 3],
-    even_share: f64,
-    /// What its shares of the modular method's time come to, up to `counted`.
-    earned: Duration,
-    counted: Duration,
-}
-
-impl Account {
-    /// Given the modular method's time so far.
-    fn hear(&mut self, progress: Progress, time: Duration) {
-        let last = self.degrees.last().map(|begun| begun.0);
-        let degree = match progress {
-            Progress { stage: Stage::Learn, degree: Some(degree), .. } if Some(degree) > last => degree,
-            Progress { stage: Stage::Learn | Stage::Replay, .. } => u64::MAX,
-            Progress { stage: Stage::Lift, .. } if self.is_comparable && last.is_none() => {
-                (self.is_comparable, self.is_only_proving) = (false, true);
-                return;
-            }
-            _ => return,
-        };
-        if self.is_comparable && last != Some(u64::MAX) {
-            self.degrees.push((degree, time));
+    let Some(mut entrant) = lock(&rival.entrant).take() else { return outcome.map(Winner::Modular) };
+    let has_file = entrant.has_file;
+    let winner = if rival.has_won.load(Ordering::Relaxed) {
+        let basis = entrant.algorithm.into_basis();
+        journal.record(|out| basis.put(out))?;
+        if has_file {
+            journal.save()?;
         }
-        self.is_comparable &= progress.stage != Stage::Learn || degree != u64::MAX;
-        self.is_only_proving = false;
+        Winner::Exact(basis)
+    } else {
+        // A run that is being stopped takes a last offer.
+        Winner::Modular(outcome.or_else(|error| rival.offer(&mut entrant).and(Err(error)))?)
+    };
+    if has_file {
+        bookmarks(runner, subject).at(|_| ()).remove()?;
     }
+    Ok(winner)
+}
 
-    /// Given the modular method's time so far.
-    fn allowance(&mut self, other: Duration, algorithm: &Buchberger) -> Duration {
-        let shortness = (SHORT_BITS / algorithm.height() as f64).min(1.0);
-        let even = self.even_share * shortness * shortness;
-        let share = LEAST_SHARE + if self.is_comparable || self.is_only_proving { 0.0 } else { even };
-        self.earned += other.saturating_sub(self.counted).mul_f64(share);
-        self.counted = other;
-        let finished = self.degrees.iter().find(|begun| begun.0 > algorithm.sugar()).map(|begun| begun.1);
-        let same_degrees = finished.unwrap_or(if self.is_comparable { other } else { Duration::ZERO });
-        let ahead = self.degrees.last().map_or(0, |begun| algorithm.sugar().saturating_sub(begun.0));
-        let lead = self.leads[ahead.min(2) as usize];
-        // Where lift and proof take many times the learning run, it is worth going on with a climb that is nearly done.
-        let learning =
-            self.degrees.last().filter(|last| last.0 == u64::MAX && self.is_comparable && !last.1.is_zero());
-        let climbed = learning.map_or(0.0, |last| same_degrees.div_duration_f64(last.1));
-        HEAD_START
-            + same_degrees.mul_f64(lead * shortness.max(0.2)).max(other.mul_f64(climbed.powi(4) / 2.0))
-            + self.earned
-    }
+/// Their one state is a list of bytes: the account, and then the algorithm.
+fn bookmarks(runner: &Runner, subject: Digest) -> Bookmarks<'_> {
+    runner.bookmarks("race", |own| _ = own.add(&subject))
 }
 
 /// The part of the modular method's time that has earned shares. That of a delay is made up for little by little, since the shares
@@ -174,9 +93,66 @@ struct Race {
     delay: Duration,
     pause: Pause,
     /// `None` once it has met a limit, or the race is over.
-    algorithm: Mutex<Option<Buchberger>>,
+    entrant: Mutex<Option<Entrant>>,
     account: Mutex<Account>,
     has_won: AtomicBool,
+    /// Those of its bookmark.
+    runner: Runner,
+    subject: Digest,
+}
+
+struct Entrant {
+    algorithm: Buchberger,
+    has_file: bool,
+    /// Its time at its last save, and at its last offer.
+    saved: Duration,
+    offered: Duration,
+}
+
+impl Race {
+    /// It goes on from an earlier run's bookmark, with that run's clock.
+    fn new(system: System, field: Field, subject: Digest, options: &Options) -> Result<Self> {
+        let (runner, fresh) = (&options.runner, || Account::new(system, field, options.verify));
+        let resume = |bytes: Vec<u8>| {
+            let (bytes, mut account) = (&mut &bytes[..], fresh());
+            Some((account.resume(bytes)?, Buchberger::take(system, field, bytes)?, account))
+        };
+        let earlier = bookmarks(runner, subject).at(|_| ()).load()?.and_then(resume);
+        let has_file = earlier.is_some();
+        let (start, algorithm, account) =
+            earlier.unwrap_or_else(|| (Duration::ZERO, Buchberger::new(system, field), fresh()));
+        let (stopwatch, spent) = (runner.stopwatch(), account.spent);
+        let waits = runner.checkpoint.as_ref().is_some_and(|own| own.income.is_none());
+        Ok(Self {
+            clock: Box::new(move || start + stopwatch()),
+            delay: if waits { CHECKPOINT_DELAY } else { Duration::ZERO },
+            pause: Pause::default(),
+            entrant: Mutex::new(Some(Entrant { algorithm, has_file, saved: spent, offered: spent })),
+            account: Mutex::new(account),
+            has_won: AtomicBool::new(false),
+            runner: runner.quiet(),
+            subject,
+        })
+    }
+
+    fn offer(&self, entrant: &mut Entrant) -> Result<()> {
+        entrant.offered = self.spent();
+        if entrant.offered == entrant.saved || !self.runner.keeps_steps() {
+            return Ok(());
+        }
+        let bookmarks = bookmarks(&self.runner, self.subject);
+        let mut bookmark = bookmarks.at(|_| ()).after(entrant.offered - entrant.saved);
+        let is_saved = bookmark.offer(entrant.algorithm.bytes(), Offer::State, |out| {
+            let mut state = Vec::new();
+            lock(&self.account).put(&mut state);
+            entrant.algorithm.put(&mut state);
+            state.put(out);
+        })?;
+        if is_saved {
+            (entrant.has_file, entrant.saved) = (true, entrant.offered);
+        }
+        Ok(())
+    }
 }
 
 impl Rival for Race {
@@ -188,22 +164,27 @@ impl Rival for Race {
 
     fn take_turn(&self, watch: &dyn Watch) -> Result<()> {
         if self.pause.is_over()
-            && let Ok(mut algorithm) = self.algorithm.try_lock()
+            && let Ok(mut entrant) = self.entrant.try_lock()
         {
             let mut now = (self.clock)();
             let other = now.saturating_sub(self.spent());
             let counted = after_delay(other, self.delay);
-            while let Some(running) = algorithm.as_mut().filter(|_| !self.has_won.load(Ordering::Relaxed)) {
-                if now < self.delay || now - other > lock(&self.account).allowance(counted, running) {
+            while let Some(running) = entrant.as_mut().filter(|_| !self.has_won.load(Ordering::Relaxed)) {
+                if now < self.delay
+                    || now - other > lock(&self.account).allowance(counted, &running.algorithm)
+                {
                     break;
                 }
-                match running.advance(SLICE, watch) {
-                    Ok(is_complete) => self.has_won.store(is_complete, Ordering::Relaxed),
-                    Err(_) => *algorithm = None,
-                }
-                watch.poll()?;
+                let outcome = running.algorithm.advance(SLICE, watch);
                 now = (self.clock)().max(now);
                 lock(&self.account).spent = now - other;
+                match outcome {
+                    Ok(true) => self.has_won.store(true, Ordering::Relaxed),
+                    Ok(false) if now - other > running.offered + STRIDE => self.offer(running)?,
+                    Ok(false) | Err(Error::Cancelled) => {}
+                    Err(_) => *entrant = None,
+                }
+                watch.poll()?;
             }
             self.pause.begin();
         }
@@ -218,7 +199,10 @@ impl Rival for Race {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::poly::TermOrder;
+    use crate::Stage;
+    use crate::groebner::plain::buchberger;
+    use crate::poly::{TermOrder, random};
+    use crate::run::tests::{bookmarks_in, putting_off};
 
     #[test]
     fn a_delay_is_made_up_for_by_twice_its_length() {
@@ -230,15 +214,19 @@ mod tests {
         );
     }
 
+    /// The other method never ends, and each run is told to stop at its second poll.
     #[test]
-    fn a_run_that_has_only_its_proof_left_gives_the_least_share() {
-        let system = System { generators: &[], variables: 1, order: TermOrder::GREVLEX, series: None };
-        let algorithm = &Buchberger::new(system, Field::Rational);
-        let mut account =
-            Account { is_comparable: true, leads: [1.0; 3], even_share: EVEN_SHARE, ..Account::default() };
-        account.hear(Progress::stage(Stage::Lift), Duration::ZERO);
-        assert_eq!(account.allowance(Duration::from_secs(100), algorithm).as_secs(), 1);
-        account.hear(Progress::degree(Stage::Learn, 2), Duration::from_secs(100));
-        assert_eq!(account.allowance(Duration::from_secs(200), algorithm).as_secs(), 22);
+    fn the_algorithm_wins_by_the_turns_of_many_runs() {
+        let (mut rng, folder) = (fastrand::Rng::with_seed(216), tempfile::tempdir().unwrap());
+        let generators = &[2, 3, 3].map(|degree| random::form(&mut rng, 4, degree, 30, Field::Prime(32003)));
+        let system = System { generators, variables: 4, order: TermOrder::GREVLEX, series: None };
+        let endless = |options: &Options| loop {
+            std::thread::sleep(Duration::from_millis(2));
+            options.runner.report(Progress::degree(Stage::Learn, 1))?;
+        };
+        let run = |_| race(system, Field::Prime(32003), &putting_off(folder.path(), 2, true), endless).ok();
+        let basis = (0..10_000).find_map(run).unwrap().basis();
+        assert_eq!(basis, buchberger(generators, system.order, Field::Prime(32003)));
+        assert_eq!(bookmarks_in(folder.path()), 0);
     }
 }

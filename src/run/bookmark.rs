@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Mutex;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::checkpoint::BOOKMARK;
 use super::seal::{Content, Link};
@@ -112,6 +112,16 @@ impl<'a> Bookmark<'a> {
         }
         [self.since, self.offered] = [Instant::now(); 2];
         Ok(T::from_wire(state.rest()))
+    }
+
+    /// Counts only so much work since its last save, where the loop has had just a part of the time.
+    pub(crate) fn after(self, work: Duration) -> Self {
+        Self { since: Instant::now().checked_sub(work).unwrap_or(self.since), ..self }
+    }
+
+    /// Removes the file of a state, after all that was saved before.
+    pub(crate) fn remove(mut self) -> Result<()> {
+        self.step.link.map_or(Ok(()), |step| step.checkpoint.remove(self.link(step).path(BOOKMARK)))
     }
 
     /// Saves what `put` writes, of about this many bytes, if the work since the last save is worth that. Returns whether it has.

@@ -5,6 +5,7 @@
 
 use std::cell::RefCell;
 use std::hash::BuildHasher;
+use std::time::Duration;
 
 use bytemuck::cast_slice;
 use dashu_base::Sign;
@@ -115,6 +116,17 @@ impl Wire for usize {
 
     fn take(bytes: &mut &[u8]) -> Option<Self> {
         u64::take(bytes)?.try_into().ok()
+    }
+}
+
+/// Its nanoseconds in eight bytes.
+impl Wire for Duration {
+    fn put(&self, out: &mut Vec<u8>) {
+        u64::try_from(self.as_nanos()).unwrap_or(u64::MAX).put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        u64::take(bytes).map(Self::from_nanos)
     }
 }
 

@@ -4,6 +4,7 @@
 //! from every cancellation. So it wins on sparse input with short coefficients, and loses by far on dense input.
 
 mod pairs;
+mod state;
 
 use std::borrow::Cow;
 
@@ -37,6 +38,8 @@ pub(crate) struct Buchberger {
     sugar: u64,
     queue: Vec<Reduction>,
     has_begun: bool,
+    /// What is left of its dividend, if that division was broken off.
+    rest: Option<RawPoly>,
     /// The elements before this one had their tails reduced.
     tidy: usize,
     /// The number of elements that this degree can still gain.
@@ -72,6 +75,7 @@ impl Buchberger {
             sugar: 0,
             queue: Vec::new(),
             has_begun: false,
+            rest: None,
             tidy: 0,
             room: usize::MAX,
             missing: None,
@@ -130,6 +134,14 @@ impl Buchberger {
                 self.schedule(watch)?;
                 continue;
             };
+            if let Some(rest) = self.rest.take() {
+                let is_tail = matches!(reduction, Reduction::Tail(_));
+                self.division.begin(
+                    &self.basis,
+                    if is_tail { Dividend::Rest(&rest) } else { Dividend::Whole(&rest) },
+                )?;
+                self.has_begun = true;
+            }
             if !self.has_begun {
                 *allowance -= 200;
                 let dividend = match reduction {

@@ -5,12 +5,15 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use crate::poly::{Monomial, MonomialIdeal};
+use crate::run::{Wire, wire_fields};
 
 pub(super) struct Pair {
     pub(super) older: usize,
     pub(super) newer: usize,
     pub(super) lcm: Monomial,
 }
+
+wire_fields!(Pair: older, newer, lcm);
 
 #[derive(Default)]
 pub(super) struct Pairs {
@@ -21,6 +24,25 @@ pub(super) struct Pairs {
     minimal: Vec<usize>,
     /// By sugar: the degree that they would have if the generators were homogenised.
     waiting: BTreeMap<u64, Vec<Pair>>,
+}
+
+impl Wire for Pairs {
+    fn put(&self, out: &mut Vec<u8>) {
+        Wire::put_list(self.leads.generators(), out);
+        self.excesses.put(out);
+        self.minimal.put(out);
+        self.waiting.len().put(out);
+        for (sugar, pairs) in &self.waiting {
+            sugar.put(out);
+            pairs.put(out);
+        }
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let (leads, excesses, minimal): (Vec<Monomial>, _, _) = Wire::take(bytes)?;
+        let waiting = Vec::<(u64, _)>::take(bytes)?.into_iter().collect();
+        Some(Self { leads: leads.into_iter().collect(), excesses, minimal, waiting })
+    }
 }
 
 impl Pairs {

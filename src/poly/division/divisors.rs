@@ -59,6 +59,11 @@ impl<'a> Divisors<'a> {
         self.list.len()
     }
 
+    /// About those of its polynomials.
+    pub(crate) fn bytes(&self) -> usize {
+        self.list.iter().zip(&self.weights).map(|(own, weight)| 32 * own.poly.len() + 4 * weight).sum()
+    }
+
     pub(crate) fn poly(&self, index: usize) -> &RawPoly {
         &self.list[index].poly
     }

@@ -170,7 +170,7 @@ impl Division {
     }
 
     /// Ends a division that has paused, and returns what is left of its dividend.
-    pub(super) fn break_off(&mut self, divisors: &Divisors) -> Result<RawPoly, Halt> {
+    pub(crate) fn break_off(&mut self, divisors: &Divisors) -> Result<RawPoly, Halt> {
         self.rest.extend(self.heap.drain(..).map(|item| item.1));
         self.remainder(divisors)
     }
