@@ -16,7 +16,7 @@ pub(crate) struct System<'a> {
 
 impl System<'_> {
     pub(crate) fn describe(self, subject: &mut Subject) -> &mut Subject {
-        subject.list(self.generators).add(&self.variables).list(self.order.starts());
+        subject.forms(self.generators).add(&self.variables).list(self.order.starts());
         subject.add(&self.series.map(|series| series.terms().to_vec()))
     }
 }

@@ -8,14 +8,14 @@ use super::attempt::{agree, until_lucky};
 use super::fingerprint::Fingerprint;
 use super::interreduce::interreduce;
 use super::last_stage::last_extent;
-use super::proved::{Extent, lift_as};
+use super::proved::{Extent, learn_and_lift_stage};
 use super::race::race;
 use super::whole::wrong_series;
 use crate::arith::LaneField;
 use crate::groebner::f4::FinishedDegree;
 use crate::groebner::{Learned, System, f4};
 use crate::poly::{Field, RawPoly, TermOrder};
-use crate::run::Runner;
+use crate::run::{Offer, Runner, Subject, Wire, wire_bytes};
 use crate::{Options, Progress, Result, Stage};
 
 /// A stage goes on after its first fall until its work is this many times what it was then. Ending it costs about as
@@ -57,24 +57,33 @@ pub(super) fn in_stages(affine: System, least_work: u64, options: &Options) -> R
     // The given generators stay in every stage, so the last one's proof shows that nothing of the ideal is lost.
     let mut forms: Vec<RawPoly> =
         generators.iter().map(|poly| poly.homogenised(h, order, field)).collect::<Result<_>>()?;
-    let mut stages = 1;
+    // A bookmark has the number of a stage and its other forms, which spares a later run all stages before it.
+    let describe =
+        |subject: &mut Subject| _ = affine.describe(subject).add(&(options.verify, options.arithmetic as u8));
+    let bookmarks = options.runner.bookmarks("stages", describe).among(&options.runner);
+    let mut bookmark = bookmarks.at(|_| ());
+    let (mut stages, earlier) = bookmark.load::<(usize, Vec<RawPoly>)>()?.unwrap_or((1, Vec::new()));
+    forms.extend(earlier);
     loop {
         let system = System { generators: &forms, variables: h + 1, order, series: None };
         let (basis, top) =
             stage(affine, system, if stages < MOST_STAGES { least_work } else { u64::MAX }, options)?;
         options.runner.report(Progress::stage(Stage::Prepare))?;
         let Some(top) = top else {
-            return interreduce(
-                basis.iter().map(|form| form.dehomogenised(h)).collect(),
-                order,
-                field,
-                &options.runner,
-            );
+            let basis = basis.iter().map(|form| form.dehomogenised(h)).collect();
+            return interreduce(basis, order, field, &options.runner);
         };
         let later: Vec<RawPoly> =
             forms.drain(generators.len()..).filter(|form| form.lead().degree() > top).collect();
         forms.extend(basis.into_iter().map(|form| form.without_powers_of(h)).chain(later));
         stages += 1;
+        let own = &forms[generators.len()..];
+        if bookmark.can_be_saved() {
+            bookmark.offer(own.iter().map(wire_bytes).sum(), Offer::Last, |out| {
+                stages.put(out);
+                Wire::put_list(own, out);
+            })?;
+        }
     }
 }
 
@@ -85,15 +94,19 @@ fn stage(
     least_work: u64,
     options: &Options,
 ) -> Result<(Vec<RawPoly>, Option<u64>)> {
-    until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |mut attempt| {
-        let (learned, top) = learn(system, &attempt.learning_field()?, least_work, &options.runner)?;
-        let prime_basis = |system: System, prime| modulo(system, prime, &options.runner);
-        let extent = match top {
-            Some(top) => Extent::UpTo(top),
-            None => last_extent(affine, system, &learned.skeleton, &prime_basis, &attempt)?,
-        };
-        Ok(lift_as(extent, learned, system, attempt)?.map(|basis| (basis, top)))
-    })
+    let prime_basis = |system: System, prime| modulo(system, prime, &options.runner);
+    let (basis, top) =
+        until_lucky(&Fingerprint::new(system.generators, None, system.order), options, &mut |attempt| {
+            learn_and_lift_stage(system, attempt, |field, attempt| {
+                let (learned, top) = learn(system, field, least_work, &options.runner)?;
+                let extent = match top {
+                    Some(top) => Extent::UpTo(top),
+                    None => last_extent(affine, system, &learned.skeleton, &prime_basis, attempt)?,
+                };
+                Ok((learned, extent))
+            })
+        })?;
+    Ok((basis, top.filter(|&top| top < u64::MAX)))
 }
 
 fn learn(

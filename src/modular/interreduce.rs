@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::poly::{Field, MonomialIdeal, RawPoly, Reducer, TermOrder};
-use crate::run::{Bookmark, Offer, Runner, Wire};
+use crate::run::{Bookmark, Offer, Runner, Wire, wire_bytes};
 
 /// The most batches, and the fewest elements in one.
 const BATCHES: (usize, usize) = (24, 4);
@@ -71,7 +71,7 @@ fn reduce(
     };
     let mut state = bookmark.load()?.map_or_else(|| turns(polys), Ok)?;
     while state.iter().any(|own| !own.1) {
-        let bytes = state.iter().map(|own| own.0.len() * (own.0.height() / 8 + 32)).sum();
+        let bytes = state.iter().map(|own| wire_bytes(&own.0)).sum();
         bookmark.offer(bytes, Offer::State, |out| state.put(out))?;
         let further = turns(&Vec::from_iter(state.iter().filter(|own| !own.1).map(|own| &own.0)))?;
         state.iter_mut().filter(|own| !own.1).zip(further).for_each(|(own, new)| *own = new);

@@ -14,9 +14,13 @@ use crate::groebner::{Learned, System};
 use crate::poly::{Forms, HilbertSeries, MonomialIdeal, RawPoly};
 use crate::proof::{Claim, Goal};
 use crate::run::checkpoint::Digest;
-use crate::run::{Forecast, Journal, Runner, Slices, Wire};
+use crate::run::{Forecast, Journal, Runner, Slices, Trailing, Wire};
 use crate::watch::Watch;
 use crate::{Options, Progress, Result, Stage};
+
+/// The kinds of milestones. The two may have one system, and a stage is proved to less.
+const BASIS: &str = "lifted";
+const STAGE: &str = "lifted stage";
 
 /// A scheme is known to have this dimension and at least this degree.
 pub(crate) struct LeastSize {
@@ -54,6 +58,10 @@ impl<'a> Extent<'a> {
         if let Self::WithCone(_, cone) = self { cone } else { Forms::default() }
     }
 
+    fn top(self) -> Option<u64> {
+        if let Self::UpTo(top) = self { Some(top) } else { None }
+    }
+
     fn holding(self, runner: &Runner) -> Holding {
         if matches!(self, Self::WithCone(..)) && runner.slices_cones() {
             Holding::Slices
@@ -71,13 +79,31 @@ pub(super) fn learn_and_lift(
     learn: impl FnOnce(&LaneField) -> Result<Option<Learned>>,
 ) -> Result<Option<Slices>> {
     let field = attempt.learning_field()?;
-    if let Some(basis) = resume(extent, system, &attempt)? {
+    let kind = matches!(extent, Extent::Whole(_) | Extent::WithCone(..)).then_some(BASIS);
+    if let Some((basis, _)) = kind.map(|kind| resume(kind, extent, system, &attempt)).transpose()?.flatten() {
         return Ok(basis);
     }
     let Some(learned) = learn(&field)? else { return Ok(None) };
     let leads = || learned.skeleton.leads().cloned().collect();
     attempt.options.runner.foresee(|| [Forecast::new(None, leads(), system.variables)]);
-    lift_and_prove(extent, learned, system, attempt)
+    lift_and_prove(kind, extent, learned, system, attempt)
+}
+
+/// The same for a stage, whose extent `learn` finds too: all of it without a bound, or up to the degree that this returns.
+pub(super) fn learn_and_lift_stage(
+    system: System,
+    mut attempt: Attempt,
+    learn: impl FnOnce(&LaneField, &Attempt) -> Result<(Learned, Extent<'static>)>,
+) -> Result<Option<(Vec<RawPoly>, Option<u64>)>> {
+    let (field, runner) = (attempt.learning_field()?, &attempt.options.runner);
+    let (basis, extent) = match resume(STAGE, Extent::Whole(None), system, &attempt)? {
+        Some(resumed) => resumed,
+        None => {
+            let (learned, extent) = learn(&field, &attempt)?;
+            (lift_and_prove(Some(STAGE), extent, learned, system, attempt)?, extent)
+        }
+    };
+    basis.map(|basis| Ok((basis.into_whole(runner)?, extent.top()))).transpose()
 }
 
 /// As [`lift_and_prove`], for every rank.
@@ -88,7 +114,7 @@ pub(super) fn lift_as(
     attempt: Attempt,
 ) -> Result<Option<Vec<RawPoly>>> {
     let runner = &attempt.options.runner;
-    lift_and_prove(extent, learned, system, attempt)?.map(|basis| basis.into_whole(runner)).transpose()
+    lift_and_prove(None, extent, learned, system, attempt)?.map(|basis| basis.into_whole(runner)).transpose()
 }
 
 /// Lifts every element, and proves the result.
@@ -97,7 +123,10 @@ pub(super) fn lift_as(
 /// the ideal over Q. So if it is a Gröbner basis of an ideal that holds the generators, the two ideals are equal
 /// (Arnold), and that holds degree by degree. If the series over Q is known to be that of the leading monomials, it is
 /// enough that it lies in the ideal.
+///
+/// It leaves a milestone of this `kind`, if there is one.
 fn lift_and_prove(
+    kind: Option<&str>,
     extent: Extent,
     mut learned: Learned,
     system: System,
@@ -128,14 +157,14 @@ fn lift_and_prove(
     }
     drop(learned);
     if let Some(mut journal) =
-        milestone(extent, system, &attempt).filter(|_| attempt.is_long()).map(Journal::afresh)
+        kind.filter(|_| attempt.is_long()).map(|kind| milestone(kind, system, &attempt).afresh())
     {
         if *verify && matches!(rest, Rest::Nothing) {
             let mut verdict = verdict_on(&lifted, subject, runner).afresh();
             verdict.record(|out| true.put(out))?;
             verdict.save()?;
         }
-        journal.record(|out| (subject, lifted.len(), rest as u8).put(out))?;
+        journal.record(|out| ((subject, lifted.len(), rest as u8), Trailing(extent.top())).put(out))?;
         journal.save()?;
     }
     finish(lifted, rest, extent, system, &attempt)
@@ -150,16 +179,16 @@ enum Rest {
     Basis = 2,
 }
 
-/// The journal whose one step says that an attempt needs its trace no more. It names the lift, its elements and the rest.
-fn milestone<'a>(extent: Extent, system: System, attempt: &Attempt<'a>) -> Option<Journal<'a>> {
-    let (Extent::Whole(_) | Extent::WithCone(..)) = extent else { return None };
+/// The journal whose one step says that an attempt needs its trace no more. It names the lift, its elements, the rest, and the degree
+/// up to which a stage goes.
+fn milestone<'a>(kind: &str, system: System, attempt: &Attempt<'a>) -> Journal<'a> {
     let Options { verify, arithmetic, runner, .. } = attempt.options;
-    Some(runner.journal("lifted", |subject| {
+    runner.journal(kind, |subject| {
         subject
             .add(&(attempt.problem.digest(), attempt.number, attempt.first_prime))
             .add(&(*verify, *arithmetic as u8));
         system.describe(subject);
-    }))
+    })
 }
 
 /// The journal whose one step says that replays have proved these very elements. A lift that is done again may give others.
@@ -167,11 +196,16 @@ fn verdict_on<'a>(elements: &[Lifted], lift: Digest, runner: &'a Runner) -> Jour
     runner.journal("replayed", |subject| _ = Lifted::describe(elements, subject.add(&lift)))
 }
 
-/// What [`lift_and_prove`] gives, if an earlier run has come so far that nothing has to be learned.
-fn resume(extent: Extent, system: System, attempt: &Attempt) -> Result<Option<Option<Slices>>> {
-    let step =
-        milestone(extent, system, attempt).map(|mut journal| journal.recall::<(_, _, u8)>()).transpose()?;
-    let Some((subject, count, rest)) = step.flatten() else { return Ok(None) };
+/// What [`lift_and_prove`] gives and its extent, if an earlier run has come so far that nothing has to be learned.
+fn resume<'a>(
+    kind: &str,
+    extent: Extent<'a>,
+    system: System,
+    attempt: &Attempt,
+) -> Result<Option<(Option<Slices>, Extent<'a>)>> {
+    let step = milestone(kind, system, attempt).recall::<((_, _, u8), _)>()?;
+    let Some(((subject, count, rest), Trailing(top))) = step else { return Ok(None) };
+    let extent = top.map_or(extent, Extent::UpTo);
     let rest =
         [Rest::Nothing, Rest::Membership].into_iter().find(|&own| own as u8 == rest).unwrap_or(Rest::Basis);
     let Options { verify, runner, .. } = attempt.options;
@@ -186,7 +220,7 @@ fn resume(extent: Extent, system: System, attempt: &Attempt) -> Result<Option<Op
     if *verify {
         runner.report(Progress { share: 1.0, ..Progress::stage(Stage::Prove) })?;
     }
-    finish(lifted, rest, extent, system, attempt).map(Some)
+    Ok(Some((finish(lifted, rest, extent, system, attempt)?, extent)))
 }
 
 fn finish(

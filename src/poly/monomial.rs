@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::words::Words;
+use super::words::{INLINE, Words};
 use crate::{Error, Result};
 
 const EXPONENT_BITS: u32 = 20;
@@ -43,6 +43,9 @@ impl Monomial {
     /// The most variables inside a computation, auxiliary ones included.
     pub(crate) const MAX_VARIABLES: usize = 1 << (32 - EXPONENT_BITS);
 
+    /// With no more variables than this, one has no memory to share with its clones.
+    pub(crate) const UNSHARED: usize = INLINE;
+
     pub(crate) fn one() -> Self {
         Self::default()
     }
@@ -75,6 +78,19 @@ impl Monomial {
             }
         }
         Ok(Self(Words::collect(kept, packed[..kept].iter().copied())))
+    }
+
+    /// The same, if the variables rise and the exponents are positive, all within the limits.
+    pub(crate) fn from_rising(factors: impl ExactSizeIterator<Item = (usize, u64)>) -> Option<Self> {
+        let (count, mut least, mut is_sound) = (factors.len(), 0, true);
+        let word = |(variable, exponent): (usize, u64)| {
+            is_sound &= (least..Self::MAX_VARIABLES).contains(&variable)
+                & (1..=Self::MAX_EXPONENT.into()).contains(&exponent);
+            least = variable + 1;
+            (variable as u32) << EXPONENT_BITS | exponent as u32
+        };
+        let words = Words::collect(count, factors.map(word));
+        is_sound.then_some(Self(words))
     }
 
     /// The number of monomials of a degree in one or more variables, or `u64::MAX` if it is anywhere near that.

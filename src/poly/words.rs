@@ -6,7 +6,7 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 /// As many as fit beside a length in the room of a shared slice and its tag.
-const INLINE: usize = 5;
+pub(super) const INLINE: usize = 5;
 
 /// Long lists are shared, since the elements of a large basis repeat a few monomials many times.
 #[derive(Clone, Debug)]

@@ -109,20 +109,21 @@ impl<'a> Prover<'a> {
         digest: &Digest,
         watch: &dyn Watch,
     ) -> Result<Option<bool>> {
-        let mut certificate = None;
-        if !matches!(goal, Goal::Basis) {
-            let [prime] = primes.take()?;
-            certificate = Certificate::of_fewest_checks(
-                claim,
-                pairs,
-                &LaneField::uniform(prime, self.runner.kernel),
-                self.journal("checks", digest),
-                watch,
-            )?;
-        }
-        if certificate.is_none() {
-            certificate = Certificate::of_all_pairs(claim, pairs, watch)?;
-        }
+        let prime = (!matches!(goal, Goal::Basis)).then(|| primes.take::<1>()).transpose()?;
+        let make = || {
+            let fewest = |[prime]: [u32; 1]| {
+                let field = LaneField::uniform(prime, self.runner.kernel);
+                Certificate::of_fewest_checks(claim, pairs, &field, self.journal("checks", digest), watch)
+            };
+            match prime.map(fewest).transpose()?.flatten() {
+                None => Certificate::of_all_pairs(claim, pairs, watch),
+                fewest => Ok(fewest),
+            }
+        };
+        let certificate = match self.arithmetic {
+            Arithmetic::Modular => Certificate::remembered(claim, self.journal("plan", digest), make)?,
+            Arithmetic::Exact => make()?,
+        };
         certificate
             .map(|certificate| {
                 certificate.holds(

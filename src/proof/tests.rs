@@ -231,7 +231,7 @@ fn levels_that_are_saved_late_count_only_all_together() {
         loop {
             let folder = tempfile::tempdir().unwrap();
             if let Ok(own) = verdict(putting_off(folder.path(), polls, true)) {
-                assert!(own == is_true && folder.path().read_dir().unwrap().count() == 0);
+                assert_eq!(own, is_true);
                 break;
             }
             let paths = Vec::from_iter(folder.path().read_dir().unwrap().map(|entry| entry.unwrap().path()));
@@ -247,4 +247,28 @@ fn levels_that_are_saved_late_count_only_all_together() {
         }
         assert!(files > 20, "{files}");
     }
+}
+
+#[test]
+fn levels_that_are_no_longer_read_leave_the_checkpoint() {
+    let (mut rng, order) = (fastrand::Rng::with_seed(217), TermOrder::GREVLEX);
+    let generators = &[3, 3, 3].map(|degree| random::form(&mut rng, 4, degree, 200, Field::Rational));
+    let basis = &buchberger(generators, order, Field::Rational);
+    let (claim, folder) = (Claim { basis, generators, variables: 4, order }, tempfile::tempdir().unwrap());
+    let pairs = &claim.pairs(u64::MAX, &Unwatched).unwrap();
+    let size = || {
+        folder.path().read_dir().unwrap().map(|entry| entry.unwrap().metadata().unwrap().len()).sum::<u64>()
+    };
+    let mut sizes = Vec::new();
+    let verdict = (1..).find_map(|polls| {
+        let Options { runner, .. } = saving(folder.path(), stopping(polls));
+        let make = || Certificate::of_all_pairs(claim, pairs, &Unwatched);
+        let certificate = Certificate::remembered(claim, runner.journal("plan", |_| ()), make).ok()?.unwrap();
+        let verdict =
+            certificate.holds_by_primes(1, Primes::new(2), runner.journal("", |_| ()), &runner, &runner);
+        sizes.push(size());
+        verdict.ok()
+    });
+    let shrinks = sizes.windows(2).filter(|pair| pair[1] < pair[0] - pair[0] / 8).count();
+    assert!(verdict == Some(true) && shrinks > 0, "{sizes:?}");
 }

@@ -43,7 +43,8 @@ pub(crate) struct Journal<'a> {
 
 struct Chain<'a> {
     link: Link<'a>,
-    has_files: bool,
+    /// The links of its files so far.
+    files: Vec<Link<'a>>,
     unsaved: Vec<u8>,
     since: Instant,
     _promise: Promise<'a>,
@@ -172,6 +173,19 @@ impl<'a> Journal<'a> {
         Self { is_spent: true, ..self }
     }
 
+    /// Another one about the same subject, for each `number`. This one has not been read.
+    pub(crate) fn sibling(&self, number: usize) -> Self {
+        self.runner
+            .journal_from(self.chain.as_ref().map(|own| own.link.part(|subject| _ = subject.add(&number))))
+    }
+
+    /// Removes its files, after all that was saved before.
+    pub(crate) fn discard(self) -> Result<()> {
+        let Some(mut chain) = self.chain else { return Ok(()) };
+        chain.unsaved.clear();
+        chain.files.iter().try_for_each(|link| link.checkpoint.remove(link.path(EXTENSION)))
+    }
+
     /// Those of the next step. The steps before it are saved first if they are long.
     fn bookmarks(&mut self) -> Result<Bookmarks<'a>> {
         if let Some(chain) = self.chain.as_mut().filter(|chain| chain.unsaved.len() > SHORT) {
@@ -210,7 +224,7 @@ impl<'a> Journal<'a> {
 
     /// Saves the last steps, unless all so far were short.
     pub(crate) fn save_unless_short(&mut self) -> Result<()> {
-        if self.chain.as_ref().is_some_and(|chain| chain.has_files) { self.save() } else { Ok(()) }
+        if self.chain.as_ref().is_some_and(|chain| !chain.files.is_empty()) { self.save() } else { Ok(()) }
     }
 
     /// The same after the last of all.
@@ -226,13 +240,13 @@ fn unknown_layout() -> Error {
 impl<'a> Chain<'a> {
     fn new(link: Link<'a>) -> Self {
         let promise = link.checkpoint.closing.promise();
-        Self { link, has_files: false, unsaved: Vec::new(), since: Instant::now(), _promise: promise }
+        Self { link, files: Vec::new(), unsaved: Vec::new(), since: Instant::now(), _promise: promise }
     }
 
     /// The steps of the next file, or none.
     fn read(&mut self) -> Result<Content> {
         let Some((steps, next)) = self.link.read(EXTENSION)? else { return Ok(Content::default()) };
-        (self.link, self.has_files) = (next, true);
+        self.pass_to(next);
         Ok(steps)
     }
 
@@ -258,16 +272,21 @@ impl<'a> Chain<'a> {
             let file = if link.digest == self.link.digest { file? } else { None };
             let Some((steps, next)) = file else { break };
             taken.push(Some(steps));
-            (self.link, self.has_files) = (next, true);
+            self.pass_to(next);
         }
         taken.extend((taken.len() < links.len()).then_some(None));
         Ok(taken)
     }
 
     fn write(&mut self) -> Result<()> {
-        self.link = self.link.write(EXTENSION, std::mem::take(&mut self.unsaved))?;
-        (self.has_files, self.since) = (true, Instant::now());
+        let next = self.link.write(EXTENSION, std::mem::take(&mut self.unsaved))?;
+        self.pass_to(next);
+        self.since = Instant::now();
         Ok(())
+    }
+
+    fn pass_to(&mut self, next: Link<'a>) {
+        self.files.push(std::mem::replace(&mut self.link, next));
     }
 }
 

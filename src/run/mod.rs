@@ -40,4 +40,4 @@ pub(crate) use runner::{Rival, Runner};
 pub(crate) use seal::Subject;
 pub(crate) use slices::{Listing, Outline, Slices};
 pub(crate) use thrift::Offer;
-pub(crate) use wire::{Trailing, Wire, wire_fields};
+pub(crate) use wire::{Trailing, Wire, wire_bytes, wire_fields};

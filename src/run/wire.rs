@@ -4,13 +4,13 @@
 //! structure its fields in order. A long integer is a sign byte and a list of 64-bit words, the least first.
 
 use std::cell::RefCell;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::time::Duration;
 
 use bytemuck::cast_slice;
 use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::arith::{Combinations, Lanes, Panel};
 use crate::poly::{Monomial, RawPoly};
@@ -174,6 +174,21 @@ impl<T: Wire> Wire for Vec<T> {
     }
 }
 
+/// The list of its entries, in any order.
+impl<K: Wire + Eq + Hash, V: Wire> Wire for FxHashMap<K, V> {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.len().put(out);
+        for (key, value) in self {
+            key.put(out);
+            value.put(out);
+        }
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Vec::<(K, V)>::take(bytes).map(Self::from_iter)
+    }
+}
+
 impl<T: Wire> Wire for Box<[T]> {
     fn put(&self, out: &mut Vec<u8>) {
         Wire::put_list(self, out);
@@ -229,11 +244,16 @@ impl Wire for Monomial {
         let bytes = bytes.split_off(..count.checked_mul(8)?)?;
         let factor = |both: u64| (both as u32 as usize, both >> 32);
         let factors = bytes.as_chunks().0.iter().map(|&bytes| factor(u64::from_le_bytes(bytes)));
+        if count <= Self::UNSHARED {
+            return Self::from_rising(factors);
+        }
         RECENT.with_borrow_mut(|recent| {
-            recent.resize(RECENT_MONOMIALS, Self::one());
-            let known = &mut recent[FxBuildHasher.hash_one(bytes) as usize % RECENT_MONOMIALS];
-            if !known.factors().map(|(variable, exponent)| (variable, exponent.into())).eq(factors.clone()) {
-                *known = Self::from_factors(factors).ok()?;
+            recent.resize(RECENT_MONOMIALS, (0, Self::one()));
+            let hash = FxBuildHasher.hash_one(bytes);
+            let (other, known) = &mut recent[hash as usize % RECENT_MONOMIALS];
+            let own = |(variable, exponent): (usize, u32)| (variable, exponent.into());
+            if *other != hash || !known.factors().map(own).eq(factors.clone()) {
+                (*other, *known) = (hash, Self::from_rising(factors)?);
             }
             Some(known.clone())
         })
@@ -244,7 +264,12 @@ const RECENT_MONOMIALS: usize = if cfg!(test) { 8 } else { 1 << 15 };
 
 thread_local! {
     /// Monomials that were taken, by their hashes. The elements of a basis repeat them, and so share the memory of the long ones.
-    static RECENT: RefCell<Vec<Monomial>> = const { RefCell::new(Vec::new()) };
+    static RECENT: RefCell<Vec<(u64, Monomial)>> = const { RefCell::new(Vec::new()) };
+}
+
+/// About those that a polynomial takes.
+pub(crate) fn wire_bytes(poly: &RawPoly) -> usize {
+    poly.len() * (poly.height() / 8 + 48)
 }
 
 /// The list of its terms.

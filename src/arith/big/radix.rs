@@ -9,7 +9,7 @@ use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 
 use crate::Result;
-use crate::arith::{Kernel, LANES, LaneField, Lanes, Place, Primes, Residues, Tile, entries, word};
+use crate::arith::{Kernel, LANES, LaneField, Lanes, Place, Primes, Residues, Tile, entries};
 
 /// Up to this prime, a digit is small enough to be a plain factor in the field of any other.
 const LARGEST_PRIME: u32 = (2 << LaneField::PLAIN_BITS) - 2048;
@@ -45,7 +45,8 @@ pub(crate) struct Base {
 type Magnitude = (usize, u32);
 
 impl<'a> Radix<'a> {
-    pub(crate) fn new(primes: Primes, units: Vec<&'a IBig>, kernel: Kernel) -> Self {
+    pub(crate) fn new(primes: Primes, mut units: Vec<&'a IBig>, kernel: Kernel) -> Self {
+        units.dedup();
         Self { kernel, units, state: Mutex::new((primes, Vec::new())) }
     }
 
@@ -54,21 +55,32 @@ impl<'a> Radix<'a> {
         let (primes, groups) = &mut *self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let is_short = |modulus: &UBig| modulus.bit_len() <= bits;
         while groups.last().is_none_or(|group| is_short(&group.moduli[LANES - 1])) {
-            let mut own = [0; LANES];
-            for prime in &mut own {
-                while !self.admits(*prime) {
-                    [*prime] = primes.take()?;
-                }
-            }
-            groups.push(Arc::new(Places::new(LaneField::new(own, self.kernel), groups)));
+            groups.push(Arc::new(Places::new(self.next_field(primes)?, groups)));
         }
         let last = groups.partition_point(|group| is_short(&group.moduli[LANES - 1]));
         let len = last * LANES + groups[last].moduli.partition_point(is_short) + 1;
         Ok(Base { groups: groups[..=last].to_vec(), len })
     }
 
-    fn admits(&self, prime: u32) -> bool {
-        (3..=LARGEST_PRIME).contains(&prime) && self.units.iter().all(|unit| word::residue(unit, prime) != 0)
+    /// That of the next primes that are small enough and divide no unit.
+    fn next_field(&self, primes: &mut Primes) -> Result<LaneField> {
+        let mut own = Vec::new();
+        loop {
+            while own.len() < LANES {
+                own.extend(
+                    primes.take::<1>()?.into_iter().filter(|prime| (3..=LARGEST_PRIME).contains(prime)),
+                );
+            }
+            let field = LaneField::new(std::array::from_fn(|lane| own[lane]), self.kernel);
+            let mut residues = Residues::new(&field);
+            let product =
+                self.units.iter().fold(field.one(), |product, unit| field.mul(product, residues.of(unit)));
+            let mut values = field.values(product).into_iter();
+            own.retain(|_| values.next() != Some(0));
+            if own.len() == LANES {
+                return Ok(field);
+            }
+        }
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use rayon::prelude::*;
+
 use super::{Buchberger, Reduction};
 use crate::groebner::System;
 use crate::poly::{Division, Field, RawPoly};
@@ -44,8 +46,9 @@ impl Buchberger {
                 Err(_) => self.division = Division::new(&self.basis),
             }
         }
-        (self.basis.is_widest(), self.basis.len()).put(out);
-        (0..self.basis.len()).for_each(|index| self.basis.poly(index).put(out));
+        // Each element is a list of bytes, so that threads can share them.
+        let polys = (0..self.basis.len()).into_par_iter().map(|index| self.basis.poly(index).to_wire());
+        (self.basis.is_widest(), polys.collect::<Vec<_>>()).put(out);
         self.pairs.put(out);
         self.queue.put(out);
         self.rest.put(out);
@@ -54,7 +57,10 @@ impl Buchberger {
 
     /// Goes on from the state that it wrote for the same system.
     pub(crate) fn take(system: System, field: Field, bytes: &mut &[u8]) -> Option<Self> {
-        let (is_widest, polys): (bool, Vec<RawPoly>) = Wire::take(bytes)?;
+        let (is_widest, count) = <(bool, usize)>::take(bytes)?;
+        let polys = (0..count).map(|_| usize::take(bytes).and_then(|length| bytes.split_off(..length)));
+        let polys = polys.collect::<Option<Vec<_>>>()?.into_par_iter().map(RawPoly::from_wire);
+        let polys = polys.collect::<Option<Vec<_>>>()?;
         let mut this =
             if is_widest { Self::with_room_for(system, field, u64::MAX) } else { Self::new(system, field) };
         polys.into_iter().try_for_each(|poly| this.basis.push(Cow::Owned(poly)))?;

@@ -64,8 +64,11 @@ fn prove_level(
         strips.extend(part);
     }
     let mut saved = strips.len();
-    // The threads wait for each other after a round, which only a run that may be killed pays for.
-    let round = if runner.may_be_killed()? {
+    // The threads wait for each other after a round, which only a run that has been stopped before pays for. A stop costs the strips
+    // under way, so of a few strips each process then has just one.
+    let round = if grain == 1 && runner.has_resumed()? {
+        runner.ranks()
+    } else if runner.may_be_killed()? {
         count.div_ceil(ROUNDS).next_multiple_of(runner.workers())
     } else {
         count

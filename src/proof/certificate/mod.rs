@@ -3,6 +3,7 @@
 //! | file | its part of the argument |
 //! | --- | --- |
 //! | `identities`, `nodes` | which normal forms the certificate holds, and the identities between them |
+//! | `plan` | the same in a checkpoint |
 //! | `fewest_checks`, `rank`, `prune` | the few checks that are enough when the Hilbert series is known |
 //! | `exact` | the identities in exact arithmetic |
 //! | `by_primes`, `levels`, `strip` | the same modulo primes, level by level and strip by strip |
@@ -19,6 +20,7 @@ mod fewest_checks;
 mod identities;
 mod levels;
 mod nodes;
+mod plan;
 mod prune;
 mod rank;
 mod saved_levels;
@@ -62,6 +64,16 @@ impl<'a> Certificate<'a> {
     ) -> Result<Option<Self>> {
         Ok(fewest_checks::identities(claim, pairs, field, journal, watch)?
             .map(|identities| Self { claim, identities }))
+    }
+
+    /// The one that `make` gives, or gave in an earlier run. It holds only by primes.
+    pub(super) fn remembered(
+        claim: Claim<'a>,
+        mut journal: Journal,
+        make: impl FnOnce() -> Result<Option<Self>>,
+    ) -> Result<Option<Self>> {
+        let identities = journal.step(|| Ok(make()?.map(|own| own.identities)))?;
+        Ok(identities.map(|identities| Self { claim, identities }))
     }
 
     pub(super) fn holds(

@@ -1,7 +1,7 @@
 //! The proved strips of a certificate, as steps of its journal.
 //!
 //! Levels that are saved late lack the rows that no later level reads. Those rows were needed in between, so such levels count only all
-//! together.
+//! together. Once most of a journal is such rows, the levels as they now are begin its next *generation*, and its files go.
 
 use std::mem::take;
 
@@ -56,20 +56,32 @@ impl Wire for Step {
 
 pub(super) struct SavedLevels<'a> {
     journal: Journal<'a>,
+    /// It is never written. Its siblings are the index and then the later generations.
+    stem: Journal<'a>,
+    /// A step for each generation that has been begun whole.
+    index: Journal<'a>,
+    generation: usize,
     arrears: Arrears<'a>,
-    /// Those that the journal has.
+    /// Those that the journal has, their bytes, and how many it had at first.
     levels: usize,
+    bytes: usize,
+    recalled: usize,
 }
 
 impl<'a> SavedLevels<'a> {
     /// Gives `tails` the levels that are proved. Returns it with the first strips of the next, or `None` if that is refuted.
     pub(super) fn open(
-        mut journal: Journal<'a>,
+        first: Journal<'a>,
         arrears: Arrears<'a>,
         tails: &mut ExactTails,
     ) -> Result<Option<(Self, Vec<Strip>)>> {
-        let (mut begun, mut late, mut is_refuted) = (Vec::new(), None::<Vec<_>>, false);
+        let stem = first.sibling(0);
+        let (mut index, mut generation) = (stem.sibling(0), 0);
+        index.recall_each(|number| generation = number)?;
+        let mut journal = if generation == 0 { first } else { stem.sibling(generation) };
+        let (mut begun, mut late, mut is_refuted, mut bytes) = (Vec::new(), None::<Vec<_>>, false, 0);
         journal.recall_each(|Step(kind, strips)| {
+            bytes += size_of_strips(&strips);
             begun.extend(strips);
             match (kind, &mut late) {
                 (Kind::Refuted, _) => is_refuted = true,
@@ -82,9 +94,10 @@ impl<'a> SavedLevels<'a> {
         })?;
         if late.is_some() {
             begun.clear();
-            [Kind::Opened, Kind::Closed].into_iter().try_for_each(|kind| record(&mut journal, kind, &[]))?;
+            record_late(&mut journal, &[])?;
         }
-        let this = Self { journal, arrears, levels: tails.levels.len() };
+        let levels = tails.levels.len();
+        let this = Self { journal, stem, index, generation, arrears, levels, bytes, recalled: levels };
         Ok((!is_refuted).then_some((this, begun)))
     }
 
@@ -95,40 +108,63 @@ impl<'a> SavedLevels<'a> {
         mut strips: Vec<Strip>,
         prove: impl FnOnce(&mut Vec<Strip>, &Bookmarks) -> Result<bool>,
     ) -> Result<Option<Vec<Strip>>> {
-        let recorded = strips.len();
-        if self.catch_up(tails)? {
+        // The first level of a run may have strips and bookmarks from an earlier one.
+        if tails.levels.len() == self.recalled || self.catch_up(tails)? {
+            let recorded = strips.len();
             self.levels += 1;
             return self.journal.record_long(
                 |bookmarks| Ok(prove(&mut strips, bookmarks)?.then_some(strips)),
-                |journal, strips| match strips {
-                    Some(strips) => record(journal, Kind::Proved, &strips[recorded..]),
-                    None => record(journal, Kind::Refuted, &[]),
+                |journal, strips| {
+                    let Some(strips) = strips else { return record(journal, Kind::Refuted, &[]) };
+                    self.bytes += size_of_strips(&strips[recorded..]);
+                    record(journal, Kind::Proved, &strips[recorded..])
                 },
             );
         }
         // The journal's bookmarks belong to the first level that it lacks, which need not be this one.
         let outcome = prove(&mut strips, &Bookmarks::default());
-        if outcome.is_err() && self.arrears.are_due() && self.catch_up(tails)? && strips.len() > recorded {
-            record(&mut self.journal, Kind::Continued, &strips[recorded..])?;
+        if outcome.is_err() && self.arrears.are_due() && self.catch_up(tails)? && !strips.is_empty() {
+            record(&mut self.journal, Kind::Continued, &strips)?;
         }
         Ok(outcome?.then_some(strips))
     }
 
     /// Adds the levels that the journal lacks, if the run can afford them. Returns whether it puts off nothing any more.
     fn catch_up(&mut self, tails: &ExactTails) -> Result<bool> {
-        let late = &tails.levels[self.levels..];
-        let bytes = late.iter().flatten().map(Strip::bytes).sum();
+        let size = |levels: &[Vec<Strip>]| levels.iter().map(|own| size_of_strips(own)).sum::<usize>();
+        let (live, late) = (size(&tails.levels), &tails.levels[self.levels..]);
+        let renews = self.bytes + size(late) > live + live / 2 + STEP_BYTES;
+        let bytes = if renews { live } else { size(late) };
         let credit = self.arrears.credit(bytes);
-        if !late.is_empty() && credit >= bytes {
-            record(&mut self.journal, Kind::Opened, &[])?;
-            late.iter().try_for_each(|strips| record(&mut self.journal, Kind::Proved, strips))?;
-            record(&mut self.journal, Kind::Closed, &[])?;
-            self.levels = tails.levels.len();
-            // Without their end, the files before it count for nothing.
-            self.journal.save_unless_short()?;
+        if credit < bytes {
+            return Ok(false);
         }
+        if renews {
+            self.generation += 1;
+            let old = std::mem::replace(&mut self.journal, self.stem.sibling(self.generation).afresh());
+            record_late(&mut self.journal, &tails.levels)?;
+            self.journal.save()?;
+            self.index.record(|out| self.generation.put(out))?;
+            self.index.save().and_then(|()| old.discard())?;
+            self.bytes = 0;
+        } else if !late.is_empty() {
+            record_late(&mut self.journal, late)?;
+        }
+        (self.levels, self.bytes) = (tails.levels.len(), self.bytes + bytes);
         Ok(credit == usize::MAX)
     }
+}
+
+fn size_of_strips(strips: &[Strip]) -> usize {
+    strips.iter().map(Strip::bytes).sum()
+}
+
+fn record_late(journal: &mut Journal, levels: &[Vec<Strip>]) -> Result<()> {
+    record(journal, Kind::Opened, &[])?;
+    levels.iter().try_for_each(|strips| record(journal, Kind::Proved, strips))?;
+    record(journal, Kind::Closed, &[])?;
+    // Without their end, the files before it count for nothing.
+    journal.save_unless_short()
 }
 
 /// Adds a step, or several if its strips are long.
