@@ -8,6 +8,7 @@ import time
 from pathlib import Path
 
 from hpc import network
+from hpc.restarts import SAVING
 from hpc.runs import Bench, Command
 
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1 --mca mpi_yield_when_idle 1"
@@ -41,9 +42,10 @@ def rank_on(host: str, binary: str) -> int:
 
 def kill_and_resume(bench: Bench, place: list[str], moment: float) -> None:
     """Kills the third of four ranks, and goes on with three."""
-    flags = [*ONE_THREAD, "--checkpoint", str(bench.folder / "saved"), "--checkpoint-key", str(bench.folder / "key")]
+    flags = [*ONE_THREAD, *SAVING]
     bench.forget()
-    with subprocess.Popen([*launcher(place, 4), *bench.command, *flags], stderr=subprocess.PIPE, text=True) as job:
+    command = [*launcher(place, 4), *bench.command, *flags]
+    with subprocess.Popen(command, cwd=bench.folder, stderr=subprocess.PIPE, text=True) as job:
         time.sleep(moment)
         os.kill(rank_on(f"{network.SUBNET}.3", str(bench.command[0])), signal.SIGKILL)
         start, said = time.monotonic(), job.communicate(timeout=60)[1]

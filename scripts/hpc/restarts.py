@@ -38,11 +38,14 @@ def count(bench: Bench, *, kill: bool) -> None:
     print(f"{size / 1e6:.0f} MB saved", flush=True)
     bench.forget()
     limit, cap = ([], tenth) if kill else ([f"--time-limit={tenth:.3f}"], CAP)
+    overtime = 0.0
     for restarts in range(MOST_RUNS):
         outcome = process.run([*bench.command, *SAVING, *limit], bench.folder, cap)
+        overtime = max(overtime, outcome.seconds - tenth)
         if outcome.status == 0:
             bench.check()
             print(f"stopped every tenth, it ends after {restarts} restarts with the same bytes")
+            print(f"a run ended at most {overtime:.2f} s after its limit")
             return
         if outcome.status != (None if kill else 3):
             raise SystemExit(outcome.output)

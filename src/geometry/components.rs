@@ -119,7 +119,11 @@ impl Component {
         numerators.push(denominator.clone());
         numerators.resize(self.ideal.ring().len(), Vec::new());
         let solutions = match self.ideal.field() {
-            Field::Rational => solutions(&polynomial, &numerators, &denominator, self.ideal.runner())?,
+            Field::Rational => self.ideal.runner().remembered(
+                "approximations",
+                |subject| _ = subject.add(&polynomial).add(&numerators).add(&denominator),
+                || solutions(&polynomial, &numerators, &denominator, self.ideal.runner()),
+            )?,
             Field::Prime(_) => Vec::new(),
         };
         let public = |poly: &Vec<IBig>| poly.iter().map(to_bigint).collect();

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::resumption::{by_linear_algebra, files_in, steps_resumed};
+use super::resumption::{beside_bases, by_linear_algebra, files_in, steps_resumed};
 use super::{Point, families};
 use crate::poly::{Field, RawPoly};
-use crate::run::tests::{bookmarks_in, on_three_ranks, saving, saving_in};
+use crate::run::tests::{bookmarks_in, on_three_ranks, putting_off, saving, saving_in};
 use crate::{Ideal, Options, Order, Result};
 
 /// Between them they have a journal of each kind of learning and lifting, of a certificate and of further replays.
@@ -113,28 +113,41 @@ fn bookmarks_and_levels_in_parts_are_read() {
     assert_eq!((resumed, bookmarks_in(folder.path())), ([[0, 14], [0, 18]], 0));
 }
 
-/// The first was stopped in its certificate with its levels put off, and the second inside a division.
-fn late_computation(which: usize, options: Options) -> Result<Vec<RawPoly>> {
-    if which == 0 {
-        return computation_in_parts(1, options);
-    }
-    let ideal = Ideal::parse("a,b,c\n0\n(a+2*b+3*c+1)^2+7*b*c, (5*a-b+c-2)^2+3*a*c, (a-7*b+2*c+3)^2+a*b")?;
-    Ok(ideal.with_options(options.first_primes(Vec::new())).basis_in(Order::Lex)?.to_vec())
+/// They were stopped in a certificate whose levels were put off, inside a division, in the coordinates of points, after some minors,
+/// in a late stage, in the proof of a Betti table, and in Buchberger's algorithm.
+fn late_computation(which: usize, options: Options) -> Result<String> {
+    let basis = |text: &str, order, options| Ideal::parse(text)?.with_options(options).basis_in(order);
+    let quadrics = "a,b,c\n0\n(a+2*b+3*c+1)^2+7*b*c, (5*a-b+c-2)^2+3*a*c, (a-7*b+2*c+3)^2+a*b";
+    let polys = match which {
+        0 => computation_in_parts(1, options)?.into(),
+        1 => basis(quadrics, Order::Lex, options.first_primes(Vec::new()))?,
+        2..5 => return beside_bases(which - 2, options),
+        5 => return by_linear_algebra(2, Field::Rational, options.first_primes(Vec::new())),
+        _ => basis(
+            "a,b,c,d\n101\n(a+2*b+3*c+d)^3+7*b*c*d, (5*a-b+c-2*d)^3+a*c^2, (a-7*b+2*c)^4+d^4",
+            Order::Grevlex,
+            options,
+        )?,
+    };
+    Ok(format!("{polys:?}"))
 }
 
+/// The one bookmark that stays is that of the stages. That of a race goes only if it has been understood.
 #[test]
-fn late_levels_and_interreductions_are_read() {
+fn late_levels_and_the_steps_beside_bases_are_read() {
     let folder = copy_of("late-1", 0);
-    let resumed =
-        [0, 1].map(|which| resumed_on_ranks(3, folder.path(), |options| late_computation(which, options)));
-    assert_eq!((resumed, bookmarks_in(folder.path())), ([[0, 15], [0, 24]], 0));
+    let resumed = [0, 1, 2, 3, 4, 5]
+        .map(|which| resumed_on_ranks(3, folder.path(), |options| late_computation(which, options))[1]);
+    assert_eq!((resumed, bookmarks_in(folder.path())), ([16, 21, 10, 17, 35, 3], 2));
+    let raced = late_computation(6, putting_off(folder.path(), usize::MAX, true)).unwrap();
+    assert_eq!((raced, bookmarks_in(folder.path())), (late_computation(6, Options::default()).unwrap(), 1));
 }
 
 /// The primes and the steps that the first of three ranks takes from a folder, on its way to the right answer.
-fn resumed_on_ranks(
+fn resumed_on_ranks<T: PartialEq + std::fmt::Debug + Sync>(
     edition: u32,
     folder: &Path,
-    compute: impl Fn(Options) -> Result<Vec<RawPoly>> + Sync,
+    compute: impl Fn(Options) -> Result<T> + Sync,
 ) -> [usize; 2] {
     let (right, resumed) = (&compute(Options::default()).unwrap(), std::sync::Mutex::new([0; 2]));
     on_three_ranks(|rank, options| {

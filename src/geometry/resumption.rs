@@ -271,3 +271,47 @@ fn images_and_betti_tables_go_on_from_their_steps() {
         on_three_ranks(|_, options| assert_eq!(&run(options).0.unwrap(), right));
     }
 }
+
+/// Points in two orbits with their coordinates, a multiple locus, and an affine basis that takes several stages.
+pub(super) fn beside_bases(which: usize, options: Options) -> Result<String> {
+    let options = options.first_primes(Vec::new());
+    if which == 0 {
+        let text =
+            "a,b,c\n0\n(3^20*a^2+5^14*b*c-7^11*c^2+a*b)*(a+11^9*b-13^8*c), 17^7*a^2*b-b^3+19^7*a*c^2+c^3";
+        let components = Ideal::parse(text)?.with_options(options).components()?;
+        let points = components.iter().map(|own| Ok((own.ideal.basis()?.to_vec(), own.conjugate_points()?)));
+        return Ok(format!("{:?}", points.collect::<Result<Vec<_>>>()?));
+    }
+    let ideal = if which == 1 {
+        let ((ring, minors), mut rng) = (families::scroll(&[6])?, Rng::with_seed(218));
+        let centres = [(); 4].map(|()| Point::new([(); 7].map(|()| rng.i8(-9..9))));
+        Ideal::from_polys(ring, minors).with_options(options).multiple_locus(&centres, 2)?.unwrap().ideal
+    } else {
+        let text = "a,b,c,d,e\n0\n2*a^2-2*b^2+2*c^2-2*d^2+2*e^2-1, 2*a^3-2*b^3+2*c^3-2*d^3+2*e^3-1, \
+                    2*a^4-2*b^4+2*c^4-2*d^4+2*e^4-1, 2*a^5-2*b^5+2*c^5-2*d^5+2*e^5-1, 2*a^6-2*b^6+2*c^6-2*d^6+2*e^6-1";
+        Ideal::parse(text)?.with_options(options)
+    };
+    Ok(format!("{:?}", ideal.basis()?))
+}
+
+#[test]
+fn components_multiple_loci_and_stages_go_on_from_their_steps() {
+    for which in 0..3 {
+        let (right, folder) =
+            (&beside_bases(which, Options::default()).unwrap(), tempfile::tempdir().unwrap());
+        let mut counts = BTreeSet::new();
+        let answer = (1..).find_map(|turn| {
+            let options = saving(folder.path(), stopping(2 * turn + turn * turn * turn / 4));
+            let outcome = beside_bases(which, options.clone());
+            counts.insert(steps_resumed(&options));
+            (!matches!(outcome, Err(Error::Cancelled))).then_some(outcome)
+        });
+        assert!(&answer.unwrap().unwrap() == right && counts.len() > 3, "{which} {counts:?}");
+        let other = tempfile::tempdir().unwrap();
+        for folder in [&folder, &other, &other] {
+            on_three_ranks(|_, options| {
+                assert_eq!(&beside_bases(which, saving(folder.path(), options)).unwrap(), right)
+            });
+        }
+    }
+}

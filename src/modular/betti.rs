@@ -8,7 +8,8 @@ use super::one_prime::modulo_a_prime;
 use super::section::regular_section;
 use crate::groebner::syzygies::{Cell, Coefficients, Counts, Koszul, Matching, Strand};
 use crate::poly::{Field, HilbertSeries, Monomial, MonomialIdeal, RawPoly, Weights};
-use crate::proof::keeps_homology;
+use crate::proof::{in_doubt, keeps_rank};
+use crate::run::checkpoint::Digest;
 use crate::{Error, Options, Progress, Result, Stage};
 
 /// The most critical cells of one degree that are listed.
@@ -149,9 +150,10 @@ impl<'a> Complex<'a> {
         tops.extend(idle.map(|degree| (degree, self.weights.len())));
 
         let koszul = &Koszul { coefficients, leads: &self.leads, matching: &self.matching, watch: runner };
-        let mut journal = runner.journal("homology", |subject| {
-            subject.list(self.basis).list(&Vec::from_iter(tops.clone()));
-            subject.add(&(self.weights.len(), coefficients.field.primes()[0], proves));
+        let mut subject = Digest::default();
+        let mut journal = runner.journal("homology", |own| {
+            own.list(self.basis).list(&Vec::from_iter(tops.clone()));
+            subject = own.add(&(self.weights.len(), coefficients.field.primes()[0], proves)).digest();
         });
         let (mut numbers, mut above) = (self.matching.counts().clone(), Strands::new());
         for (&degree, &top) in tops.iter().rev() {
@@ -166,9 +168,7 @@ impl<'a> Complex<'a> {
                 let ranks = Vec::from_iter(levels.map(|(at, level)| (at, level.rank())));
                 if proves {
                     runner.report(Progress::degree(Stage::Prove, degree))?;
-                    let is_kept =
-                        |(&place, strand)| keeps_homology(koszul, strand, top, &self.sources(place, &above));
-                    if !strands.par_iter().map(is_kept).try_reduce(|| true, |a, b| Ok(a && b))? {
+                    if !self.keeps_ranks(koszul, (&strands, top), &above, subject)? {
                         return Ok(None);
                     }
                     above = strands;
@@ -184,6 +184,30 @@ impl<'a> Complex<'a> {
         }
         numbers.retain(|_, number| *number > 0);
         journal.close().map(|()| Some(numbers))
+    }
+
+    /// Whether the strands of one degree have their ranks over Q too, up to the homological degree `top`. Each rank is a task.
+    fn keeps_ranks(
+        &self,
+        koszul: &Koszul,
+        (strands, top): (&Strands, usize),
+        above: &Strands,
+        subject: Digest,
+    ) -> Result<bool> {
+        let (runner, mut tasks) = (&self.options.runner, Vec::new());
+        for (&place, strand) in strands {
+            tasks.extend(
+                in_doubt(strand, top).into_iter().map(|index| (place, index, strand.levels[index].rank())),
+            );
+        }
+        let task = |at: usize| {
+            let (place, index, _) = tasks[at];
+            keeps_rank(koszul, &strands[&place], index, &self.sources(place, above))
+        };
+        let (mut journal, mut verdicts) =
+            (runner.journal("ranks", |own| _ = own.add(&subject).list(&tasks)), Vec::new());
+        runner.extend_saved(&mut journal, &mut verdicts, tasks.len(), &task)?;
+        Ok(!verdicts.contains(&false))
     }
 
     /// Those of one degree, as far as the homology up to `top` needs them.

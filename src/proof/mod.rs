@@ -10,7 +10,7 @@ mod prover;
 mod tests;
 
 pub(crate) use claim::Claim;
-pub(crate) use cycles::{keeps_homology, kernel_lifts};
+pub(crate) use cycles::{in_doubt, keeps_rank, kernel_lifts};
 pub(crate) use division::{is_basis_by_division, suits_division};
 pub(crate) use membership::{Margins, Membership, MinorBound};
 pub(crate) use prover::{Goal, Prover};

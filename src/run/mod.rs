@@ -13,6 +13,7 @@ mod options;
 mod pause;
 mod progress;
 mod ranks;
+mod rounds;
 mod runner;
 pub(crate) mod saved_replay;
 mod schedule;

@@ -12,8 +12,8 @@ use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::arith::{Combinations, Lanes, Panel};
-use crate::poly::{Monomial, RawPoly};
+use crate::arith::{Combinations, Lanes, Panel, Solution};
+use crate::poly::{Minor, Monomial, RawPoly};
 
 const _: () = assert!(cfg!(target_endian = "little"), "lists of numbers are copied as they lie in memory");
 
@@ -199,6 +199,29 @@ impl<T: Wire> Wire for Box<[T]> {
     }
 }
 
+/// The list of its bytes.
+impl Wire for String {
+    fn put(&self, out: &mut Vec<u8>) {
+        Wire::put_list(self.as_bytes(), out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Self::from_utf8(Wire::take(bytes)?).ok()
+    }
+}
+
+impl Wire for [String; 2] {
+    fn put(&self, out: &mut Vec<u8>) {
+        String::put_all(self, out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        <(String, String)>::take(bytes).map(Self::from)
+    }
+}
+
+wire_fields!(Solution: is_real, values);
+wire_fields!(Minor: rows, columns);
 wire_fields!(Combinations: panels);
 wire_fields!(Panel: first, keys, updates, sources);
 

@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arith::{TEST_PRIME, word};
 use crate::poly::{Field, GradedMatrix, Minor, Monomial, RawPoly, Ring, TermOrder};
+use crate::run::Runner;
 use crate::watch::Watch;
 use crate::{Ideal, Result};
 
@@ -185,6 +186,22 @@ impl<'a> Ranks<'a> {
     }
 }
 
+/// Those of some minors of one size, saved in steps.
+fn determinants(matrix: &GradedMatrix, minors: &[Minor], runner: &Runner) -> Result<Vec<RawPoly>> {
+    // The minors of one step share the values of the entries.
+    const STEP: usize = 8;
+    let mut journal = runner.journal("minors", |subject| {
+        subject.add(&(matrix.variables, matrix.field.characteristic())).list(&matrix.columns).list(minors);
+    });
+    let mut polys = Vec::new();
+    while polys.len() < minors.len() {
+        let rest = &minors[polys.len()..];
+        let own = &rest[..runner.round_of(minors.len()).max(STEP).min(rest.len())];
+        polys.extend(journal.step(|| matrix.determinants(own, runner.kernel, runner))?);
+    }
+    journal.close().map(|()| polys)
+}
+
 impl Selection {
     fn new(zero: Ideal) -> Self {
         Self { minors: Vec::new(), ideal: zero, seen: FxHashSet::default() }
@@ -201,7 +218,7 @@ impl Selection {
             (batch, rest) = rest.split_at(rest.len().min((2 * self.minors.len()).max(64)));
             let (mut new, mut earlier) = (Vec::new(), FxHashMap::default());
             let reducer = self.ideal.reducer()?;
-            for (minor, poly) in batch.iter().zip(matrix.determinants(batch, runner.kernel, &runner)?) {
+            for (minor, poly) in batch.iter().zip(determinants(matrix, batch, &runner)?) {
                 if is_new(reducer.remainder(&poly)?, &mut earlier, matrix.field) {
                     self.minors.push(minor.clone());
                     new.push(poly);

@@ -18,7 +18,8 @@ use crate::modular::primes_of;
 use crate::poly::factor::integer::{derivative, norm_bits, plus_multiple, trimmed};
 use crate::poly::factor::{DegreeSieve, DistinctDegrees, rational_factors};
 use crate::poly::{Field, Galois, RawPoly};
-use crate::run::Arithmetic;
+use crate::run::checkpoint::Digest;
+use crate::run::{Arithmetic, Journal, Subject, Wire};
 use crate::watch::Watch;
 
 /// The points modulo one prime.
@@ -28,6 +29,20 @@ struct Image {
     polynomial: Vec<u32>,
     numerators: Vec<Vec<u32>>,
     denominator: Vec<u32>,
+}
+
+impl Wire for Image {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.field.characteristic().put(out);
+        self.polynomial.put(out);
+        self.numerators.put(out);
+        self.denominator.put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        let (p, (polynomial, numerators, denominator)) = Wire::take(bytes)?;
+        Some(Self { field: Galois::prime(p), polynomial, numerators, denominator })
+    }
 }
 
 /// A vector from an image, and from a polynomial modulo its prime.
@@ -47,34 +62,43 @@ pub(super) struct Separation<'a> {
     algebra: &'a Algebra<'a>,
     element: RawPoly,
     primes: Primes,
-    /// Over a prime field, one image.
-    groups: Vec<Group<Image>>,
+    fields: Vec<LaneField>,
+    /// The images in each of those. Over a prime field there is one.
+    groups: Vec<Vec<Option<Image>>>,
+    /// Their journal, and the digest of all that they depend on.
+    journal: Journal<'a>,
+    subject: Digest,
 }
 
 impl<'a> Separation<'a> {
     /// There is none unless a prime shows that the points are distinct, and that the element tells them apart.
     pub(super) fn new(ideal: &'a Ideal, algebra: &'a Algebra<'a>, element: RawPoly) -> Result<Option<Self>> {
-        let mut this = Self { ideal, algebra, element, primes: primes_of(ideal.polys()), groups: Vec::new() };
+        let (basis, mut subject) = (ideal.basis()?, Digest::default());
+        let journal = ideal.runner().journal("images of points", |own| {
+            own.forms(basis).forms(ideal.polys()).add(&element);
+            subject = own.add(&(ideal.ring.len(), ideal.field().characteristic())).digest();
+        });
+        let (primes, fields, groups) = (primes_of(ideal.polys()), Vec::new(), Vec::new());
+        let mut this = Self { ideal, algebra, element, primes, fields, groups, journal, subject };
         this.extend(1)?;
         let separates = this.images().next().is_some();
         Ok(separates.then_some(this))
     }
 
     fn images(&self) -> impl Iterator<Item = &Image> {
-        self.groups.iter().flat_map(|group| group.lanes.iter().flatten())
+        self.groups.iter().flatten().flatten()
     }
 
     fn extend(&mut self, count: usize) -> Result<()> {
-        let Self { ideal, algebra, element, primes, groups } = self;
-        let next = |_| match ideal.field() {
-            Field::Prime(p) => Ok([p; LANES]),
-            Field::Rational => primes.take(),
-        };
-        let primes: Vec<[u32; LANES]> = (groups.len()..count).map(next).collect::<Result<_>>()?;
-        let group = |primes: [u32; LANES]| {
-            let field = LaneField::new(primes, ideal.runner().kernel);
+        let Self { ideal, algebra, element, primes, fields, groups, journal, .. } = self;
+        while fields.len() < count {
+            let own = if let Field::Prime(p) = ideal.field() { [p; LANES] } else { primes.take()? };
+            fields.push(LaneField::new(own, ideal.runner().kernel));
+        }
+        let group = |at: usize| {
+            let (field, primes) = (&fields[at], fields[at].primes());
             let (sequences, used) =
-                (algebra.sequences(element, &field)?, if primes[0] == primes[1] { 1 } else { LANES });
+                (algebra.sequences(element, field)?, if primes[0] == primes[1] { 1 } else { LANES });
             let plain = |row: &Vec<Lanes>| Vec::from_iter(row.iter().map(|&value| field.values(value)));
             let Sequences { dropped, powers, multiples } = &sequences;
             let rows = Vec::from_iter([powers].into_iter().chain(multiples).map(plain));
@@ -87,19 +111,28 @@ impl<'a> Separation<'a> {
                     Image::new(rows.iter().map(reversed).collect(), primes[lane], ideal)
                 }
             };
-            Ok(Group { lanes: (0..used).map(image).collect::<Result<_>>()?, field })
+            (0..used).map(image).collect()
         };
-        groups.extend(primes.into_par_iter().map(group).collect::<Result<Vec<_>>>()?);
-        Ok(())
+        ideal.runner().extend_saved(journal, groups, count, &group)
+    }
+
+    /// What `compute` gives, or gave in an earlier run.
+    fn remembered<T: Wire>(&mut self, kind: &str, compute: fn(&mut Self) -> Result<T>) -> Result<T> {
+        let subject = self.subject;
+        self.ideal.runner().remembered(kind, |own| _ = own.add(&subject), || compute(self))
     }
 
     /// Whether the degrees of its factors modulo some primes show that the characteristic polynomial is irreducible. The
     /// algebra is then a field.
     pub(super) fn is_plainly_a_field(&mut self) -> Result<bool> {
+        self.remembered("field of points", Self::sieve)
+    }
+
+    fn sieve(&mut self) -> Result<bool> {
         let mut sieve = DegreeSieve::new(self.algebra.standard.len());
         for at in 0.. {
             self.extend(at + 1)?;
-            let images = Vec::from_iter(self.groups[at].lanes.iter().flatten());
+            let images = Vec::from_iter(self.groups[at].iter().flatten());
             for images in images.chunks(self.ideal.runner().workers()) {
                 let degrees = |image: &&Image| {
                     let split = DistinctDegrees::new(&image.polynomial, &image.field, self.ideal.runner())?;
@@ -120,6 +153,10 @@ impl<'a> Separation<'a> {
 
     /// The irreducible factors of the characteristic polynomial. Over Q they are candidates.
     pub(super) fn factors(&mut self) -> Result<Option<Vec<Vec<IBig>>>> {
+        self.remembered("factors of points", Self::factorise)
+    }
+
+    fn factorise(&mut self) -> Result<Option<Vec<Vec<IBig>>>> {
         let watch = self.ideal.runner();
         if self.ideal.field() != Field::Rational {
             let Some(Image { field, polynomial, .. }) = self.images().next() else { return Ok(None) };
@@ -127,7 +164,7 @@ impl<'a> Separation<'a> {
             return Ok(Some(factors.into_iter().map(|factor| integers(factor, field)).collect()));
         }
         let falling = |image: &Image, _: &[u32]| Some(image.polynomial.iter().rev().copied().collect());
-        let Some(mut polynomial) = self.lift(&[], &falling, &|_| 0)? else { return Ok(None) };
+        let Some(mut polynomial) = self.lift((&[], None), &falling, &|_| 0)? else { return Ok(None) };
         polynomial.reverse();
         // It is squarefree if it keeps its degree modulo one of the primes.
         let keeps = |image: &Image| image.field.image(&polynomial).len() == polynomial.len();
@@ -156,7 +193,9 @@ impl<'a> Separation<'a> {
             let zero = point.bound_for(basis).min(point.bound_for(ideal.polys()));
             if ideal.may_be_wrong() { 0 } else { zero.max(point.bound(element.0, element.1)) }
         };
-        let Some(point) = self.lift(factor, &values, &needed)?.map(|numbers| assembled(&numbers)) else {
+        let Some(point) =
+            self.lift((factor, Some(kind)), &values, &needed)?.map(|numbers| assembled(&numbers))
+        else {
             return Ok(None);
         };
         let holds =
@@ -164,15 +203,18 @@ impl<'a> Separation<'a> {
         Ok((holds && !point.denominator.is_empty()).then_some(point))
     }
 
-    /// Lifts a vector that comes from each image, and from `poly` modulo its prime.
+    /// Lifts a vector that comes from each image, and from `poly` modulo its prime: the coordinates with a denominator of this `kind`, or
+    /// else the characteristic polynomial.
     fn lift(
         &mut self,
-        poly: &[IBig],
+        (poly, kind): (&[IBig], Option<Denominator>),
         values: Values,
         needed: &dyn Fn(&[IBig]) -> usize,
     ) -> Result<Option<Vec<IBig>>> {
         let watch = self.ideal.runner();
-        let group = |Group { field, lanes }: &Group<Image>| {
+        let key = (self.subject, kind.map(|kind| kind == Denominator::Constant), self.ideal.may_be_wrong());
+        let describe = |subject: &mut Subject| _ = subject.list(b"separation").add(&key).list(poly);
+        let group = |(field, lanes): (&LaneField, &Vec<Option<Image>>)| {
             let reduced = reduced(poly, field);
             let lanes =
                 lanes.iter().zip(&reduced).map(|(image, poly)| values(image.as_ref()?, poly)).collect();
@@ -180,9 +222,9 @@ impl<'a> Separation<'a> {
         };
         let mut source = |range: Range<usize>| {
             self.extend(range.end)?;
-            self.groups[range].par_iter().map(group).collect()
+            self.fields[range.clone()].par_iter().zip(&self.groups[range]).map(group).collect()
         };
-        lift(&mut source, needed, watch)
+        lift(&mut source, needed, &describe, watch)
     }
 }
 

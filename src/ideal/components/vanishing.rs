@@ -16,7 +16,7 @@ use crate::ideal::Ideal;
 use crate::modular::primes_of;
 use crate::poly::factor::Span;
 use crate::poly::{Field, Galois, Monomial, MonomialIdeal, RawPoly, TermOrder};
-use crate::run::Arithmetic;
+use crate::run::{Arithmetic, Subject};
 use crate::watch::Watch;
 
 /// The reduced grevlex basis modulo one prime.
@@ -39,7 +39,7 @@ pub(super) fn basis(points: &Conjugates, ideal: &Ideal) -> Result<Option<Vec<Raw
     if field != Field::Rational {
         return Ok(Some(first.polys(&Vec::from_iter(first.coefficients.iter().map(|&c| c.into())), field)));
     }
-    let mut primes = primes_of(ideal.polys());
+    let (mut primes, mut fields) = (primes_of(ideal.polys()), Vec::new());
     let group = |field: LaneField| {
         let images = Vec::from_iter(polys.iter().map(|poly| reduced(poly, &field)));
         let lane = |(lane, p): (usize, u32)| {
@@ -50,14 +50,20 @@ pub(super) fn basis(points: &Conjugates, ideal: &Ideal) -> Result<Option<Vec<Raw
         Ok(Group { lanes: field.primes().into_iter().enumerate().map(lane).collect::<Result<_>>()?, field })
     };
     let mut source = |range: Range<usize>| {
-        let fields = range.map(|_| Ok(LaneField::new(primes.take()?, watch.kernel)));
-        fields.collect::<Result<Vec<_>>>()?.into_par_iter().map(group).collect()
+        while fields.len() < range.end {
+            fields.push(LaneField::new(primes.take()?, watch.kernel));
+        }
+        fields[range].par_iter().cloned().map(group).collect()
+    };
+    let describe = |subject: &mut Subject| {
+        subject.list(b"relations").forms(ideal.polys()).add(&(ideal.may_be_wrong(), polys.len()));
+        polys.iter().for_each(|poly| _ = subject.list(poly));
     };
     let needed = |numbers: &[IBig]| {
         if ideal.may_be_wrong() { 0 } else { points.bound_for(&first.polys(numbers, field)) }
     };
     // A factor that is taken out of an element could be one of the primes, so the bound is that of the whole multiple.
-    let Some(numbers) = lift(&mut source, &needed, watch)? else { return Ok(None) };
+    let Some(numbers) = lift(&mut source, &needed, &describe, watch)? else { return Ok(None) };
     let basis = Vec::from_iter(first.polys(&numbers, field).into_iter().map(|poly| poly.normalised(field)));
     let has_leads =
         basis.iter().map(|poly| poly.monomials().next()).eq(first.leads.iter().map(|lead| Some(&lead.0)));

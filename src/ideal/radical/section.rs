@@ -17,6 +17,7 @@ use crate::arith::{Echelon, LANES, LaneField, Lanes, Primes, TEST_PRIME, word};
 use crate::groebner::change;
 use crate::groebner::{System, f4};
 use crate::ideal::Ideal;
+use crate::modular::substitute;
 use crate::poly::{
     Field, Galois, HilbertSeries, LinearMap, Monomial, MonomialIdeal, RawPoly, Reducer, TermOrder,
 };
@@ -171,7 +172,7 @@ impl<'a> Section<'a> {
         let (ideal, order, field) = (self.ideal, TermOrder::GREVLEX, Field::Prime(self.lanes.primes()[0]));
         let reduced: Vec<RawPoly> =
             ideal.polys().iter().map(|poly| RawPoly::new(poly.terms().to_vec(), order, field)).collect();
-        let mut generators = self.map(self.kept).apply(&reduced, order, field, ideal.runner())?;
+        let mut generators = substitute(&self.map(self.kept), &reduced, order, field, ideal.runner())?;
         generators.retain(|poly| !poly.is_zero());
         // Where a section's series first departs from this one it is larger, so F4 may be driven by it.
         let expected: HilbertSeries = ideal.hilbert_series()?.cut(ideal.ring().len() - self.kept);

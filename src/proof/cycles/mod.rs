@@ -6,4 +6,4 @@ mod kernel;
 mod strand;
 
 pub(crate) use kernel::kernel_lifts;
-pub(crate) use strand::keeps_homology;
+pub(crate) use strand::{in_doubt, keeps_rank};

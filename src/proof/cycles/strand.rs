@@ -14,44 +14,43 @@ const FEW: usize = 8;
 /// A strand of the next degree whose ranks are proved, and the variables that contract it into the one at hand.
 type Above<'a> = (&'a Strand<'a>, Vec<usize>);
 
-/// Proves the ranks up to the homological degree `top`. False shows the prime to be unlucky.
-pub(crate) fn keeps_homology(koszul: &Koszul, strand: &Strand, top: usize, above: &[Above]) -> Result<bool> {
-    for (index, level) in
-        strand.levels.iter().enumerate().take((top + 1).saturating_sub(strand.lowest)).skip(1)
-    {
-        let Level { circuit, rank, free, .. } = level;
-        let (cycles, cocycles) = (strand.homology(index), strand.homology(index - 1));
-        if cycles == 0 || cocycles == 0 || circuit.sources.is_empty() {
-            continue;
-        }
-        let upper = strand.levels.get(index + 1);
-        let mut covered = upper.map_or(Vec::new(), |upper| upper.rank.minor.inputs.clone());
-        if cycles.min(cocycles) > FEW {
-            let mut span = Span::new(koszul, level);
-            upper.map_or(Ok(()), |upper| span.add_boundaries(upper))?;
-            for (source, variables) in above {
-                match source.level(strand.lowest + index + 1) {
-                    Some(source) if !source.free.is_empty() && !span.is_whole() => {
-                        span.add_contractions(source, variables)?;
-                    }
-                    _ => {}
+/// The places among its levels of the ranks that are in doubt, up to the homological degree `top`.
+pub(crate) fn in_doubt(strand: &Strand, top: usize) -> Vec<usize> {
+    let is_open = |&index: &usize| {
+        strand.homology(index) > 0
+            && strand.homology(index - 1) > 0
+            && !strand.levels[index].circuit.sources.is_empty()
+    };
+    (1..strand.levels.len().min((top + 1).saturating_sub(strand.lowest))).filter(is_open).collect()
+}
+
+/// Proves one of those. False shows the prime to be unlucky.
+pub(crate) fn keeps_rank(koszul: &Koszul, strand: &Strand, index: usize, above: &[Above]) -> Result<bool> {
+    let level @ Level { circuit, rank, free, .. } = &strand.levels[index];
+    let (cycles, cocycles) = (strand.homology(index), strand.homology(index - 1));
+    let upper = strand.levels.get(index + 1);
+    let mut covered = upper.map_or(Vec::new(), |upper| upper.rank.minor.inputs.clone());
+    if cycles.min(cocycles) > FEW {
+        let mut span = Span::new(koszul, level);
+        upper.map_or(Ok(()), |upper| span.add_boundaries(upper))?;
+        for (source, variables) in above {
+            match source.level(strand.lowest + index + 1) {
+                Some(source) if !source.free.is_empty() && !span.is_whole() => {
+                    span.add_contractions(source, variables)?;
                 }
+                _ => {}
             }
-            covered = span.pivots().to_vec();
         }
-        let missing = Minor { inputs: covered, outputs: Vec::new() }.other_inputs(free.len());
-        let (coefficients, watch) = (koszul.coefficients, koszul.watch);
-        let lifts = if missing.is_empty() {
-            true
-        } else if missing.len() < cocycles {
-            let cells = Vec::from_iter(missing.into_iter().map(|place| free[place]));
-            kernel_lifts(&circuit.transposed(), &rank.minor.transposed(), &cells, coefficients, watch)?
-        } else {
-            kernel_lifts(circuit, &rank.minor, &rank.minor.other_inputs(circuit.inputs), coefficients, watch)?
-        };
-        if !lifts {
-            return Ok(false);
-        }
+        covered = span.pivots().to_vec();
     }
-    Ok(true)
+    let missing = Minor { inputs: covered, outputs: Vec::new() }.other_inputs(free.len());
+    let (coefficients, watch) = (koszul.coefficients, koszul.watch);
+    if missing.is_empty() {
+        Ok(true)
+    } else if missing.len() < cocycles {
+        let cells = Vec::from_iter(missing.into_iter().map(|place| free[place]));
+        kernel_lifts(&circuit.transposed(), &rank.minor.transposed(), &cells, coefficients, watch)
+    } else {
+        kernel_lifts(circuit, &rank.minor, &rank.minor.other_inputs(circuit.inputs), coefficients, watch)
+    }
 }
