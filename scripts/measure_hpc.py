@@ -4,7 +4,7 @@
   ranks       one, two and four ranks on this host: their time, memory and repeated work
   hosts       ranks in network namespaces, with and without delay, and with one killed; it needs root and iproute2
   checkpoint  the restarts of a run that is stopped after every tenth of its length, by a time limit or by SIGKILL
-  cost        the processor time of runs with and without a checkpoint, side by side
+  cost        the processor time of runs with and without a checkpoint, side by side on one core
   jobs        a trivial job in a batch
 
 All but the last need GNU time.

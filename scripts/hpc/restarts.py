@@ -1,5 +1,6 @@
 """What a checkpoint costs, and how often a run has to be started that is stopped after every tenth of its length."""
 
+import os
 import statistics
 from concurrent.futures import ThreadPoolExecutor
 
@@ -11,7 +12,8 @@ SAVING = ["--checkpoint", "saved", "--checkpoint-key", "key"]
 
 
 def cost(bench: Bench) -> None:
-    """The two runs take turns on the same cores, so the changing speed of a shared machine cancels."""
+    """The two runs take turns on one core, so the changing speed of a shared machine cancels."""
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
     def seconds(answer: str, flags: list[str]) -> float:
         outcome = process.run([*bench.command[:-1], answer, *flags], bench.folder, CAP, cpu=True)

@@ -8,7 +8,7 @@ use std::time::Duration;
 /// A file of steps waits for this much work, so that short steps cost no files.
 pub(crate) const LEAST_WORK: Duration = Duration::from_millis(100);
 
-/// The part of that which is enough for the end of a loop, and for any file where a stop is expected.
+/// The part of that which is enough for the end of a loop or a later run's bookmark, and for any file where a stop is expected.
 const SHORTER: [u32; 2] = [4, 16];
 
 /// The work that a byte waits for: where that keeps the cost near 2%, and where it is only twice the cost.
@@ -101,12 +101,13 @@ impl Thrift {
         let price = Self::price(self.has_resumed, bytes);
         // Young's interval, the root of twice the cost times the time between stops, loses least to saving and stopping together.
         let young = Duration::from_secs_f64((eager.as_secs_f64() * self.elapsed.as_secs_f64()).sqrt());
+        let least = self.least_work / if self.has_resumed { SHORTER[0] } else { 1 };
         let pause = match offer {
             Offer::Last => return price.max(self.least_work / SHORTER[0]),
             Offer::Part => self.elapsed / SAVES,
             Offer::State => young.max(self.elapsed / SAVES),
         };
-        price.max(pause).max(self.least_work) * if self.is_busy { DEFERENCE } else { 1 }
+        price.max(pause).max(least) * if self.is_busy { DEFERENCE } else { 1 }
     }
 }
 

@@ -188,15 +188,15 @@ impl<'a> Ranks<'a> {
 
 /// Those of some minors of one size, saved in steps.
 fn determinants(matrix: &GradedMatrix, minors: &[Minor], runner: &Runner) -> Result<Vec<RawPoly>> {
-    // The minors of one step share the values of the entries.
-    const STEP: usize = 8;
+    // The minors of one step share the values of the entries. Only a run that has been stopped before gives up much of that.
+    let least = if runner.has_resumed()? { 2 } else { 8 };
     let mut journal = runner.journal("minors", |subject| {
         subject.add(&(matrix.variables, matrix.field.characteristic())).list(&matrix.columns).list(minors);
     });
     let mut polys = Vec::new();
     while polys.len() < minors.len() {
         let rest = &minors[polys.len()..];
-        let own = &rest[..runner.round_of(minors.len()).max(STEP).min(rest.len())];
+        let own = &rest[..runner.round_of(minors.len()).max(least).min(rest.len())];
         polys.extend(journal.step(|| matrix.determinants(own, runner.kernel, runner))?);
     }
     journal.close().map(|()| polys)
