@@ -132,15 +132,17 @@ fn late_computation(which: usize, options: Options) -> Result<String> {
     Ok(format!("{polys:?}"))
 }
 
-/// The one bookmark that stays is that of the stages. That of a race goes only if it has been understood.
+/// The bookmark of the stages stays. That of a race goes only if it has been understood.
 #[test]
 fn late_levels_and_the_steps_beside_bases_are_read() {
     let folder = copy_of("late-1", 0);
     let resumed = [0, 1, 2, 3, 4, 5]
         .map(|which| resumed_on_ranks(3, folder.path(), |options| late_computation(which, options))[1]);
     assert_eq!((resumed, bookmarks_in(folder.path())), ([16, 21, 10, 17, 35, 3], 2));
+    let before = files_in(folder.path());
     let raced = late_computation(6, putting_off(folder.path(), usize::MAX, true)).unwrap();
-    assert_eq!((raced, bookmarks_in(folder.path())), (late_computation(6, Options::default()).unwrap(), 1));
+    let gone = before.difference(&files_in(folder.path())).count();
+    assert_eq!((raced, gone), (late_computation(6, Options::default()).unwrap(), 1));
 }
 
 /// The primes and the steps that the first of three ranks takes from a folder, on its way to the right answer.
