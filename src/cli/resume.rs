@@ -85,8 +85,10 @@ impl Resumption {
         checkpoint.deadline = watchdog::duties().deadline();
         if let Some(secret) = secret {
             checkpoint = checkpoint.sealed(secret, LEAST_WORK);
-            checkpoint.income = (options.runner.ranks() == 1).then(|| INCOME * options.runner.workers());
         }
+        // Ranks may miss their moment to save, which a rerun must not do again.
+        let puts_off = keeps_steps && (options.runner.ranks() == 1 || !checkpoint.is_begun);
+        checkpoint.income = puts_off.then(|| INCOME * options.runner.workers() / options.runner.ranks());
         let checkpoint = Arc::new(checkpoint);
         options.runner.use_checkpoint(Arc::clone(&checkpoint));
         watchdog::duties().checkpoint = Some(Arc::clone(&checkpoint));

@@ -12,7 +12,7 @@ use super::{Point, RationalMap, families};
 use crate::arith::random_integer;
 use crate::modular::lies::corrupt;
 use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
-use crate::run::tests::{bookmarks_in, on_three_ranks, putting_off, saving, stopping};
+use crate::run::tests::{bookmarks_in, on_three_ranks, putting_off, saving, saving_late, stopping};
 use crate::{Cancellation, Error, Ideal, Options, Progress, Result};
 
 pub(super) fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
@@ -127,21 +127,42 @@ fn a_run_that_puts_off_its_saving_gets_the_right_answer() {
     assert!(primes > 1000, "{primes}");
 }
 
+/// The chain of a dense curve, which takes some hundred primes.
+fn chain(options: Options) -> Result<Vec<Vec<RawPoly>>> {
+    let chain = dense(&mut Rng::with_seed(178), &[3, 3], 60, Field::Rational)
+        .with_options(options.first_primes(Vec::new()))
+        .partial_elimination_ideals(&[Point::new([3, -1, 4, 5])])?;
+    Ok(chain.ideals.iter().map(|ideal| ideal.polys().to_vec()).collect())
+}
+
+fn residues_in(folder: &Path) -> Vec<PathBuf> {
+    files_in(folder)
+        .into_iter()
+        .filter(|path| path.extension().is_some_and(|own| own == "residues"))
+        .collect()
+}
+
+#[test]
+fn ranks_save_the_residues_that_they_have_put_off() {
+    let right = chain(Options::default()).unwrap();
+    for late in [20, 80, 140, usize::MAX] {
+        let folder = tempfile::tempdir().unwrap();
+        on_three_ranks(|_, options| {
+            assert!(matches!(chain(saving_late(folder.path(), [late, 200], options)), Err(Error::Cancelled)));
+        });
+        let (primes, options) =
+            (8 * residues_in(folder.path()).len(), saving(folder.path(), Options::default()));
+        assert!(if late < 200 { primes >= 200 } else { primes == 0 }, "{late} {primes}");
+        assert_eq!(chain(options.clone()).unwrap(), right);
+        assert_eq!(options.runner.checkpoint.unwrap().resumed()[0], primes);
+    }
+}
+
 #[test]
 fn residues_that_are_put_off_are_saved_at_a_stop_and_only_then() {
-    let ideal = dense(&mut Rng::with_seed(178), &[3, 3], 60, Field::Rational);
-    let chain = |options: Options| {
-        let chain = Ideal::from_polys(ideal.ring().clone(), ideal.polys().to_vec())
-            .with_options(options.first_primes(Vec::new()))
-            .partial_elimination_ideals(&[Point::new([3, -1, 4, 5])])?;
-        Ok(Vec::from_iter(chain.ideals.iter().map(|ideal| ideal.polys().to_vec())))
-    };
-    let has_residues =
-        |folder: &Path| files_in(folder).iter().any(|path| path.extension().unwrap() == "residues");
     let (folder, right) = (tempfile::tempdir().unwrap(), chain(Options::default()).unwrap());
-    assert!(
-        chain(putting_off(folder.path(), usize::MAX, true)).unwrap() == right && !has_residues(folder.path())
-    );
+    assert_eq!(chain(putting_off(folder.path(), usize::MAX, true)).unwrap(), right);
+    assert!(residues_in(folder.path()).is_empty());
 
     let (folder, reached) = (tempfile::tempdir().unwrap(), Arc::new(AtomicUsize::new(0)));
     let (options, seen) = (putting_off(folder.path(), usize::MAX, true), Arc::clone(&reached));
@@ -158,22 +179,15 @@ fn residues_that_are_put_off_are_saved_at_a_stop_and_only_then() {
 
 /// Stops the chain of a dense curve once it has so many primes, and returns those that a rerun resumes.
 fn stop_and_resume(primes: usize, between: impl Fn(&Path), ranks: bool) -> usize {
-    let (ideal, folder) =
-        (dense(&mut Rng::with_seed(178), &[3, 3], 60, Field::Rational), tempfile::tempdir().unwrap());
-    let chain = |options| {
-        let chain = Ideal::from_polys(ideal.ring().clone(), ideal.polys().to_vec())
-            .with_options(options)
-            .partial_elimination_ideals(&[Point::new([3, -1, 4, 5])])?;
-        Ok(Vec::from_iter(chain.ideals.iter().map(|ideal| ideal.polys().to_vec())))
-    };
+    let folder = tempfile::tempdir().unwrap();
     let (right, handle) = (&chain(Options::default()).unwrap(), Cancellation::new());
-    let options = saving(folder.path(), Options::default().first_primes(Vec::new()).cancel_on(&handle));
+    let options = saving(folder.path(), Options::default().cancel_on(&handle));
     let stop = move |progress: Progress| _ = (progress.primes >= primes).then(|| handle.cancel());
     assert!(matches!(chain(options.on_progress(stop)), Err::<_, Error>(Error::Cancelled)));
     between(folder.path());
     let resumed = AtomicUsize::new(0);
     let rerun = |_, options: Options| {
-        let options = saving(folder.path(), options.first_primes(Vec::new()));
+        let options = saving(folder.path(), options);
         assert_eq!(&chain(options.clone()).unwrap(), right);
         resumed.fetch_add(options.runner.checkpoint.unwrap().resumed()[0], Ordering::Relaxed);
     };
@@ -188,19 +202,14 @@ fn stop_and_resume(primes: usize, between: impl Fn(&Path), ranks: bool) -> usize
 /// A shelf that fails is counted, and then its files are read whole and counted again.
 #[test]
 fn residues_stay_on_the_shelf_unless_they_are_lost_or_changed() {
-    let residues = |folder: &Path| {
-        Vec::from_iter(
-            files_in(folder).into_iter().filter(|path| path.extension().is_some_and(|own| own == "residues")),
-        )
-    };
     let damage = |folder: &Path| {
-        for path in residues(folder).iter().step_by(4) {
+        for path in residues_in(folder).iter().step_by(4) {
             let bytes = std::fs::read(path).unwrap();
             std::fs::write(path, Vec::from_iter(bytes.iter().map(|byte| byte ^ 1))).unwrap();
         }
     };
     let lose = |folder: &Path| {
-        residues(folder).iter().step_by(4).for_each(|path| std::fs::remove_file(path).unwrap())
+        residues_in(folder).iter().step_by(4).for_each(|path| std::fs::remove_file(path).unwrap())
     };
     for ranks in [false, true] {
         let intact = stop_and_resume(200, |_| (), ranks);

@@ -74,6 +74,16 @@ pub(crate) trait Trace: Send + Sync {
         watch: &dyn Watch,
     ) -> Result<Replay>;
 
+    /// Whether [`Self::begin`] gives anything.
+    fn can_pause(&self) -> bool {
+        false
+    }
+
+    /// A replay that is done a bit at a time.
+    fn begin(&self, _field: &LaneField) -> Option<Box<dyn Replaying + '_>> {
+        None
+    }
+
     /// Whether the wanted elements with these `tails` lie in the ideal in every lane, where that is cheaper to show than
     /// to replay. False decides nothing.
     fn confirms(
@@ -85,6 +95,15 @@ pub(crate) trait Trace: Send + Sync {
     ) -> Result<bool> {
         Ok(false)
     }
+}
+
+/// A replay under way. No call wants an element that an earlier one did not, and none follows the one that gives the replay.
+pub(crate) trait Replaying: Send {
+    /// Goes on until `watch` stops it, and keeps nearly all that it has done by then.
+    fn advance(&mut self, wanted: &[bool], watch: &dyn Watch) -> Result<Replay>;
+
+    /// Does the rest, as [`Trace::resume`] does.
+    fn finish(&mut self, wanted: &[bool], bookmark: Bookmark, watch: &dyn Watch) -> Result<Replay>;
 }
 
 /// The entries of `row` at the positions `support`, which rise. Any other nonzero entry drops its lane.

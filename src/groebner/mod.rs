@@ -16,6 +16,6 @@ mod tests;
 
 pub(crate) use buchberger::Buchberger;
 use learned::take_support;
-pub(crate) use learned::{Learned, Replay, Trace};
+pub(crate) use learned::{Learned, Replay, Replaying, Trace};
 pub(crate) use skeleton::Skeleton;
 pub(crate) use system::System;

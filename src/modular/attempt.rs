@@ -52,11 +52,17 @@ impl<'a> Attempt<'a> {
 
     /// The next lane groups.
     pub(super) fn fields(&mut self, count: usize) -> Result<Vec<LaneField>> {
+        let fields = self.upcoming(count)?.to_vec();
         self.groups += count;
-        while self.fields.len() < self.groups {
+        Ok(fields)
+    }
+
+    /// The same, without taking them.
+    pub(super) fn upcoming(&mut self, count: usize) -> Result<&[LaneField]> {
+        while self.fields.len() < self.groups + count {
             self.fields.push(LaneField::new(self.primes.take()?, self.options.runner.kernel));
         }
-        Ok(self.fields[self.groups - count..self.groups].to_vec())
+        Ok(&self.fields[self.groups..][..count])
     }
 
     /// Passes over the lane groups that an earlier run has taken.

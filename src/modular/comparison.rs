@@ -46,7 +46,7 @@ impl Comparison<'_> {
     fn on_slices(self, fields: &[LaneField], dealer: &mut Dealer) -> Result<Vec<Option<usize>>> {
         let (Self { wanted, learned, runner, .. }, deal) = (self, &dealer.deal(fields.len()));
         let mut own = Vec::new();
-        dealer.play(&mut own, deal, &|index| learned.trace.replay(&fields[index], wanted, runner))?;
+        dealer.play(&mut own, deal, &|index| learned.trace.replay(&fields[index], wanted, runner), None)?;
         let residues =
             (0..wanted.len()).filter(|&at| wanted[at]).map(|at| learned.skeleton.tail_len(at)).sum();
         let cut = |rank: usize, tails: &mut [Vec<Lanes>]| {

@@ -98,7 +98,7 @@ fn rounds(
             .sum::<usize>()
     };
     let (all_terms, mut estimate, mut heights) = (terms(wanted), None, ledger.heights());
-    let mut supply = Supply::new(replays, runner)?;
+    let mut supply = Supply::new(replays)?;
     let mut turn = || {
         let (share, groups) = (1.0 - terms(&pending) as f64 / all_terms as f64, residues.groups.len());
         // A lift that ends in its first rounds is not worth an estimate.
@@ -113,9 +113,13 @@ fn rounds(
             if !supply.add_round(&pending, &mut residues, ledger, attempt)? {
                 return Ok(Some(End::Unlucky));
             }
+        } else {
+            supply.forestall(&residues, ledger)?;
         }
         runner.report(progress(Stage::Lift, residues.groups.len()))?;
-        let Some(finished) = residues.advance()? else { return Ok(Some(End::ShelfFailed)) };
+        let Some(finished) = residues.advance(supply.replays.ahead())? else {
+            return Ok(Some(End::ShelfFailed));
+        };
         pending = residues.pending();
         let (is_over, has_hinted) = (!pending.contains(&true), supply.replays.has_hinted);
         // The elements stay divided among the ranks for as long as they can.

@@ -12,6 +12,7 @@ mod estimate;
 mod fingerprint;
 mod first;
 mod further;
+mod head_start;
 mod interpolate;
 mod interreduce;
 mod join;

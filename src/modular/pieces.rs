@@ -3,6 +3,7 @@
 //! The elements that share a denominator are laid end to end, and each rank takes an equal stretch. So it has whole elements and at
 //! most two parts of others, whose fixed costs are all that two ranks repeat.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::arith::Lanes;
@@ -48,6 +49,18 @@ impl Piece {
             return std::mem::take(tail);
         }
         [&tail[self.head.clone()], &tail[self.rest.clone()]].concat()
+    }
+
+    /// Puts such a part back.
+    pub(super) fn paste<'a>(&self, part: Cow<'a, [Lanes]>, tail: &mut Cow<'a, [Lanes]>, skeleton: &Skeleton) {
+        if self.is_whole {
+            *tail = part;
+            return;
+        }
+        let (tail, (head, rest)) = (tail.to_mut(), part.split_at(self.head.len()));
+        tail.resize(skeleton.tail_len(self.element), Lanes::ZERO);
+        tail[self.head.clone()].copy_from_slice(head);
+        tail[self.rest.clone()].copy_from_slice(rest);
     }
 }
 

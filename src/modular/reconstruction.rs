@@ -1,5 +1,6 @@
 //! The residues of the wanted elements, divided among the ranks, and their way to Q.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
@@ -14,7 +15,7 @@ use crate::Result;
 use crate::arith::{LaneField, Lanes};
 use crate::groebner::Replay;
 use crate::run::saved_replay::Parcel;
-use crate::run::{Deal, Runner};
+use crate::run::{Deal, Meanwhile, Runner};
 
 /// Finished elements go to other ranks or to a journal about this many bytes at a time.
 const PORTION: usize = if cfg!(test) { 1 << 12 } else { 1 << 21 };
@@ -89,13 +90,38 @@ impl<'a> Reconstruction<'a> {
         self.pieces.iter().flatten().map(|piece| piece.len() + 1).sum()
     }
 
-    /// What is left of the replay of a lane group, where a single process has it in memory.
-    pub(super) fn parcel(&self, group: usize) -> Parcel<&[Lanes]> {
+    /// This rank's piece of each element in one lane group.
+    fn held(&self, group: usize) -> Vec<&[Lanes]> {
         let mut parts = vec![&[][..]; self.acceptance.skeleton.len()];
         for (element, tail) in self.classes.iter().flat_map(|class| class.residues(group)) {
             parts[element] = tail;
         }
-        Parcel { parts, dropped: self.groups[group].dropped.data.into() }
+        parts
+    }
+
+    /// What is left of the replays of some lane groups from the `first` on, for those that are dealt to this rank.
+    pub(super) fn parcels(&self, first: usize, deal: &Deal) -> Result<Vec<Parcel<Cow<'_, [Lanes]>>>> {
+        let (rank, skeleton) = (self.runner.rank(), self.acceptance.skeleton);
+        let copy = |task: usize| {
+            let held = self.held(first + task);
+            Vec::from_iter(self.pieces[rank].iter().map(|piece| held[piece.element].to_vec()))
+        };
+        let share =
+            |to: usize| Vec::from_iter(deal.tasks_of(to).into_iter().filter(|_| to != rank).map(copy));
+        let shares = self.runner.scatter((0..self.runner.ranks()).map(share).collect())?;
+        let mut shares = Vec::from_iter(shares.into_iter().map(Vec::into_iter));
+        let parcel = |task: usize| {
+            let (held, mut parts) = (self.held(first + task), vec![Cow::default(); skeleton.len()]);
+            let own = self.pieces[rank].iter().map(|piece| (piece, held[piece.element].into()));
+            let others = self.pieces.iter().zip(&mut shares).flat_map(|(pieces, share)| {
+                pieces.iter().zip(share.next().into_iter().flatten().map(Cow::Owned))
+            });
+            for (piece, part) in own.chain(others) {
+                piece.paste(part, &mut parts[piece.element], skeleton);
+            }
+            Parcel { parts, dropped: self.groups[first + task].dropped.data.into() }
+        };
+        Ok(deal.tasks_of(rank).into_iter().map(parcel).collect())
     }
 
     /// Takes this rank's replays of a deal of some fields. Each rank gets its pieces of all of them.
@@ -117,8 +143,8 @@ impl<'a> Reconstruction<'a> {
 
     /// Searches, and tries each denominator that the groups so far allow. Returns the finished elements with their heights, or `None`
     /// if the shelf has failed.
-    pub(super) fn advance(&mut self) -> Result<Option<Vec<(usize, usize)>>> {
-        if !self.search()? {
+    pub(super) fn advance(&mut self, meanwhile: Meanwhile) -> Result<Option<Vec<(usize, usize)>>> {
+        if !self.search(meanwhile)? {
             return Ok(None);
         }
         let Self { shelf, acceptance, runner, ref groups, .. } = *self;
@@ -133,7 +159,7 @@ impl<'a> Reconstruction<'a> {
         let harvester = Harvester { groups, acceptance, shelf, portion, runner };
         let own = ripe.par_iter_mut().with_max_len(1).map(|class| class.harvest(harvester));
         let own: Vec<Harvest> = runner.divided(|| own.collect::<Result<_>>())?;
-        let Some(all) = shelf.gather(Vec::from_iter(own.iter().map(Harvest::summary)))? else {
+        let Some(all) = shelf.gather(Vec::from_iter(own.iter().map(Harvest::summary)), meanwhile)? else {
             return Ok(None);
         };
         let mut all = Vec::from_iter(all.into_iter().map(Vec::into_iter));
@@ -189,7 +215,7 @@ impl<'a> Reconstruction<'a> {
     }
 
     /// Gives each search the groups that it has not seen. Returns false if the shelf has failed.
-    fn search(&mut self) -> Result<bool> {
+    fn search(&mut self, meanwhile: Meanwhile) -> Result<bool> {
         let Self { shelf, runner, ref groups, .. } = *self;
         let mut hungry = Vec::from_iter(self.classes.iter_mut().filter(|class| class.is_hungry(groups)));
         if hungry.is_empty() {
@@ -197,14 +223,14 @@ impl<'a> Reconstruction<'a> {
         }
         let own: Vec<_> =
             runner.divided(|| hungry.par_iter_mut().map(|class| class.probes(groups, shelf)).collect());
-        let Some(probes) = shelf.gather(own)? else { return Ok(false) };
+        let Some(probes) = shelf.gather(own, None)? else { return Ok(false) };
         let feed = |(at, class): (usize, &mut &mut SharedDenominator)| {
             let probes = Vec::from_iter(probes.iter().map(|own| &own[at][..]));
             if class.searcher == runner.rank() { class.feed(&probes, groups, runner) } else { Ok(None) }
         };
         let own = hungry.par_iter_mut().enumerate().with_max_len(1).map(feed);
         let own = runner.divided(|| own.collect::<Result<Vec<_>>>())?;
-        let mut found = runner.gather(own)?;
+        let mut found = runner.gather_while(own, meanwhile)?;
         for (at, class) in hungry.into_iter().enumerate() {
             class.hear(found[class.searcher][at].take(), groups);
         }

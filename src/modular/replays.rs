@@ -7,11 +7,12 @@
 use rustc_hash::FxHashSet;
 
 use super::attempt::Attempt;
+use super::head_start::HeadStart;
 use crate::arith::{LaneField, LaneMask};
 use crate::groebner::{Replay, Skeleton, Trace};
 use crate::run::checkpoint::Digest;
 use crate::run::saved_replay::{Parcel, Receipt, SavedReplay};
-use crate::run::{Bookmarks, Deal, Dealer, Offer, Wire, wire_fields};
+use crate::run::{Bookmarks, Deal, Dealer, Meanwhile, Offer, Wire, wire_fields};
 use crate::{Options, Result};
 
 /// Until each thread has had so many lane groups, one of them may be much of the whole work.
@@ -42,7 +43,7 @@ impl Origin {
 pub(super) struct Replays<'a> {
     skeleton: &'a Skeleton,
     trace: &'a dyn Trace,
-    options: &'a Options,
+    pub(super) options: &'a Options,
     scrutiny: Scrutiny,
     /// The name of the basis in the checkpoint, if there is one.
     pub(super) key: Option<[u8; 32]>,
@@ -54,6 +55,8 @@ pub(super) struct Replays<'a> {
     pub(super) has_hinted: bool,
     /// The files that the journal named at the start.
     vouched: &'a FxHashSet<Digest>,
+    /// There is one on each of several ranks, if the trace allows.
+    head_start: Option<HeadStart<'a>>,
 }
 
 /// What this rank has of a round.
@@ -88,6 +91,7 @@ impl<'a> Replays<'a> {
             count: 0,
             has_hinted: false,
             vouched,
+            head_start: (options.runner.ranks() > 1 && trace.can_pause()).then(|| HeadStart::new(trace)),
         }
     }
 
@@ -126,7 +130,7 @@ impl<'a> Replays<'a> {
             self.entry(field).filter(|_| origin.is_stored).inspect(SavedReplay::accept);
             Ok((parcel, origin, bookmarks))
         };
-        let outcome = dealer.play(&mut results, deal, &task);
+        let outcome = dealer.play(&mut results, deal, &task, self.ahead());
         for (parcel, origin, bookmarks) in results {
             round.replays.push(Replay { tails: parcel.parts, dropped: LaneMask::new(parcel.dropped as u8) });
             round.bookmarks.extend(bookmarks.into_iter().filter(Bookmarks::has_files));
@@ -144,6 +148,22 @@ impl<'a> Replays<'a> {
         outcome
     }
 
+    pub(super) fn ahead(&self) -> Meanwhile<'_> {
+        self.head_start.as_ref().map(|own| own as _)
+    }
+
+    /// Lets this rank begin those of its next `fields` that are not stored.
+    pub(super) fn foresee(&mut self, mut fields: Vec<LaneField>, wanted: &[bool]) {
+        fields.retain(|field| !self.is_stored(field));
+        if let Some(head_start) = &mut self.head_start {
+            head_start.plan(fields, wanted);
+        }
+    }
+
+    pub(super) fn is_stored(&self, field: &LaneField) -> bool {
+        self.entry(field).is_some_and(|entry| entry.exists())
+    }
+
     pub(super) fn entry(&self, field: &LaneField) -> Option<SavedReplay<'_>> {
         Some(self.options.runner.checkpoint.as_ref()?.entry(self.key.as_ref()?, field.primes()))
     }
@@ -156,8 +176,11 @@ impl<'a> Replays<'a> {
     }
 
     fn replay(&self, field: &LaneField, wanted: &[bool], bookmarks: &Bookmarks) -> Result<Parcel> {
-        let Replay { tails, dropped } =
-            self.trace.resume(field, wanted, bookmarks.at(|_| ()), &self.options.runner)?;
+        let (bookmark, runner) = (bookmarks.at(|_| ()), &self.options.runner);
+        let Replay { tails, dropped } = match &self.head_start {
+            Some(head_start) => head_start.finish(field, wanted, bookmark, runner)?,
+            None => self.trace.resume(field, wanted, bookmark, runner)?,
+        };
         Ok(Parcel { parts: tails, dropped: dropped.data.into() })
     }
 

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::arith::{LaneField, LaneMask};
 use crate::groebner::Skeleton;
 use crate::run::saved_replay::{SavedReplay, Stretch};
-use crate::run::{Runner, Wire};
+use crate::run::{Meanwhile, Runner, Wire};
 
 /// The dropped lanes of a group, and the stretches of its file.
 pub(super) type Label = (u8, Vec<Stretch>);
@@ -71,8 +71,8 @@ impl<'a> Shelf<'a> {
     }
 
     /// What each rank has made of its pieces, unless the shelf has failed one of them.
-    pub(super) fn gather<T: Wire>(&self, own: T) -> Result<Option<Vec<T>>> {
+    pub(super) fn gather<T: Wire>(&self, own: T, meanwhile: Meanwhile) -> Result<Option<Vec<T>>> {
         let own = Some(own).filter(|_| !self.has_failed.load(Ordering::Relaxed));
-        Ok(self.runner.gather(own)?.into_iter().collect())
+        Ok(self.runner.gather_while(own, meanwhile)?.into_iter().collect())
     }
 }

@@ -10,7 +10,8 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 
 use super::ranks::disagreement;
-use super::{Runner, Wire};
+use super::rota::{Pace, Rota};
+use super::{Ahead, Meanwhile, Runner, Wire};
 use crate::Result;
 use crate::watch::Watch;
 
@@ -22,8 +23,9 @@ const GAIN: u64 = 32;
 
 pub(crate) struct Dealer<'a> {
     runner: &'a Runner,
-    /// For each rank, its threads and the time in which one of them has lately done a task.
-    paces: Vec<(usize, u64)>,
+    /// Those that the ranks have lately had.
+    paces: Vec<Pace>,
+    rota: Rota,
 }
 
 /// The rank of each task of a round.
@@ -31,7 +33,8 @@ pub(crate) struct Deal(Vec<usize>);
 
 impl Runner {
     pub(crate) fn dealer(&self) -> Dealer<'_> {
-        Dealer { runner: self, paces: vec![(self.workers().div_ceil(self.ranks()), UNIT); self.ranks()] }
+        let paces = vec![(self.workers().div_ceil(self.ranks()), UNIT); self.ranks()];
+        Dealer { runner: self, paces, rota: Rota::default() }
     }
 
     /// The results of `count` tasks, spread evenly over the threads of all processes.
@@ -111,33 +114,60 @@ impl Dealer<'_> {
         )
     }
 
-    /// Appends the results of this rank's tasks, up to the first that fails.
+    /// About so many tasks, and the first of those after them, which keep their ranks in the next such rounds.
+    pub(crate) fn round_and_next(&mut self, about: usize) -> [Deal; 2] {
+        let workers = self.runner.workers();
+        let round = self.rota.take(&self.paces, about.max(workers), (about / 2).max(2 * workers));
+        [round, self.rota.tasks().collect()].map(Deal)
+    }
+
+    /// Appends the results of this rank's tasks, up to the first that fails. Then it works `ahead` until the other ranks have theirs.
     pub(crate) fn play<T: Send>(
         &mut self,
         results: &mut Vec<T>,
         deal: &Deal,
         task: &(dyn Fn(usize) -> Result<T> + Sync),
+        ahead: Meanwhile,
     ) -> Result<()> {
-        let start = Instant::now();
+        let banked = || ahead.map_or(Duration::ZERO, Ahead::banked);
+        let (start, before) = (Instant::now(), banked());
         self.runner.own_results(results, deal, task)?;
-        self.report(deal, start.elapsed())
+        let (time, left) = (start.elapsed(), banked());
+        self.tell(deal, (time + before).saturating_sub(left), (time, left), ahead)
     }
 
     /// Tells all ranks how long this one's tasks took.
     pub(crate) fn report(&mut self, deal: &Deal, time: Duration) -> Result<()> {
+        self.tell(deal, time, (time, Duration::ZERO), None)
+    }
+
+    /// The same, with the part of that time which fell into the round, and the time that later tasks have had.
+    fn tell(
+        &mut self,
+        deal: &Deal,
+        time: Duration,
+        parts: (Duration, Duration),
+        meanwhile: Meanwhile,
+    ) -> Result<()> {
         let (threads, count) = (rayon::current_num_threads(), deal.tasks_of(self.runner.rank()).len());
         let pace = (time.as_micros() as u64 + 1).checked_div(count.div_ceil(threads) as u64);
-        let reports = self.runner.gather((threads, pace))?;
+        let (reports, parts): (Vec<_>, Vec<_>) =
+            self.runner.gather_while(((threads, pace), parts), meanwhile)?.into_iter().unzip();
+        let (known, last) = (reports.iter().filter_map(|own| own.1), parts.iter().map(|own| own.0).max());
+        let (count, total) = (known.clone().count() as u64, known.sum::<u64>().max(1));
+        let lead = |&(time, banked): &(Duration, Duration)| last.unwrap_or(time) - time + banked;
+        self.rota.leads =
+            parts.iter().map(|own| lead(own).as_micros() as u64 * UNIT * count / total).collect();
         self.hear(&reports);
         Ok(())
     }
 
     /// Tasks differ from round to round, so only the ratios within one count.
     fn hear(&mut self, reports: &[(usize, Option<u64>)]) {
-        let total = reports.iter().map(|report| report.1).sum::<Option<u64>>().filter(|&total| total > 0);
+        let known = || self.paces.iter().zip(reports).filter_map(|(own, report)| Some((own.1, report.1?)));
+        let (share, total) = known().fold((0, 0), |sums, own| (sums.0 + own.0, sums.1 + own.1));
         for (own, &(threads, pace)) in self.paces.iter_mut().zip(reports) {
-            let latest =
-                pace.zip(total).map_or(own.1, |(pace, total)| pace * UNIT * reports.len() as u64 / total);
+            let latest = pace.and_then(|pace| (pace * share).checked_div(total)).unwrap_or(own.1);
             *own = (threads.max(1), (own.1 + latest).div_ceil(2));
         }
     }
@@ -207,7 +237,7 @@ mod tests {
                 (options.runner.dealer(), fastrand::Rng::with_seed(191 + rank as u64));
             for about in 1..60 {
                 let (deal, mut own) = (dealer.round(about), Vec::new());
-                dealer.play(&mut own, &deal, &|task| Ok(task)).unwrap();
+                dealer.play(&mut own, &deal, &|task| Ok(task), None).unwrap();
                 assert!(own.len() <= deal.most() && deal.len().abs_diff(about) <= about / 3 + 2);
                 let all = deal.in_order(options.runner.gather(own).unwrap()).unwrap();
                 assert!(all.into_iter().eq(0..deal.len()));

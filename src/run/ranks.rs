@@ -3,7 +3,7 @@
 //! Every process runs the whole computation and reaches the same decisions. They differ only in the tasks and the data that
 //! are divided among them, and here they tell each other what came of those. None of this is called from inside a task.
 
-use super::{Cluster, Runner, Wire};
+use super::{Cluster, Meanwhile, Runner, Wire};
 use crate::{Error, Result};
 
 /// About the bytes of one portion of a long list.
@@ -56,15 +56,20 @@ impl Runner {
         let own = values.remove(cluster.rank());
         let mut messages = Vec::from_iter(values.into_iter().map(|value| value.to_wire()));
         messages.insert(cluster.rank(), Vec::new());
-        let received = cluster.exchange(&Vec::from_iter(messages.iter().map(Vec::as_slice)));
+        let received = cluster.exchange(&Vec::from_iter(messages.iter().map(Vec::as_slice)), None);
         drop(messages);
         self.with_own(own, received)
     }
 
     /// The value of each process.
     pub(crate) fn gather<T: Wire>(&self, own: T) -> Result<Vec<T>> {
+        self.gather_while(own, None)
+    }
+
+    /// The same, where some may come much later than others.
+    pub(crate) fn gather_while<T: Wire>(&self, own: T, meanwhile: Meanwhile) -> Result<Vec<T>> {
         let Some(cluster) = self.others() else { return Ok(vec![own]) };
-        let received = cluster.exchange(&vec![&own.to_wire()[..]; cluster.size()]);
+        let received = cluster.exchange(&vec![&own.to_wire()[..]; cluster.size()], meanwhile);
         self.with_own(own, received)
     }
 
@@ -82,7 +87,7 @@ impl Runner {
             }
             let mut has_more = !rest.is_empty();
             portion[0] = has_more.into();
-            let received = all.iter_mut().zip(cluster.exchange(&vec![&portion[..]; cluster.size()]));
+            let received = all.iter_mut().zip(cluster.exchange(&vec![&portion[..]; cluster.size()], None));
             for (_, (items, bytes)) in received.enumerate().filter(|entry| entry.0 != cluster.rank()) {
                 let bytes = &mut &bytes[..];
                 has_more |= bool::take(bytes).ok_or_else(disagreement)?;

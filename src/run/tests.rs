@@ -12,7 +12,7 @@ use crate::watch::Watch;
 use crate::{Error, Ideal, Point, Result};
 
 /// Threads that stand in for processes.
-struct Member(usize, Arc<(Barrier, Mutex<[Messages; 3]>)>);
+struct Member(usize, Arc<(Barrier, Mutex<[Messages; 3]>)>, Mutex<fastrand::Rng>);
 
 type Messages = Vec<Vec<u8>>;
 
@@ -29,8 +29,11 @@ impl Cluster for Member {
         3
     }
 
-    fn exchange(&self, messages: &[&[u8]]) -> Vec<Vec<u8>> {
+    fn exchange(&self, messages: &[&[u8]], meanwhile: Meanwhile) -> Vec<Vec<u8>> {
         let (barrier, board) = &*self.1;
+        // Waits of all lengths, from none to several replays.
+        let polls = self.2.lock().unwrap().usize(..8).pow(3);
+        meanwhile.into_iter().for_each(|ahead| ahead.work(&stopping(polls).runner));
         board.lock().unwrap()[self.0] = messages.iter().map(|message| message.to_vec()).collect();
         barrier.wait();
         let received =
@@ -45,7 +48,11 @@ pub(crate) fn on_three_ranks(each: impl Fn(usize, Options) + Sync) {
     std::thread::scope(|scope| {
         for rank in 0..3 {
             let (mut options, each) = (Options::default(), &each);
-            options.runner.cluster = Some(Arc::new(Member(rank, Arc::clone(&shared))));
+            options.runner.cluster = Some(Arc::new(Member(
+                rank,
+                Arc::clone(&shared),
+                fastrand::Rng::with_seed(rank as u64).into(),
+            )));
             scope.spawn(move || each(rank, options));
         }
     });
@@ -72,6 +79,19 @@ pub(crate) fn putting_off(folder: &Path, polls: usize, is_told: bool) -> Options
     let mut options = Options::default();
     options.runner.use_checkpoint(Arc::new(checkpoint));
     Options { runner: options.runner.clone().against(Arc::new(fuse)), ..options }
+}
+
+/// Options that put off all saving until the first number of primes, and stop at the second.
+pub(crate) fn saving_late(folder: &Path, [late, last]: [usize; 2], mut options: Options) -> Options {
+    let mut checkpoint = Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO);
+    checkpoint.income = Some(0);
+    let (checkpoint, handle) = (Arc::new(checkpoint), Cancellation::new());
+    options.runner.checkpoint = Some(Arc::clone(&checkpoint));
+    options.cancel_on(&handle).on_progress(move |progress| {
+        // A run that has resumed puts nothing off.
+        _ = (progress.primes >= late).then(|| checkpoint.count_step());
+        _ = (progress.primes >= last).then(|| handle.cancel());
+    })
 }
 
 /// Ends the work after some polls, and then triggers its handle.

@@ -22,7 +22,7 @@ use crate::cli::{file, memory, watchdog};
 use crate::format::read::{Input, MAX_FILE_BYTES};
 use crate::format::write::Format;
 use crate::mutex::lock;
-use crate::run::Cluster;
+use crate::run::{Cluster, Meanwhile};
 use crate::task::solve;
 use crate::{Error, Ideal, Result, durable};
 
@@ -69,7 +69,7 @@ impl Cluster for Granted {
         self.0.load(Relaxed)
     }
 
-    fn exchange(&self, _messages: &[&[u8]]) -> Vec<Vec<u8>> {
+    fn exchange(&self, _messages: &[&[u8]], _: Meanwhile) -> Vec<Vec<u8>> {
         vec![Vec::new()]
     }
 }

@@ -10,7 +10,7 @@ use rustix::time::ClockId;
 use super::position::{POSITION, Position, is_root, position};
 use super::traffic::{TRAFFIC, Traffic, exchange, processor_time, tally, work_done};
 use crate::mutex::lock;
-use crate::run::{Cluster, Wire};
+use crate::run::{Cluster, Meanwhile, Wire};
 use crate::{Error, Result};
 
 /// One of these is set by each launcher. Without any, the run is spared the start-up time of MPI.
@@ -70,8 +70,8 @@ impl Cluster for Ranks {
         self.threads
     }
 
-    fn exchange(&self, messages: &[&[u8]]) -> Vec<Vec<u8>> {
-        exchange(messages)
+    fn exchange(&self, messages: &[&[u8]], meanwhile: Meanwhile) -> Vec<Vec<u8>> {
+        exchange(messages, meanwhile)
     }
 
     fn tally(&self, is_divided: bool, work: &mut dyn FnMut()) {
@@ -90,13 +90,13 @@ pub(crate) fn share(read: impl FnOnce() -> Result<Vec<u8>>) -> Result<Vec<u8>> {
     if position().size == 1 {
         return Ok(bytes);
     }
-    let received = exchange(&vec![&bytes[..]; position().size]).swap_remove(0);
+    let received = exchange(&vec![&bytes[..]; position().size], None).swap_remove(0);
     Ok(if is_root() { bytes } else { received })
 }
 
 /// The numbers of all ranks. It waits for each of them.
 fn all(number: usize) -> impl Iterator<Item = usize> {
-    let others = (position().size > 1).then(|| exchange(&vec![&number.to_wire()[..]; position().size]));
+    let others = (position().size > 1).then(|| exchange(&vec![&number.to_wire()[..]; position().size], None));
     others.into_iter().flatten().filter_map(|bytes| usize::from_wire(&bytes)).chain([number])
 }
 

@@ -12,6 +12,7 @@ mod growth;
 mod keys;
 mod numbering;
 mod packing;
+mod replay;
 mod room;
 mod store;
 mod symbolic;

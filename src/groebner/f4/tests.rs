@@ -3,7 +3,7 @@
 use super::eliminate::Chance;
 use super::*;
 use crate::arith::Kernel;
-use crate::groebner::Buchberger;
+use crate::groebner::{Buchberger, Replay};
 use crate::poly::{Field, HilbertSeries, RawPoly, TermOrder, random};
 use crate::run::tests::{bookmarks_in, saving, stopping};
 use crate::watch::Unwatched;
@@ -39,6 +39,10 @@ fn sorted(learned: Learned, lanes: &LaneField, order: &TermOrder) -> Vec<RawPoly
     let mut basis = learned.polys(lanes);
     basis.sort_by(|a, b| order.cmp(a.lead(), b.lead()));
     basis
+}
+
+fn values(replay: &Replay, lanes: &LaneField) -> impl PartialEq + std::fmt::Debug + use<> {
+    (replay.dropped, Vec::from_iter(replay.tails.iter().flatten().map(|&own| lanes.values(own))))
 }
 
 /// Small systems of all kinds, and now and then one whose matrices have hundreds of rows.
@@ -173,6 +177,37 @@ fn wider_keys_take_over() {
     }
 }
 
+#[test]
+fn a_replay_that_is_broken_off_gives_the_residues_of_a_plain_one() {
+    let (mut rng, mut primes, mut breaks) =
+        (fastrand::Rng::with_seed(231), crate::arith::Primes::new(231), 0);
+    for round in 0..60 {
+        let (variables, generators) = forms(&mut rng, round, Field::Rational);
+        let system = System { generators: &generators, variables, order: TermOrder::GREVLEX, series: None };
+        let first = LaneField::uniform(32003, Kernel::best());
+        let Learned { trace, tails, .. } = learn(system, &first, true, &Runner::default()).unwrap().unwrap();
+        let lanes = LaneField::new(primes.take().unwrap(), Kernel::best());
+        let (mut replay, mut wanted) = (trace.begin(&lanes).unwrap(), vec![true; tails.len()]);
+        let early = (0..rng.usize(..12)).find_map(|_| {
+            wanted.iter_mut().for_each(|own| *own &= rng.u8(..16) > 0);
+            replay.advance(&wanted, &stopping(rng.usize(..6)).runner).inspect_err(|_| breaks += 1).ok()
+        });
+        let outcome = early.unwrap_or_else(|| {
+            let folder = tempfile::tempdir().unwrap();
+            let [stopped, last] =
+                [rng.usize(..20), usize::MAX].map(|polls| saving(folder.path(), stopping(polls)));
+            let [left, found] = [&stopped, &last].map(|own| own.runner.bookmarks("replay", |_| ()));
+            let _ = trace.resume(&lanes, &wanted, left.at(|_| ()), &stopped.runner);
+            replay.finish(&wanted, found.at(|_| ()), &last.runner).unwrap()
+        });
+        assert_eq!(
+            values(&outcome, &lanes),
+            values(&trace.replay(&lanes, &wanted, &Unwatched).unwrap(), &lanes)
+        );
+    }
+    assert!(breaks > 100, "{breaks}");
+}
+
 /// The second trace has other rows for the same elements, so the first one's remainders are of no use to it.
 #[test]
 fn a_replay_goes_on_inside_a_matrix_only_with_the_same_rows() {
@@ -192,9 +227,7 @@ fn a_replay_goes_on_inside_a_matrix_only_with_the_same_rows() {
     );
     let rights = traces.each_ref().map(|own| own.trace.replay(&lanes, &wanted, &Unwatched).unwrap());
     assert!(traces[0].skeleton.leads().eq(traces[1].skeleton.leads()));
-    let values = |replay: &crate::groebner::Replay| {
-        (replay.dropped, Vec::from_iter(replay.tails.iter().flatten().map(|&own| lanes.values(own))))
-    };
+    let values = |replay: &Replay| values(replay, &lanes);
     for (polls, second) in (0..40).flat_map(|polls| [(polls, 0), (polls, 1)]) {
         let folder = tempfile::tempdir().unwrap();
         let resume = |which: usize, polls: usize| {

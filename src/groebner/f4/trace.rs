@@ -1,21 +1,19 @@
-//! The record of an F4 run, without the rows that reduced to zero, and its replay. Here the lanes hold primes.
+//! The record of an F4 run, without the rows that reduced to zero. Here the lanes hold primes.
 
 use rayon::prelude::*;
 
 use super::block::{Block, Terms};
 use super::store::Found;
 use super::symbolic;
-use super::trail::Trail;
 use crate::Result;
-use crate::arith::{Combinations, LaneField, Lanes, Limbed, Residues, TILE, TablePool, solve};
-use crate::groebner::{Replay, Trace, take_support};
+use crate::arith::{Combinations, LaneField, Lanes, Limbed, Residues, TILE, TablePool};
 use crate::poly::RawPoly;
 use crate::run::checkpoint::Digest;
-use crate::run::{Bookmark, Wire, wire_fields};
+use crate::run::{Wire, wire_fields};
 use crate::watch::Watch;
 
 /// The rows that share one pass over the coefficients of the reducers.
-const PASS_ROWS: usize = if cfg!(test) { TILE } else { 6 * TILE };
+pub(super) const PASS_ROWS: usize = if cfg!(test) { TILE } else { 6 * TILE };
 
 /// The fewest columns, over all of its passes, that are worth handing to another thread.
 const SHARED_WIDTH: usize = 1000;
@@ -24,20 +22,20 @@ const SHARED_WIDTH: usize = 1000;
 pub(crate) type Source = Box<dyn Fn(&LaneField, &mut Residues) -> Vec<Lanes> + Send + Sync>;
 
 pub(super) struct F4Trace {
-    inputs: Vec<Source>,
+    pub(super) inputs: Vec<Source>,
     steps: Vec<Step>,
     /// For each basis element, the step that makes it.
-    elements: Vec<usize>,
+    pub(super) elements: Vec<usize>,
 }
 
 /// The generators and then the basis, modulo the primes of one lane group.
-struct Polys {
-    leads: Vec<Lanes>,
-    tails: Vec<Vec<Lanes>>,
+pub(super) struct Polys {
+    pub(super) leads: Vec<Lanes>,
+    pub(super) tails: Vec<Vec<Lanes>>,
 }
 
 /// A monomial times a polynomial.
-struct Row {
+pub(super) struct Row {
     poly: u32,
     /// The column of each term.
     columns: Box<[u32]>,
@@ -46,15 +44,15 @@ struct Row {
 /// One block, cut down to its useful rows and the reducers that they reach.
 pub(super) struct Step {
     width: usize,
-    rows: Vec<Row>,
+    pub(super) rows: Vec<Row>,
     reduction: Combinations,
     /// The columns of the remainders: each row's pivot, and then the others, rising.
-    remainder: Vec<u32>,
+    pub(super) remainder: Vec<u32>,
     /// For each row, the positions among those others at which its basis element has a term.
-    supports: Vec<Vec<u32>>,
+    pub(super) supports: Vec<Vec<u32>>,
     /// The polynomials that it reads.
-    reads: Vec<u32>,
-    first_element: usize,
+    pub(super) reads: Vec<u32>,
+    pub(super) first_element: usize,
 }
 
 wire_fields!(Row: poly, columns);
@@ -100,12 +98,12 @@ impl Step {
         }
     }
 
-    fn digest(&self) -> Digest {
+    pub(super) fn digest(&self) -> Digest {
         blake3::hash(&self.to_wire()).into()
     }
 
     /// Appends the remainders of at most `count` more rows. Threads that have no replay of their own take some of the passes.
-    fn add_remainders(
+    pub(super) fn add_remainders(
         &self,
         out: &mut Vec<Lanes>,
         count: usize,
@@ -188,7 +186,7 @@ impl F4Trace {
         self.steps.push(Step { first_element, ..step });
     }
 
-    fn needed_steps(&self, wanted: &[bool]) -> Vec<&Step> {
+    pub(super) fn needed_steps(&self, wanted: &[bool]) -> Vec<&Step> {
         let mut needed = vec![false; self.steps.len()];
         self.elements.iter().zip(wanted).for_each(|(&step, &wanted)| needed[step] |= wanted);
         for (index, step) in self.steps.iter().enumerate().rev() {
@@ -199,63 +197,5 @@ impl F4Trace {
             }
         }
         self.steps.iter().zip(needed).filter(|entry| entry.1).map(|entry| entry.0).collect()
-    }
-}
-
-impl Trace for F4Trace {
-    fn resume(
-        &self,
-        field: &LaneField,
-        wanted: &[bool],
-        bookmark: Bookmark,
-        watch: &dyn Watch,
-    ) -> Result<Replay> {
-        let (first, count) = (self.inputs.len(), self.inputs.len() + self.elements.len());
-        let mut polys = Polys { leads: vec![field.one(); count], tails: vec![Vec::new(); count] };
-        let (steps, mut residues) = (self.needed_steps(wanted), Residues::new(field));
-        let mut is_read = vec![false; count];
-        steps.iter().flat_map(|step| &step.reads).for_each(|&poly| is_read[poly as usize] = true);
-        for (poly, input) in self.inputs.iter().enumerate().filter(|entry| is_read[entry.0]) {
-            polys.tails[poly] = input(field, &mut residues);
-            polys.leads[poly] = polys.tails[poly].remove(0);
-        }
-        let mut trail = Trail::open(bookmark, &mut polys.tails[first..])?;
-        let round = if trail.can_be_saved() { PASS_ROWS * rayon::current_num_threads() } else { usize::MAX };
-        for step in steps {
-            let elements = step.first_element..step.first_element + step.rows.len();
-            if trail.has(elements.clone()) {
-                continue;
-            }
-            let (mut rows, all) = (trail.begin(|| step.digest()), step.rows.len() * step.remainder.len());
-            rows.reserve_exact(all - rows.len());
-            let pool = TablePool::default();
-            let mut offer = |rows: &[Lanes]| trail.offer(&polys.tails[first..], rows, || step.digest());
-            // A run that is being stopped takes a last offer.
-            loop {
-                offer(&rows)?;
-                let done = rows.len();
-                if done == all {
-                    break;
-                }
-                step.add_remainders(&mut rows, round, (field, &polys), &pool, watch)
-                    .or_else(|error| offer(&rows[..done]).and(Err(error)))?;
-            }
-            drop(pool);
-            let singular = solve(field, &mut rows, step.remainder.len(), watch)
-                .or_else(|error| offer(&[]).and(Err(error)))?;
-            trail.dropped |= singular;
-            for ((row, support), element) in
-                rows.chunks(step.remainder.len()).zip(&step.supports).zip(elements)
-            {
-                polys.tails[first + element] =
-                    take_support(&row[step.rows.len()..], support, &mut trail.dropped);
-                trail.finish(element, &polys.tails[first + element]);
-            }
-        }
-        let tails = polys.tails.drain(first..).zip(wanted);
-        Ok(Replay {
-            tails: tails.map(|(tail, &wanted)| if wanted { tail } else { Vec::new() }).collect(),
-            dropped: trail.dropped,
-        })
     }
 }

@@ -12,10 +12,16 @@ use crate::run::{Bookmark, Offer, Trailing, Wire};
 /// before them.
 type Part = ((Vec<bool>, u8, Vec<Vec<Lanes>>), Trailing<(Digest, Vec<Lanes>, Trailing<usize>)>);
 
-pub(super) struct Trail<'a> {
-    bookmark: Bookmark<'a>,
+/// How far a replay has come.
+pub(super) struct Headway {
+    /// For each element.
+    pub(super) is_done: Vec<bool>,
     pub(super) dropped: LaneMask,
-    is_done: Vec<bool>,
+}
+
+pub(super) struct Trail<'a, 'b> {
+    bookmark: Bookmark<'a>,
+    pub(super) headway: &'b mut Headway,
     /// For each element, whether a part has it.
     is_saved: Vec<bool>,
     /// The bytes of the finished ones that no part has.
@@ -26,13 +32,17 @@ pub(super) struct Trail<'a> {
     step: (OnceCell<Digest>, usize),
 }
 
-impl<'a> Trail<'a> {
-    /// Fills in the `tails` of the elements that earlier runs have finished.
-    pub(super) fn open(mut bookmark: Bookmark<'a>, tails: &mut [Vec<Lanes>]) -> Result<Self> {
-        let (mut is_done, mut dropped) = (vec![false; tails.len()], LaneMask::ZERO);
-        let mut begun: Option<(Digest, Vec<Lanes>)> = None;
+impl<'a, 'b> Trail<'a, 'b> {
+    /// Adds the `tails` of the elements that earlier runs have finished.
+    pub(super) fn open(
+        mut bookmark: Bookmark<'a>,
+        headway: &'b mut Headway,
+        tails: &mut [Vec<Lanes>],
+    ) -> Result<Self> {
+        let (mut is_saved, mut begun) = (vec![false; tails.len()], None::<(Digest, Vec<Lanes>)>);
         while let Some(((done, lanes, new), Trailing(step))) = bookmark.load_part::<Part>()? {
-            (is_done, dropped) = (done, LaneMask::new(lanes));
+            is_saved = done;
+            headway.dropped |= LaneMask::new(lanes);
             tails.iter_mut().zip(new).filter(|both| !both.1.is_empty()).for_each(|(tail, new)| *tail = new);
             begun = step.map(|(digest, new, Trailing(before))| {
                 let mut rows = begun.take().map_or(Vec::new(), |own| own.1);
@@ -41,19 +51,10 @@ impl<'a> Trail<'a> {
                 (digest, rows)
             });
         }
-        Ok(Self {
-            bookmark,
-            dropped,
-            is_saved: is_done.clone(),
-            is_done,
-            unsaved: 0,
-            begun,
-            step: Default::default(),
-        })
-    }
-
-    pub(super) fn can_be_saved(&self) -> bool {
-        self.bookmark.can_be_saved()
+        headway.is_done.iter_mut().zip(&is_saved).for_each(|(is_done, &is_saved)| *is_done |= is_saved);
+        let unsaved =
+            tails.iter().zip(&is_saved).filter(|own| !own.1).map(|own| size_of_val(&own.0[..])).sum();
+        Ok(Self { bookmark, headway, is_saved, unsaved, begun, step: Default::default() })
     }
 
     /// Begins a step, and returns the remainders that it has already.
@@ -66,11 +67,11 @@ impl<'a> Trail<'a> {
     }
 
     pub(super) fn has(&self, elements: Range<usize>) -> bool {
-        !self.is_done[elements].contains(&false)
+        !self.headway.is_done[elements].contains(&false)
     }
 
     pub(super) fn finish(&mut self, element: usize, tail: &[Lanes]) {
-        self.is_done[element] = true;
+        self.headway.is_done[element] = true;
         self.unsaved += size_of_val(tail);
     }
 
@@ -81,8 +82,17 @@ impl<'a> Trail<'a> {
         rows: &[Lanes],
         digest: impl FnOnce() -> Digest,
     ) -> Result<()> {
-        let (Self { bookmark, dropped, is_done, is_saved, unsaved, step: (own, before), .. }, all) =
-            (self, rows.len());
+        let (
+            Self {
+                bookmark,
+                headway: Headway { is_done, dropped },
+                is_saved,
+                unsaved,
+                step: (own, before),
+                ..
+            },
+            all,
+        ) = (self, rows.len());
         *before = all.min(*before);
         let rows = &rows[*before..];
         let put = |out: &mut Vec<u8>| {

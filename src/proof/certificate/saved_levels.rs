@@ -135,7 +135,7 @@ impl<'a> SavedLevels<'a> {
         let (live, late) = (size(&tails.levels), &tails.levels[self.levels..]);
         let renews = self.bytes + size(late) > live + live / 2 + STEP_BYTES;
         let bytes = if renews { live } else { size(late) };
-        let credit = self.arrears.credit(bytes);
+        let credit = self.arrears.credit(bytes)?;
         if credit < bytes {
             return Ok(false);
         }
