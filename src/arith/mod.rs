@@ -13,7 +13,7 @@ pub(crate) use big::{
     Base, Census, Decimal, Limbed, Places, Radix, Residues, bit_length, exact_combination, from_bigint,
     to_bigint, to_biguint,
 };
-pub(crate) use complex::{Solution, solutions};
+pub(crate) use complex::{Disc, Dyadic, Isolation, Node, Solution, solutions};
 pub(crate) use dense::{Echelon, solve};
 pub(crate) use lift::{
     Crt, DenominatorSearch, Gauge, Multiplier, alive_bits, clear_denominators, small_denominator,

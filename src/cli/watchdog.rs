@@ -12,7 +12,7 @@ use std::{fs, thread};
 use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
 
 use super::args::Limits;
-use super::stderr;
+use super::{stderr, world};
 use crate::mutex::lock;
 use crate::run::checkpoint::Checkpoint;
 use crate::run::thrift::GRACE;
@@ -120,7 +120,11 @@ impl Duties {
         }
         let hint = self.checkpoint.as_ref().map(|own| {
             let more = if own.keeps_steps { "" } else { ", which has only replays without --checkpoint-key" };
-            format!("; a rerun resumes from {}{more}", own.folder.display())
+            // Other ranks may have saved something.
+            let is_stuck = status == LIMIT_STATUS && !own.has_saved() && world::position().size == 1;
+            let advice =
+                if is_stuck { "; this run has saved nothing, so give the next a higher limit" } else { "" };
+            format!("; a rerun resumes from {}{more}{advice}", own.folder.display())
         });
         stderr::complain(&format!("{reason}{}", hint.unwrap_or_default()));
         let _abandoned = durable::abandon_drafts();

@@ -5,9 +5,10 @@ use dashu_ratio::RBig;
 use num_bigint::{BigInt, BigUint};
 
 use super::{Point, Projection};
-use crate::arith::{Solution, solutions, to_bigint};
+use crate::arith::{Isolation, Solution, solutions, to_bigint};
 use crate::ideal::Conjugates;
 use crate::poly::Field;
+use crate::run::{Offer, Runner, Wire};
 use crate::{Error, Ideal, Options, Result};
 
 /// A minimal prime of an ideal.
@@ -119,11 +120,7 @@ impl Component {
         numerators.push(denominator.clone());
         numerators.resize(self.ideal.ring().len(), Vec::new());
         let solutions = match self.ideal.field() {
-            Field::Rational => self.ideal.runner().remembered(
-                "approximations",
-                |subject| _ = subject.add(&polynomial).add(&numerators).add(&denominator),
-                || solutions(&polynomial, &numerators, &denominator, self.ideal.runner()),
-            )?,
+            Field::Rational => approximations(&polynomial, (&numerators, &denominator), self.ideal.runner())?,
             Field::Prime(_) => Vec::new(),
         };
         let public = |poly: &Vec<IBig>| poly.iter().map(to_bigint).collect();
@@ -135,4 +132,23 @@ impl Component {
             approximations: solutions.into_iter().map(|Solution { values, .. }| values).collect(),
         }))
     }
+}
+
+/// The values of some quotients at the roots of a polynomial, which are a step of a checkpoint.
+pub(super) fn approximations(
+    poly: &[IBig],
+    quotients: (&[Vec<IBig>], &[IBig]),
+    runner: &Runner,
+) -> Result<Vec<Solution>> {
+    let mut journal =
+        runner.journal("approximations", |own| _ = own.list(poly).list(quotients.0).list(quotients.1));
+    journal.long_step(|bookmarks| {
+        let mut bookmark = bookmarks.at(|_| ());
+        let begun = bookmark.load()?;
+        let mut keep = |state: &Isolation| {
+            let bytes = state.nodes.iter().map(|node| node.precision / 4).sum();
+            bookmark.offer(bytes, Offer::State, |out| state.put(out)).map(drop)
+        };
+        solutions(poly, quotients, begun, &mut keep, runner)
+    })
 }

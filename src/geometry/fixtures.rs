@@ -3,10 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::resumption::{beside_bases, by_linear_algebra, files_in, steps_resumed};
+use super::resumption::{beside_bases, by_linear_algebra, files_in, from_a_basis, steps_resumed};
 use super::{Point, families};
 use crate::poly::{Field, RawPoly};
-use crate::run::tests::{bookmarks_in, on_three_ranks, putting_off, saving, saving_in};
+use crate::run::tests::{
+    bookmarks_in, copy_of, on_one_thread, on_three_ranks, putting_off, saving, saving_in,
+};
 use crate::{Ideal, Options, Order, Result};
 
 /// Between them they have a journal of each kind of learning and lifting, of a certificate and of further replays.
@@ -88,11 +90,10 @@ fn later_computation(which: usize, options: Options) -> Result<String> {
 
 #[test]
 fn slices_and_systems_of_the_third_edition_are_read() {
-    let (folder, pool) =
-        (copy_of("slices-1", 0), rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap());
+    let folder = copy_of("slices-1", 0);
     let resumed = [0, 1, 2, 3, 4].map(|which| {
         let options = saving_in(3, folder.path(), Options::default());
-        let answer = pool.install(|| later_computation(which, options.clone())).unwrap();
+        let answer = on_one_thread(|| later_computation(which, options.clone())).unwrap();
         assert_eq!(answer, later_computation(which, Options::default()).unwrap());
         options.runner.checkpoint.unwrap().resumed()
     });
@@ -145,6 +146,18 @@ fn late_levels_and_the_steps_beside_bases_are_read() {
     assert_eq!((raced, gone), (late_computation(6, Options::default()).unwrap(), 1));
 }
 
+/// The numbers of steps are those that the version which wrote the fixture resumes from it.
+#[test]
+fn bookmarks_of_syzygies_roots_and_minors_are_read() {
+    let folder = copy_of("inner-1", 0);
+    let resumed = [0, 1, 2, 3].map(|which| {
+        let (compute, options) = (from_a_basis(which), saving(folder.path(), Options::default()));
+        assert_eq!(on_one_thread(|| compute(options.clone())).unwrap(), compute(Options::default()).unwrap());
+        steps_resumed(&options)
+    });
+    assert_eq!((resumed, bookmarks_in(folder.path())), ([6, 5, 1, 7], 0));
+}
+
 /// The primes and the steps that the first of three ranks takes from a folder, on its way to the right answer.
 fn resumed_on_ranks<T: PartialEq + std::fmt::Debug + Sync>(
     edition: u32,
@@ -160,17 +173,6 @@ fn resumed_on_ranks<T: PartialEq + std::fmt::Debug + Sync>(
         }
     });
     resumed.into_inner().unwrap()
-}
-
-/// The files of a fixture that have at least so many bytes.
-fn copy_of(fixture: &str, least: u64) -> tempfile::TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for path in files_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture)) {
-        if path.metadata().unwrap().len() >= least {
-            std::fs::copy(&path, folder.path().join(path.file_name().unwrap())).unwrap();
-        }
-    }
-    folder
 }
 
 /// A bookmark that has been read goes when its step is saved.

@@ -7,12 +7,18 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 
+use super::components::approximations;
+use super::multiple::determinants;
 use super::soundness::{OPERATIONS, answer, problem};
 use super::{Point, RationalMap, families};
 use crate::arith::random_integer;
 use crate::modular::lies::corrupt;
-use crate::poly::{Field, RawPoly, Ring, TermOrder, random};
-use crate::run::tests::{bookmarks_in, on_three_ranks, putting_off, saving, saving_late, stopping};
+use crate::modular::minimal_elements;
+use crate::poly::{Field, GradedMatrix, Minor, RawPoly, Ring, TermOrder, random};
+use crate::run::tests::{
+    bookmarks_in, by_short_runs, on_one_thread, on_three_ranks, polls_of, putting_off, rerun, saving,
+    saving_late, stop_anywhere, stopping,
+};
 use crate::{Cancellation, Error, Ideal, Options, Progress, Result};
 
 pub(super) fn files_in(folder: &Path) -> BTreeSet<PathBuf> {
@@ -322,5 +328,58 @@ fn components_multiple_loci_and_stages_go_on_from_their_steps() {
                 assert_eq!(&beside_bases(which, saving(folder.path(), options)).unwrap(), right)
             });
         }
+    }
+}
+
+/// A Betti table, minimal generators, the coordinates of points and some minors, with all bases computed beforehand.
+pub(super) fn from_a_basis(which: usize) -> Box<dyn Fn(Options) -> Result<String> + Sync> {
+    let mut rng = Rng::with_seed(234);
+    let ideal = if which == 0 {
+        let (ring, minors) = families::scroll(&[7]).unwrap();
+        let centres = [(); 2].map(|()| Point::new([(); 8].map(|()| rng.i16(..))));
+        Ideal::from_polys(ring, minors).project(&centres).unwrap()
+    } else {
+        dense(&mut rng, &[2, 2, 4], 30, Field::Rational)
+    };
+    let basis = ideal.basis().unwrap().to_vec();
+    let entries = [(); 4].map(|()| dense(&mut rng, &[1; 4], 600, Field::Rational).polys().to_vec());
+    Box::new(move |options| {
+        let ideal = ideal.derive(ideal.ring(), Vec::new()).with_options(options.clone());
+        let ideal = ideal.derive_basis(ideal.ring(), basis.clone());
+        Ok(match which {
+            0 => format!("{:?}", ideal.betti_table()?),
+            1 => format!("{:?}", minimal_elements(&basis, Field::Rational, &options, &|_, _, _| false)?),
+            2 => {
+                let poly = Vec::from_iter(basis[0].coefficients().cloned());
+                let roots = approximations(&poly, (&[poly[..5].to_vec()], &poly[3..]), &options.runner)?;
+                format!("{:?}", Vec::from_iter(roots.into_iter().map(|root| root.values)))
+            }
+            _ => {
+                let (row_degrees, column_degrees, columns) = (vec![0; 4], vec![1; 4], entries.to_vec());
+                let matrix = GradedMatrix {
+                    variables: 4,
+                    field: Field::Rational,
+                    row_degrees,
+                    column_degrees,
+                    columns,
+                };
+                let whole = Minor { rows: (0..4).collect(), columns: (0..4).collect() };
+                format!("{:?}", determinants(&matrix, &[whole], &options.runner)?)
+            }
+        })
+    })
+}
+
+#[test]
+fn syzygies_roots_and_minors_go_on_from_inside_their_pieces() {
+    for which in 0..4 {
+        let (compute, folder) = (from_a_basis(which), tempfile::tempdir().unwrap());
+        let right = &compute(Options::default()).unwrap();
+        assert!(stop_anywhere(right, &compute) >= [4, 3, 1, 0][which], "{which}");
+        assert!(which < 2 || by_short_runs([2, 10][which - 2], &compute).as_ref() == Some(right));
+        assert!(
+            on_one_thread(|| compute(rerun(folder.path(), stopping(polls_of(&compute) * 3 / 4)))).is_err()
+        );
+        on_three_ranks(|_, options| assert_eq!(&compute(rerun(folder.path(), options)).unwrap(), right));
     }
 }

@@ -9,6 +9,7 @@ use super::section::regular_section;
 use crate::groebner::syzygies::{Cell, Coefficients, Counts, Koszul, Matching, Strand};
 use crate::poly::{Field, HilbertSeries, Monomial, MonomialIdeal, RawPoly, Weights};
 use crate::proof::{in_doubt, keeps_rank};
+use crate::run::Bookmarks;
 use crate::run::checkpoint::Digest;
 use crate::{Error, Options, Progress, Result, Stage};
 
@@ -21,6 +22,9 @@ const EXCESS: u64 = 4;
 
 /// It may have so many monomials of the basis's last degree for each cell, and has to leave at most half of the cells.
 const TERMS_PER_CELL: u64 = 20;
+
+/// The strands of one degree share at most so many bookmarks.
+const SHARES: usize = if cfg!(test) { 3 } else { 256 };
 
 /// The strands of one degree, under that and their finer degree.
 type Strands<'a> = BTreeMap<(u64, u64), Strand<'a>>;
@@ -156,14 +160,21 @@ impl<'a> Complex<'a> {
             subject = own.add(&(self.weights.len(), coefficients.field.primes()[0], proves)).digest();
         });
         let (mut numbers, mut above) = (self.matching.counts().clone(), Strands::new());
+        // Every rank makes all strands, so bookmarks on the first would spare no time.
+        let bookmarks_of = |degree: u64| match runner.ranks() {
+            1 => runner.bookmarks("strands", |own| _ = own.add(&(subject, degree))),
+            _ => Bookmarks::default(),
+        };
+        let mut upper = Bookmarks::default();
         for (&degree, &top) in tops.iter().rev() {
+            let own = bookmarks_of(degree);
             // The rank at each homological degree of each strand, unless the prime is unlucky.
             let ranks: Option<Vec<(usize, usize)>> = journal.step(|| {
                 if let Some(&top) = tops.get(&(degree + 1)).filter(|_| proves && above.is_empty()) {
                     // An earlier run has proved these.
-                    above = self.strands(koszul, degree + 1, top)?;
+                    above = self.strands(koszul, (degree + 1, top), &upper)?;
                 }
-                let strands = self.strands(koszul, degree, top)?;
+                let strands = self.strands(koszul, (degree, top), &own)?;
                 let levels = strands.values().flat_map(|strand| (strand.lowest..).zip(&strand.levels));
                 let ranks = Vec::from_iter(levels.map(|(at, level)| (at, level.rank())));
                 if proves {
@@ -175,6 +186,7 @@ impl<'a> Complex<'a> {
                 }
                 Ok(Some(ranks))
             })?;
+            journal.supersede(std::mem::replace(&mut upper, own))?;
             let Some(ranks) = ranks else { return Ok(None) };
             for (at, rank) in ranks {
                 for at in [at, at.saturating_sub(1)] {
@@ -183,6 +195,7 @@ impl<'a> Complex<'a> {
             }
         }
         numbers.retain(|_, number| *number > 0);
+        journal.supersede(upper)?;
         journal.close().map(|()| Some(numbers))
     }
 
@@ -200,24 +213,39 @@ impl<'a> Complex<'a> {
                 in_doubt(strand, top).into_iter().map(|index| (place, index, strand.levels[index].rank())),
             );
         }
+        let bookmarks = runner.bookmarks("rank", |own| _ = own.add(&subject));
         let task = |at: usize| {
             let (place, index, _) = tasks[at];
-            keeps_rank(koszul, &strands[&place], index, &self.sources(place, above))
+            let own = &bookmarks.of_task(|own| _ = own.add(&tasks[at]));
+            keeps_rank(koszul, &strands[&place], index, &self.sources(place, above), own)
         };
         let (mut journal, mut verdicts) =
             (runner.journal("ranks", |own| _ = own.add(&subject).list(&tasks)), Vec::new());
         runner.extend_saved(&mut journal, &mut verdicts, tasks.len(), &task)?;
-        Ok(!verdicts.contains(&false))
+        journal.supersede(bookmarks).map(|()| !verdicts.contains(&false))
     }
 
     /// Those of one degree, as far as the homology up to `top` needs them.
-    fn strands<'k>(&self, koszul: &Koszul<'k>, degree: u64, top: usize) -> Result<Strands<'k>> {
+    fn strands<'k>(
+        &self,
+        koszul: &Koszul<'k>,
+        (degree, top): (u64, usize),
+        bookmarks: &Bookmarks,
+    ) -> Result<Strands<'k>> {
         let runner = &self.options.runner;
         runner.report(Progress::degree(Stage::Learn, degree))?;
         let mut cells = self.matching.cells(degree, runner)?;
         cells.retain(|cell| cell.wedge.count_ones() as usize <= top + 1);
-        let strand = |(weight, cells)| Ok(((degree, weight), Strand::new(koszul, cells)?));
-        by_weight(cells, &self.weights).into_par_iter().map(strand).collect()
+        let groups = Vec::from_iter(by_weight(cells, &self.weights));
+        let length = groups.len().div_ceil(SHARES).max(1);
+        let share = |(at, groups): (usize, Vec<_>)| {
+            let mut notebook = bookmarks.at(move |own| _ = own.add(&(length, at))).notebook();
+            let strand = |(weight, cells)| Ok(((degree, weight), Strand::new(koszul, cells, &mut notebook)?));
+            groups.into_iter().map(strand).collect::<Result<Vec<_>>>()
+        };
+        let shares: Vec<_> =
+            groups.into_par_iter().chunks(length).enumerate().map(share).collect::<Result<_>>()?;
+        Ok(shares.into_iter().flatten().collect())
     }
 
     /// The strands that contract into the one at a place, each with the variables that take it there.

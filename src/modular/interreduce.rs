@@ -3,14 +3,11 @@
 use rayon::prelude::*;
 
 use crate::Result;
-use crate::poly::{Field, MonomialIdeal, RawPoly, Reducer, TermOrder};
+use crate::poly::{Dividend, Field, MonomialIdeal, RawPoly, Reducer, TermOrder};
 use crate::run::{Bookmark, Offer, Runner, Wire, wire_bytes};
 
 /// The most batches, and the fewest elements in one.
 const BATCHES: (usize, usize) = (24, 4);
-
-/// Where steps are kept, a division breaks off after so many products of words. That is some hundredths of a second.
-const TURN: usize = if cfg!(test) { 1 << 6 } else { 1 << 25 };
 
 /// The reduced basis, by rising leading monomial, from any Gröbner basis of normalised polynomials.
 pub(crate) fn interreduce(
@@ -38,23 +35,17 @@ pub(crate) fn interreduce(
     });
     // A tail is reduced by smaller elements alone, and that is far cheaper once those are reduced themselves.
     for batch in open.chunks(open.len().div_ceil(BATCHES.0).max(BATCHES.1)) {
-        let reduced = match journal.recall()? {
-            Some(reduced) => reduced,
-            None => journal.record_long(
-                |bookmarks| {
-                    let reducer = Reducer::new(&basis[..=batch[batch.len() - 1]], order, field, runner);
-                    let polys = Vec::from_iter(batch.iter().map(|&index| &basis[index]));
-                    reduce(&polys, &reducer, field, bookmarks.at(|_| ()), runner)
-                },
-                |journal, reduced| journal.record(|out| reduced.put(out)),
-            )?,
-        };
+        let reduced = journal.long_step(|bookmarks| {
+            let reducer = Reducer::new(&basis[..=batch[batch.len() - 1]], order, field, runner);
+            let polys = Vec::from_iter(batch.iter().map(|&index| &basis[index]));
+            reduce(&polys, &reducer, field, bookmarks.at(|_| ()), runner)
+        })?;
         batch.iter().zip(reduced).for_each(|(&index, poly)| basis[index] = poly);
     }
     journal.close().map(|()| basis)
 }
 
-/// The polynomials with their tails reduced. The bookmark has what is left of each, and whether that is the end.
+/// The polynomials with their tails reduced. The bookmark has what is left of each that has been begun, and whether that is the end.
 fn reduce(
     polys: &[&RawPoly],
     reducer: &Reducer,
@@ -62,19 +53,30 @@ fn reduce(
     mut bookmark: Bookmark,
     runner: &Runner,
 ) -> Result<Vec<RawPoly>> {
-    let work = if bookmark.is_kept() { TURN } else { usize::MAX };
-    let turns = |polys: &[&RawPoly]| {
-        runner.share_out(polys.len(), &|index| {
-            let (poly, is_done) = reducer.shortened(polys[index], work)?;
-            Ok((if is_done { poly.normalised(field) } else { poly }, is_done))
-        })
+    let work = if bookmark.is_kept() { Reducer::TURN } else { usize::MAX };
+    let mut state: Vec<(RawPoly, bool)> = bookmark.load()?.unwrap_or_default();
+    let open_in = |state: &[(RawPoly, bool)]| {
+        Vec::from_iter((0..polys.len()).filter(|&at| state.get(at).is_none_or(|own| !own.1)))
     };
-    let mut state = bookmark.load()?.map_or_else(|| turns(polys), Ok)?;
-    while state.iter().any(|own| !own.1) {
-        let bytes = state.iter().map(|own| wire_bytes(&own.0)).sum();
-        bookmark.offer(bytes, Offer::State, |out| state.put(out))?;
-        let further = turns(&Vec::from_iter(state.iter().filter(|own| !own.1).map(|own| &own.0)))?;
-        state.iter_mut().filter(|own| !own.1).zip(further).for_each(|(own, new)| *own = new);
+    let mut open = open_in(&state);
+    while !open.is_empty() {
+        let turn = |index: usize| {
+            let rest = state.get(open[index]).map_or(polys[open[index]], |own| &own.0);
+            let (poly, is_done) = reducer.shortened(Dividend::Rest(rest), work)?;
+            Ok((if is_done { poly.normalised(field) } else { poly }, is_done))
+        };
+        let mut further = Vec::new();
+        let outcome = runner.share_into(&mut further, open.len(), &turn);
+        for (at, new) in open.into_iter().zip(further) {
+            if at < state.len() { state[at] = new } else { state.push(new) }
+        }
+        open = open_in(&state);
+        if !open.is_empty() && !state.is_empty() {
+            bookmark.offer(state.iter().map(|own| wire_bytes(&own.0)).sum(), Offer::State, |out| {
+                state.put(out)
+            })?;
+        }
+        outcome?;
     }
     Ok(state.into_iter().map(|own| own.0).collect())
 }

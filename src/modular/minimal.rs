@@ -33,21 +33,28 @@ pub(crate) fn minimal_elements(
     let runner = &options.runner;
     modulo_a_prime(basis, field, options, &|coefficients, proves| {
         let (mut redundancy, mut kept, mut end) = (Redundancy::new(coefficients, runner), Vec::new(), 0);
+        let mut journal = runner
+            .journal("minimal", |own| _ = own.forms(basis).add(&(coefficients.field.primes()[0], proves)));
         for elements in basis.chunk_by(|a, b| a.degree() == b.degree()) {
             let degree = elements[0].degree();
             runner.report(Progress::degree(Stage::Prove, degree))?;
             let circuit = redundancy.next(elements.len())?;
-            let minor = Rank::of(&circuit.modulo(coefficients), coefficients.field, runner)?.minor;
-            let (needed, rank) = (minor.other_inputs(elements.len()), minor.inputs.len());
-            // If the redundant elements are the last ones, only a higher rank over Q could change them.
-            let is_settled = needed.first().is_none_or(|&first| first == rank)
-                && (rank == circuit.outputs || is_least(&kept, degree, needed.len()));
-            if proves && !is_settled && !kernel_lifts(&circuit, &minor, &needed, coefficients, runner)? {
-                return Ok(None);
-            }
+            let needed = journal.long_step(|bookmarks| {
+                let notebook = &mut bookmarks.at(|_| ()).notebook();
+                let minor = Rank::of(&circuit, coefficients, notebook, runner)?.minor;
+                let (needed, rank) = (minor.other_inputs(elements.len()), minor.inputs.len());
+                // If the redundant elements are the last ones, only a higher rank over Q could change them.
+                let is_settled = needed.first().is_none_or(|&first| first == rank)
+                    && (rank == circuit.outputs || is_least(&kept, degree, needed.len()));
+                let holds = !proves
+                    || is_settled
+                    || kernel_lifts(&circuit, &minor, &needed, coefficients, bookmarks, runner)?;
+                Ok(holds.then_some(needed))
+            })?;
+            let Some(needed) = needed else { return Ok(None) };
             end += elements.len();
             kept.extend(needed.into_iter().rev().map(|input| end - 1 - input));
         }
-        Ok(Some(kept))
+        journal.close().map(|()| Some(kept))
     })
 }

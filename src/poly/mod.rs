@@ -31,7 +31,7 @@ pub(crate) use field::Field;
 pub(crate) use forms::Forms;
 pub(crate) use gcd::{Galois, Gcd, trim};
 pub use hilbert::HilbertSeries;
-pub(crate) use minors::{GradedMatrix, Minor};
+pub(crate) use minors::{GradedMatrix, Minor, Spread};
 pub(crate) use monomial::Monomial;
 pub(crate) use monomial_ideal::MonomialIdeal;
 pub(crate) use normal_forms::{NormalForm, NormalForms};

@@ -6,6 +6,9 @@ mod cycles;
 mod division;
 mod membership;
 mod prover;
+mod referee;
+#[cfg(test)]
+mod resumption;
 #[cfg(test)]
 mod tests;
 

@@ -1,29 +1,21 @@
 //! The choice of an argument for a whole basis.
 //!
 //! A certificate holds a normal form for every monomial that it reaches. On dense input that is a thousand times cheaper
-//! than division, and on sparse input it can be a thousand times dearer. So a small share of the certificate's time goes
-//! to dividing a sample, and division takes over once it promises to cost no more than the run has so far.
+//! than division, and on sparse input it can be a thousand times dearer. So a [referee](super::referee) may stop it.
 
 use std::borrow::Cow;
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use super::Claim;
 use super::certificate::Certificate;
 use super::division::{Sample, all_vanish, dividends, suits_division};
+use super::referee::Referee;
+use crate::Result;
 use crate::arith::{LaneField, Primes};
 use crate::poly::{Critical, RawPoly, TermOrder};
 use crate::run::checkpoint::Digest;
-use crate::run::{Arithmetic, Journal, Pause, Runner};
+use crate::run::{Arithmetic, Bookmarks, Journal, Runner};
 use crate::watch::Watch;
-use crate::{Error, Result};
-
-/// The share of the time that goes to the sample while it promises nothing.
-const SAMPLE_SHARE: f64 = 0.01;
-
-/// Its share while it promises a gain, and is too small to be believed.
-const TRIAL_SHARE: f64 = 0.15;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Prover<'a> {
@@ -58,11 +50,17 @@ impl<'a> Prover<'a> {
             };
             digest = subject.digest();
         });
-        journal.step(|| self.decide(claim, goal, Primes::new(seed), &digest))
+        journal.long_step(|bookmarks| self.decide(claim, goal, Primes::new(seed), (&digest, bookmarks)))
     }
 
     /// The journals of its parts are about `digest`, which stands for all the other arguments.
-    fn decide(self, claim: Claim, goal: Goal, primes: Primes, digest: &Digest) -> Result<bool> {
+    fn decide(
+        self,
+        claim: Claim,
+        goal: Goal,
+        primes: Primes,
+        (digest, bookmarks): (&Digest, &Bookmarks),
+    ) -> Result<bool> {
         let top = if let Goal::Membership(top) = goal { top } else { u64::MAX };
         let generators: Cow<[RawPoly]> = match top {
             u64::MAX => claim.generators.into(),
@@ -77,22 +75,17 @@ impl<'a> Prover<'a> {
             }
             _ => (claim, dividends(claim, &pairs)),
         };
+        let [choice, divisions] = [0u8, 1].map(|part| bookmarks.of_task(|own| _ = own.add(&part)));
         if !suits_division(claim.basis) {
             let sample = self.runner.may_race().then(|| Sample::new(divided, dividends.clone()));
-            let referee = Referee {
-                prover: self,
-                sample: Mutex::new(sample),
-                pause: Pause::default(),
-                has_switched: AtomicBool::new(false),
-            };
-            let outcome = self.by_certificate(claim, &pairs, goal, primes, digest, &referee);
-            match outcome {
-                Ok(Some(verdict)) => return Ok(verdict),
-                Err(error) if !referee.has_switched.into_inner() => return Err(error),
-                _ => {}
+            let referee = Referee::new(sample, self.start, choice.at(|_| ()), self.runner)?;
+            if let Some(verdict) =
+                referee.over(|watch| self.by_certificate(claim, &pairs, goal, primes, digest, watch))?
+            {
+                return Ok(verdict);
             }
         }
-        all_vanish(divided, &dividends, self.journal("division", digest), self.runner)
+        all_vanish(divided, &dividends, self.journal("division", digest), &divisions, self.runner)
     }
 
     fn journal(self, kind: &str, digest: &Digest) -> Journal<'a> {
@@ -113,7 +106,9 @@ impl<'a> Prover<'a> {
         let make = || {
             let fewest = |[prime]: [u32; 1]| {
                 let field = LaneField::uniform(prime, self.runner.kernel);
-                Certificate::of_fewest_checks(claim, pairs, &field, self.journal("checks", digest), watch)
+                let bookmarks = self.runner.bookmarks("table", |own| _ = own.add(digest)).among(self.runner);
+                let kept = (self.journal("checks", digest), bookmarks);
+                Certificate::of_fewest_checks(claim, pairs, &field, kept, watch)
             };
             match prime.map(fewest).transpose()?.flatten() {
                 None => Certificate::of_all_pairs(claim, pairs, watch),
@@ -135,37 +130,5 @@ impl<'a> Prover<'a> {
                 )
             })
             .transpose()
-    }
-}
-
-/// Watches a certificate, and stops it when division has become the better bet.
-struct Referee<'a> {
-    prover: Prover<'a>,
-    sample: Mutex<Option<Sample<'a>>>,
-    pause: Pause,
-    has_switched: AtomicBool,
-}
-
-impl Watch for Referee<'_> {
-    fn poll(&self) -> Result<()> {
-        self.prover.runner.poll()?;
-        if self.pause.is_over()
-            && let Ok(mut sample) = self.sample.try_lock()
-            && let Some(sample) = &mut *sample
-        {
-            let time = self.prover.start.elapsed().saturating_sub(sample.spent());
-            let limit = time * self.prover.runner.workers() as u32;
-            let is_promising = |sample: &Sample| sample.estimate() < limit;
-            while !(is_promising(sample) && sample.is_telling())
-                && sample.spent()
-                    < time.mul_f64(if is_promising(sample) { TRIAL_SHARE } else { SAMPLE_SHARE })
-                && sample.advance()
-            {
-                self.prover.runner.poll()?;
-            }
-            self.has_switched.fetch_or(is_promising(sample) && sample.is_telling(), Ordering::Relaxed);
-            self.pause.begin();
-        }
-        if self.has_switched.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 }

@@ -46,7 +46,7 @@ fn problems(seed: u64) -> impl Iterator<Item = (Vec<RawPoly>, Vec<RawPoly>, Term
     })
 }
 
-fn with_changed_term(poly: &RawPoly, term: usize, change: &IBig) -> RawPoly {
+pub(super) fn with_changed_term(poly: &RawPoly, term: usize, change: &IBig) -> RawPoly {
     let mut terms = poly.terms().to_vec();
     terms[term].1 += change;
     RawPoly::from_sorted(terms)
@@ -156,8 +156,13 @@ fn exact_membership_agrees_with_division() {
 fn by_fewest_checks(claim: Claim, arithmetic: Arithmetic, runner: &Runner) -> crate::Result<bool> {
     let (pairs, mut primes) = (claim.pairs(u64::MAX, &Unwatched)?, Primes::new(2));
     let field = LaneField::uniform(primes.take::<1>()?[0], runner.kernel);
-    let certificate =
-        Certificate::of_fewest_checks(claim, &pairs, &field, runner.journal("checks", |_| ()), runner)?;
+    let certificate = Certificate::of_fewest_checks(
+        claim,
+        &pairs,
+        &field,
+        (runner.journal("checks", |_| ()), Default::default()),
+        runner,
+    )?;
     certificate.map_or(Ok(false), |own| {
         own.holds(arithmetic, primes, runner.journal("levels", |_| ()), runner, runner)
     })

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use super::checkpoint::BOOKMARK;
+use super::checkpoint::{BOOKMARK, Checkpoint};
 use super::seal::{Content, Link};
 use super::thrift::Offer;
 use super::{Runner, Subject, Wire};
@@ -21,13 +21,15 @@ pub(crate) struct Bookmarks<'a> {
     link: Option<Link<'a>>,
     /// The ranks that do the step together, if they keep steps.
     runner: Option<&'a Runner>,
-    files: Mutex<BTreeSet<PathBuf>>,
+    files: Arc<Mutex<BTreeSet<PathBuf>>>,
 }
 
 pub(crate) struct Bookmark<'a> {
     step: &'a Bookmarks<'a>,
     describe: Box<dyn Fn(&mut Subject) + Send + 'a>,
     link: Option<Link<'a>>,
+    /// Its parts so far.
+    parts: Vec<PathBuf>,
     /// The times of its last save and of its last offer.
     since: Instant,
     offered: Instant,
@@ -52,13 +54,25 @@ impl<'a> Bookmarks<'a> {
     }
 
     pub(super) fn shared(link: Option<Link<'a>>, runner: &'a Runner) -> Self {
-        Self { link, runner: runner.keeps_steps().then_some(runner), files: Mutex::default() }
+        Self { link, runner: runner.keeps_steps().then_some(runner), files: Arc::default() }
+    }
+
+    /// Those of one of its tasks, which the other ranks have no part in. Their files go with these.
+    pub(crate) fn of_task(&self, describe: impl FnOnce(&mut Subject)) -> Self {
+        Self { link: self.link.map(|link| link.part(describe)), runner: None, files: Arc::clone(&self.files) }
     }
 
     /// That of one loop. `describe` adds what it depends on beside the step, and is called only for a file.
     pub(crate) fn at<'s>(&'s self, describe: impl Fn(&mut Subject) + Send + 's) -> Bookmark<'s> {
         let now = Instant::now();
-        Bookmark { step: self, describe: Box::new(describe), link: None, since: now, offered: now }
+        Bookmark {
+            step: self,
+            describe: Box::new(describe),
+            link: None,
+            parts: Vec::new(),
+            since: now,
+            offered: now,
+        }
     }
 
     pub(crate) fn has_files(&self) -> bool {
@@ -83,35 +97,43 @@ impl<'a> Bookmark<'a> {
         self.step.link.is_some()
     }
 
+    pub(super) fn checkpoint(&self) -> Option<&'a Checkpoint> {
+        self.step.link.map(|link| link.checkpoint)
+    }
+
     fn link(&mut self, step: Link<'a>) -> Link<'a> {
         *self.link.get_or_insert_with(|| step.part(&self.describe))
     }
 
     /// The state that an earlier run has left.
     pub(crate) fn load<T: Wire>(&mut self) -> Result<Option<T>> {
-        self.read(false)
+        Ok(T::from_wire(self.read(false)?.rest()))
     }
 
     /// The next of the parts that earlier runs have left. Once there is none, parts may be added.
     pub(crate) fn load_part<T: Wire>(&mut self) -> Result<Option<T>> {
+        Ok(T::from_wire(self.next_part()?.rest()))
+    }
+
+    pub(super) fn next_part(&mut self) -> Result<Content> {
         self.read(true)
     }
 
-    fn read<T: Wire>(&mut self, moves_on: bool) -> Result<Option<T>> {
+    fn read(&mut self, moves_on: bool) -> Result<Content> {
         let mut state = Content::default();
         if let Some(step) = self.step.link.filter(|link| link.checkpoint.has_bookmarks) {
             let link = self.link(step);
             if let Some((content, next)) = link.read(BOOKMARK)? {
-                lock(&self.step.files).insert(link.path(BOOKMARK));
                 link.checkpoint.count_step();
-                (state, self.link) = (content, Some(if moves_on { next } else { link }));
+                self.note(link, moves_on.then_some(next));
+                state = content;
             }
         }
         if let Some(runner) = self.step.runner {
             state = runner.broadcast(state)?;
         }
         [self.since, self.offered] = [Instant::now(); 2];
-        Ok(T::from_wire(state.rest()))
+        Ok(state)
     }
 
     /// Counts only so much work since its last save, where the loop has had just a part of the time.
@@ -136,11 +158,29 @@ impl<'a> Bookmark<'a> {
         if self.since.elapsed() < step.checkpoint.thrift().for_bookmark(offer, bytes, stride) {
             return Ok(false);
         }
-        let (link, mut state) = (self.link(step), Vec::with_capacity(bytes + bytes / 16));
+        let mut state = Vec::with_capacity(bytes + bytes / 16);
         put(&mut state);
-        let seal = link.write(BOOKMARK, state)?;
+        self.save(state, offer == Offer::Part).map(|()| true)
+    }
+
+    pub(super) fn save(&mut self, content: Vec<u8>, is_part: bool) -> Result<()> {
+        let Some(link) = self.step.link.map(|step| self.link(step)) else { return Ok(()) };
+        let seal = link.write(BOOKMARK, content)?;
+        self.note(link, is_part.then_some(seal));
+        self.since = Instant::now();
+        Ok(())
+    }
+
+    /// Notes a file. After a part it moves on to the `next` link.
+    fn note(&mut self, link: Link<'a>, next: Option<Link<'a>>) {
         lock(&self.step.files).insert(link.path(BOOKMARK));
-        (self.link, self.since) = (Some(if offer == Offer::Part { seal } else { link }), Instant::now());
-        Ok(true)
+        self.parts.extend(next.map(|_| link.path(BOOKMARK)));
+        self.link = next.or(self.link);
+    }
+
+    /// Removes its parts before those of the whole step go.
+    pub(crate) fn remove_parts(self) -> Result<()> {
+        let Some(checkpoint) = self.checkpoint() else { return Ok(()) };
+        self.parts.into_iter().try_for_each(|path| checkpoint.remove(path))
     }
 }

@@ -157,6 +157,11 @@ impl Checkpoint {
         [&self.primes, &self.steps].map(|count| count.load(Ordering::Relaxed))
     }
 
+    /// Whether this process has saved anything.
+    pub(crate) fn has_saved(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > 0
+    }
+
     /// Whether this process goes on from an earlier run.
     pub(crate) fn has_resumed(&self) -> bool {
         self.is_begun || self.steps.load(Ordering::Relaxed) > 0

@@ -14,8 +14,8 @@ use super::checkpoint::{Checkpoint, Digest};
 use super::closing::Promise;
 use super::seal::{Content, Link};
 use super::{Bookmarks, Runner, Subject, Wire};
+use crate::Result;
 use crate::watch::Watch;
-use crate::{Error, Result};
 
 const EXTENSION: &str = "steps";
 
@@ -102,7 +102,7 @@ impl<'a> Journal<'a> {
             return Ok(None);
         }
         self.runner.poll()?;
-        let step = self.stored.next().ok_or_else(unknown_layout)?;
+        let step = self.stored.step()?;
         self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
         Ok(Some(step))
     }
@@ -110,7 +110,7 @@ impl<'a> Journal<'a> {
     /// Hands over all stored steps of a journal that has not been read. Each thread checks a file and takes it apart.
     pub(crate) fn recall_each<T: Wire + Send>(&mut self, mut each: impl FnMut(T)) -> Result<()> {
         let steps = |mut file: Content| {
-            std::iter::from_fn(|| (!file.rest().is_empty()).then(|| file.next())).collect::<Option<Vec<T>>>()
+            std::iter::from_fn(|| (!file.rest().is_empty()).then(|| file.step())).collect::<Result<Vec<T>>>()
         };
         while !self.is_spent {
             self.runner.poll()?;
@@ -128,7 +128,7 @@ impl<'a> Journal<'a> {
             };
             self.is_spent = files.last().is_none_or(Option::is_none);
             for steps in files.into_iter().flatten() {
-                for step in steps.ok_or_else(unknown_layout)? {
+                for step in steps? {
                     self.chain.iter().for_each(|chain| chain.link.checkpoint.count_step());
                     each(step);
                 }
@@ -207,10 +207,7 @@ impl<'a> Journal<'a> {
         let bookmarks = self.bookmarks()?;
         let step = compute(&bookmarks)?;
         record(self, &step)?;
-        if bookmarks.has_files() {
-            self.save()?;
-        }
-        bookmarks.clear().map(|()| step)
+        self.supersede(bookmarks).map(|()| step)
     }
 
     /// The next step: recalled, or computed and recorded.
@@ -222,6 +219,20 @@ impl<'a> Journal<'a> {
         self.record(|out| step.put(out)).map(|()| step)
     }
 
+    /// The same, for a step that has bookmarks.
+    pub(crate) fn long_step<T: Wire>(&mut self, compute: impl FnOnce(&Bookmarks) -> Result<T>) -> Result<T> {
+        let record = |journal: &mut Self, step: &T| journal.record(|out| step.put(out));
+        self.recall()?.map_or_else(|| self.record_long(compute, record), Ok)
+    }
+
+    /// Removes bookmarks whose work its steps have taken.
+    pub(crate) fn supersede(&mut self, bookmarks: Bookmarks) -> Result<()> {
+        if bookmarks.has_files() {
+            self.save()?;
+        }
+        bookmarks.clear()
+    }
+
     /// Saves the last steps, unless all so far were short.
     pub(crate) fn save_unless_short(&mut self) -> Result<()> {
         if self.chain.as_ref().is_some_and(|chain| !chain.files.is_empty()) { self.save() } else { Ok(()) }
@@ -231,10 +242,6 @@ impl<'a> Journal<'a> {
     pub(crate) fn close(mut self) -> Result<()> {
         self.save_unless_short()
     }
-}
-
-fn unknown_layout() -> Error {
-    Error::Io("a step in the checkpoint has an unknown layout".into())
 }
 
 impl<'a> Chain<'a> {

@@ -12,8 +12,8 @@ use rayon::prelude::*;
 
 use super::checkpoint::{Checkpoint, Digest, failure, name_of};
 use super::{Runner, Wire, uncached};
-use crate::Result;
 use crate::poly::RawPoly;
+use crate::{Error, Result};
 
 pub(super) const HEADER: &[u8] = b"conelift steps\n\x01\0\0\0";
 
@@ -74,11 +74,12 @@ impl Content {
     }
 
     /// Takes a value off the front.
-    pub(super) fn next<T: Wire>(&mut self) -> Option<T> {
+    pub(super) fn step<T: Wire>(&mut self) -> Result<T> {
         let mut rest = self.rest();
-        let value = T::take(&mut rest)?;
+        let value = T::take(&mut rest)
+            .ok_or_else(|| Error::Io("a step in the checkpoint has an unknown layout".into()))?;
         self.start = self.bytes.len() - rest.len();
-        Some(value)
+        Ok(value)
     }
 }
 

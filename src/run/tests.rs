@@ -70,6 +70,13 @@ pub(crate) fn saving_in(edition: u32, folder: &Path, mut options: Options) -> Op
     options
 }
 
+/// The same, for a run that goes on from another.
+pub(crate) fn rerun(folder: &Path, options: Options) -> Options {
+    let options = saving(folder, options);
+    options.runner.checkpoint.iter().for_each(|checkpoint| checkpoint.count_step());
+    options
+}
+
 /// Options that put off all that may be put off, and are told to stop after some polls, or else only ended then.
 pub(crate) fn putting_off(folder: &Path, polls: usize, is_told: bool) -> Options {
     let mut checkpoint = Checkpoint::new(folder, drop).sealed([7; 32], Duration::ZERO);
@@ -119,6 +126,58 @@ pub(crate) fn stopping(polls: usize) -> Options {
 pub(crate) fn bookmarks_in(folder: &Path) -> usize {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
     paths.filter(|path| path.extension().is_some_and(|own| own == checkpoint::BOOKMARK)).count()
+}
+
+/// The files of a fixture that have at least so many bytes.
+pub(crate) fn copy_of(fixture: &str, least: u64) -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let files =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(fixture).read_dir().unwrap();
+    for file in files.map(|entry| entry.unwrap()).filter(|file| file.metadata().unwrap().len() >= least) {
+        std::fs::copy(file.path(), folder.path().join(file.file_name())).unwrap();
+    }
+    folder
+}
+
+pub(crate) fn on_one_thread<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(work)
+}
+
+/// The polls of a run that is not stopped.
+pub(crate) fn polls_of<T: Send>(compute: impl Fn(Options) -> Result<T> + Sync) -> usize {
+    let (fuse, folder) = (Arc::new(Fuse(usize::MAX.into(), None)), tempfile::tempdir().unwrap());
+    let options = Options { runner: Runner::default().against(Arc::clone(&fuse) as _), ..Options::default() };
+    assert!(on_one_thread(|| compute(rerun(folder.path(), options))).is_ok());
+    usize::MAX - fuse.0.load(Ordering::Relaxed)
+}
+
+/// The result of reruns that are each stopped after this part of those polls, unless they make no headway.
+pub(crate) fn by_short_runs<T: Send>(
+    part: usize,
+    compute: impl Fn(Options) -> Result<T> + Sync,
+) -> Option<T> {
+    let (polls, folder) = (polls_of(&compute) / part, tempfile::tempdir().unwrap());
+    (0..5 * part).find_map(|_| match on_one_thread(|| compute(rerun(folder.path(), stopping(polls)))) {
+        Err(Error::Cancelled) => None,
+        outcome => Some(outcome.unwrap()),
+    })
+}
+
+/// Stops reruns twice at each of some polls, and checks the result of a third. Returns the most bookmarks that a stop has left.
+pub(crate) fn stop_anywhere<T: Send + PartialEq>(
+    right: &T,
+    compute: impl Fn(Options) -> Result<T> + Sync,
+) -> usize {
+    let total = polls_of(&compute);
+    let stop = |polls: usize| {
+        let folder = tempfile::tempdir().unwrap();
+        let run = |polls| on_one_thread(|| compute(rerun(folder.path(), stopping(polls))));
+        let marks =
+            [polls, polls].map(|polls| run(polls).map_or_else(|_| bookmarks_in(folder.path()), |_| 0));
+        assert!(&run(usize::MAX).unwrap() == right, "after {polls} polls");
+        marks[0]
+    };
+    (0..total).step_by(total.div_ceil(24)).map(stop).max().unwrap_or(0)
 }
 
 fn chain(seed: u64, options: Options) -> Result<Vec<Vec<RawPoly>>> {

@@ -12,7 +12,7 @@ use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::arith::{Combinations, Lanes, Panel, Solution};
+use crate::arith::{Combinations, Disc, Dyadic, Isolation, Lanes, Node, Panel, Solution, Tile};
 use crate::poly::{Minor, Monomial, RawPoly};
 
 const _: () = assert!(cfg!(target_endian = "little"), "lists of numbers are copied as they lie in memory");
@@ -91,7 +91,7 @@ macro_rules! plain_bytes {
         }
     )+};
 }
-plain_bytes!(u8, u16, u32, i32, u64, Lanes, [u8; 32]);
+plain_bytes!(u8, u16, u32, i32, u64, i64, i128, f64, Lanes, Tile, [u8; 32]);
 
 macro_rules! tuple {
     ($($name:ident $at:tt),+) => {
@@ -220,6 +220,20 @@ impl Wire for [String; 2] {
     }
 }
 
+impl Wire for Node {
+    fn put(&self, out: &mut Vec<u8>) {
+        self.at.put(out);
+        self.precision.put(out);
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        Some(Self::new(Wire::take(bytes)?, Wire::take(bytes)?))
+    }
+}
+
+wire_fields!(Dyadic: re, im, exponent);
+wire_fields!(Disc: centre, radius, values);
+wire_fields!(Isolation: nodes, margin, discs);
 wire_fields!(Solution: is_real, values);
 wire_fields!(Minor: rows, columns);
 wire_fields!(Combinations: panels);

@@ -17,15 +17,15 @@ use crate::watch::Watch;
 const SWEEPS: usize = 60;
 
 /// An approximation to a root.
-pub(super) struct Node {
-    pub(super) at: Dyadic,
+pub(crate) struct Node {
+    pub(crate) at: Dyadic,
     rounded: Wide,
     /// The precision that the last value of the polynomial there took.
-    pub(super) precision: usize,
+    pub(crate) precision: usize,
 }
 
 impl Node {
-    pub(super) fn new(at: Dyadic, precision: usize) -> Self {
+    pub(crate) fn new(at: Dyadic, precision: usize) -> Self {
         Self { rounded: at.wide(), at, precision }
     }
 
@@ -59,39 +59,37 @@ pub(super) fn first_nodes(poly: &[IBig]) -> Vec<Node> {
     nodes
 }
 
-/// Moves the nodes until each is about 2^`margin` times nearer to its root than to zero or to another node.
-pub(super) fn separate(poly: &[IBig], nodes: &mut [Node], margin: i64, watch: &dyn Watch) -> Result<()> {
+/// Whether each node is about 2^`margin` times nearer to its root than to zero or to another node. If not, it moves them nearer.
+pub(super) fn separate(poly: &[IBig], nodes: &mut [Node], margin: i64, watch: &dyn Watch) -> Result<bool> {
     let lead = Dyadic { re: poly[poly.len() - 1].clone(), ..Dyadic::default() }.wide();
-    loop {
-        let value = |node: &mut Node| {
-            watch.poll().map(|()| node.at.accurate_value_of(poly, 48, &mut node.precision).centre.wide())
-        };
-        let mut weights: Vec<Wide> = nodes.par_iter_mut().map(value).collect::<Result<_>>()?;
-        let mut open = Vec::new();
-        for (at, weight) in weights.iter_mut().enumerate() {
-            watch.poll()?;
-            let (mut product, mut nearest) = (lead, nodes[at].rounded.exponent);
-            for gap in
-                (0..nodes.len()).filter(|&other| other != at).map(|other| nodes[at].minus(&nodes[other]))
-            {
-                (product, nearest) = (product * gap, nearest.min(gap.exponent));
-            }
-            *weight = if product.is_zero() { nodes[at].rounded } else { *weight * product.inverse() };
-            open.extend((weight.exponent + margin > nearest).then_some(at));
+    let value = |node: &Node| {
+        let mut precision = node.precision;
+        watch.poll().map(|()| (node.at.accurate_value_of(poly, 48, &mut precision).centre.wide(), precision))
+    };
+    let (mut weights, precisions): (Vec<Wide>, Vec<usize>) =
+        nodes.par_iter().map(value).collect::<Result<_>>()?;
+    let mut open = Vec::new();
+    for (at, weight) in weights.iter_mut().enumerate() {
+        watch.poll()?;
+        let (mut product, mut nearest) = (lead, nodes[at].rounded.exponent);
+        for gap in (0..nodes.len()).filter(|&other| other != at).map(|other| nodes[at].minus(&nodes[other])) {
+            (product, nearest) = (product * gap, nearest.min(gap.exponent));
         }
-        if open.is_empty() {
-            return Ok(());
-        }
-        let mut offsets = vec![Wide::ZERO; nodes.len()];
-        for _ in 0..SWEEPS {
-            watch.poll()?;
-            open.retain(|&at| step(at, nodes, &weights, &mut offsets));
-        }
-        for (node, offset) in nodes.iter_mut().zip(offsets).filter(|entry| !entry.1.is_zero()) {
-            let offset = Dyadic::from_wide(-offset);
-            *node = Node::new(node.at.on_grid(offset.exponent).minus(&offset), node.precision);
-        }
+        *weight = if product.is_zero() { nodes[at].rounded } else { *weight * product.inverse() };
+        open.extend((weight.exponent + margin > nearest).then_some(at));
     }
+    let (are_apart, mut offsets) = (open.is_empty(), vec![Wide::ZERO; nodes.len()]);
+    for _ in 0..SWEEPS {
+        watch.poll()?;
+        open.retain(|&at| step(at, nodes, &weights, &mut offsets));
+    }
+    // An error before here leaves the nodes as they were.
+    nodes.iter_mut().zip(precisions).for_each(|(node, precision)| node.precision = precision);
+    for (node, offset) in nodes.iter_mut().zip(offsets).filter(|entry| !entry.1.is_zero()) {
+        let offset = Dyadic::from_wide(-offset);
+        *node = Node::new(node.at.on_grid(offset.exponent).minus(&offset), node.precision);
+    }
+    Ok(are_apart)
 }
 
 /// One step for the approximation at this offset from a node. Returns whether rounding errors leave room for another.

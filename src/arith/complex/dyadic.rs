@@ -7,10 +7,10 @@ use crate::arith::bit_length;
 
 /// (re + im·i)·2^exponent.
 #[derive(Clone, Default)]
-pub(super) struct Dyadic {
-    pub(super) re: IBig,
-    pub(super) im: IBig,
-    pub(super) exponent: i64,
+pub(crate) struct Dyadic {
+    pub(crate) re: IBig,
+    pub(crate) im: IBig,
+    pub(crate) exponent: i64,
 }
 
 /// The value of a polynomial near a point. The bounds are binary logarithms.

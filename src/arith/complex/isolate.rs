@@ -15,6 +15,9 @@ use crate::watch::Watch;
 /// The bits of each numerator and denominator that are certain before it is rounded to [`Digits`].
 const ACCURACY: usize = 100;
 
+/// The discs that each thread finds between two states.
+const ROUND: usize = if cfg!(test) { 1 } else { 8 };
+
 /// The values of some functions at one root.
 pub(crate) struct Solution {
     pub(crate) is_real: bool,
@@ -22,49 +25,51 @@ pub(crate) struct Solution {
     pub(crate) values: Vec<[String; 2]>,
 }
 
-struct Disc {
-    centre: Node,
+pub(crate) struct Disc {
+    pub(crate) centre: Node,
     /// The binary logarithm of the radius.
-    radius: f64,
-    values: Vec<Dyadic>,
+    pub(crate) radius: f64,
+    pub(crate) values: Vec<Dyadic>,
+}
+
+/// How far the search for the roots has come.
+pub(crate) struct Isolation {
+    pub(crate) nodes: Vec<Node>,
+    pub(crate) margin: i64,
+    /// Those of the first nodes, once all are apart by that margin.
+    pub(crate) discs: Option<Vec<Disc>>,
 }
 
 /// The values of the quotients at each root of an irreducible polynomial of degree at least 2, the real roots first and
 /// then by those values. Numerators and denominator have a lower degree, so they vanish at a root only if they are zero.
+///
+/// It goes on from the state `begun`, if there is one, and shows `keep` each further one, also after an error.
 pub(crate) fn solutions(
     poly: &[IBig],
-    numerators: &[Vec<IBig>],
-    denominator: &[IBig],
+    (numerators, denominator): (&[Vec<IBig>], &[IBig]),
+    begun: Option<Isolation>,
+    keep: &mut dyn FnMut(&Isolation) -> Result<()>,
     watch: &dyn Watch,
 ) -> Result<Vec<Solution>> {
     let derivative = Vec::from_iter(poly.iter().enumerate().skip(1).map(|(exponent, c)| c * exponent));
     let problem = Problem { poly, derivative: &derivative, numerators, denominator, watch };
-    let (mut nodes, mut margin) = (first_nodes(poly), 20 + poly.len().ilog2() as i64);
-    loop {
-        separate(poly, &mut nodes, margin, watch)?;
-        let discs: Option<Vec<Disc>> =
-            nodes.par_iter().map(|node| problem.disc(node)).collect::<Result<_>>()?;
-        let is_apart = |a: &Disc, b: &Disc| a.centre.minus(&b.centre).log() > a.radius.max(b.radius) + 4.0;
-        let are_apart = |discs: &Vec<Disc>| {
-            (1..discs.len()).all(|at| discs[..at].iter().all(|other| is_apart(other, &discs[at])))
-        };
-        let Some(discs) = discs.filter(are_apart) else {
-            margin *= 2;
-            continue;
-        };
-        let mut rounded = Vec::from_iter(discs.into_iter().map(Disc::rounded));
-        rounded.sort_by_cached_key(|(is_real, values)| {
-            (!is_real, Vec::from_iter(values.iter().map(Digits::key)))
-        });
-        let written = |(is_real, values): (bool, Vec<Digits>)| {
-            let is_one = |numerator: &Vec<IBig>| numerator == denominator;
-            let text = |(value, numerator): (&Digits, _)| {
-                if is_one(numerator) { ["1", "0"].map(String::from) } else { value.text() }
-            };
-            Solution { is_real, values: values.iter().zip(numerators).map(text).collect() }
-        };
-        return Ok(rounded.into_iter().map(written).collect());
+    let fresh =
+        || Isolation { nodes: first_nodes(poly), margin: 20 + poly.len().ilog2() as i64, discs: None };
+    let mut state = begun.unwrap_or_else(fresh);
+    while state.discs.as_ref().is_none_or(|discs| discs.len() < state.nodes.len()) {
+        let outcome = problem.advance(&mut state);
+        keep(&state).and(outcome)?;
     }
+    let mut rounded = Vec::from_iter(state.discs.into_iter().flatten().map(Disc::rounded));
+    rounded
+        .sort_by_cached_key(|(is_real, values)| (!is_real, Vec::from_iter(values.iter().map(Digits::key))));
+    let written = |(is_real, values): (bool, Vec<Digits>)| {
+        let text = |(value, numerator): (&Digits, &Vec<IBig>)| {
+            if numerator == denominator { ["1", "0"].map(String::from) } else { value.text() }
+        };
+        Solution { is_real, values: values.iter().zip(numerators).map(text).collect() }
+    };
+    Ok(rounded.into_iter().map(written).collect())
 }
 
 impl Disc {
@@ -86,6 +91,24 @@ struct Problem<'a> {
 }
 
 impl Problem<'_> {
+    /// Moves the nodes once, or adds some discs. If one of those is not apart from all others, the nodes need a wider margin.
+    fn advance(&self, Isolation { nodes, margin, discs: all }: &mut Isolation) -> Result<()> {
+        let Some(discs) = all else {
+            *all = separate(self.poly, nodes, *margin, self.watch)?.then(Vec::new);
+            return Ok(());
+        };
+        let next = nodes[discs.len()..].par_iter().take(ROUND * rayon::current_num_threads());
+        let is_apart = |a: &Disc, b: &Disc| a.centre.minus(&b.centre).log() > a.radius.max(b.radius) + 4.0;
+        for disc in next.map(|node| self.disc(node)).collect::<Result<Vec<_>>>()? {
+            let Some(disc) = disc.filter(|disc| discs.iter().all(|other| is_apart(other, disc))) else {
+                (*margin, *all) = (2 * *margin, None);
+                break;
+            };
+            discs.push(disc);
+        }
+        Ok(())
+    }
+
     /// Newton's method from a node, until the disc is small enough for all values. There is none if that diverges.
     fn disc(&self, node: &Node) -> Result<Option<Disc>> {
         let (mut at, mut previous) = (node.at.clone(), f64::INFINITY);

@@ -8,4 +8,6 @@ mod isolate;
 mod tests;
 mod wide;
 
-pub(crate) use isolate::{Solution, solutions};
+pub(crate) use aberth::Node;
+pub(crate) use dyadic::Dyadic;
+pub(crate) use isolate::{Disc, Isolation, Solution, solutions};

@@ -12,7 +12,8 @@ fn integers(poly: &[i64]) -> Vec<IBig> {
 
 /// Whether each root is real, and the value of the numerator over the denominator there.
 fn values(poly: &[IBig], numerator: &[IBig], denominator: &[IBig]) -> Vec<(bool, [String; 2])> {
-    let found = solutions(poly, &[numerator.to_vec()], denominator, &Unwatched).unwrap();
+    let found =
+        solutions(poly, (&[numerator.to_vec()], denominator), None, &mut |_| Ok(()), &Unwatched).unwrap();
     found.into_iter().map(|mut solution| (solution.is_real, solution.values.remove(0))).collect()
 }
 

@@ -9,6 +9,8 @@ mod ranks;
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+pub(super) use self::ranks::determinants;
 use std::ops::RangeInclusive;
 
 use self::ranks::Ranks;

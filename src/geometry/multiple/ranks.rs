@@ -10,8 +10,8 @@ use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arith::{TEST_PRIME, word};
-use crate::poly::{Field, GradedMatrix, Minor, Monomial, RawPoly, Ring, TermOrder};
-use crate::run::Runner;
+use crate::poly::{Field, GradedMatrix, Minor, Monomial, RawPoly, Ring, Spread, TermOrder};
+use crate::run::{Runner, Subject};
 use crate::watch::Watch;
 use crate::{Ideal, Result};
 
@@ -186,18 +186,29 @@ impl<'a> Ranks<'a> {
     }
 }
 
-/// Those of some minors of one size, saved in steps.
-fn determinants(matrix: &GradedMatrix, minors: &[Minor], runner: &Runner) -> Result<Vec<RawPoly>> {
+/// Those of some minors of one size, saved in steps. Over Q their residues are too, which the ranks divide.
+pub(in crate::geometry) fn determinants(
+    matrix: &GradedMatrix,
+    minors: &[Minor],
+    runner: &Runner,
+) -> Result<Vec<RawPoly>> {
     // The minors of one step share the values of the entries. Only a run that has been stopped before gives up much of that.
-    let least = if runner.has_resumed()? { 2 } else { 8 };
+    let (least, mut digest) =
+        (if runner.has_resumed()? && matrix.field != Field::Rational { 2 } else { 8 }, [0; 32]);
     let mut journal = runner.journal("minors", |subject| {
         subject.add(&(matrix.variables, matrix.field.characteristic())).list(&matrix.columns).list(minors);
+        digest = subject.digest();
     });
     let mut polys = Vec::new();
     while polys.len() < minors.len() {
         let rest = &minors[polys.len()..];
         let own = &rest[..runner.round_of(minors.len()).max(least).min(rest.len())];
-        polys.extend(journal.step(|| matrix.determinants(own, runner.kernel, runner))?);
+        let spread: Spread = &|degree, count, task| {
+            let describe = |subject: &mut Subject| _ = subject.add(&(digest, degree)).list(own);
+            let (mut journal, mut residues) = (runner.journal("residues of minors", describe), Vec::new());
+            runner.extend_saved(&mut journal, &mut residues, count, task).map(|()| residues)
+        };
+        polys.extend(journal.step(|| matrix.determinants(own, runner.kernel, spread, runner))?);
     }
     journal.close().map(|()| polys)
 }

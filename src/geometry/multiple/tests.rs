@@ -22,7 +22,14 @@ fn by_all_minors(ideal: &Ideal, projection: &Projection) -> Option<Vec<Vec<RawPo
             let all = subsets(matrix.width(), size).into_iter();
             minors.extend(all.map(|columns| Minor { rows: rows.clone(), columns }));
         }
-        let polys = matrix.determinants(&minors, ideal.runner().kernel, ideal.runner()).unwrap();
+        let polys = matrix
+            .determinants(
+                &minors,
+                ideal.runner().kernel,
+                &|_, count, task| (0..count).map(task).collect(),
+                ideal.runner(),
+            )
+            .unwrap();
         let fitting = ideal.derive(projection.target(), polys);
         (fitting.hilbert_series().unwrap().dimension() >= 0)
             .then(|| fitting.radical().unwrap().basis().unwrap().to_vec())

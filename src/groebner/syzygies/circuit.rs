@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::Coefficients;
 use crate::arith::{Aligned, LaneField, Lanes, TILE};
+use crate::run::wire_fields;
 use crate::watch::Watch;
 use crate::{Error, Result};
 
@@ -32,6 +33,8 @@ pub(crate) struct Circuit {
     pub(crate) labels: Vec<u32>,
     pub(crate) pivots: Vec<u32>,
 }
+
+wire_fields!(Circuit: inputs, outputs, ends, sources, labels, pivots);
 
 impl Circuit {
     pub(crate) fn len(&self) -> usize {

@@ -3,9 +3,10 @@
 use bytemuck::cast_slice;
 use rayon::prelude::*;
 
-use super::Evaluator;
 use super::circuit::Batch;
+use super::{Circuit, Coefficients, Evaluator};
 use crate::arith::{Echelon, LANES, Lanes, TILE_WIDTH};
+use crate::run::{Notebook, Wire};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
@@ -78,14 +79,20 @@ impl Evaluator<'_> {
 }
 
 impl<'a> Rank<'a> {
+    /// It is one piece of the notebook: the inputs and outputs of its minor, and the rows of its echelon form.
     pub(crate) fn of(
-        map: &Evaluator,
-        field: &'a crate::arith::LaneField,
+        circuit: &Circuit,
+        coefficients: &Coefficients<'a>,
+        notebook: &mut Notebook,
         watch: &'a dyn Watch,
     ) -> Result<Self> {
-        let (inputs, outputs) = (map.circuit.inputs, map.circuit.outputs);
-        let (mut echelon, mut useful) = (Echelon::new(field, outputs, watch), Vec::new());
-        let columns = Vec::from_iter(0..outputs);
+        let Circuit { inputs, outputs, .. } = *circuit;
+        let (mut echelon, mut useful) = (Echelon::new(coefficients.field, outputs, watch), Vec::new());
+        if let Some((inputs, outputs, rows)) = notebook.recall()? {
+            echelon.restore(Vec::clone(&outputs), rows);
+            return Ok(Self { minor: Minor { inputs, outputs }, echelon });
+        }
+        let (map, columns) = (circuit.modulo(coefficients), Vec::from_iter(0..outputs));
         for rows in Vec::from_iter(0..inputs).chunks(ROWS) {
             if useful.len() == outputs {
                 break;
@@ -98,6 +105,11 @@ impl<'a> Rank<'a> {
             let found = echelon.extend(map.rows(rows, &columns, echelon.stride(), watch)?)?;
             useful.extend(found.into_iter().map(|row| rows[row]));
         }
+        notebook.record(|out| {
+            useful.put(out);
+            Wire::put_list(echelon.pivots(), out);
+            Wire::put_list(echelon.rows(), out);
+        })?;
         Ok(Self { minor: Minor { inputs: useful, outputs: echelon.pivots().to_vec() }, echelon })
     }
 }

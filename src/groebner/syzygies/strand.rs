@@ -2,6 +2,7 @@
 
 use super::{Cell, Circuit, Koszul, Rank};
 use crate::Result;
+use crate::run::Notebook;
 
 /// One homological degree, with the differential that leaves it.
 pub(crate) struct Level<'a> {
@@ -30,7 +31,8 @@ pub(crate) struct Strand<'a> {
 }
 
 impl<'a> Strand<'a> {
-    pub(crate) fn new(koszul: &Koszul<'a>, mut cells: Vec<Cell>) -> Result<Self> {
+    /// Each level has two pieces in the notebook: its circuit and its rank.
+    pub(crate) fn new(koszul: &Koszul<'a>, mut cells: Vec<Cell>, notebook: &mut Notebook) -> Result<Self> {
         let level_of = |cell: &Cell| cell.wedge.count_ones() as usize;
         cells.sort_by_key(level_of);
         let lowest = cells.first().map_or(0, level_of);
@@ -38,17 +40,18 @@ impl<'a> Strand<'a> {
         while cells.peek().is_some() {
             let level = lowest + levels.len();
             let cells = Vec::from_iter(std::iter::from_fn(|| cells.next_if(|cell| level_of(cell) == level)));
-            // A boundary is a cycle, so its free cells are enough.
-            let mut reduction = koszul.reduction(levels.last().into_iter().flat_map(Level::free_cells), true);
-            if reduction.keys.is_empty() {
-                cells.iter().try_for_each(|_| reduction.output([]))?;
-            } else {
-                reduction.boundaries(&cells)?;
-            }
-            let circuit = reduction.finish();
-            drop(reduction);
-            let rank =
-                Rank::of(&circuit.modulo(koszul.coefficients), koszul.coefficients.field, koszul.watch)?;
+            let circuit = notebook.piece(|| {
+                // A boundary is a cycle, so its free cells are enough.
+                let mut reduction =
+                    koszul.reduction(levels.last().into_iter().flat_map(Level::free_cells), true);
+                if reduction.keys.is_empty() {
+                    cells.iter().try_for_each(|_| reduction.output([]))?;
+                } else {
+                    reduction.boundaries(&cells)?;
+                }
+                Ok(reduction.finish())
+            })?;
+            let rank = Rank::of(&circuit, koszul.coefficients, notebook, koszul.watch)?;
             let free = rank.minor.transposed().other_inputs(cells.len());
             levels.push(Level { cells, circuit, rank, free });
         }

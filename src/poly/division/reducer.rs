@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use super::{Dividend, Division, Divisors, Halt, SparseDivisors};
-use crate::Result;
 use crate::poly::{Field, Monomial, RawPoly, TermOrder};
 use crate::watch::Watch;
+use crate::{Error, Result};
 
 /// The work between two polls, in products of words.
 const POLLED_WORK: usize = 1 << 16;
@@ -30,6 +30,9 @@ struct Tier<'a> {
 }
 
 impl<'a> Reducer<'a> {
+    /// A division that may have to be saved breaks off after so many products of words. That is some hundredths of a second.
+    pub(crate) const TURN: usize = if cfg!(test) { 1 << 6 } else { 1 << 25 };
+
     pub(crate) fn new(
         polys: &'a [RawPoly],
         order: &'a TermOrder,
@@ -53,9 +56,10 @@ impl<'a> Reducer<'a> {
         Ok(self.divide(dividend, true, usize::MAX)?.0.is_zero())
     }
 
-    /// A multiple of `poly`, with its tail divided for about so many products of words, and whether that is the end.
-    pub(crate) fn shortened(&self, poly: &RawPoly, work: usize) -> Result<(RawPoly, bool)> {
-        self.divide(Dividend::Rest(poly), false, work)
+    /// A multiple of what is left after about so many products of words, and whether that is the remainder. Work that is
+    /// cancelled under way only ends early, and the next call fails.
+    pub(crate) fn shortened(&self, dividend: Dividend, work: usize) -> Result<(RawPoly, bool)> {
+        self.divide(dividend, false, work)
     }
 
     /// With `first_only`, the terms after the leading one may be left out. Only packed divisions break off.
@@ -69,7 +73,10 @@ impl<'a> Reducer<'a> {
             let mut outcome = division.begin(divisors, dividend).and(Err(Halt::Paused));
             let mut left = work;
             while left > 0 && matches!(outcome, Err(Halt::Paused)) {
-                self.watch.poll()?;
+                match self.watch.poll() {
+                    Err(Error::Cancelled) if left < work && work < usize::MAX => break,
+                    polled => polled?,
+                }
                 let given = left.min(POLLED_WORK) as isize;
                 let mut allowance = given;
                 outcome = division.proceed(divisors, &mut allowance);

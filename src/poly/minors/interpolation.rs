@@ -7,6 +7,7 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::Spread;
 use super::grid::Grid;
 use super::matrix::{GradedMatrix, Minor};
 use crate::Result;
@@ -18,6 +19,7 @@ pub(super) fn determinants(
     matrix: &GradedMatrix,
     minors: &[Minor],
     kernel: Kernel,
+    spread: Spread,
     watch: &dyn Watch,
 ) -> Result<Vec<RawPoly>> {
     let mut by_degree = BTreeMap::<u64, Vec<usize>>::new();
@@ -32,7 +34,7 @@ pub(super) fn determinants(
                 batch.modulo(p)?.into_iter().map(IBig::from).collect()
             }
             // A field that is too small for the grid takes the determinant over the integers.
-            _ => batch.over_integers(kernel)?,
+            _ => batch.over_integers(degree, kernel, spread)?,
         };
         let mut coefficients = coefficients.into_iter();
         for at in places {
@@ -53,7 +55,7 @@ struct Batch<'a> {
 
 impl Batch<'_> {
     /// The coefficients of each in turn. They are at most the product of the columns' sums of absolute values.
-    fn over_integers(&self, kernel: Kernel) -> Result<Vec<IBig>> {
+    fn over_integers(&self, degree: u64, kernel: Kernel, spread: Spread) -> Result<Vec<IBig>> {
         let norm = |minor: &Minor, column: usize| -> UBig {
             let entries = minor.rows.iter().map(|&row| &self.matrix.columns[column][row]);
             entries.flat_map(RawPoly::coefficients).map(UnsignedAbs::unsigned_abs).sum()
@@ -74,7 +76,7 @@ impl Batch<'_> {
                 .map(|at| field.element(std::array::from_fn::<_, LANES, _>(|i| lanes[i][at])))
                 .collect())
         };
-        let residues: Vec<Vec<Lanes>> = fields.par_iter().map(group).collect::<Result<_>>()?;
+        let residues = spread(degree, fields.len(), &|at| group(&fields[at]))?;
         let crt = Crt::new(fields.iter().map(|field| (field, LaneMask::ZERO)), count, self.watch)?;
         let (one, residues) =
             (crt.multiplier(&IBig::ONE), Vec::from_iter(residues.iter().map(Vec::as_slice)));

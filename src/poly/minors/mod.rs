@@ -8,7 +8,7 @@ mod matrix;
 pub(crate) use self::matrix::{GradedMatrix, Minor};
 use super::{Monomial, RawPoly};
 use crate::Result;
-use crate::arith::Kernel;
+use crate::arith::{Kernel, Lanes};
 use crate::watch::Watch;
 
 /// The most points at which a minor is evaluated.
@@ -17,16 +17,23 @@ const MOST_POINTS: u64 = 1 << 20;
 /// A term of an expansion costs as much as this many products of words.
 const TERM_COST: f64 = 30.0;
 
+/// The residues of the minors of one degree, modulo the lane group with some number.
+type Task<'a> = &'a (dyn Fn(usize) -> Result<Vec<Lanes>> + Sync);
+
+/// Does such a task for a degree and a count of lane groups. It may divide them among ranks, and save them.
+pub(crate) type Spread<'a> = &'a dyn Fn(u64, usize, Task) -> Result<Vec<Vec<Lanes>>>;
+
 impl GradedMatrix {
     /// The normalised determinants of some minors of one size.
     pub(crate) fn determinants(
         &self,
         minors: &[Minor],
         kernel: Kernel,
+        spread: Spread,
         watch: &dyn Watch,
     ) -> Result<Vec<RawPoly>> {
         let polys = if minors.first().is_some_and(|minor| self.suits_interpolation(minor)) {
-            interpolation::determinants(self, minors, kernel, watch)?
+            interpolation::determinants(self, minors, kernel, spread, watch)?
         } else {
             expansion::determinants(self, minors, watch)?
         };
@@ -80,7 +87,14 @@ mod tests {
             };
             let minors = Vec::from_iter((0..=size).map(without));
             assert_eq!(
-                interpolation::determinants(&matrix, &minors, Kernel::best(), &Unwatched).unwrap(),
+                interpolation::determinants(
+                    &matrix,
+                    &minors,
+                    Kernel::best(),
+                    &|_, count, task| (0..count).map(task).collect(),
+                    &Unwatched
+                )
+                .unwrap(),
                 expansion::determinants(&matrix, &minors, &Unwatched).unwrap()
             );
         }

@@ -11,7 +11,7 @@ use super::strip_residues::StripResidues;
 use super::working_table::WorkingTable;
 use crate::arith::{Primes, Radix, TILE_WIDTH};
 use crate::poly::RawPoly;
-use crate::run::{Bookmark, Journal, Offer, Runner, Wire};
+use crate::run::{Bookmarks, Journal, Offer, Runner, Wire};
 use crate::watch::Watch;
 use crate::{Progress, Result, Stage};
 
@@ -36,7 +36,7 @@ pub(super) fn holds(
     while let Some(level) = layout.list.get(tails.levels.len()) {
         let strips = saved.next(&tails, std::mem::take(&mut begun), |strips, bookmarks| {
             runner.report(Progress { share: 1.0, ..Progress::degree(Stage::Prove, level.degree) })?;
-            prove_level(&WorkingTable::new(&tails), strips, &radix, bookmarks.at(|_| ()), runner, watch)
+            prove_level(&WorkingTable::new(&tails), strips, &radix, bookmarks, runner, watch)
         })?;
         let Some(strips) = strips else { return Ok(false) };
         tails.push(strips);
@@ -49,7 +49,7 @@ fn prove_level(
     working: &WorkingTable,
     strips: &mut Vec<Strip>,
     radix: &Radix,
-    mut bookmark: Bookmark,
+    bookmarks: &Bookmarks,
     runner: &Runner,
     watch: &dyn Watch,
 ) -> Result<bool> {
@@ -60,6 +60,7 @@ fn prove_level(
         Shared { radix, factors: CoefficientCache::default(), spare: Mutex::default(), grain, watch };
     let prover = |strip: usize| StripProver::new(StripResidues::new(working, strip), &shared);
     prover(0).prepare()?;
+    let (mut bookmark, inner) = (bookmarks.at(|_| ()), bookmarks.of_task(|own| _ = own.add(&0u8)));
     while let Some(part) = bookmark.load_part::<Vec<Strip>>()? {
         strips.extend(part);
     }
@@ -75,7 +76,8 @@ fn prove_level(
     };
     while strips.len() < count {
         let (first, mut proved) = (strips.len(), Vec::new());
-        let task = |index: usize| prover(first + index).prove();
+        let task =
+            |index: usize| prover(first + index).prove(inner.at(move |own| _ = own.add(&(first + index))));
         let outcome = runner.share_into(&mut proved, round.min(count - first), &task);
         let Some(proved) = proved.into_iter().collect::<Option<Vec<Strip>>>() else { return Ok(false) };
         strips.extend(proved);

@@ -14,7 +14,7 @@ use crate::Result;
 use crate::arith::{Echelon, LaneField, TILE_WIDTH, ZERO_TILE};
 use crate::poly::{Critical, MonomialIdeal};
 use crate::proof::Claim;
-use crate::run::{Journal, Wire};
+use crate::run::{Bookmarks, Journal, Wire};
 use crate::watch::Watch;
 
 /// The fewest checks that are tried together.
@@ -22,12 +22,12 @@ const BATCH: usize = 8;
 
 /// A certificate whose checks have full rank modulo the prime of `field`, or `None` if there is none in proportion.
 ///
-/// The journal's one step is the independent checks of each batch.
+/// The journal's one step is the independent checks of each batch. Until then a bookmark has the table.
 pub(super) fn identities(
     claim: Claim,
     pairs: &[Critical],
     field: &LaneField,
-    mut journal: Journal,
+    (mut journal, bookmarks): (Journal, Bookmarks),
     watch: &dyn Watch,
 ) -> Result<Option<Identities>> {
     let leads: MonomialIdeal = claim.basis.iter().map(|poly| poly.lead().clone()).collect();
@@ -51,7 +51,7 @@ pub(super) fn identities(
         return Ok(None);
     }
     let mut stored = stored.into_iter().flatten();
-    let (mut chosen, mut choices) = (Vec::new(), Vec::new());
+    let (mut chosen, mut choices, mut notebook) = (Vec::new(), Vec::new(), bookmarks.at(|_| ()).notebook());
     for (degree, count) in counts {
         let below = |degree: u64| checks.list.partition_point(|check| check.0 < degree);
         let mut rest = &checks.list[below(degree)..below(degree + 1)];
@@ -67,7 +67,7 @@ pub(super) fn identities(
                 batch.iter().map(|(_, check)| builder.row(check)).collect::<Result<_>>()?;
             let Some(rows) = rows else { return Ok(None) };
             let independent = if let Some(table) = &mut table {
-                table.catch_up(builder.identities(), degree, watch)?;
+                table.catch_up(builder.identities(), degree, &mut notebook, watch)?;
                 let share = |mut share: Vec<_>| {
                     share.resize(count.div_ceil(TILE_WIDTH), ZERO_TILE);
                     share.into_flattened()
@@ -82,8 +82,10 @@ pub(super) fn identities(
             chosen.extend(independent.into_iter().filter_map(|index| Some((degree, rows[index].take()?))));
         }
     }
+    drop(notebook);
     if table.is_some() {
         journal.record(|out| choices.put(out))?;
+        journal.supersede(bookmarks)?;
     }
     Ok(builder.keep(chosen))
 }

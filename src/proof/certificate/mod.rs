@@ -34,7 +34,7 @@ use super::Claim;
 use crate::Result;
 use crate::arith::{LaneField, Primes};
 use crate::poly::Critical;
-use crate::run::{Arithmetic, Journal, Runner};
+use crate::run::{Arithmetic, Bookmarks, Journal, Runner};
 use crate::watch::Watch;
 
 /// Identities that prove a claim if they hold.
@@ -59,10 +59,10 @@ impl<'a> Certificate<'a> {
         claim: Claim<'a>,
         pairs: &[Critical],
         field: &LaneField,
-        journal: Journal,
+        kept: (Journal, Bookmarks),
         watch: &dyn Watch,
     ) -> Result<Option<Self>> {
-        Ok(fewest_checks::identities(claim, pairs, field, journal, watch)?
+        Ok(fewest_checks::identities(claim, pairs, field, kept, watch)?
             .map(|identities| Self { claim, identities }))
     }
 

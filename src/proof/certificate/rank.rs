@@ -10,6 +10,7 @@ use crate::Result;
 use crate::arith::{LaneField, Lanes, Residues, TILE_WIDTH, Tile, ZERO_TILE, word};
 use crate::poly::RawPoly;
 use crate::proof::Claim;
+use crate::run::{Notebook, Wire};
 use crate::watch::Watch;
 
 /// A tail is kept whole if it fills at least one in so many of its columns.
@@ -35,6 +36,25 @@ enum Tail {
     Dense(Vec<Tile>),
     /// The columns of its support, rising, with their entries.
     Sparse(Vec<(u32, i32)>),
+}
+
+/// Whether it is dense, and its list.
+impl Wire for Tail {
+    fn put(&self, out: &mut Vec<u8>) {
+        matches!(self, Self::Dense(_)).put(out);
+        match self {
+            Self::Dense(tiles) => tiles.put(out),
+            Self::Sparse(entries) => entries.put(out),
+        }
+    }
+
+    fn take(bytes: &mut &[u8]) -> Option<Self> {
+        if bool::take(bytes)? {
+            Wire::take(bytes).map(Self::Dense)
+        } else {
+            Wire::take(bytes).map(Self::Sparse)
+        }
+    }
 }
 
 pub(super) struct RankTable<'a> {
@@ -72,17 +92,37 @@ impl<'a> RankTable<'a> {
     }
 
     /// Adds the new nodes, for checks of this degree and higher ones. A node's parent has a lower degree, and the others
-    /// that it uses have no higher one.
-    pub(super) fn catch_up(&mut self, identities: &Identities, degree: u64, watch: &dyn Watch) -> Result<()> {
+    /// that it uses have no higher one. Each is a piece of the notebook: its tail, if it has one, and its share.
+    pub(super) fn catch_up(
+        &mut self,
+        identities: &Identities,
+        degree: u64,
+        notebook: &mut Notebook,
+        watch: &dyn Watch,
+    ) -> Result<()> {
         let mut new: Vec<(usize, &Node)> =
             identities.nodes.iter().enumerate().skip(self.tails.len()).collect();
         new.sort_by_key(|entry| entry.1.monomial.degree());
         self.tails.resize_with(identities.nodes.len(), || None);
         self.shares.resize(identities.nodes.len(), Vec::new());
-        let degrees = new.chunk_by(|a, b| a.1.monomial.degree() == b.1.monomial.degree());
-        degrees
-            .flat_map(|nodes| nodes.chunks(RUN))
-            .try_for_each(|run| watch.poll().map(|()| self.add(identities, degree, run)))
+        let mut rest = &new[..];
+        while let Some(&(id, _)) = rest.first()
+            && let Some(piece) = notebook.recall()?
+        {
+            ((self.tails[id], self.shares[id]), rest) = (piece, &rest[1..]);
+        }
+        let degrees = rest.chunk_by(|a, b| a.1.monomial.degree() == b.1.monomial.degree());
+        for run in degrees.flat_map(|nodes| nodes.chunks(RUN)) {
+            watch.poll()?;
+            self.add(identities, degree, run);
+            notebook.record(|out| {
+                for &(id, _) in run {
+                    self.tails[id].put(out);
+                    self.shares[id].put(out);
+                }
+            })?;
+        }
+        Ok(())
     }
 
     /// Adds some nodes of one degree. All threads subtract the nodes that came before them, which leaves little to be done in turn.
@@ -242,6 +282,7 @@ mod tests {
     use crate::arith::Kernel;
     use crate::groebner::plain::buchberger;
     use crate::poly::{Field, MonomialIdeal, TermOrder, random};
+    use crate::run::Bookmarks;
     use crate::watch::Unwatched;
 
     const P: i64 = 32003;
@@ -310,7 +351,9 @@ mod tests {
             for batch in checks.list.chunk_by(|a, b| a.0 == b.0).flat_map(|all| all.chunks(5)) {
                 let rows = Vec::from_iter(batch.iter().map(|check| builder.row(&check.1).unwrap().unwrap()));
                 let (degree, mut plain) = (batch[0].0, Plain(claim, builder.identities(), Vec::new()));
-                table.catch_up(plain.1, degree, &Unwatched).unwrap();
+                table
+                    .catch_up(plain.1, degree, &mut Bookmarks::default().at(|_| ()).notebook(), &Unwatched)
+                    .unwrap();
                 for node in &plain.1.nodes {
                     plain.2.push(plain.of(&node.row, node.monomial.degree()));
                 }

@@ -20,6 +20,7 @@ use crate::arith::{
     Base, LANES, Lanes, Place, Places, Radix, TILE_WIDTH, Tile, ZERO_TILE, bit_length, clear_denominators,
     entries, entries_mut,
 };
+use crate::run::{Bookmark, Offer, Wire, wire_fields};
 use crate::watch::Watch;
 
 /// A lift is taken for a small integer if it is this many bits below the modulus. The proof does not rest on that.
@@ -37,6 +38,9 @@ const PROBE_BITS: usize = 10;
 /// The nodes that one task measures.
 const PIECE: usize = 32;
 
+/// The lane groups for each thread between which a strip may be left.
+const ROUND: usize = if cfg!(test) { 1 } else { 8 };
+
 /// The nodes modulo some consecutive primes of one lane group.
 struct NodeResidues {
     /// For each prime, the tile of each node that reaches into the strip.
@@ -44,6 +48,8 @@ struct NodeResidues {
     /// For each prime, the probes as the first entries of a tile.
     probes: Vec<Tile>,
 }
+
+wire_fields!(NodeResidues: tiles, probes);
 
 /// What the strips of one level share.
 pub(super) struct Shared<'a> {
@@ -62,6 +68,8 @@ pub(super) struct StripProver<'a> {
     /// The rows of the nodes that reach into the strip.
     rows: Vec<usize>,
     batches: Vec<NodeResidues>,
+    /// So many of them are in its bookmark.
+    saved: usize,
 }
 
 impl<'a> StripProver<'a> {
@@ -70,7 +78,7 @@ impl<'a> StripProver<'a> {
         let rows = (0..working.level.nodes.len())
             .filter(|&row| residues.reaches(&working.slots[working.row_slots[row]]))
             .collect();
-        Self { residues, shared, rows, batches: Vec::new() }
+        Self { residues, shared, rows, batches: Vec::new(), saved: 0 }
     }
 
     /// Makes the factors for the primes that the strip is sure to need, on all threads.
@@ -86,13 +94,25 @@ impl<'a> StripProver<'a> {
     }
 
     /// The exact strip once it is proved, or `None` if one of its checks fails.
-    pub(super) fn prove(mut self) -> Result<Option<Strip>> {
+    ///
+    /// A part of the bookmark has the height that is known, the bits of modulus that are wanted, and some more batches.
+    pub(super) fn prove(mut self, mut bookmark: Bookmark) -> Result<Option<Strip>> {
         let (mut known, factor_bits) = (known_height(&self.residues), factor_bits(&self.residues));
         let mut wanted = known.bits + factor_bits.max(SLACK + PROBE_BITS);
+        while let Some((height, bits, batches)) = bookmark.load_part::<(_, _, Vec<_>)>()? {
+            self.batches.extend(batches);
+            (known, wanted, self.saved) = (height, bits, self.batches.len());
+        }
+        let threads = if self.shared.grain == 1 { rayon::current_num_threads() } else { 1 };
+        let round = if bookmark.can_be_saved() { ROUND * threads } else { usize::MAX };
         loop {
             let base = self.shared.radix.base(wanted)?;
-            if !self.extend(&base)? {
-                return Ok(None);
+            while self.primes() < base.len() {
+                let holds = self.extend(&base, round);
+                if matches!(holds, Ok(false)) {
+                    return Ok(None);
+                }
+                self.offer(&mut bookmark, &known, wanted).and(holds)?;
             }
             let mut digits = Vec::new();
             let probes = self.batches.iter().flat_map(|batch| batch.probes.chunks(1));
@@ -110,10 +130,12 @@ impl<'a> StripProver<'a> {
                 if guess + factor_bits > base.bits() {
                     break guess + factor_bits;
                 }
-                let (strip, largest) = self.measure(&base, &known)?;
+                let (strip, largest) = self
+                    .measure(&base, &known)
+                    .or_else(|error| self.offer(&mut bookmark, &known, wanted).and(Err(error)))?;
                 let bits = strip.height.bits;
                 if bits + factor_bits <= base.bits() {
-                    return Ok(Some(strip));
+                    return bookmark.remove_parts().map(|()| Some(strip));
                 }
                 if bit_length(&largest) + SLACK <= base.bits() {
                     break bits + factor_bits;
@@ -123,15 +145,34 @@ impl<'a> StripProver<'a> {
         }
     }
 
-    /// Computes the strip modulo the further primes of `base`. Returns false if a check fails modulo one.
-    fn extend(&mut self, base: &Base) -> Result<bool> {
-        let done: usize = self.batches.iter().map(|batch| batch.probes.len()).sum();
+    fn primes(&self) -> usize {
+        self.batches.iter().map(|batch| batch.probes.len()).sum()
+    }
+
+    fn offer(&mut self, bookmark: &mut Bookmark, known: &Height, wanted: usize) -> Result<()> {
+        let new = &self.batches[self.saved..];
+        let put = |out: &mut Vec<u8>| {
+            known.put(out);
+            wanted.put(out);
+            Wire::put_list(new, out);
+        };
+        let bytes = size_of::<Tile>() * LANES * self.rows.len() * new.len();
+        if !new.is_empty() && bookmark.offer(bytes, Offer::Part, put)? {
+            self.saved = self.batches.len();
+        }
+        Ok(())
+    }
+
+    /// Computes the strip modulo at most `count` further lane groups of `base`. Returns false if a check fails modulo a prime.
+    fn extend(&mut self, base: &Base, count: usize) -> Result<bool> {
+        let done = self.primes();
         let batch = |group: usize| {
             let lanes = done.saturating_sub(group * LANES)..LANES.min(base.len() - group * LANES);
             self.shared.watch.poll().map(|()| self.batch(base, group, lanes))
         };
         let batches: Option<Vec<NodeResidues>> = (done / LANES..base.groups.len())
             .into_par_iter()
+            .take(count)
             .with_min_len(self.shared.grain)
             .map(batch)
             .collect::<Result<_>>()?;

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 
 use crate::arith::word;
 use crate::groebner::syzygies::{Circuit, Coefficients};
+use crate::run::wire_fields;
 
 /// The digits of a number in base p, lowest first, each of size at most p/2.
 pub(super) fn digits(mut number: IBig, p: u32) -> Vec<i32> {
@@ -100,7 +101,13 @@ pub(super) struct Expansion {
     carries: Vec<i128>,
 }
 
+wire_fields!(Expansion: current, earlier, carries);
+
 impl Expansion {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.current[..]) + size_of_val(&self.earlier[..]) + size_of_val(&self.carries[..])
+    }
+
     pub(super) fn new(system: &Digits) -> Self {
         let count = system.circuit.len();
         Self {

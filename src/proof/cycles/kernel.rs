@@ -11,6 +11,7 @@ use super::expansion::{Digits, Expansion, digits};
 use crate::Result;
 use crate::arith::{Echelon, LANES, Lanes, bit_length, clear_denominators};
 use crate::groebner::syzygies::{Circuit, Coefficients, Minor};
+use crate::run::{Bookmark, Bookmarks, Offer, Wire, wire_fields};
 use crate::watch::Watch;
 
 /// The solutions that are expanded together, after the first has found most of their denominator.
@@ -27,26 +28,29 @@ pub(crate) fn kernel_lifts(
     minor: &Minor,
     free: &[usize],
     coefficients: &Coefficients,
+    bookmarks: &Bookmarks,
     watch: &dyn Watch,
 ) -> Result<bool> {
     if free.is_empty() || circuit.sources.is_empty() {
         return Ok(true);
     }
-    let (system, inverse) =
-        (Digits::new(circuit, coefficients), inverse(circuit, minor, coefficients, watch)?);
-    let mut lifting =
-        Lifting { system, minor, inverse, coefficients, scale: UBig::ONE, waiting: free.to_vec(), watch };
-    for round in 0.. {
-        let count = if round == 0 { 1 } else { TOGETHER };
-        let inputs = lifting.waiting.split_off(lifting.waiting.len().saturating_sub(count));
-        if inputs.is_empty() {
-            break;
-        }
-        if !lifting.expand(&inputs, round)? {
+    // The free inputs may have been chosen by chance.
+    let part = |part: u8| {
+        bookmarks.at(move |own| _ = own.add(&(part, circuit.inputs)).list(&minor.inputs).list(free))
+    };
+    let (mut bookmark, fresh) = (part(0), State { scale: UBig::ONE, waiting: free.to_vec(), rounds: 0 });
+    let (mut state, mut begun) = bookmark.load()?.unwrap_or((fresh, None));
+    if state.waiting.is_empty() && begun.is_none() {
+        return Ok(true);
+    }
+    let inverse = part(1).notebook().piece(|| inverse(circuit, minor, coefficients, watch))?;
+    let lifting = Lifting { system: Digits::new(circuit, coefficients), minor, inverse, coefficients, watch };
+    while let Some(round) = begun.take().or_else(|| state.next_round(&lifting.system)) {
+        if !lifting.expand(round, &mut state, &mut bookmark)? {
             return Ok(false);
         }
     }
-    Ok(true)
+    bookmark.offer(0, Offer::Last, |out| (state, begun).put(out)).map(|_| true)
 }
 
 /// The inverse of a minor modulo the prime, with a row for each of its outputs.
@@ -78,40 +82,81 @@ struct Lifting<'a> {
     minor: &'a Minor,
     inverse: Vec<Lanes>,
     coefficients: &'a Coefficients<'a>,
+    watch: &'a dyn Watch,
+}
+
+/// How far a lifting has come. Its bookmark has this, and the round under way if there is one.
+struct State {
     /// A multiple of the denominators that have been seen.
     scale: UBig,
     waiting: Vec<usize>,
-    watch: &'a dyn Watch,
+    /// Those that have ended.
+    rounds: u64,
+}
+
+/// The solutions that are `scale` at some inputs, after so many steps.
+struct Round {
+    scale: UBig,
+    solutions: Vec<Solution>,
+    steps: usize,
+    next_look: usize,
 }
 
 struct Solution {
     input: usize,
     expansion: Expansion,
-    combinations: [IBig; COMBINATIONS],
+    combinations: Vec<IBig>,
     /// The step at which they were first seen to be integers.
     settled: Option<usize>,
     has_ended: bool,
 }
 
-impl Lifting<'_> {
-    /// Expands the solutions that are `scale` at these inputs. One that is no integer waits for another turn.
-    fn expand(&mut self, inputs: &[usize], seed: u64) -> Result<bool> {
-        let (scale, p) = (self.scale.clone(), self.system.p);
-        let given = digits(scale.clone().into(), p);
-        let mut rng = fastrand::Rng::with_seed(seed);
-        let weights =
-            Vec::from_iter((0..self.system.circuit.len()).map(|_| [(); COMBINATIONS].map(|()| rng.i8(..))));
-        let mut solutions = Vec::from_iter(inputs.iter().map(|&input| Solution {
+wire_fields!(State: scale, waiting, rounds);
+wire_fields!(Round: scale, solutions, steps, next_look);
+wire_fields!(Solution: input, expansion, combinations, settled, has_ended);
+
+impl State {
+    fn next_round(&mut self, system: &Digits) -> Option<Round> {
+        let count = if self.rounds == 0 { 1 } else { TOGETHER };
+        let solution = |input| Solution {
             input,
-            expansion: Expansion::new(&self.system),
-            combinations: Default::default(),
+            expansion: Expansion::new(system),
+            combinations: vec![IBig::ZERO; COMBINATIONS],
             settled: None,
             has_ended: false,
-        }));
-        let (mut modulus, mut step, mut next_look) = (UBig::ONE, 0, given.len() + 1);
-        while !solutions.is_empty() {
-            self.watch.poll()?;
-            if !self.step(&mut solutions, given.get(step).copied().unwrap_or(0)) {
+        };
+        let solutions: Vec<_> =
+            self.waiting.drain(self.waiting.len().saturating_sub(count)..).map(solution).collect();
+        (!solutions.is_empty()).then(|| Round {
+            scale: self.scale.clone(),
+            solutions,
+            steps: 0,
+            next_look: 0,
+        })
+    }
+}
+
+impl Lifting<'_> {
+    /// Ends a round. A solution that is no integer waits for another.
+    fn expand(&self, mut round: Round, state: &mut State, bookmark: &mut Bookmark) -> Result<bool> {
+        let p = self.system.p;
+        let given = digits(round.scale.clone().into(), p);
+        let mut rng = fastrand::Rng::with_seed(state.rounds);
+        let weights =
+            Vec::from_iter((0..self.system.circuit.len()).map(|_| [(); COMBINATIONS].map(|()| rng.i8(..))));
+        let mut modulus = UBig::from(p).pow(round.steps);
+        while !round.solutions.is_empty() {
+            // A run that is being stopped takes a last offer.
+            let (polled, bytes) =
+                (self.watch.poll(), round.solutions.len() * round.solutions[0].expansion.bytes());
+            let put = |out: &mut Vec<u8>| {
+                state.put(out);
+                true.put(out);
+                round.put(out);
+            };
+            bookmark.offer(bytes, Offer::State, put).and(polled)?;
+            let Round { scale, solutions, steps, next_look } = &mut round;
+            if !self.step(solutions, given.get(*steps).copied().unwrap_or(0)) {
                 return Ok(false);
             }
             solutions.par_iter_mut().with_min_len(self.grain()).for_each(|solution| {
@@ -123,13 +168,14 @@ impl Lifting<'_> {
                 (0..COMBINATIONS).for_each(|at| solution.combinations[at] += IBig::from(sums[at]) * &modulus);
                 solution.has_ended = solution.expansion.advance(&self.system);
             });
-            (modulus, step) = (modulus * p, step + 1);
-            solutions.retain(|solution| !(solution.has_ended && step >= given.len()));
-            if step >= next_look {
-                next_look = step + 1 + step / 16;
-                solutions.retain_mut(|solution| self.goes_on(solution, &scale, &modulus, step));
+            (modulus, *steps) = (modulus * p, *steps + 1);
+            solutions.retain(|solution| !(solution.has_ended && *steps >= given.len()));
+            if *steps >= (*next_look).max(given.len() + 1) {
+                *next_look = *steps + 1 + *steps / 16;
+                solutions.retain_mut(|solution| self.goes_on(solution, state, scale, &modulus, *steps));
             }
         }
+        state.rounds += 1;
         Ok(true)
     }
 
@@ -172,9 +218,17 @@ impl Lifting<'_> {
     }
 
     /// Looks for a denominator, and returns false if the solution has to begin again.
-    fn goes_on(&mut self, solution: &mut Solution, scale: &UBig, modulus: &UBig, step: usize) -> bool {
+    fn goes_on(
+        &self,
+        solution: &mut Solution,
+        state: &mut State,
+        scale: &UBig,
+        modulus: &UBig,
+        step: usize,
+    ) -> bool {
         let (signed, half) = (modulus.as_ibig(), IBig::from(modulus >> 1));
-        let mut numbers = solution.combinations.each_ref().map(|sum| (sum + &half).mod_floor(signed) - &half);
+        let mut numbers =
+            Vec::from_iter(solution.combinations.iter().map(|sum| (sum + &half).mod_floor(signed) - &half));
         match clear_denominators(&mut numbers, modulus, bit_length(signed) / 2, SLACK) {
             None => return true,
             // The end is due by then, unless the combinations have missed a denominator.
@@ -185,9 +239,9 @@ impl Lifting<'_> {
                 return true;
             }
             Some(factor) if factor.is_multiple_of(&self.system.p.into()) => {}
-            Some(factor) => self.scale = self.scale.lcm(&(scale * factor)),
+            Some(factor) => state.scale = state.scale.lcm(&(scale * factor)),
         }
-        self.waiting.push(solution.input);
+        state.waiting.push(solution.input);
         false
     }
 }

@@ -7,6 +7,7 @@ use super::contraction::Span;
 use super::kernel_lifts;
 use crate::Result;
 use crate::groebner::syzygies::{Koszul, Level, Minor, Strand};
+use crate::run::Bookmarks;
 
 /// So many vectors are lifted without a search for those that follow from others.
 const FEW: usize = 8;
@@ -25,32 +26,49 @@ pub(crate) fn in_doubt(strand: &Strand, top: usize) -> Vec<usize> {
 }
 
 /// Proves one of those. False shows the prime to be unlucky.
-pub(crate) fn keeps_rank(koszul: &Koszul, strand: &Strand, index: usize, above: &[Above]) -> Result<bool> {
-    let level @ Level { circuit, rank, free, .. } = &strand.levels[index];
-    let (cycles, cocycles) = (strand.homology(index), strand.homology(index - 1));
-    let upper = strand.levels.get(index + 1);
-    let mut covered = upper.map_or(Vec::new(), |upper| upper.rank.minor.inputs.clone());
-    if cycles.min(cocycles) > FEW {
-        let mut span = Span::new(koszul, level);
-        upper.map_or(Ok(()), |upper| span.add_boundaries(upper))?;
-        for (source, variables) in above {
-            match source.level(strand.lowest + index + 1) {
-                Some(source) if !source.free.is_empty() && !span.is_whole() => {
-                    span.add_contractions(source, variables)?;
-                }
-                _ => {}
-            }
-        }
-        covered = span.pivots().to_vec();
-    }
+pub(crate) fn keeps_rank(
+    koszul: &Koszul,
+    strand: &Strand,
+    index: usize,
+    above: &[Above],
+    bookmarks: &Bookmarks,
+) -> Result<bool> {
+    let Level { circuit, rank, free, .. } = &strand.levels[index];
+    let covered = bookmarks.at(|_| ()).notebook().piece(|| covered(koszul, strand, index, above))?;
     let missing = Minor { inputs: covered, outputs: Vec::new() }.other_inputs(free.len());
     let (coefficients, watch) = (koszul.coefficients, koszul.watch);
     if missing.is_empty() {
         Ok(true)
-    } else if missing.len() < cocycles {
+    } else if missing.len() < strand.homology(index - 1) {
         let cells = Vec::from_iter(missing.into_iter().map(|place| free[place]));
-        kernel_lifts(&circuit.transposed(), &rank.minor.transposed(), &cells, coefficients, watch)
+        kernel_lifts(&circuit.transposed(), &rank.minor.transposed(), &cells, coefficients, bookmarks, watch)
     } else {
-        kernel_lifts(circuit, &rank.minor, &rank.minor.other_inputs(circuit.inputs), coefficients, watch)
+        kernel_lifts(
+            circuit,
+            &rank.minor,
+            &rank.minor.other_inputs(circuit.inputs),
+            coefficients,
+            bookmarks,
+            watch,
+        )
     }
+}
+
+/// The places among a level's free cells of cycles that are known to lift.
+fn covered(koszul: &Koszul, strand: &Strand, index: usize, above: &[Above]) -> Result<Vec<usize>> {
+    let upper = strand.levels.get(index + 1);
+    if strand.homology(index).min(strand.homology(index - 1)) <= FEW {
+        return Ok(upper.map_or(Vec::new(), |upper| upper.rank.minor.inputs.clone()));
+    }
+    let mut span = Span::new(koszul, &strand.levels[index]);
+    upper.map_or(Ok(()), |upper| span.add_boundaries(upper))?;
+    for (source, variables) in above {
+        match source.level(strand.lowest + index + 1) {
+            Some(source) if !source.free.is_empty() && !span.is_whole() => {
+                span.add_contractions(source, variables)?;
+            }
+            _ => {}
+        }
+    }
+    Ok(span.pivots().to_vec())
 }

@@ -5,8 +5,13 @@ use rayon::prelude::*;
 use crate::Result;
 use crate::poly::{Critical, CriticalPairs, Dividend, Field, RawPoly, Reducer};
 use crate::proof::Claim;
-use crate::run::{Journal, Runner};
+use crate::run::{Bookmark, Bookmarks, Journal, Offer, Runner, Wire, wire_bytes};
 use crate::watch::Watch;
+
+const STEPS: usize = 32;
+
+/// Steps are done together until each thread has so many divisions.
+const EACH: usize = 8;
 
 /// Whether the polynomials are so short, or so few and small, that setting up anything else would cost more.
 pub(crate) fn suits_division(basis: &[RawPoly]) -> bool {
@@ -54,17 +59,50 @@ pub(in crate::proof) fn all_vanish(
     claim: Claim,
     dividends: &[Dividend],
     mut journal: Journal,
+    bookmarks: &Bookmarks,
     runner: &Runner,
 ) -> Result<bool> {
-    const STEPS: usize = 32;
     let reducer = Reducer::new(claim.basis, claim.order, Field::Rational, runner);
-    let steps = if runner.keeps_steps() { STEPS } else { 1 };
-    for step in 0..steps {
-        let own = dividends.par_iter().skip(step + steps * runner.rank()).step_by(steps * runner.ranks());
-        let vanish = || runner.gather(all(own.with_max_len(16).map(|&dividend| reducer.vanishes(dividend)))?);
-        if !journal.step(|| Ok(!vanish()?.contains(&false)))? {
+    let (steps, mut first) = (if runner.keeps_steps() { STEPS } else { 1 }, 0);
+    while first < steps
+        && let Some(holds) = journal.recall::<bool>()?
+    {
+        if !holds {
+            return Ok(false);
+        }
+        first += 1;
+    }
+    let together = (steps * EACH * runner.workers()).div_ceil(dividends.len().max(1));
+    for round in Vec::from_iter(first..steps).chunks(together) {
+        let tasks = round.iter().flat_map(|&step| (step..dividends.len()).step_by(steps));
+        let own = Vec::from_iter(tasks.skip(runner.rank()).step_by(runner.ranks()));
+        let grain = (own.len() / (EACH * rayon::current_num_threads())).clamp(1, 16);
+        let divide = |at: usize| vanishes(&reducer, dividends[at], bookmarks.at(move |own| _ = own.add(&at)));
+        let holds =
+            !runner.gather(all(own.into_par_iter().with_max_len(grain).map(divide))?)?.contains(&false);
+        round.iter().try_for_each(|_| journal.record(|out| holds.put(out)))?;
+        if !holds {
             return Ok(false);
         }
     }
     Ok(true)
+}
+
+/// The bookmark has what is left of the dividend. A short division is not worth looking for one.
+fn vanishes(reducer: &Reducer, dividend: Dividend, mut bookmark: Bookmark) -> Result<bool> {
+    if !bookmark.can_be_saved() {
+        return reducer.vanishes(dividend);
+    }
+    let (mut rest, mut is_done) = reducer.shortened(dividend, Reducer::TURN / 16)?;
+    if !is_done {
+        rest = bookmark.load()?.unwrap_or(rest);
+    }
+    let mut keep = |rest: &RawPoly, offer| bookmark.offer(wire_bytes(rest), offer, |out| rest.put(out));
+    while !is_done && !rest.is_zero() {
+        // A run that is being stopped takes a last offer.
+        let turn = reducer.shortened(Dividend::Whole(&rest), Reducer::TURN);
+        (rest, is_done) = turn.or_else(|error| keep(&rest, Offer::State).and(Err(error)))?;
+        keep(&rest, if is_done { Offer::Last } else { Offer::State })?;
+    }
+    Ok(rest.is_zero())
 }

@@ -12,10 +12,13 @@ const SLICE: isize = 20_000;
 /// An estimate is made from at least this many dividends, or a quarter of all.
 const LEAST_SAMPLE: usize = 8;
 
+/// The dividends that a sample has finished, and their time.
+pub(in crate::proof) type Findings = (usize, Duration);
+
 pub(in crate::proof) struct Sample<'a> {
     /// In a random order. The last is under way if `has_begun`.
     left: Vec<Dividend<'a>>,
-    done: usize,
+    done: Findings,
     /// The sizes of all dividends, and of those that are done or under way.
     sizes: [f64; 2],
     has_begun: bool,
@@ -37,7 +40,7 @@ impl<'a> Sample<'a> {
         let sizes = [dividends.iter().map(|&dividend| size(claim.basis, dividend)).sum(), 0.0];
         Self {
             left: dividends,
-            done: 0,
+            done: Findings::default(),
             sizes,
             basis: claim.basis,
             has_begun: false,
@@ -46,6 +49,17 @@ impl<'a> Sample<'a> {
             spent: Duration::ZERO,
             is_stuck,
         }
+    }
+
+    pub(in crate::proof) fn findings(&self) -> Findings {
+        self.done
+    }
+
+    /// Goes on from those of an earlier run.
+    pub(in crate::proof) fn after(mut self, findings: Findings) -> Self {
+        let done = self.left.drain(self.left.len().saturating_sub(findings.0)..);
+        self.sizes[1] = done.map(|dividend| size(self.basis, dividend)).sum();
+        Self { done: findings, spent: findings.1, ..self }
     }
 
     pub(in crate::proof) fn spent(&self) -> Duration {
@@ -58,7 +72,7 @@ impl<'a> Sample<'a> {
     }
 
     pub(in crate::proof) fn is_telling(&self) -> bool {
-        self.done >= LEAST_SAMPLE || 3 * self.done >= self.left.len()
+        self.done.0 >= LEAST_SAMPLE || 3 * self.done.0 >= self.left.len()
     }
 
     /// Divides a little more. Returns false if there is nothing more that it can do.
@@ -69,7 +83,10 @@ impl<'a> Sample<'a> {
             self.sizes[1] += if self.has_begun { 0.0 } else { size(self.basis, dividend) };
             self.has_begun = true;
             match begun.and_then(|()| self.division.proceed(&self.divisors, &mut allowance)) {
-                Ok(_) => (self.done, self.has_begun, _) = (self.done + 1, false, self.left.pop()),
+                Ok(_) => {
+                    self.done = (self.done.0 + 1, self.spent + start.elapsed());
+                    (self.has_begun, _) = (false, self.left.pop());
+                }
                 Err(Halt::Paused) => {}
                 Err(Halt::TooNarrow | Halt::Failed(_)) => self.is_stuck = true,
             }
