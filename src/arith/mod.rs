@@ -14,7 +14,7 @@ pub(crate) use big::{
     to_bigint, to_biguint,
 };
 pub(crate) use complex::{Disc, Dyadic, Isolation, Node, Solution, solutions};
-pub(crate) use dense::{Echelon, solve};
+pub(crate) use dense::{Echelon, Sweep, solve, solve_from};
 pub(crate) use lift::{
     Crt, DenominatorSearch, Gauge, Multiplier, alive_bits, clear_denominators, small_denominator,
 };

@@ -3,6 +3,7 @@
 
 mod buchberger;
 pub(crate) mod change;
+pub(crate) mod dense;
 pub(crate) mod f4;
 mod learned;
 #[cfg(test)]

@@ -240,7 +240,10 @@ impl<'a> Complex<'a> {
         let length = groups.len().div_ceil(SHARES).max(1);
         let share = |(at, groups): (usize, Vec<_>)| {
             let mut notebook = bookmarks.at(move |own| _ = own.add(&(length, at))).notebook();
-            let strand = |(weight, cells)| Ok(((degree, weight), Strand::new(koszul, cells, &mut notebook)?));
+            let strand = |(weight, cells): (u64, _)| {
+                let bookmark = &bookmarks.at(move |own| _ = own.add(&weight));
+                Ok(((degree, weight), Strand::new(koszul, cells, &mut notebook, bookmark)?))
+            };
             groups.into_iter().map(strand).collect::<Result<Vec<_>>>()
         };
         let shares: Vec<_> =

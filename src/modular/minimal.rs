@@ -40,8 +40,8 @@ pub(crate) fn minimal_elements(
             runner.report(Progress::degree(Stage::Prove, degree))?;
             let circuit = redundancy.next(elements.len())?;
             let needed = journal.long_step(|bookmarks| {
-                let notebook = &mut bookmarks.at(|_| ()).notebook();
-                let minor = Rank::of(&circuit, coefficients, notebook, runner)?.minor;
+                let saved = (&mut bookmarks.at(|_| ()).notebook(), bookmarks.at(|own| _ = own.add(&0u8)));
+                let minor = Rank::of(&circuit, coefficients, saved, runner)?.minor;
                 let (needed, rank) = (minor.other_inputs(elements.len()), minor.inputs.len());
                 // If the redundant elements are the last ones, only a higher rank over Q could change them.
                 let is_settled = needed.first().is_none_or(|&first| first == rank)

@@ -26,10 +26,10 @@ pub(crate) struct Bookmarks<'a> {
 
 pub(crate) struct Bookmark<'a> {
     step: &'a Bookmarks<'a>,
-    describe: Box<dyn Fn(&mut Subject) + Send + 'a>,
+    describe: Box<dyn Fn(&mut Subject) + Send + Sync + 'a>,
     link: Option<Link<'a>>,
-    /// Its parts so far.
-    parts: Vec<PathBuf>,
+    /// Those that it has read or written.
+    files: BTreeSet<PathBuf>,
     /// The times of its last save and of its last offer.
     since: Instant,
     offered: Instant,
@@ -63,13 +63,13 @@ impl<'a> Bookmarks<'a> {
     }
 
     /// That of one loop. `describe` adds what it depends on beside the step, and is called only for a file.
-    pub(crate) fn at<'s>(&'s self, describe: impl Fn(&mut Subject) + Send + 's) -> Bookmark<'s> {
+    pub(crate) fn at<'s>(&'s self, describe: impl Fn(&mut Subject) + Send + Sync + 's) -> Bookmark<'s> {
         let now = Instant::now();
         Bookmark {
             step: self,
             describe: Box::new(describe),
             link: None,
-            parts: Vec::new(),
+            files: BTreeSet::new(),
             since: now,
             offered: now,
         }
@@ -90,6 +90,15 @@ impl<'a> Bookmark<'a> {
     /// Whether a loop that the ranks share should pause now and then for it. All of them say the same.
     pub(crate) fn is_kept(&self) -> bool {
         self.step.runner.is_some()
+    }
+
+    /// That of a loop inside its own.
+    pub(crate) fn inner<'s>(&'s self, describe: impl Fn(&mut Subject) + Send + Sync + 's) -> Bookmark<'s> {
+        let outer = &self.describe;
+        self.step.at(move |subject| {
+            outer(subject);
+            describe(subject.list(b"inner"));
+        })
     }
 
     /// Whether this process can save it.
@@ -174,13 +183,13 @@ impl<'a> Bookmark<'a> {
     /// Notes a file. After a part it moves on to the `next` link.
     fn note(&mut self, link: Link<'a>, next: Option<Link<'a>>) {
         lock(&self.step.files).insert(link.path(BOOKMARK));
-        self.parts.extend(next.map(|_| link.path(BOOKMARK)));
+        self.files.insert(link.path(BOOKMARK));
         self.link = next.or(self.link);
     }
 
-    /// Removes its parts before those of the whole step go.
-    pub(crate) fn remove_parts(self) -> Result<()> {
+    /// Removes its files before those of the whole step go.
+    pub(crate) fn remove_files(self) -> Result<()> {
         let Some(checkpoint) = self.checkpoint() else { return Ok(()) };
-        self.parts.into_iter().try_for_each(|path| checkpoint.remove(path))
+        self.files.into_iter().try_for_each(|path| checkpoint.remove(path))
     }
 }

@@ -12,7 +12,7 @@ use dashu_base::Sign;
 use dashu_int::{IBig, UBig};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::arith::{Combinations, Disc, Dyadic, Isolation, Lanes, Node, Panel, Solution, Tile};
+use crate::arith::{Combinations, Disc, Dyadic, Isolation, Lanes, Node, Panel, Solution, Sweep, Tile};
 use crate::poly::{Minor, Monomial, RawPoly};
 
 const _: () = assert!(cfg!(target_endian = "little"), "lists of numbers are copied as they lie in memory");
@@ -231,6 +231,7 @@ impl Wire for Node {
     }
 }
 
+wire_fields!(Sweep: blocks, rows, singular);
 wire_fields!(Dyadic: re, im, exponent);
 wire_fields!(Disc: centre, radius, values);
 wire_fields!(Isolation: nodes, margin, discs);

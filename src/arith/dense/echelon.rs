@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use crate::Result;
 use crate::arith::{LANES, LaneField, Lanes};
-use crate::watch::Watch;
+use crate::watch::{Unwatched, Watch};
 
 /// A growing matrix in reduced row echelon form, over a field with one prime in every lane.
 pub(crate) struct Echelon<'a> {
@@ -47,12 +47,21 @@ impl<'a> Echelon<'a> {
     }
 
     /// Adds rows, and returns the indices of those that are independent of all before them.
-    pub(crate) fn extend(&mut self, mut rows: Vec<Lanes>) -> Result<Vec<usize>> {
+    pub(crate) fn extend(&mut self, rows: Vec<Lanes>) -> Result<Vec<usize>> {
+        self.add(rows, self.watch)
+    }
+
+    /// The same, where an error leaves it as it was. For that, the last part of the work cannot be stopped.
+    pub(crate) fn extend_or_stay(&mut self, rows: Vec<Lanes>) -> Result<Vec<usize>> {
+        self.add(rows, &Unwatched)
+    }
+
+    fn add(&mut self, mut rows: Vec<Lanes>, last: &dyn Watch) -> Result<Vec<usize>> {
         clear(self.field, &mut rows, &self.rows, &self.pivots, self.stride, self.watch)?;
         let found = self.reduce(&mut rows, 0)?;
         let (useful, pivots): (Vec<usize>, Vec<usize>) = found.into_iter().unzip();
         rows.truncate(pivots.len() * self.stride);
-        clear(self.field, &mut self.rows, &rows, &pivots, self.stride, self.watch)?;
+        clear(self.field, &mut self.rows, &rows, &pivots, self.stride, last)?;
         self.rows.reserve_exact(rows.len());
         self.rows.extend(rows);
         self.pivots.extend(pivots);

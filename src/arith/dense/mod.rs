@@ -4,4 +4,4 @@ mod echelon;
 mod solve;
 
 pub(crate) use echelon::Echelon;
-pub(crate) use solve::solve;
+pub(crate) use solve::{Sweep, solve, solve_from};

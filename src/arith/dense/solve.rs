@@ -10,7 +10,7 @@ use crate::watch::Watch;
 const BLOCK: usize = 48;
 
 /// The rows that are cleared between two polls.
-const POLLED_ROWS: usize = 256;
+const POLLED_ROWS: usize = if cfg!(test) { 20 } else { 256 };
 
 /// For rows (A | B) of `width` vectors with A square, replaces B by A^-1·B and leaves scratch values in A.
 ///
@@ -21,64 +21,85 @@ pub(crate) fn solve(
     width: usize,
     watch: &dyn Watch,
 ) -> Result<LaneMask> {
-    let (mut solver, size) =
-        (Solver { field, width, left: Vec::new(), singular: LaneMask::ZERO, watch }, rows.len() / width);
+    solve_from(field, rows, width, Sweep::default(), &mut |_, _| Ok(()), watch)
+}
+
+/// How far that has come.
+#[derive(Default)]
+pub(crate) struct Sweep {
+    /// The blocks whose pivots are cleared: first from the rows below them, and then in reverse from those above.
+    pub(crate) blocks: usize,
+    /// The rows from which those of the next block are.
+    pub(crate) rows: usize,
+    pub(crate) singular: u8,
+}
+
+/// The same from the middle. It shows `keep` each state in which it polls.
+pub(crate) fn solve_from(
+    field: &LaneField,
+    rows: &mut [Lanes],
+    width: usize,
+    mut sweep: Sweep,
+    keep: &mut dyn FnMut(&Sweep, &[Lanes]) -> Result<()>,
+    watch: &dyn Watch,
+) -> Result<LaneMask> {
+    let (mut solver, size) = (Solver { field, width, left: Vec::new() }, rows.len() / width);
     let blocks = (0..size).step_by(BLOCK).map(|first| first..size.min(first + BLOCK));
-    for pivots in blocks.clone() {
-        let (block, lower) = rows[pivots.start * width..].split_at_mut(pivots.len() * width);
-        solver.gauss_jordan(block, pivots.start)?;
-        solver.clear(lower, block, pivots.clone(), pivots.end)?;
+    let down = blocks.clone().map(|pivots| (pivots.end..size, pivots.end, pivots));
+    let up = blocks.rev().map(|pivots| (0..pivots.start, size, pivots));
+    for (others, start, pivots) in down.chain(up).skip(sweep.blocks) {
+        let own = pivots.start * width..pivots.end * width;
+        // On the way down, each block has a turn in which it is reduced itself.
+        let is_down = others.start > 0;
+        while sweep.rows < others.len().max(is_down.into()) {
+            let polled = watch.poll();
+            keep(&sweep, rows).and(polled)?;
+            if sweep.rows == 0 && is_down {
+                sweep.singular |= solver.gauss_jordan(&mut rows[own.clone()], pivots.start).data;
+            }
+            let next = (others.start + sweep.rows) * width
+                ..others.end.min(others.start + sweep.rows + POLLED_ROWS) * width;
+            let [target, by] = rows.get_disjoint_mut([next, own.clone()]).expect("they are other rows");
+            solver.clear(target, by, pivots.clone(), start);
+            sweep.rows += POLLED_ROWS;
+        }
+        (sweep.blocks, sweep.rows) = (sweep.blocks + 1, 0);
     }
-    for pivots in blocks.rev() {
-        let (upper, block) = rows[..pivots.end * width].split_at_mut(pivots.start * width);
-        solver.clear(upper, block, pivots, size)?;
-    }
-    Ok(solver.singular)
+    Ok(LaneMask::new(sweep.singular))
 }
 
 struct Solver<'a> {
     field: &'a LaneField,
     width: usize,
     left: Vec<Lanes>,
-    singular: LaneMask,
-    watch: &'a dyn Watch,
 }
 
 impl Solver<'_> {
-    /// Halves the rows, so that nearly all of the work is in matrix products. Their first pivot is in column `first`.
-    fn gauss_jordan(&mut self, rows: &mut [Lanes], first: usize) -> Result<()> {
+    /// Halves the rows, so that nearly all of the work is in matrix products. Their first pivot is in column `first`. Returns the lanes in
+    /// which a pivot vanishes.
+    fn gauss_jordan(&mut self, rows: &mut [Lanes], first: usize) -> LaneMask {
         let count = rows.len() / self.width;
         if count == 1 {
             let pivot = rows[first];
-            self.singular |= !pivot.nonzero();
             self.field.scale(&mut rows[first + 1..], self.field.invert(pivot));
-            return Ok(());
+            return !pivot.nonzero();
         }
         let (middle, end) = (first + count / 2, first + count);
         let (upper, lower) = rows.split_at_mut(count / 2 * self.width);
-        self.gauss_jordan(upper, first)?;
-        self.clear(lower, upper, first..middle, middle)?;
-        self.gauss_jordan(lower, middle)?;
-        self.clear(upper, lower, middle..end, end)
+        let mut singular = self.gauss_jordan(upper, first);
+        self.clear(lower, upper, first..middle, middle);
+        singular |= self.gauss_jordan(lower, middle);
+        self.clear(upper, lower, middle..end, end);
+        singular
     }
 
     /// Eliminates the pivots of the reduced rows `by` from `target`, on the columns from `start` on.
-    fn clear(
-        &mut self,
-        target: &mut [Lanes],
-        by: &[Lanes],
-        pivots: Range<usize>,
-        start: usize,
-    ) -> Result<()> {
-        for target in target.chunks_mut(POLLED_ROWS * self.width) {
-            self.watch.poll()?;
-            self.left.clear();
-            target.chunks(self.width).for_each(|row| self.left.extend_from_slice(&row[pivots.clone()]));
-            if self.left.iter().any(|&entry| entry != Lanes::ZERO) {
-                self.field.subtract_product(target, &self.left, by, self.width, start..self.width);
-            }
+    fn clear(&mut self, target: &mut [Lanes], by: &[Lanes], pivots: Range<usize>, start: usize) {
+        self.left.clear();
+        target.chunks(self.width).for_each(|row| self.left.extend_from_slice(&row[pivots.clone()]));
+        if self.left.iter().any(|&entry| entry != Lanes::ZERO) {
+            self.field.subtract_product(target, &self.left, by, self.width, start..self.width);
         }
-        Ok(())
     }
 }
 

@@ -15,7 +15,7 @@ impl<'a> Context<'a> {
     pub(super) fn bookmark<'s>(
         self,
         kind: &'s str,
-        describe: impl Fn(&mut Subject) + Send + 's,
+        describe: impl Fn(&mut Subject) + Send + Sync + 's,
     ) -> Bookmark<'s>
     where
         'a: 's,

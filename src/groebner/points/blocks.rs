@@ -45,7 +45,8 @@ pub(crate) fn learn_degree(
         (Skeleton::default(), BlockTrace { source: Arc::clone(source), seed, blocks: Vec::new() });
     for monomials in blocks {
         let products = Products::new(monomials);
-        let mut equations = journal.step(|| Equations::learn(&products, &mut points, watch))?;
+        let mut equations =
+            journal.long_step(|bookmarks| Equations::learn(&products, &mut points, bookmarks, watch))?;
         let (first, mut leads) = (skeleton.monomials.len(), Vec::new());
         for lead in 0..monomials.len() {
             let Err(below) = equations.independent.binary_search(&lead) else { continue };
@@ -93,8 +94,9 @@ impl Trace for BlockTrace {
             let sides = |values: &[Lanes], sides: &mut [Lanes]| {
                 sides.iter_mut().zip(&chosen).for_each(|(side, (_, lead))| *side = values[lead.0].negated());
             };
+            let inner = &bookmark.inner(|own| chosen.iter().for_each(|entry| _ = own.add(&entry.0)));
             let solutions =
-                equations.solve(products, &mut points, (chosen.len(), &sides), &mut dropped, watch)?;
+                equations.solve(products, &mut points, (chosen.len(), &sides), &mut dropped, inner, watch)?;
             for ((element, lead), solution) in chosen.iter().zip(solutions) {
                 let mut tail = take_support(&solution, &lead.1, &mut dropped);
                 tail.reverse();

@@ -116,7 +116,8 @@ impl Pencil {
         }
         let mut equations = |monomials: &[Monomial], section: usize| {
             let points = &mut self.points(&sampler, &lines, section);
-            journal.step(|| Equations::learn(&Products::new(monomials), points, watch))
+            journal
+                .long_step(|bookmarks| Equations::learn(&Products::new(monomials), points, bookmarks, watch))
         };
         let mut first = equations(&monomials, 0)?;
         let mut trace = PencilTrace {
@@ -194,8 +195,10 @@ impl Trace for PencilTrace {
             let known = Vec::from_iter(found.iter().map(|poly| field.dot(poly, &powers).negated()));
             let side = |values: &[Lanes], side: &mut [Lanes]| side[0] = field.dot(&known, values);
             let mut points = self.pencil.points(&sampler, &lines, section);
-            let solution =
-                equations.solve(&self.products, &mut points, (1, &side), &mut dropped, watch)?.concat();
+            let inner = &bookmark.inner(move |own| _ = own.add(&section));
+            let solution = equations
+                .solve(&self.products, &mut points, (1, &side), &mut dropped, inner, watch)?
+                .concat();
             for (poly, value) in found.iter_mut().zip(solution) {
                 poly.iter_mut().zip(&newton).for_each(|(c, &by)| *c = field.dot(&[*c, by], &[one, value]));
             }

@@ -13,6 +13,6 @@ pub(crate) use circuit::{Circuit, Evaluator, ZERO_BATCH};
 pub(crate) use coefficients::Coefficients;
 pub(crate) use koszul::{Koszul, sign};
 pub(crate) use matching::{Cell, Counts, MOST_VARIABLES, Matching};
-pub(crate) use rank::{Minor, Rank, as_rows};
+pub(crate) use rank::{Minor, ROWS, Rank, as_rows};
 pub(crate) use redundancy::Redundancy;
 pub(crate) use strand::{Level, Strand};

@@ -1,12 +1,15 @@
 //! The rank of a circuit modulo one prime.
 
+use std::ops::Range;
+
 use bytemuck::cast_slice;
 use rayon::prelude::*;
 
 use super::circuit::Batch;
 use super::{Circuit, Coefficients, Evaluator};
 use crate::arith::{Echelon, LANES, Lanes, TILE_WIDTH};
-use crate::run::{Notebook, Wire};
+use crate::groebner::dense::add_rows;
+use crate::run::{Bookmark, Notebook, Wire};
 use crate::watch::Watch;
 use crate::{Error, Result};
 
@@ -14,7 +17,7 @@ use crate::{Error, Result};
 const MOST_ENTRIES: usize = 1 << 31;
 
 /// The rows that join an echelon form together.
-const ROWS: usize = 16 * TILE_WIDTH;
+pub(crate) const ROWS: usize = if cfg!(test) { 5 } else { 16 * TILE_WIDTH };
 
 /// A largest minor that is not zero. Each of its inputs and outputs is the first that is independent of those before it.
 #[derive(Clone)]
@@ -83,28 +86,25 @@ impl<'a> Rank<'a> {
     pub(crate) fn of(
         circuit: &Circuit,
         coefficients: &Coefficients<'a>,
-        notebook: &mut Notebook,
+        (notebook, bookmark): (&mut Notebook, Bookmark),
         watch: &'a dyn Watch,
     ) -> Result<Self> {
         let Circuit { inputs, outputs, .. } = *circuit;
-        let (mut echelon, mut useful) = (Echelon::new(coefficients.field, outputs, watch), Vec::new());
+        let mut echelon = Echelon::new(coefficients.field, outputs, watch);
         if let Some((inputs, outputs, rows)) = notebook.recall()? {
             echelon.restore(Vec::clone(&outputs), rows);
             return Ok(Self { minor: Minor { inputs, outputs }, echelon });
         }
         let (map, columns) = (circuit.modulo(coefficients), Vec::from_iter(0..outputs));
-        for rows in Vec::from_iter(0..inputs).chunks(ROWS) {
-            if useful.len() == outputs {
-                break;
-            }
-            if (useful.len() + rows.len()) * outputs > MOST_ENTRIES {
+        let mut rows = |rows: Range<usize>, echelon: &Echelon| {
+            if (echelon.pivots().len() + rows.len()) * outputs > MOST_ENTRIES {
                 return Err(Error::Memory(format!(
                     "the syzygies need the rank of a matrix of {inputs} by {outputs}, past the limit of {MOST_ENTRIES} entries"
                 )));
             }
-            let found = echelon.extend(map.rows(rows, &columns, echelon.stride(), watch)?)?;
-            useful.extend(found.into_iter().map(|row| rows[row]));
-        }
+            map.rows(&Vec::from_iter(rows), &columns, echelon.stride(), watch)
+        };
+        let useful = add_rows(&mut echelon, [inputs, ROWS, outputs], &mut rows, bookmark)?;
         notebook.record(|out| {
             useful.put(out);
             Wire::put_list(echelon.pivots(), out);

@@ -2,7 +2,7 @@
 
 use super::{Cell, Circuit, Koszul, Rank};
 use crate::Result;
-use crate::run::Notebook;
+use crate::run::{Bookmark, Notebook};
 
 /// One homological degree, with the differential that leaves it.
 pub(crate) struct Level<'a> {
@@ -32,7 +32,12 @@ pub(crate) struct Strand<'a> {
 
 impl<'a> Strand<'a> {
     /// Each level has two pieces in the notebook: its circuit and its rank.
-    pub(crate) fn new(koszul: &Koszul<'a>, mut cells: Vec<Cell>, notebook: &mut Notebook) -> Result<Self> {
+    pub(crate) fn new(
+        koszul: &Koszul<'a>,
+        mut cells: Vec<Cell>,
+        notebook: &mut Notebook,
+        bookmark: &Bookmark,
+    ) -> Result<Self> {
         let level_of = |cell: &Cell| cell.wedge.count_ones() as usize;
         cells.sort_by_key(level_of);
         let lowest = cells.first().map_or(0, level_of);
@@ -51,7 +56,12 @@ impl<'a> Strand<'a> {
                 }
                 Ok(reduction.finish())
             })?;
-            let rank = Rank::of(&circuit, koszul.coefficients, notebook, koszul.watch)?;
+            let rank = Rank::of(
+                &circuit,
+                koszul.coefficients,
+                (notebook, bookmark.inner(move |own| _ = own.add(&level))),
+                koszul.watch,
+            )?;
             let free = rank.minor.transposed().other_inputs(cells.len());
             levels.push(Level { cells, circuit, rank, free });
         }

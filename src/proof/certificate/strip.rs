@@ -135,7 +135,7 @@ impl<'a> StripProver<'a> {
                     .or_else(|error| self.offer(&mut bookmark, &known, wanted).and(Err(error)))?;
                 let bits = strip.height.bits;
                 if bits + factor_bits <= base.bits() {
-                    return bookmark.remove_parts().map(|()| Some(strip));
+                    return bookmark.remove_files().map(|()| Some(strip));
                 }
                 if bit_length(&largest) + SLACK <= base.bits() {
                     break bits + factor_bits;

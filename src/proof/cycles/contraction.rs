@@ -2,15 +2,19 @@
 //!
 //! Taking a variable out of each wedge anticommutes with the Koszul differential, and is defined over the integers.
 
+use std::ops::Range;
+
 use fastrand::Rng;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::Result;
 use crate::arith::{Echelon, LANES, LaneField, Lanes, SparseRow, TILE, TILE_WIDTH};
+use crate::groebner::dense::add_rows;
 use crate::groebner::syzygies::{
-    Cell, Circuit, Coefficients, Evaluator, Koszul, Level, ZERO_BATCH, as_rows, sign,
+    Cell, Circuit, Coefficients, Evaluator, Koszul, Level, ROWS, ZERO_BATCH, as_rows, sign,
 };
-use rayon::prelude::*;
+use crate::run::{Bookmark, Offer, Wire};
 
 /// The batches of cycles that are expanded at once.
 const BATCHES: usize = 2;
@@ -42,20 +46,42 @@ impl<'a> Span<'a> {
         self.echelon.pivots()
     }
 
-    pub(super) fn add_boundaries(&mut self, upper: &Level) -> Result<()> {
+    /// They come first.
+    pub(super) fn add_boundaries(&mut self, upper: &Level, bookmark: Bookmark) -> Result<()> {
         let (differential, all) = (upper.circuit.transposed(), Vec::from_iter(0..self.level.free.len()));
-        let map = differential.modulo(self.koszul.coefficients);
-        self.echelon.extend(map.rows(
-            &upper.rank.minor.outputs,
-            &all,
-            self.echelon.stride(),
-            self.koszul.watch,
-        )?)?;
-        Ok(())
+        let (map, cells) = (differential.modulo(self.koszul.coefficients), &upper.rank.minor.outputs);
+        let mut rows = |own: Range<usize>, echelon: &Echelon| {
+            map.rows(&cells[own], &all, echelon.stride(), self.koszul.watch)
+        };
+        add_rows(&mut self.echelon, [cells.len(), ROWS, all.len()], &mut rows, bookmark).map(drop)
     }
 
-    /// Adds random contractions of the cycles of `source` by the `variables`, until they give nothing new.
-    pub(super) fn add_contractions(&mut self, source: &Level, variables: &[usize]) -> Result<()> {
+    /// Goes on from the span in a bookmark, and returns the number of sources that it has had.
+    pub(super) fn resume(&mut self, bookmark: &mut Bookmark) -> Result<Option<usize>> {
+        let Some((sources, pivots, rows)) = bookmark.load::<(_, Vec<_>, _)>()? else { return Ok(None) };
+        // The cycles of the earlier run would add nothing.
+        self.rng = Rng::with_seed(pivots.len() as u64 + 1);
+        self.echelon.restore(pivots, rows);
+        Ok(Some(sources))
+    }
+
+    fn offer(&self, sources: usize, bookmark: &mut Bookmark) -> Result<bool> {
+        bookmark.offer(size_of_val(self.echelon.rows()), Offer::State, |out| {
+            sources.put(out);
+            Wire::put_list(self.echelon.pivots(), out);
+            Wire::put_list(self.echelon.rows(), out);
+        })
+    }
+
+    /// Adds random contractions of the cycles of `source` by the `variables`, until they give nothing new. So many sources came `before`.
+    pub(super) fn add_contractions(
+        &mut self,
+        source: &Level,
+        variables: &[usize],
+        before: usize,
+        bookmark: &mut Bookmark,
+    ) -> Result<()> {
+        self.offer(before, bookmark)?;
         let (coefficients, watch) = (self.koszul.coefficients, self.koszul.watch);
         let contraction = Contraction::new(self.koszul, source, self.level, variables)?;
         let maps =
@@ -80,8 +106,10 @@ impl<'a> Span<'a> {
                 });
                 Ok(Vec::from_iter(rows))
             };
-            let rows: Vec<Vec<Lanes>> = seeds.into_par_iter().map(rows).collect::<Result<_>>()?;
-            if self.echelon.extend(rows.concat())?.is_empty() {
+            let rows: Result<Vec<Vec<Lanes>>> = seeds.into_par_iter().map(rows).collect();
+            // A run that is being stopped takes a last offer.
+            let found = rows.and_then(|rows| self.echelon.extend_or_stay(rows.concat()));
+            if self.offer(before, bookmark).and(found)?.is_empty() {
                 break;
             }
         }

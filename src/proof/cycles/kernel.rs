@@ -2,6 +2,8 @@
 //!
 //! A few random combinations of a solution's entries give its denominator. Times that, its expansion ends, which is the proof.
 
+use std::ops::Range;
+
 use bytemuck::cast_slice;
 use dashu_int::{IBig, UBig};
 use num_integer::Integer;
@@ -10,7 +12,8 @@ use rayon::prelude::*;
 use super::expansion::{Digits, Expansion, digits};
 use crate::Result;
 use crate::arith::{Echelon, LANES, Lanes, bit_length, clear_denominators};
-use crate::groebner::syzygies::{Circuit, Coefficients, Minor};
+use crate::groebner::dense::add_rows;
+use crate::groebner::syzygies::{Circuit, Coefficients, Minor, ROWS};
 use crate::run::{Bookmark, Bookmarks, Offer, Wire, wire_fields};
 use crate::watch::Watch;
 
@@ -43,7 +46,7 @@ pub(crate) fn kernel_lifts(
     if state.waiting.is_empty() && begun.is_none() {
         return Ok(true);
     }
-    let inverse = part(1).notebook().piece(|| inverse(circuit, minor, coefficients, watch))?;
+    let inverse = part(1).notebook().piece(|| inverse(circuit, minor, coefficients, part(2), watch))?;
     let lifting = Lifting { system: Digits::new(circuit, coefficients), minor, inverse, coefficients, watch };
     while let Some(round) = begun.take().or_else(|| state.next_round(&lifting.system)) {
         if !lifting.expand(round, &mut state, &mut bookmark)? {
@@ -58,18 +61,23 @@ fn inverse(
     circuit: &Circuit,
     minor: &Minor,
     coefficients: &Coefficients,
+    bookmark: Bookmark,
     watch: &dyn Watch,
 ) -> Result<Vec<Lanes>> {
     let (field, stride) = (coefficients.field, minor.inputs.len().div_ceil(LANES));
     if stride == 0 {
         return Ok(Vec::new());
     }
-    let mut rows = circuit.modulo(coefficients).rows(&minor.inputs, &minor.outputs, 2 * stride, watch)?;
-    for (at, row) in rows.chunks_mut(2 * stride).enumerate() {
-        row[stride + at / LANES].0[at % LANES] = field.one().0[0];
-    }
+    let (map, count) = (circuit.modulo(coefficients), minor.inputs.len());
+    let mut rows = |own: Range<usize>, _: &Echelon| {
+        let mut rows = map.rows(&minor.inputs[own.clone()], &minor.outputs, 2 * stride, watch)?;
+        for (at, row) in own.zip(rows.chunks_mut(2 * stride)) {
+            row[stride + at / LANES].0[at % LANES] = field.one().0[0];
+        }
+        Ok(rows)
+    };
     let mut echelon = Echelon::new(field, 2 * stride * LANES, watch);
-    echelon.extend(rows)?;
+    add_rows(&mut echelon, [count, ROWS, count], &mut rows, bookmark)?;
     let mut inverse = vec![Lanes::ZERO; minor.inputs.len() * stride];
     for (row, &pivot) in echelon.pivots().iter().enumerate() {
         inverse[pivot * stride..][..stride].copy_from_slice(&cast_slice(echelon.row(row))[stride..]);

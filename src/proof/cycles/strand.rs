@@ -34,7 +34,8 @@ pub(crate) fn keeps_rank(
     bookmarks: &Bookmarks,
 ) -> Result<bool> {
     let Level { circuit, rank, free, .. } = &strand.levels[index];
-    let covered = bookmarks.at(|_| ()).notebook().piece(|| covered(koszul, strand, index, above))?;
+    let covered =
+        bookmarks.at(|_| ()).notebook().piece(|| covered(koszul, strand, index, above, bookmarks))?;
     let missing = Minor { inputs: covered, outputs: Vec::new() }.other_inputs(free.len());
     let (coefficients, watch) = (koszul.coefficients, koszul.watch);
     if missing.is_empty() {
@@ -55,17 +56,25 @@ pub(crate) fn keeps_rank(
 }
 
 /// The places among a level's free cells of cycles that are known to lift.
-fn covered(koszul: &Koszul, strand: &Strand, index: usize, above: &[Above]) -> Result<Vec<usize>> {
+fn covered(
+    koszul: &Koszul,
+    strand: &Strand,
+    index: usize,
+    above: &[Above],
+    bookmarks: &Bookmarks,
+) -> Result<Vec<usize>> {
     let upper = strand.levels.get(index + 1);
     if strand.homology(index).min(strand.homology(index - 1)) <= FEW {
         return Ok(upper.map_or(Vec::new(), |upper| upper.rank.minor.inputs.clone()));
     }
     let mut span = Span::new(koszul, &strand.levels[index]);
-    upper.map_or(Ok(()), |upper| span.add_boundaries(upper))?;
-    for (source, variables) in above {
+    let [boundaries, mut contractions] = [0u8, 1].map(|part| bookmarks.at(move |own| _ = own.add(&part)));
+    let done = span.resume(&mut contractions)?;
+    upper.filter(|_| done.is_none()).map_or(Ok(()), |upper| span.add_boundaries(upper, boundaries))?;
+    for (before, (source, variables)) in above.iter().enumerate().skip(done.unwrap_or(0)) {
         match source.level(strand.lowest + index + 1) {
             Some(source) if !source.free.is_empty() && !span.is_whole() => {
-                span.add_contractions(source, variables)?;
+                span.add_contractions(source, variables, before, &mut contractions)?;
             }
             _ => {}
         }
