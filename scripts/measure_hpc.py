@@ -43,8 +43,11 @@ def main() -> None:
     add("--binary", type=Path, help="by default a release build of this checkout")
     add("--repeats", type=int, default=3)
     add("--kill", action="store_true", help="stop a run with a checkpoint without warning")
+    add("--ranks", type=int, metavar="N", help="for checkpoint and cost: run on so many ranks of one thread")
     add("--delay", type=float, default=1, metavar="MS", help="between two hosts, one way (default: %(default)s)")
     args = parser.parse_args()
+    if args.kill and args.ranks:
+        parser.error("--kill would reach only mpirun; `hosts` kills a rank")
     if args.binary is None and network.ISOLATED not in os.environ:
         subprocess.run(["cargo", "build", "--release", "--locked", "--features", "mpi"], cwd=ROOT, check=True)
     binary = process.existing(args.binary or process.TARGET / "release/conelift")
@@ -57,10 +60,16 @@ def main() -> None:
         bench = Bench(binary, args.problem, Path(name), args.repeats)
         if args.what == "hosts":
             ranks.on_several_hosts(bench, args.delay / 1000)
+        elif args.what == "ranks":
+            ranks.on_this_host(bench)
+        elif args.what == "checkpoint" and args.ranks:
+            restarts.count(bench, ranks.launcher(ranks.LOCAL.split(), args.ranks), ranks.ONE_THREAD, kill=args.kill)
         elif args.what == "checkpoint":
-            restarts.count(bench, kill=args.kill)
+            restarts.count(bench, [], [], kill=args.kill)
+        elif args.ranks:
+            ranks.cost(bench, args.ranks)
         else:
-            (ranks.on_this_host if args.what == "ranks" else restarts.cost)(bench)
+            restarts.cost(bench)
 
 
 if __name__ == "__main__":

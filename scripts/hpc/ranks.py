@@ -35,6 +35,13 @@ def on_this_host(bench: Bench) -> None:
     print(f"repeated work: {two.figure('repeated') / (two.figure('work') - two.figure('repeated')):.1%}")
 
 
+def cost(bench: Bench, ranks: int) -> None:
+    """Ranks wait for each other, so their runs cannot share a core and are timed in turn."""
+    own = launcher(LOCAL.split(), ranks)
+    plain, saving = bench.medians({"without": (own, ONE_THREAD), "with": (own, [*ONE_THREAD, *SAVING])})
+    print(f"cost {saving.seconds / plain.seconds - 1:+.1%} of the wall time")
+
+
 def rank_on(host: str, binary: str) -> int:
     listed = subprocess.run(["ip", "netns", "pids", host], capture_output=True, text=True, check=True).stdout.split()
     return next(int(own) for own in listed if Path(f"/proc/{own}/exe").resolve() == Path(binary))

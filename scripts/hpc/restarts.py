@@ -5,7 +5,7 @@ import statistics
 from concurrent.futures import ThreadPoolExecutor
 
 from common import process
-from hpc.runs import CAP, Bench
+from hpc.runs import CAP, Bench, Command
 
 MOST_RUNS = 40
 SAVING = ["--checkpoint", "saved", "--checkpoint-key", "key"]
@@ -34,15 +34,15 @@ def cost(bench: Bench) -> None:
     print(f"cost {statistics.median(ratio() for _ in range(bench.repeats)) - 1:+.1%} of the processor time")
 
 
-def count(bench: Bench, *, kill: bool) -> None:
-    (whole,) = bench.medians({"saving": ([], SAVING)})
+def count(bench: Bench, launcher: Command, flags: Command, *, kill: bool) -> None:
+    (whole,) = bench.medians({"saving": (launcher, [*flags, *SAVING])})
     size, tenth = sum(file.stat().st_size for file in (bench.folder / "saved").iterdir()), whole.seconds / 10
     print(f"{size / 1e6:.0f} MB saved", flush=True)
     bench.forget()
     limit, cap = ([], tenth) if kill else ([f"--time-limit={tenth:.3f}"], CAP)
     overtime = 0.0
     for restarts in range(MOST_RUNS):
-        outcome = process.run([*bench.command, *SAVING, *limit], bench.folder, cap)
+        outcome = process.run([*launcher, *bench.command, *flags, *SAVING, *limit], bench.folder, cap)
         overtime = max(overtime, outcome.seconds - tenth)
         if outcome.status == 0:
             bench.check()
@@ -51,4 +51,5 @@ def count(bench: Bench, *, kill: bool) -> None:
             return
         if outcome.status != (None if kill else 3):
             raise SystemExit(outcome.output)
-    print(f"stopped every tenth, it has not ended after {MOST_RUNS} runs; the next one takes {bench.run([], SAVING)}")
+    rest = bench.run(launcher, [*flags, *SAVING])
+    print(f"stopped every tenth, it has not ended after {MOST_RUNS} runs; the next one takes {rest}")

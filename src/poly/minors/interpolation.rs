@@ -7,13 +7,18 @@ use dashu_int::{IBig, UBig};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::Spread;
 use super::grid::Grid;
 use super::matrix::{GradedMatrix, Minor};
 use crate::Result;
 use crate::arith::{Crt, Kernel, LANES, LaneField, LaneMask, Lanes, Primes, word};
 use crate::poly::{Field, Monomial, RawPoly, TermOrder};
 use crate::watch::Watch;
+
+/// The residues of the minors of one degree, modulo the lane group with some number.
+type Task<'a> = &'a (dyn Fn(usize) -> Result<Vec<Lanes>> + Sync);
+
+/// Does such a task for a degree and a count of lane groups. It may divide them among ranks, and save them.
+pub(crate) type Spread<'a> = &'a dyn Fn(u64, usize, Task) -> Result<Vec<Vec<Lanes>>>;
 
 pub(super) fn determinants(
     matrix: &GradedMatrix,

@@ -5,10 +5,11 @@ mod grid;
 mod interpolation;
 mod matrix;
 
+pub(crate) use self::interpolation::Spread;
 pub(crate) use self::matrix::{GradedMatrix, Minor};
 use super::{Monomial, RawPoly};
 use crate::Result;
-use crate::arith::{Kernel, Lanes};
+use crate::arith::Kernel;
 use crate::watch::Watch;
 
 /// The most points at which a minor is evaluated.
@@ -16,12 +17,6 @@ const MOST_POINTS: u64 = 1 << 20;
 
 /// A term of an expansion costs as much as this many products of words.
 const TERM_COST: f64 = 30.0;
-
-/// The residues of the minors of one degree, modulo the lane group with some number.
-type Task<'a> = &'a (dyn Fn(usize) -> Result<Vec<Lanes>> + Sync);
-
-/// Does such a task for a degree and a count of lane groups. It may divide them among ranks, and save them.
-pub(crate) type Spread<'a> = &'a dyn Fn(u64, usize, Task) -> Result<Vec<Vec<Lanes>>>;
 
 impl GradedMatrix {
     /// The normalised determinants of some minors of one size.

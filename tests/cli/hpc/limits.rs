@@ -16,6 +16,16 @@ fn a_limit_stops_the_computation_and_leaves_the_old_answer() {
     site.run("gb cubic.ms --time-limit soon").fails(2, &["HH:MM:SS"]);
 }
 
+/// Without a key there is nothing to save over a prime field.
+#[test]
+fn a_run_that_has_saved_nothing_says_so() {
+    let site = Site::new();
+    let run =
+        |tenths| site.run(&format!("gb endless.ms --char 32003 --checkpoint saved --time-limit 0.{tenths}"));
+    let run = (2..10).map(run).find(|run| run.stderr.contains("a rerun")).unwrap();
+    run.fails(3, &["this run has saved nothing"]);
+}
+
 #[test]
 fn the_time_limit_holds_while_reading_and_writing() {
     let site = Site::new();

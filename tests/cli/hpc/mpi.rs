@@ -55,6 +55,12 @@ fn text_that_mpirun_relays_is_whole() {
 fn a_killed_rank_ends_the_run_and_another_number_of_ranks_goes_on() {
     let (site, session) = (Site::new(), tempfile::tempdir().unwrap());
     let command = format!("{MEDIUM} --checkpoint saved --checkpoint-key key --threads 1 -v -o");
+    // In a folder that has been begun, ranks put nothing off.
+    site.run(&format!("{command} answer")).ok();
+    for name in site.list("saved").into_iter().filter(|name| name != "checkpoint.json") {
+        std::fs::remove_file(site.path(&format!("saved/{name}"))).unwrap();
+    }
+    std::fs::remove_file(site.path("answer")).unwrap();
     // Nobody reads this pipe, so the run cannot end by itself.
     Run::of(Command::new("mkfifo").arg(site.path("pipe")), "").ok();
     let _pipe = File::options().read(true).write(true).open(site.path("pipe")).unwrap();
