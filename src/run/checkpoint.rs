@@ -169,7 +169,7 @@ impl Checkpoint {
 
     pub(super) fn thrift(&self) -> Thrift {
         let now = Instant::now();
-        let earned = |income: usize| (income as f64 * (now - self.opened).as_secs_f64()) as usize;
+        let earned = |income: usize| Thrift::earned(income, now - self.opened);
         let deadline = if self.is_closing() { Some(now) } else { self.deadline };
         Thrift {
             least_work: self.least_work,

@@ -17,6 +17,9 @@ const WORK_PER_BYTE: [Duration; 2] = [Duration::from_nanos(50), Duration::from_n
 /// The bytes that a second of one thread pays for. Copying, digesting and writing them takes about 2% of that.
 pub(crate) const INCOME: usize = 10_000_000;
 
+/// The first seconds of a run pay for nothing. So little work is repeated sooner than its bulk is saved and read.
+const YOUTH: Duration = Duration::from_secs(10);
+
 /// A loop that goes on is saved no more often than this in the time that the run has taken.
 const SAVES: u32 = 32;
 
@@ -58,6 +61,11 @@ pub(crate) enum Offer {
 impl Thrift {
     pub(super) fn price(is_eager: bool, bytes: usize) -> Duration {
         WORK_PER_BYTE[usize::from(is_eager)].mul_f64(bytes as f64)
+    }
+
+    /// The bytes that a run of this age has paid for, with so many a second.
+    pub(super) fn earned(income: usize, elapsed: Duration) -> usize {
+        (income as f64 * elapsed.saturating_sub(YOUTH).as_secs_f64()) as usize
     }
 
     /// Whether it has resumed, and is not about to reach a time limit that it can meet by saving then.
@@ -138,6 +146,11 @@ mod tests {
         assert_eq!([(0, 700), (0, 800), (100_000_000, 700)].map(credit), [700, all, all]);
         let waits = [700, 701].map(|bytes| first.for_bookmark(Offer::Part, bytes, MS));
         assert_eq!(waits, [LEAST_WORK, Duration::MAX]);
+    }
+
+    #[test]
+    fn a_young_run_pays_for_nothing() {
+        assert_eq!([0, 10_000, 12_500].map(|age| Thrift::earned(1000, age * MS)), [0, 0, 2500]);
     }
 
     #[test]
