@@ -4,7 +4,7 @@ use std::fs::{self, File, TryLockError};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant, SystemTime};
 
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +18,9 @@ use crate::{Error, Ideal, Options, Result, durable};
 
 const MANIFEST: &str = "checkpoint.json";
 const LOCK: &str = "checkpoint.lock";
+
+/// A run has its work saved this long before a scheduler ends its job, since their clocks may differ.
+const LEEWAY: Duration = Duration::from_secs(10);
 
 #[derive(Serialize, Deserialize)]
 struct Manifest {
@@ -82,7 +85,10 @@ impl Resumption {
         let found = world::sum(found.flatten().unwrap_or(0) as usize) as u32;
         (checkpoint.keeps_steps, checkpoint.is_begun) = (keeps_steps, found > 0);
         checkpoint.edition = if checkpoint.is_begun { found } else { EDITION };
-        checkpoint.deadline = watchdog::duties().deadline();
+        let job =
+            std::env::var("SLURM_JOB_END_TIME").ok().and_then(|end| time_until(&end, SystemTime::now()));
+        let job = job.and_then(|left| Instant::now().checked_add(left));
+        checkpoint.deadline = job.into_iter().chain(watchdog::duties().deadline()).min();
         if let Some(secret) = secret {
             checkpoint = checkpoint.sealed(secret, LEAST_WORK);
         }
@@ -102,6 +108,12 @@ impl Drop for Resumption {
         let _ = self.checkpoint.settle();
         watchdog::duties().checkpoint = None;
     }
+}
+
+/// What a run has left in a job that ends at this Unix time.
+fn time_until(end: &str, now: SystemTime) -> Option<Duration> {
+    let end = Duration::from_secs(end.parse().ok().filter(|&end| end > 0)?);
+    Some(end.saturating_sub(now.duration_since(SystemTime::UNIX_EPOCH).ok()? + LEEWAY))
 }
 
 /// Returns its lock, and its edition if an earlier run has begun it.
@@ -152,4 +164,19 @@ pub(super) fn reserve(file: &File) -> io::Result<()> {
     }
     let cause = world::isolation().map(|cause| format!(": {cause}")).unwrap_or_default();
     Err(io::Error::other(format!("another run is using it{cause}")))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_job_is_taken_to_end_a_little_early() {
+        let now = SystemTime::UNIX_EPOCH + Duration::from_secs(1000);
+        let left = ["4600", "1004", "7", "0", "-1", "", "soon"].map(|end| time_until(end, now));
+        assert_eq!(
+            left.map(|own| own.map(|own| own.as_secs())),
+            [Some(3590), Some(0), Some(0), None, None, None, None]
+        );
+    }
 }

@@ -1,6 +1,6 @@
 //! Bulky work that a run keeps in memory, and saves only as its time pays for that, or when it is stopped.
 //!
-//! Most of it is used up before either happens. What SIGKILL can take is then at most the time that would have paid for the run's memory.
+//! Most of it is used up before either happens. What SIGKILL can take is then the run's youth and the time that would have paid for its memory.
 //! Several ranks are not stopped together, so they have to save it all before their time limit.
 
 use std::time::{Duration, Instant};

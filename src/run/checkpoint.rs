@@ -170,13 +170,13 @@ impl Checkpoint {
     pub(super) fn thrift(&self) -> Thrift {
         let now = Instant::now();
         let earned = |income: usize| Thrift::earned(income, now - self.opened);
-        let deadline = if self.is_closing() { Some(now) } else { self.deadline };
+        let left = self.deadline.and_then(|deadline| Thrift::left(deadline, now));
         Thrift {
             least_work: self.least_work,
             has_resumed: self.has_resumed(),
             is_busy: self.scribe.as_ref().is_some_and(Scribe::is_busy),
             elapsed: now - self.opened,
-            left: deadline.map(|deadline| deadline - now),
+            left: if self.is_closing() { Some(Duration::ZERO) } else { left },
             balance: self.income.map(|own| earned(own).saturating_sub(self.spent.load(Ordering::Relaxed))),
         }
     }

@@ -3,7 +3,7 @@
 //! A run saves what it has when it is told to stop, so it need not save much before. It puts off what is bulky and stays in memory. The
 //! exception is one that goes on from another and may be killed in turn: that saves all, and more often while the disk has time.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// A file of steps waits for this much work, so that short steps cost no files.
 pub(crate) const LEAST_WORK: Duration = Duration::from_millis(100);
@@ -28,6 +28,9 @@ const DEFERENCE: u32 = 4;
 
 /// A run that has no more time left takes no further trouble against SIGKILL.
 const NEAR: Duration = Duration::from_secs(60);
+
+/// A job that outlives its deadline by this much has been given more time.
+const REPRIEVE: Duration = Duration::from_secs(300);
 
 /// The longest that a stop should wait for files. A scheduler allows far more between its warning and its kill.
 pub(crate) const GRACE: Duration = Duration::from_secs(1);
@@ -66,6 +69,11 @@ impl Thrift {
     /// The bytes that a run of this age has paid for, with so many a second.
     pub(super) fn earned(income: usize, elapsed: Duration) -> usize {
         (income as f64 * elapsed.saturating_sub(YOUTH).as_secs_f64()) as usize
+    }
+
+    /// The time until a deadline, unless that no longer holds.
+    pub(super) fn left(deadline: Instant, now: Instant) -> Option<Duration> {
+        (now - deadline < REPRIEVE).then(|| deadline - now)
     }
 
     /// Whether it has resumed, and is not about to reach a time limit that it can meet by saving then.
@@ -151,6 +159,13 @@ mod tests {
     #[test]
     fn a_young_run_pays_for_nothing() {
         assert_eq!([0, 10_000, 12_500].map(|age| Thrift::earned(1000, age * MS)), [0, 0, 2500]);
+    }
+
+    #[test]
+    fn a_deadline_that_is_long_past_is_none() {
+        let start = Instant::now();
+        let left = [0, 8000, 400_000].map(|age| Thrift::left(start + 5000 * MS, start + age * MS));
+        assert_eq!(left, [Some(5000 * MS), Some(Duration::ZERO), None]);
     }
 
     #[test]

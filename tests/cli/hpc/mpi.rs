@@ -84,6 +84,15 @@ fn a_killed_rank_ends_the_run_and_another_number_of_ranks_goes_on() {
 }
 
 #[test]
+fn ranks_put_nothing_off_at_the_end_of_a_slurm_job() {
+    let (site, session) = (Site::new(), tempfile::tempdir().unwrap());
+    let command = format!("{MEDIUM} --checkpoint saved --checkpoint-key key --threads 1");
+    let mut ranks = launcher(&site, session.path(), &[(2, &command)]);
+    assert!(Run::of(ranks.env("SLURM_JOB_END_TIME", "1"), "").ok() == site.run(MEDIUM).ok());
+    assert!(site.list("saved").iter().any(|name| name.ends_with(".residues")));
+}
+
+#[test]
 fn ranks_give_the_bytes_of_one_process() {
     let site = Site::new();
     let (expected, command) = (site.run(MEDIUM).ok(), format!("{MEDIUM} -v --checkpoint saved"));
