@@ -7,6 +7,7 @@ use crate::watch::Watch;
 /// A process's work on tasks of later rounds.
 pub(crate) trait Ahead {
     /// Goes on with them until `watch` stops it.
+    #[cfg_attr(not(feature = "mpi"), allow(dead_code, reason = "only MPI makes a process wait"))]
     fn work(&self, watch: &dyn Watch);
     /// The time that has gone into those that no round has taken.
     fn banked(&self) -> Duration;
