@@ -17,7 +17,7 @@ const WORK_PER_BYTE: [Duration; 2] = [Duration::from_nanos(50), Duration::from_n
 /// The bytes that a second of one thread pays for. Copying, digesting and writing them takes about 2% of that.
 pub(crate) const INCOME: usize = 10_000_000;
 
-/// The first seconds of a run pay for nothing. So little work is repeated sooner than its bulk is saved and read.
+/// The first seconds of a run pay for nothing. SIGKILL can take little from a short run, and bulky files would be much of its checkpoint's cost.
 const YOUTH: Duration = Duration::from_secs(10);
 
 /// A loop that goes on is saved no more often than this in the time that the run has taken.
